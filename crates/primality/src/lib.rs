@@ -1,0 +1,63 @@
+//! An exact primality test for every `u64`, without `std` or allocation.
+//!
+//! The test is Baillie-PSW: trial division, a strong test to base 2, and an extra strong Lucas
+//! test. Every base-2 pseudoprime below 2^64 is known (Feitsma and Galway), and none passes the
+//! Lucas test, so the answer is certain.
+//!
+//! ```
+//! assert!(primality::is_prime(18_446_744_073_709_551_557));
+//! assert_eq!(primality::next_prime(1_000_000), Some(1_000_003));
+//! ```
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+mod batch;
+mod fermat;
+mod lucas;
+#[doc(hidden)]
+pub mod montgomery;
+mod screen;
+
+pub use batch::{Verdicts, is_prime_batch};
+use montgomery::Modulus;
+
+/// Whether `n` is prime.
+///
+/// ```
+/// assert!(primality::is_prime(97));
+/// assert!(!primality::is_prime(3_215_031_751)); // a strong pseudoprime to 2, 3, 5 and 7
+/// ```
+pub fn is_prime(n: u64) -> bool {
+    screen::screen(n).unwrap_or_else(|| {
+        let modulus = Modulus::new(n);
+        fermat::passes_alone(modulus) && lucas::passes([modulus])[0]
+    })
+}
+
+/// The smallest prime strictly above `n`; `None` from the last prime of `u64` on.
+///
+/// ```
+/// assert_eq!(primality::next_prime(5), Some(7));
+/// assert_eq!(primality::next_prime(u64::MAX - 58), None);
+/// ```
+pub fn next_prime(n: u64) -> Option<u64> {
+    if n < 2 {
+        return Some(2);
+    }
+    (n.checked_add(1)? | 1..=u64::MAX).step_by(2).find(|&n| is_prime(n))
+}
+
+/// The largest prime strictly below `n`; `None` up to 2.
+///
+/// ```
+/// assert_eq!(primality::prev_prime(7), Some(5));
+/// assert_eq!(primality::prev_prime(2), None);
+/// ```
+pub fn prev_prime(n: u64) -> Option<u64> {
+    match n {
+        0..=2 => None,
+        3 => Some(2),
+        _ => (3..=(n - 2) | 1).rev().step_by(2).find(|&n| is_prime(n)),
+    }
+}

@@ -1,0 +1,66 @@
+//! Trial division by the first odd primes, which settles four odd numbers in five.
+
+use crate::montgomery::inverse;
+
+/// Divisors tried between two branches.
+const GROUP: usize = 8;
+const COUNT: usize = 6 * GROUP;
+
+const PRIMES: [u64; COUNT + 1] = {
+    let mut primes = [3; COUNT + 1];
+    let (mut found, mut n) = (1, 5u64);
+    while found <= COUNT {
+        let mut i = 0;
+        while i < found && !n.is_multiple_of(primes[i]) {
+            i += 1;
+        }
+        if i == found {
+            primes[found] = n;
+            found += 1;
+        }
+        n += 2;
+    }
+    primes
+};
+
+/// The first prime that is not tried.
+const BEYOND: u64 = PRIMES[COUNT];
+
+/// For each prime p, (p⁻¹ mod 2^64, ⌊2^64/p⌋): p divides n when n·p⁻¹ is at most the latter.
+const TESTS: [(u64, u64); COUNT] = {
+    let mut tests = [(0, 0); COUNT];
+    let mut i = 0;
+    while i < COUNT {
+        tests[i] = (inverse(PRIMES[i]), u64::MAX / PRIMES[i]);
+        i += 1;
+    }
+    tests
+};
+
+/// How many groups of divisors there are.
+pub(crate) const GROUPS: usize = COUNT / GROUP;
+
+/// Whether a prime of this group divides `n`, without a branch.
+#[inline(always)]
+pub(crate) fn group_divides(group: usize, n: u64) -> bool {
+    let tests = &TESTS[group * GROUP..][..GROUP];
+    tests.iter().fold(false, |any, &(inverse, most)| any | (n.wrapping_mul(inverse) <= most))
+}
+
+/// Whether `n` is so small that trial division alone decides.
+#[inline(always)]
+pub(crate) fn is_small(n: u64) -> bool {
+    n < BEYOND * BEYOND
+}
+
+/// The verdict on `n`, if trial division gives one.
+#[inline]
+pub(crate) fn screen(n: u64) -> Option<bool> {
+    if n < BEYOND {
+        return Some(n == 2 || PRIMES.contains(&n));
+    }
+    if n.is_multiple_of(2) || (0..GROUPS).any(|group| group_divides(group, n)) {
+        return Some(false);
+    }
+    is_small(n).then_some(true)
+}

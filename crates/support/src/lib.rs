@@ -1,0 +1,21 @@
+//! What the oddprimes crates share and is not mathematics: ranges, threads, memory and the CPU.
+//!
+//! Depend on an algorithm crate, not on this one. They re-export [`Progress`], [`Cancelled`] and
+//! [`OutOfMemory`], which are stable; the rest serves them alone and is hidden.
+
+#[doc(hidden)]
+pub mod caches;
+#[doc(hidden)]
+pub mod memory;
+mod progress;
+#[doc(hidden)]
+pub mod simd;
+#[doc(hidden)]
+pub mod span;
+#[doc(hidden)]
+pub mod threads;
+
+pub use memory::OutOfMemory;
+pub use progress::{Cancelled, Progress};
+#[doc(hidden)]
+pub use progress::{advance, begin, unwatched};

@@ -1,0 +1,118 @@
+//! Refusing large allocations before the system kills the process for them.
+//!
+//! Linux grants address space it cannot back, so a successful allocation proves nothing. The
+//! request is first compared with what the machine and the process's control groups have left.
+
+use std::path::Path;
+
+/// The result would not fit in memory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("not enough memory: the job needs about {} MiB", .needed.div_ceil(1 << 20))]
+#[non_exhaustive]
+pub struct OutOfMemory {
+    /// The bytes asked for, or `u64::MAX` if they were more.
+    pub needed: u64,
+}
+
+/// Below this, asking the system costs more than the allocation.
+const WORTH_ASKING: u64 = 16 << 20;
+
+/// Checks that `bytes` more would fit.
+pub fn ensure(bytes: u64) -> Result<(), OutOfMemory> {
+    if bytes > WORTH_ASKING && bytes > available() {
+        Err(OutOfMemory { needed: bytes })
+    } else {
+        Ok(())
+    }
+}
+
+/// An empty vector with room for `capacity` items.
+pub fn try_with_capacity<T>(capacity: u64) -> Result<Vec<T>, OutOfMemory> {
+    let error = OutOfMemory { needed: capacity.saturating_mul(size_of::<T>() as u64) };
+    ensure(error.needed)?;
+    let mut items = Vec::new();
+    items.try_reserve_exact(usize::try_from(capacity).map_err(|_| error)?).map_err(|_| error)?;
+    Ok(items)
+}
+
+/// A vector of `len` copies of `value`.
+pub fn try_filled<T: Clone>(len: u64, value: T) -> Result<Vec<T>, OutOfMemory> {
+    let mut items = try_with_capacity(len)?;
+    items.resize(len as usize, value);
+    Ok(items)
+}
+
+/// Asks for huge pages behind a large buffer, which saves most of its page faults.
+#[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
+#[allow(unsafe_code)]
+pub fn prefer_huge_pages<T>(buffer: &mut [T]) {
+    #[cfg(target_os = "linux")]
+    {
+        const HUGE_PAGE: usize = 2 << 20;
+        let start = buffer.as_mut_ptr().cast::<u8>();
+        let skip = start.align_offset(HUGE_PAGE);
+        let len = size_of_val(buffer).saturating_sub(skip) / HUGE_PAGE * HUGE_PAGE;
+        if len > 0 {
+            // SAFETY: the range lies inside `buffer`, and this advice changes no contents.
+            unsafe { libc::madvise(start.add(skip).cast(), len, libc::MADV_HUGEPAGE) };
+        }
+    }
+}
+
+/// The bytes left to this process. Where unknown, the allocator alone decides.
+fn available() -> u64 {
+    let machine = field(&read("/proc/meminfo"), "MemAvailable:").map(|kib| kib * 1024);
+    let groups = group_room(Path::new("/sys/fs/cgroup"), &read("/proc/self/cgroup"));
+    machine.into_iter().chain(groups).min().unwrap_or(1 << 47)
+}
+
+/// The least room under any limit of the groups in `membership` and their ancestors.
+fn group_room(root: &Path, membership: &str) -> Option<u64> {
+    let room = |line: &str| {
+        let (controllers, group) = line.split_once(':')?.1.split_once(':')?;
+        let (root, limit, used) = match controllers {
+            "" => (root.to_owned(), "memory.max", "anon"),
+            "memory" => (root.join("memory"), "memory.limit_in_bytes", "total_rss"),
+            _ => return None,
+        };
+        let rooms = Path::new(group.trim_start_matches('/')).ancestors().filter_map(|group| {
+            let folder = root.join(group);
+            let limit: u64 = read(folder.join(limit)).trim().parse().ok()?;
+            Some(limit.saturating_sub(field(&read(folder.join("memory.stat")), used).unwrap_or(0)))
+        });
+        rooms.min()
+    };
+    membership.lines().filter_map(room).min()
+}
+
+fn read(path: impl AsRef<Path>) -> String {
+    std::fs::read_to_string(path).unwrap_or_default()
+}
+
+fn field(text: &str, name: &str) -> Option<u64> {
+    text.split_whitespace().skip_while(|&word| word != name).nth(1)?.parse().ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn absurd_requests_are_refused() {
+        assert_eq!(try_with_capacity::<u64>(u64::MAX), Err(OutOfMemory { needed: u64::MAX }));
+        assert_eq!(try_filled(1 << 50, 0u8), Err(OutOfMemory { needed: 1 << 50 }));
+        assert_eq!(try_filled(3, 7u8), Ok(vec![7, 7, 7]));
+    }
+
+    #[test]
+    fn the_tightest_enclosing_group_decides() {
+        let root = std::env::temp_dir().join(format!("oddprimes-groups-{}", std::process::id()));
+        std::fs::create_dir_all(root.join("job/step")).unwrap();
+        std::fs::write(root.join("job/memory.max"), "1000\n").unwrap();
+        std::fs::write(root.join("job/memory.stat"), "anon 300\nfile 600\n").unwrap();
+        std::fs::write(root.join("job/step/memory.max"), "max\n").unwrap();
+        let rooms = (group_room(&root, "0::/job/step\n"), group_room(&root, "0::/other\n"));
+        std::fs::remove_dir_all(&root).unwrap();
+        assert_eq!(rooms, (Some(700), None));
+    }
+}

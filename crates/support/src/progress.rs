@@ -1,0 +1,71 @@
+//! Watching and cancelling long work.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+/// Lets another thread watch a long call and cancel it.
+///
+/// Pass it to a function whose name ends in `_with`. It serves one call at a time: each call
+/// starts it again from zero, but a cancellation stays.
+///
+/// ```
+/// # use support::Progress;
+/// let progress = Progress::new();
+/// assert_eq!(progress.fraction(), 0.0);
+/// progress.cancel();
+/// assert!(progress.is_cancelled());
+/// ```
+#[derive(Debug, Default)]
+pub struct Progress {
+    done: AtomicU64,
+    total: AtomicU64,
+    cancelled: AtomicBool,
+}
+
+/// The call stopped early because [`Progress::cancel`] was called.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the work was cancelled")]
+pub struct Cancelled;
+
+impl Progress {
+    /// Nothing done, not cancelled.
+    pub const fn new() -> Self {
+        Self {
+            done: AtomicU64::new(0),
+            total: AtomicU64::new(0),
+            cancelled: AtomicBool::new(false),
+        }
+    }
+
+    /// The share of the work that is done, from 0 to 1.
+    pub fn fraction(&self) -> f64 {
+        (self.done.load(Relaxed) as f64 / self.total.load(Relaxed).max(1) as f64).min(1.0)
+    }
+
+    /// Asks the call to stop. It returns [`Cancelled`] once each thread ends its current piece.
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Relaxed);
+    }
+
+    /// Whether [`cancel`](Self::cancel) was called.
+    pub fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Relaxed)
+    }
+}
+
+/// Starts `progress` on `total` units of work.
+pub fn begin(progress: &Progress, total: u64) -> Result<(), Cancelled> {
+    progress.done.store(0, Relaxed);
+    progress.total.store(total, Relaxed);
+    advance(progress, 0)
+}
+
+/// Reports `units` more done, and says whether to go on.
+pub fn advance(progress: &Progress, units: u64) -> Result<(), Cancelled> {
+    progress.done.fetch_add(units, Relaxed);
+    if progress.is_cancelled() { Err(Cancelled) } else { Ok(()) }
+}
+
+/// Runs cancellable work that nobody can cancel.
+pub fn unwatched<T>(work: impl FnOnce(&Progress) -> Result<T, Cancelled>) -> T {
+    work(&Progress::new()).expect("nobody else holds this Progress")
+}

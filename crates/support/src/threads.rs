@@ -1,0 +1,85 @@
+//! Loops that use the caller's rayon pool, or one thread without the `parallel` feature.
+//!
+//! Each takes a `spread` flag. When it is false rayon is not touched, so small jobs start no
+//! threads.
+
+#![cfg_attr(not(feature = "parallel"), allow(unused_variables))]
+
+use crate::{Cancelled, Progress, span::Span};
+#[cfg(feature = "parallel")]
+use rayon::prelude::*;
+
+/// The size of the current pool. Starts the global pool if the caller is in none.
+pub fn available() -> usize {
+    #[cfg(feature = "parallel")]
+    return rayon::current_num_threads();
+    #[cfg(not(feature = "parallel"))]
+    1
+}
+
+/// Sums `work` over `0..tasks`. Each thread takes the next task that is free, and keeps one
+/// state from `start` for all of its tasks; `finish` receives that state.
+pub fn sum_with_state<S>(
+    spread: bool,
+    tasks: u64,
+    start: impl Fn() -> S + Sync,
+    work: impl Fn(&mut S, u64) -> Result<u64, Cancelled> + Sync,
+    finish: impl Fn(S) + Sync,
+) -> Result<u64, Cancelled> {
+    use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+    let next = AtomicU64::new(0);
+    let worker = || {
+        let (mut state, mut sum) = (None, 0);
+        loop {
+            let task = next.fetch_add(1, Relaxed);
+            if task >= tasks {
+                state.map(&finish);
+                return Ok(sum);
+            }
+            sum += work(state.get_or_insert_with(&start), task)?;
+        }
+    };
+    #[cfg(feature = "parallel")]
+    if spread && tasks > 1 && available() > 1 {
+        return (0..available()).into_par_iter().with_max_len(1).map(|_| worker()).sum();
+    }
+    worker()
+}
+
+/// Sums `count` over the pieces of `span` that are `width` wide, reporting each to `progress`.
+pub fn count_pieces<S: Default>(
+    span: Span,
+    width: u64,
+    progress: &Progress,
+    count: impl Fn(&mut S, Span) -> u64 + Sync,
+) -> Result<u64, Cancelled> {
+    let work = |state: &mut S, task: u64| {
+        let piece = Span { low: span.low + task * width, ..span }.first(width);
+        let found = count(state, piece);
+        crate::advance(progress, piece.width()).map(|()| found)
+    };
+    sum_with_state(true, (span.high - span.low) / width + 1, S::default, work, drop)
+}
+
+/// Calls `work` on every item, with its position.
+pub fn for_each<T: Send>(spread: bool, items: &mut [T], work: impl Fn(usize, &mut T) + Sync) {
+    #[cfg(feature = "parallel")]
+    if spread && items.len() > 1 && available() > 1 {
+        return items.par_iter_mut().with_max_len(1).enumerate().for_each(|(i, x)| work(i, x));
+    }
+    items.iter_mut().enumerate().for_each(|(i, item)| work(i, item));
+}
+
+/// Runs `here` on this thread while the pool runs `elsewhere`.
+pub fn overlap<R>(spread: bool, here: impl FnOnce() -> R, elsewhere: impl FnOnce() + Send) -> R {
+    #[cfg(feature = "parallel")]
+    if spread && available() > 1 {
+        return rayon::in_place_scope(|scope| {
+            scope.spawn(|_| elsewhere());
+            here()
+        });
+    }
+    let result = here();
+    elsewhere();
+    result
+}

@@ -58,7 +58,12 @@ fn test_chunk(numbers: &[u64]) -> [bool; CHUNK] {
         }
     }
     for group in 0..screen::GROUPS {
+        let before = open.len;
         open.retain(|[n]| [!screen::group_divides(group, n)]);
+        // Numbers that come from a sieve have no small factors to find.
+        if open.len == before {
+            break;
+        }
     }
     open.retain::<4>(|numbers| fermat::passes(numbers.map(Modulus::new)));
     open.retain::<2>(|numbers| lucas::passes(numbers.map(Modulus::new)));

@@ -1,51 +1,69 @@
 //! The strong probable-prime test to base 2.
+//!
+//! It raises 1/2, which passes exactly when 2 does. A Montgomery product with 2^(64 − j) divides
+//! by 2^j, so a window of the exponent needs no table.
 
 use crate::montgomery::Modulus;
 use core::hint::select_unpredictable;
 
-/// Tests several numbers in step, so that their multiplications overlap.
-#[inline]
-pub(crate) fn passes<const LANES: usize>(moduli: [Modulus; LANES]) -> [bool; LANES] {
-    let exponents = moduli.map(odd_part);
-    let bits = 64 - exponents.iter().fold(0, |all, e| all | e).leading_zeros();
-    let mut powers = moduli.map(|modulus| modulus.one);
-    for bit in (0..bits).rev() {
-        for lane in 0..LANES {
-            let (modulus, x) = (moduli[lane], powers[lane]);
-            let doubled =
-                select_unpredictable(exponents[lane] >> bit & 1 == 1, modulus.add(x, x), x);
-            powers[lane] = modulus.mul(x, doubled);
+/// Exponent bits taken at a time.
+pub(crate) const WINDOW: u32 = 6;
+
+/// A power of 1/2 on its way to the odd part of n − 1.
+#[derive(Clone, Copy)]
+pub(crate) struct Power {
+    modulus: Modulus,
+    pub exponent: u64,
+    value: u64,
+}
+
+impl Power {
+    #[inline(always)]
+    pub fn new(modulus: Modulus) -> Self {
+        Self {
+            modulus,
+            exponent: (modulus.n - 1) >> (modulus.n - 1).trailing_zeros(),
+            value: modulus.one,
         }
     }
-    core::array::from_fn(|lane| is_strong(moduli[lane], powers[lane]))
-}
 
-/// Tests one number, from the low bit up: twice the multiplications, but a shorter chain.
-#[inline]
-pub(crate) fn passes_alone(modulus: Modulus) -> bool {
-    let mut exponent = odd_part(modulus);
-    let mut square = modulus.add(modulus.one, modulus.one);
-    let mut power = square;
-    while exponent > 1 {
-        exponent >>= 1;
-        square = modulus.mul(square, square);
-        power = modulus.mul(power, select_unpredictable(exponent & 1 == 1, square, modulus.one));
+    #[inline(always)]
+    pub fn square(&mut self) {
+        self.value = self.modulus.mul(self.value, self.value);
     }
-    is_strong(modulus, power)
-}
 
-fn odd_part(modulus: Modulus) -> u64 {
-    (modulus.n - 1) >> (modulus.n - 1).trailing_zeros()
-}
-
-/// Whether `power`, 2 to the odd part of n − 1, is 1 or reaches −1 by squaring.
-#[inline]
-fn is_strong(modulus: Modulus, mut power: u64) -> bool {
-    let minus_one = modulus.n - modulus.one;
-    let mut passed = (power == modulus.one) | (power == minus_one);
-    for _ in 1..(modulus.n - 1).trailing_zeros() {
-        power = modulus.mul(power, power);
-        passed |= power == minus_one;
+    /// Takes in the window of the exponent that starts at bit `shift`.
+    #[inline(always)]
+    pub fn take_window(&mut self, shift: u32) {
+        let digit = (self.exponent >> shift) as u32 % (1 << WINDOW);
+        let halved = self.modulus.mul(self.value, 1u64.rotate_right(digit));
+        self.value = select_unpredictable(digit == 0, self.value, halved);
     }
-    passed
+
+    /// Whether the finished power is 1, or reaches −1 by squaring.
+    #[inline(always)]
+    pub fn is_strong(mut self) -> bool {
+        let minus_one = self.modulus.n - self.modulus.one;
+        let mut passed = (self.value == self.modulus.one) | (self.value == minus_one);
+        for _ in 1..(self.modulus.n - 1).trailing_zeros() {
+            self.square();
+            passed |= self.value == minus_one;
+        }
+        passed
+    }
+}
+
+/// Tests several numbers in step, so that their multiplications overlap.
+#[inline(always)]
+pub(crate) fn passes<const LANES: usize>(moduli: [Modulus; LANES]) -> [bool; LANES] {
+    let mut powers = moduli.map(Power::new);
+    let top = powers.iter().fold(1, |all, power| all | power.exponent).ilog2() / WINDOW;
+    powers.iter_mut().for_each(|power| power.take_window(top * WINDOW));
+    for window in (0..top).rev() {
+        for _ in 0..WINDOW {
+            powers.iter_mut().for_each(Power::square);
+        }
+        powers.iter_mut().for_each(|power| power.take_window(window * WINDOW));
+    }
+    powers.map(Power::is_strong)
 }

@@ -29,10 +29,27 @@ use montgomery::Modulus;
 /// assert!(!primality::is_prime(3_215_031_751)); // a strong pseudoprime to 2, 3, 5 and 7
 /// ```
 pub fn is_prime(n: u64) -> bool {
-    screen::screen(n).unwrap_or_else(|| {
-        let modulus = Modulus::new(n);
-        fermat::passes_alone(modulus) && lucas::passes([modulus])[0]
-    })
+    screen::screen(n).unwrap_or_else(|| passes_both(Modulus::new(n)))
+}
+
+/// Runs the two tests in step. Either alone waits on its own multiplications most of the time, so
+/// both together take little longer.
+fn passes_both(modulus: Modulus) -> bool {
+    let (mut power, mut ladder) = (fermat::Power::new(modulus), lucas::Ladder::new(modulus));
+    let top = (power.exponent | ladder.changes).ilog2();
+    let windows = top / fermat::WINDOW;
+    power.take_window(windows * fermat::WINDOW);
+    (windows * fermat::WINDOW..=top).rev().for_each(|bit| ladder.step(1 << bit));
+    let mut mask = 1 << (windows * fermat::WINDOW);
+    for window in (0..windows).rev() {
+        for _ in 0..fermat::WINDOW {
+            mask >>= 1;
+            power.square();
+            ladder.step(mask);
+        }
+        power.take_window(window * fermat::WINDOW);
+    }
+    power.is_strong() && ladder.is_extra_strong()
 }
 
 /// The smallest prime strictly above `n`; `None` from the last prime of `u64` on.

@@ -4,42 +4,76 @@
 use crate::montgomery::Modulus;
 use core::hint::select_unpredictable;
 
-/// Tests several numbers in step. Each must have passed trial division, so none is `u64::MAX`.
-#[inline]
-pub(crate) fn passes<const LANES: usize>(moduli: [Modulus; LANES]) -> [bool; LANES] {
-    let parameters = moduli.map(|modulus| parameter(modulus.n));
-    let p: [u64; LANES] = core::array::from_fn(|i| moduli[i].residue(parameters[i].unwrap_or(3)));
-    let two = moduli.map(|modulus| modulus.add(modulus.one, modulus.one));
-    let exponents = moduli.map(|modulus| (modulus.n + 1) >> (modulus.n + 1).trailing_zeros());
-    let bits = 64 - exponents.iter().fold(0, |all, e| all | e).leading_zeros();
-
-    // The ladder holds V(k) and V(k + 1) as its term of even and its term of odd subscript. The
-    // next even term is the square of the same one again unless the exponent's bit changes.
-    let changes = exponents.map(|exponent| exponent ^ (exponent >> 1));
-    let (mut even, mut odd) = (two, p);
-    for bit in (0..bits).rev() {
-        for i in 0..LANES {
-            let root = select_unpredictable(changes[i] >> bit & 1 == 1, odd[i], even[i]);
-            odd[i] = moduli[i].mul_sub(even[i], odd[i], p[i]);
-            even[i] = moduli[i].mul_sub(root, root, two[i]);
-        }
-    }
-    core::array::from_fn(|i| {
-        parameters[i].is_some() && is_extra_strong(moduli[i], p[i], odd[i], even[i])
-    })
+/// V(k) and V(k + 1) on their way to k = the odd part of n + 1.
+///
+/// They are held as the term of even and the term of odd subscript. The next even term is then the
+/// square of the even one again, unless the exponent's bit changes.
+#[derive(Clone, Copy)]
+pub(crate) struct Ladder {
+    modulus: Modulus,
+    has_parameter: bool,
+    p: u64,
+    /// −P and −2, as [`Modulus::mul_add`] wants them.
+    minus_p: u64,
+    minus_two: u64,
+    /// The exponent's bits that differ from the bit above.
+    pub changes: u64,
+    even: u64,
+    odd: u64,
 }
 
-/// The verdict from V(d) and V(d + 1), with d the odd part of n + 1.
-#[inline]
-fn is_extra_strong(modulus: Modulus, p: u64, mut v: u64, next: u64) -> bool {
-    let two = modulus.add(modulus.one, modulus.one);
-    let u_is_zero = modulus.mul(p, v) == modulus.add(next, next);
-    let mut passed = u_is_zero & ((v == two) | (v == modulus.n - two));
-    for _ in 1..(modulus.n + 1).trailing_zeros() {
-        passed |= v == 0;
-        v = modulus.mul_sub(v, v, two);
+impl Ladder {
+    /// The number must have passed trial division, so it is not `u64::MAX`.
+    #[inline(always)]
+    pub fn new(modulus: Modulus) -> Self {
+        let (parameter, scale) = (parameter(modulus.n), modulus.scale());
+        let p = modulus.mul(scale, parameter.unwrap_or(3));
+        let exponent = (modulus.n + 1) >> (modulus.n + 1).trailing_zeros();
+        Self {
+            modulus,
+            has_parameter: parameter.is_some(),
+            p,
+            minus_p: modulus.sub(0, modulus.mul(p, scale)),
+            minus_two: modulus.sub(0, modulus.add(scale, scale)),
+            changes: exponent ^ (exponent >> 1),
+            even: modulus.add(modulus.one, modulus.one),
+            odd: p,
+        }
     }
-    passed
+
+    /// Takes in the exponent's bit that is set in `mask`.
+    #[inline(always)]
+    pub fn step(&mut self, mask: u64) {
+        let root = select_unpredictable(self.changes & mask != 0, self.odd, self.even);
+        self.odd = self.modulus.mul_add(self.even, self.odd, self.minus_p);
+        self.even = self.modulus.mul_add(root, root, self.minus_two);
+    }
+
+    /// The verdict of the finished ladder.
+    #[inline(always)]
+    pub fn is_extra_strong(self) -> bool {
+        let (modulus, mut v) = (self.modulus, self.odd);
+        let two = modulus.add(modulus.one, modulus.one);
+        let u_is_zero = modulus.mul(self.p, v) == modulus.add(self.even, self.even);
+        let mut passed = u_is_zero & ((v == two) | (v == modulus.n - two));
+        for _ in 1..(modulus.n + 1).trailing_zeros() {
+            passed |= v == 0;
+            v = modulus.mul_add(v, v, self.minus_two);
+        }
+        passed & self.has_parameter
+    }
+}
+
+/// Tests several numbers in step, so that their multiplications overlap.
+#[inline(always)]
+pub(crate) fn passes<const LANES: usize>(moduli: [Modulus; LANES]) -> [bool; LANES] {
+    let mut ladders = moduli.map(Ladder::new);
+    let mut mask = 1 << ladders.iter().fold(1, |all, ladder| all | ladder.changes).ilog2();
+    while mask != 0 {
+        ladders.iter_mut().for_each(|ladder| ladder.step(mask));
+        mask >>= 1;
+    }
+    ladders.map(Ladder::is_extra_strong)
 }
 
 /// Bit r is set when r is not a square modulo the odd prime `q`.

@@ -31,12 +31,10 @@ impl Modulus {
         Self { n, inverse: inverse(n), one: n.wrapping_neg() % n }
     }
 
-    /// The residue that stands for a small `value`, by doubling and adding.
-    #[inline]
-    pub fn residue(self, value: u64) -> u64 {
-        (0..64 - value.leading_zeros()).rev().fold(0, |sum, bit| {
-            self.add(self.add(sum, sum), if value >> bit & 1 == 1 { self.one } else { 0 })
-        })
+    /// 2^128 mod n. Multiplying a number by it gives the residue that stands for that number.
+    #[inline(always)]
+    pub fn scale(self) -> u64 {
+        ((u128::from(self.one) << 64) % u128::from(self.n)) as u64
     }
 
     #[inline(always)]
@@ -50,24 +48,17 @@ impl Modulus {
         select_unpredictable(borrow, difference.wrapping_add(self.n), difference)
     }
 
+    /// One of the factors may be any `u64`.
     #[inline(always)]
     pub fn mul(self, a: u64, b: u64) -> u64 {
-        let (high, excess) = self.halves(a, b);
-        self.sub(high, excess)
+        self.mul_add(a, b, 0)
     }
 
-    /// a·b − c. The subtraction runs beside the reduction, so it adds no latency.
+    /// a·b + c, where `c` is scaled twice. Adding it before the reduction saves a correction.
     #[inline(always)]
-    pub fn mul_sub(self, a: u64, b: u64, c: u64) -> u64 {
-        let (high, excess) = self.halves(a, b);
-        self.sub(self.sub(high, c), excess)
-    }
-
-    /// Two values below the modulus whose difference is the product.
-    #[inline(always)]
-    fn halves(self, a: u64, b: u64) -> (u64, u64) {
-        let product = u128::from(a) * u128::from(b);
-        let multiple = u128::from((product as u64).wrapping_mul(self.inverse)) * u128::from(self.n);
-        ((product >> 64) as u64, (multiple >> 64) as u64)
+    pub fn mul_add(self, a: u64, b: u64, c: u64) -> u64 {
+        let sum = u128::from(a) * u128::from(b) + u128::from(c);
+        let multiple = u128::from((sum as u64).wrapping_mul(self.inverse)) * u128::from(self.n);
+        self.sub((sum >> 64) as u64, (multiple >> 64) as u64)
     }
 }

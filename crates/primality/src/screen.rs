@@ -4,7 +4,7 @@ use crate::montgomery::inverse;
 
 /// Divisors tried between two branches.
 const GROUP: usize = 8;
-const COUNT: usize = 6 * GROUP;
+const COUNT: usize = 12 * GROUP;
 
 const PRIMES: [u64; COUNT + 1] = {
     let mut primes = [3; COUNT + 1];
@@ -59,7 +59,10 @@ pub(crate) fn screen(n: u64) -> Option<bool> {
     if n < BEYOND {
         return Some(n == 2 || PRIMES.contains(&n));
     }
-    if n.is_multiple_of(2) || (0..GROUPS).any(|group| group_divides(group, n)) {
+    if n.is_multiple_of(2)
+        || group_divides(0, n)
+        || TESTS[GROUP..].iter().any(|&(inverse, most)| n.wrapping_mul(inverse) <= most)
+    {
         return Some(false);
     }
     is_small(n).then_some(true)

@@ -4,6 +4,8 @@
 //! [`OutOfMemory`], which are stable; the rest serves them alone and is hidden.
 
 #[doc(hidden)]
+pub mod buffered;
+#[doc(hidden)]
 pub mod caches;
 #[doc(hidden)]
 pub mod memory;

@@ -18,7 +18,7 @@ pub struct OutOfMemory {
 const WORTH_ASKING: u64 = 16 << 20;
 
 /// Checks that `bytes` more would fit.
-pub fn ensure(bytes: u64) -> Result<(), OutOfMemory> {
+fn ensure(bytes: u64) -> Result<(), OutOfMemory> {
     if bytes > WORTH_ASKING && bytes > available() {
         Err(OutOfMemory { needed: bytes })
     } else {
@@ -40,6 +40,15 @@ pub fn try_filled<T: Clone>(len: u64, value: T) -> Result<Vec<T>, OutOfMemory> {
     let mut items = try_with_capacity(len)?;
     items.resize(len as usize, value);
     Ok(items)
+}
+
+/// An empty vector with room for the primes up to `limit`, if `beside` more bytes would fit too.
+pub fn prime_list(limit: u64, beside: u64) -> Result<Vec<u64>, OutOfMemory> {
+    // Dusart (1999): π(x) ≤ (1 + 1.2762 / ln x) · x / ln x.
+    let (x, log) = (limit as f64, (limit.max(2) as f64).ln());
+    let capacity = (x / log * (1.0 + 1.2762 / log)) as u64 + 4;
+    ensure((8 * capacity).saturating_add(beside))?;
+    try_with_capacity(capacity)
 }
 
 /// Asks for huge pages behind a large buffer, which saves most of its page faults.

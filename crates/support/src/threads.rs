@@ -46,13 +46,17 @@ pub fn sum_with_state<S>(
     worker()
 }
 
-/// Sums `count` over the pieces of `span` that are `width` wide, reporting each to `progress`.
+/// Sums `count` over the pieces of `span`, and reports each to `progress`. `width` says how wide a
+/// piece near a number should be.
 pub fn count_pieces<S: Default>(
-    span: Span,
-    width: u64,
+    span: Option<Span>,
+    width: fn(u64) -> u64,
     progress: &Progress,
     count: impl Fn(&mut S, Span) -> u64 + Sync,
 ) -> Result<u64, Cancelled> {
+    crate::begin(progress, span.map_or(0, Span::width))?;
+    let Some(span) = span else { return Ok(0) };
+    let width = width(span.high);
     let work = |state: &mut S, task: u64| {
         let piece = Span { low: span.low + task * width, ..span }.first(width);
         let found = count(state, piece);

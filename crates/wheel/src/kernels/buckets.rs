@@ -1,0 +1,64 @@
+//! Sorting scattered hits by strand, and marking a strand's hits at once.
+
+use super::bit::prefetch;
+use crate::plan::LINE;
+
+/// How many marks before its own a line is fetched.
+const AHEAD: usize = 32;
+
+/// One bucket of rows for each strand.
+#[derive(Debug)]
+pub(crate) struct Buckets {
+    rows: Vec<u32>,
+    capacity: usize,
+    /// For each bucket, where its next row goes and where it ends.
+    cursors: Vec<(u32, u32)>,
+}
+
+impl Buckets {
+    /// `count` buckets of about `capacity` rows.
+    pub fn new(count: usize, capacity: usize) -> Self {
+        // An odd number of lines keeps the buckets' ends in different cache sets.
+        let capacity = ((capacity / 16) | 1) * 16;
+        let mut rows = vec![0; count * capacity];
+        support::memory::prefer_huge_pages(&mut rows);
+        let cursor = |bucket: usize| ((bucket * capacity) as u32, ((bucket + 1) * capacity) as u32);
+        Self { rows, capacity, cursors: (0..count).map(cursor).collect() }
+    }
+
+    /// Adds each `(bucket, row)`, and hands each bucket that fills to `full`.
+    #[inline(always)]
+    pub fn extend(&mut self, hits: &[(u32, u32)], mut full: impl FnMut(usize, &[u32])) {
+        let (rows, cursors) = (&mut self.rows[..], &mut self.cursors[..]);
+        for &(bucket, row) in hits {
+            let (next, end) = &mut cursors[bucket as usize];
+            rows[*next as usize] = row;
+            prefetch(rows.as_ptr().wrapping_add(*next as usize + LINE / 4));
+            *next += 1;
+            if next == end {
+                *next -= self.capacity as u32;
+                full(bucket as usize, &rows[*next as usize..*end as usize]);
+            }
+        }
+    }
+
+    /// What each bucket still holds.
+    pub fn rest(&self) -> impl Iterator<Item = &[u32]> {
+        self.cursors
+            .iter()
+            .map(|&(next, end)| &self.rows[end as usize - self.capacity..next as usize])
+    }
+}
+
+/// Marks `rows` in a strand that is probably not in cache.
+#[inline(never)]
+pub(crate) fn mark(strand: &mut [u8], rows: &[u32]) {
+    let words = strand.as_chunks_mut::<4>().0;
+    for (i, &row) in rows.iter().enumerate() {
+        prefetch(
+            words.as_ptr().wrapping_add(rows.get(i + AHEAD).map_or(0, |&row| row as usize / 32)),
+        );
+        let word = &mut words[row as usize / 32];
+        *word = (u32::from_le_bytes(*word) | 1 << (row % 32)).to_le_bytes();
+    }
+}

@@ -1,0 +1,22 @@
+//! The inner loops, and all of the crate's `unsafe` code, behind safe functions.
+//!
+//! Each loop is written once, in a form that the compiler vectorises, and compiled for each SIMD
+//! level by [`Simd::run`](support::simd::Simd::run). Only `bit` and `compress` name instructions.
+//!
+//! In a strand, bit r of byte b stands for row 8b + r, and a set bit means *not prime*.
+
+#![allow(unsafe_code)]
+
+mod bit;
+pub(crate) mod bits;
+pub(crate) mod buckets;
+mod compress;
+pub(crate) mod decode;
+pub(crate) mod dense;
+pub(crate) mod overrun;
+pub(crate) mod rows;
+pub(crate) mod sparse;
+pub(crate) mod strided;
+#[cfg(test)]
+mod tests;
+pub(crate) mod transpose;

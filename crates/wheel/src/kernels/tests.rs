@@ -1,0 +1,177 @@
+//! Each kernel, at each level this CPU has, against plain arithmetic.
+
+use super::{bits, decode, dense, overrun, rows, sparse, strided};
+use crate::sieving::wheels::{self, ORDERED_NUMBERS, PERIODS};
+use support::simd::Simd;
+use testkit::{Magnitude, check, random};
+
+fn primes_from(low: u64, count: usize) -> Vec<u32> {
+    (low..).filter(|&n| testkit::is_prime(n)).take(count).map(|p| p as u32).collect()
+}
+
+fn below_each(primes: &[u32], seed: u64) -> Vec<u32> {
+    let pick = |(&p, r): (&u32, u64)| [0, p - 1, (r >> 8) as u32 % p][(r % 8).min(2) as usize];
+    primes.iter().zip(random(seed)).map(pick).collect()
+}
+
+fn plainly_marked(bytes: usize, primes: &[u32], first_rows: &[u32]) -> Vec<u8> {
+    let mut strand = vec![0; bytes];
+    for (&p, &first) in primes.iter().zip(first_rows) {
+        (first as usize..8 * bytes)
+            .step_by(p as usize)
+            .for_each(|row| strand[row / 8] |= 1 << (row % 8));
+    }
+    strand
+}
+
+#[test]
+fn the_marking_loops_hit_every_pth_row() {
+    check(
+        300,
+        (|Magnitude::<18>(low), lines: u8, seed| {
+            let (primes, bytes) = (primes_from(low.max(3), 80), 64 * (usize::from(lines) + 1));
+            let first = below_each(&primes, seed);
+            let expected = plainly_marked(bytes, &primes, &first);
+            for simd in Simd::supported() {
+                let mut strand = vec![0; bytes + 2 * primes[79] as usize];
+                strided::mark(simd, &mut strand, bytes, &primes, &first, &[]);
+                assert_eq!(strand[..bytes], expected, "strided, {simd:?}");
+
+                let mut strand = vec![0; 41 * bytes + primes[79] as usize];
+                let trips = overrun::trips(&primes, bytes, strand.len() - bytes);
+                // SAFETY: the trips are for these primes and lengths, and the rows are below them.
+                unsafe { overrun::mark(simd, &mut strand, &primes, &first, &trips) };
+                assert_eq!(strand[..bytes], expected, "overrun, {simd:?}");
+
+                let mut block = vec![0; bytes];
+                let trips: Vec<_> = sparse::trips(&primes, bytes).collect();
+                // SAFETY: as above.
+                unsafe {
+                    sparse::mark(simd, &mut block, &primes, &first, &trips, &mut Default::default())
+                };
+                assert_eq!(block, expected, "sparse, {simd:?}");
+            }
+        }) as fn(_, _, _),
+    );
+}
+
+#[test]
+fn patterns_mark_the_multiples_across_blocks() {
+    check(
+        100,
+        (|Magnitude::<62>(first), Magnitude::<16>(most_bytes), order: u8, count: u8| {
+            let order = usize::from(order % 7);
+            let primes = primes_from(wheels::get(order).next_prime(), usize::from(count % 40));
+            let divides = |p: u32, row: u32| {
+                (2 * (first + u64::from(row) * PERIODS[order]) + 3).is_multiple_of(p.into())
+            };
+            let first_rows: Vec<u32> =
+                primes.iter().map(|&p| (0..p).find(|&row| divides(p, row)).unwrap()).collect();
+            let patterns = dense::Patterns::new(&primes, most_bytes, PERIODS[order]);
+            for simd in Simd::supported() {
+                let (mut strand, mut phases) = (vec![0xAA; 3 * 1_024], Default::default());
+                patterns.start(patterns.within(primes.len()).0, first, &mut phases);
+                strand
+                    .chunks_mut(1_024)
+                    .for_each(|block| patterns.mark(simd, block, 1_024, &mut phases, false));
+                assert_eq!(strand, plainly_marked(3 * 1_024, &primes, &first_rows), "{simd:?}");
+            }
+        }) as fn(_, _, _, _),
+    );
+}
+
+#[test]
+fn first_rows_land_on_multiples() {
+    check(
+        3_000,
+        (|Magnitude::<25>(low), Magnitude::<63>(index), Magnitude::<21>(spoke), order: u8| {
+            let order = usize::from(order % 7);
+            let (primes, first_row) = (primes_from(low.max(19), 35), index / PERIODS[order]);
+            let units = wheels::unit_rows(order, &primes);
+            let carries: Vec<u32> = primes.iter().map(|p| 4_096 % p).collect();
+            let assert_hits = |rows: &[u32], first_row: u64| {
+                for (&p, &row) in primes.iter().zip(rows) {
+                    let index = u128::from(first_row + u64::from(row)) * u128::from(PERIODS[order])
+                        + u128::from(spoke);
+                    assert!(row < p && (2 * index + 3) % u128::from(p) == 0, "{p}");
+                }
+            };
+            for simd in Simd::supported() {
+                let (mut origins, mut found) = (vec![0; 35], vec![0; 35]);
+                rows::origins(simd, first_row, &primes, &units, &mut origins);
+                rows::first_rows(simd, spoke, &primes, &units, &origins, &mut found);
+                assert_hits(&found, first_row);
+                rows::carry(simd, &primes, &carries, &mut found);
+                assert_hits(&found, first_row + 4_096);
+            }
+        }) as fn(_, _, _, _),
+    );
+}
+
+#[test]
+fn first_multiples_are_exact_where_floats_are_not() {
+    check(
+        3_000,
+        (|Magnitude::<32>(low), Magnitude::<63>(start), nudge: u8| {
+            let primes = primes_from(low.clamp(1 << 16, (1 << 32) - 2_000), 19);
+            // Start on or beside a multiple, where rounding matters most.
+            let p = u64::from(primes[0]);
+            let start = (start.max(1 << 33) / p - 1) * p + p / 2 - 2 + u64::from(nudge % 3);
+            for simd in Simd::supported() {
+                let (mut cofactors, mut distances) = (vec![0; 19], vec![0; 19]);
+                rows::first_multiples(simd, start, &primes, &mut cofactors, &mut distances);
+                for ((&p, cofactor), distance) in primes.iter().zip(cofactors).zip(distances) {
+                    assert!(distance < p);
+                    assert_eq!(
+                        u128::from(p) * u128::from(2 * cofactor + 3),
+                        2 * u128::from(start + u64::from(distance)) + 3
+                    );
+                }
+            }
+        }) as fn(_, _, _),
+    );
+}
+
+#[test]
+fn decoding_and_counting_find_the_unmarked_bits() {
+    check(
+        60,
+        (|seed, fill: u8| {
+            let byte =
+                |r: u64| [0, 0xFF, r as u8, (r | r >> 8 | r >> 16) as u8][usize::from(fill % 4)];
+            let strands: Vec<u8> = random(seed).take(48 * 64).map(byte).collect();
+            let unmarked =
+                |start: usize, row: usize| strands[start + row / 8] >> (row % 8) & 1 == 0;
+            let cells = (0..256).flat_map(|row| (0..48).map(move |spoke| (row, spoke)));
+            let on_wheel: Vec<u16> = cells
+                .filter(|&(row, spoke)| unmarked(64 * spoke + 32, row))
+                .map(|(row, spoke)| 210 * row as u16 + u16::from(ORDERED_NUMBERS[spoke]))
+                .collect();
+            let odd: Vec<u16> =
+                (0..4_096).filter(|&row| unmarked(0, row)).map(|row| 2 * row as u16 + 3).collect();
+            for simd in Simd::supported() {
+                let (mut first, mut second) = (Vec::new(), Vec::new());
+                decode::wheel_tile(simd, &strands, 64, 32, &mut first);
+                decode::odd_tile(simd, &strands[..512], &mut second);
+                assert_eq!((&first, &second), (&on_wheel, &odd), "{simd:?}");
+                assert_eq!(bits::count_unmarked(simd, &strands[..512]), odd.len() as u64);
+            }
+        }) as fn(_, _),
+    );
+}
+
+#[test]
+fn the_constants_describe_the_wheels() {
+    for (order, (period, spokes)) in PERIODS.into_iter().zip(wheels::SPOKES).enumerate() {
+        assert_eq!(
+            (wheels::get(order).period(), wheels::get(order).spokes().len() as u64),
+            (period, spokes)
+        );
+    }
+    assert!(
+        wheels::get(wheels::ORDERED)
+            .spokes()
+            .map(|spoke| spoke.number())
+            .eq(ORDERED_NUMBERS.map(u64::from))
+    );
+}

@@ -1,0 +1,96 @@
+//! Every tuning constant, with what it trades off. None of them can change a result.
+
+use support::simd::Level;
+
+/// Ranges that end below this use the seed sieve, which needs no table but marks every odd
+/// multiple.
+pub(crate) const SEED_BELOW: u64 = 1 << 11;
+
+/// For a slab of this many bits: the primes below which patterns are used, and the most bytes in
+/// the pattern that neighbouring primes share.
+///
+/// A pattern costs one load a vector whatever its primes, so wider vectors carry it further and
+/// shared patterns save loads. But they must be built first, and then stay in L2.
+pub(crate) fn patterns(bits: u64, level: Level, l2: usize) -> (u64, u64) {
+    let dense_below = match level {
+        Level::Portable => 170,
+        Level::Avx2 => 300,
+        Level::Avx512 => 400,
+    };
+    match bits {
+        0..40_000 => (128, 2_000),
+        40_000..30_000_000 => (dense_below, 24_000),
+        _ => (dense_below, (l2 as u64 / 12).min(100_000)),
+    }
+}
+
+/// A block leaves some of L1 to the patterns, the primes and the marks that overrun it.
+pub(crate) fn block_bytes(l1: usize) -> usize {
+    l1 / 8 * 7 / super::STEP * super::STEP
+}
+
+/// A prime takes the strided loop if it makes this many rounds of eight marks in a block. That
+/// loop needs the fewest instructions, but is slow to enter and wastes half a round.
+pub(crate) const STRIDED_ROUNDS: u64 = 5;
+
+/// Primes below this are marked block by block, in L1. Larger ones miss
+/// most blocks, and are visited once a strand.
+pub(crate) fn blocked_below(rows: u64) -> u64 {
+    rows * 2 / 5
+}
+
+/// The largest prime kept in the table, at 12 bytes each. Larger ones are generated again for each
+/// slab.
+pub(crate) const DEEPEST: u64 = 1 << 25;
+
+/// Primes above this miss most strands, and leave the table for the
+/// huge tier.
+pub(crate) fn huge_above(rows: u64) -> u64 {
+    rows * 6
+}
+
+/// Sieving deeper than this removes too few survivors to save their tests.
+pub(crate) fn confirm_depth(width: u64) -> u64 {
+    (width / 3).max(256)
+}
+
+/// The most bytes in a strand. Beyond one block, length only serves the primes too large for a
+/// block: fewer visits, against marks further out in the caches.
+pub(crate) fn strand_bytes(root: u64, ordered: bool, block: usize, l2: usize) -> u64 {
+    // Ordered output holds every strand at once, so it starts from less.
+    let least = if ordered { block } else { l2 * 5 / 8 };
+    (root / 8).clamp(least as u64, (3 * l2).min(2 << 20).max(least) as u64)
+}
+
+/// The bytes of a slab that is held whole. More bytes spread the cost of generating the huge
+/// primes, which grows with `root`, over more numbers.
+pub(crate) fn slab_bytes(root: u64) -> u64 {
+    (root / 3).clamp(24 << 20, 288 << 20)
+}
+
+/// The rows in a bucket of the huge tier. A few for each of the strand's cache lines repay
+/// fetching it; beyond four threads, they share the memory that four would take.
+pub(crate) fn bucket_rows(strand_bytes: usize, strands: usize, threads: usize) -> usize {
+    (strand_bytes / 12 / threads.div_ceil(4))
+        .min((16 << 20) / strands / threads.div_ceil(4))
+        .max(16)
+}
+
+/// Primes below this run past their block's end rather than check it: half a wasted
+/// mark, against the filter's cost and the cache that the overrun takes.
+pub(crate) fn overrun_below(rows: u64) -> u64 {
+    rows / 6
+}
+
+/// Primes above this are marked on several strands at a visit, up to `BUNDLE_BYTES` in all: the
+/// table no longer fits in cache and is read less often, but the marks miss L2.
+pub(crate) const BUNDLED_ABOVE: u64 = 2_000_000;
+pub(crate) const BUNDLE_BYTES: usize = 3_300 << 10;
+
+/// An iterator's first slab, in numbers, and the factor by which each next one grows: the time to
+/// the first prime, against work on slabs too short to be efficient.
+pub(crate) const FIRST_WIDTH: u64 = 1 << 10;
+pub(crate) const GROWTH: u64 = 8;
+
+/// Slabs estimated below this many cycles start no threads and do not ask for the cache sizes.
+pub(crate) const SMALL_JOB: f64 = 1.5e6;

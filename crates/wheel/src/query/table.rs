@@ -1,0 +1,218 @@
+//! Sieving once, for repeated questions.
+
+use crate::kernels::{
+    bits,
+    transpose::{TILE_ROWS, Tile},
+};
+use crate::order::{slab::Slab, slabs::Slabs};
+use crate::sieving::wheels::{ORDERED, ORDERED_NUMBERS};
+use std::ops::RangeBounds;
+use support::{OutOfMemory, memory, span::Span};
+
+/// The primes that the table's wheel leaves out.
+const WHEEL_PRIMES: [u64; 4] = [2, 3, 5, 7];
+const ROW_WIDTH: u64 = 210;
+const ROW_BITS: u64 = 48;
+const LINE_BITS: u64 = 8 * ROW_BITS;
+
+/// For each n − 2 within a row, how many of the row's spokes are at most n.
+const SPOKES_UP_TO: [u8; ROW_WIDTH as usize] = {
+    let (mut counts, mut spokes, mut n) = ([0; ROW_WIDTH as usize], 0, 2);
+    while spokes < ORDERED_NUMBERS.len() {
+        if ORDERED_NUMBERS[spokes] == n {
+            spokes += 1;
+        }
+        counts[n as usize - 2] = spokes as u8;
+        n += 1;
+    }
+    counts
+};
+
+/// Eight rows, or 1,680 numbers, in 56 bytes.
+#[derive(Clone, Copy, Default)]
+struct Line {
+    /// The primes below this line, without the wheel's.
+    before: u64,
+    words: [u64; 6],
+}
+
+/// The primes up to a limit, sieved once and kept in `limit / 30` bytes.
+///
+/// A question beyond the limit gets `None`.
+///
+/// ```
+/// let table = wheel::PrimeTable::new(1_000_000)?;
+/// assert_eq!(table.is_prime(999_983), Some(true));
+/// assert_eq!(table.prime_count(1_000), Some(168));
+/// assert_eq!(table.nth_prime(168), Some(997));
+/// assert!(table.primes(90..110).unwrap().eq([97, 101, 103, 107, 109]));
+/// assert_eq!(table.is_prime(1_000_003), None);
+/// # Ok::<(), wheel::OutOfMemory>(())
+/// ```
+#[derive(Clone)]
+pub struct PrimeTable {
+    limit: u64,
+    lines: Vec<Line>,
+}
+
+/// How many numbers up to `n` are on the wheel: one more than the bit of the last.
+#[inline]
+fn bits_up_to(n: u64) -> u64 {
+    let n = n.saturating_sub(2);
+    n / ROW_WIDTH * ROW_BITS + u64::from(SPOKES_UP_TO[(n % ROW_WIDTH) as usize])
+}
+
+#[inline]
+fn number_at(bit: u64) -> u64 {
+    bit / ROW_BITS * ROW_WIDTH + u64::from(ORDERED_NUMBERS[(bit % ROW_BITS) as usize])
+}
+
+impl PrimeTable {
+    /// Sieves up to and including `limit`, on the current rayon pool.
+    ///
+    /// # Errors
+    ///
+    /// At once, if the table would not fit in the memory that is free.
+    pub fn new(limit: u64) -> Result<Self, OutOfMemory> {
+        // A tile's worth of spare lines lets the last one be copied whole.
+        let len = bits_up_to(limit) / LINE_BITS + 2 + TILE_ROWS as u64 / 8;
+        let mut lines = memory::try_with_capacity(len)?;
+        memory::prefer_huge_pages(lines.spare_capacity_mut());
+        lines.resize(len as usize, Line::default());
+        let mut table = Self { limit, lines };
+        if let Some(span) = Span::of(11..=limit) {
+            Slabs::whole(true).try_for_each(span, |slab| {
+                table.insert(slab);
+                Ok(())
+            })?;
+        }
+        support::simd::Simd::best().run(
+            #[inline(always)]
+            || {
+                let mut before = 0;
+                for line in &mut table.lines {
+                    line.before = before;
+                    before +=
+                        line.words.iter().map(|word| u64::from(word.count_ones())).sum::<u64>();
+                }
+            },
+        );
+        Ok(table)
+    }
+
+    fn insert(&mut self, slab: &Slab) {
+        let mut offsets = Vec::new();
+        for tile in 0..slab.tiles() {
+            if slab.plan.order == ORDERED {
+                let first_row = slab.plan.first_row() + (tile * TILE_ROWS) as u64;
+                slab.plan.simd.run(
+                    #[inline(always)]
+                    || {
+                        let mut rows = Tile::EMPTY;
+                        slab.load_rows(tile, &mut rows);
+                        for row in 0..TILE_ROWS {
+                            self.set((first_row + row as u64) * ROW_BITS, rows.row(row));
+                        }
+                    },
+                );
+            } else {
+                let base = slab.decode(tile, &mut offsets);
+                offsets
+                    .iter()
+                    .for_each(|&offset| self.set(bits_up_to(base + u64::from(offset)) - 1, 1));
+            }
+        }
+    }
+
+    /// Sets `bits`, which stay within one row, from the position `at` on.
+    #[inline(always)]
+    fn set(&mut self, at: u64, bits: u64) {
+        let words = &mut self.lines[(at / LINE_BITS) as usize].words;
+        let (word, wide) = ((at % LINE_BITS / 64) as usize, u128::from(bits) << (at % 64));
+        words[word] |= wide as u64;
+        words[(word + 1).min(5)] |= (wide >> 64) as u64;
+    }
+
+    #[inline]
+    fn word(&self, word: u64) -> u64 {
+        self.lines[(word / 6) as usize].words[(word % 6) as usize]
+    }
+
+    /// The largest number that the table covers.
+    pub fn limit(&self) -> u64 {
+        self.limit
+    }
+
+    /// Whether `n` is prime, in constant time.
+    #[inline]
+    pub fn is_prime(&self, n: u64) -> Option<bool> {
+        (n <= self.limit).then(|| {
+            if n < 11 {
+                return WHEEL_PRIMES.contains(&n);
+            }
+            let bit = bits_up_to(n) - 1;
+            (number_at(bit) == n) & (self.word(bit / 64) >> (bit % 64) & 1 == 1)
+        })
+    }
+
+    /// π(n), the number of primes up to and including `n`, in constant time.
+    #[inline]
+    pub fn prime_count(&self, n: u64) -> Option<u64> {
+        (n <= self.limit).then(|| {
+            let bits = bits_up_to(n);
+            let line = &self.lines[(bits / LINE_BITS) as usize];
+            let whole = (bits % LINE_BITS / 64) as usize;
+            let ones: u32 = line.words[..whole].iter().map(|word| word.count_ones()).sum();
+            let last = line.words[whole] & ((1 << (bits % 64)) - 1);
+            let off_wheel = WHEEL_PRIMES.iter().filter(|&&p| p <= n).count() as u64;
+            off_wheel + line.before + u64::from(ones + last.count_ones())
+        })
+    }
+
+    /// The `n`th prime, counted from 1, in logarithmic time.
+    pub fn nth_prime(&self, n: u64) -> Option<u64> {
+        let Some(before) = n.checked_sub(5) else {
+            return WHEEL_PRIMES
+                .get(n.checked_sub(1)? as usize)
+                .copied()
+                .filter(|&p| p <= self.limit);
+        };
+        let place = self.lines.partition_point(|line| line.before <= before) - 1;
+        let line = &self.lines[place];
+        let mut skip = before - line.before;
+        for (word, &ones) in line.words.iter().enumerate() {
+            if skip < u64::from(ones.count_ones()) {
+                let bit = 64 * word + bits::ones(ones).nth(skip as usize)?;
+                return Some(number_at(place as u64 * LINE_BITS + bit as u64));
+            }
+            skip -= u64::from(ones.count_ones());
+        }
+        None
+    }
+
+    /// The primes in `range`, ascending. An open end means the limit; `None` if the range names a
+    /// number beyond it.
+    pub fn primes(
+        &self,
+        range: impl RangeBounds<u64>,
+    ) -> Option<impl Iterator<Item = u64> + Clone + '_> {
+        let open = range.end_bound() == std::ops::Bound::Unbounded;
+        let (low, high) = match Span::of(range) {
+            None => (1, 0),
+            Some(Span { low, .. }) if open && low <= self.limit => (low, self.limit),
+            Some(Span { low, high }) if high <= self.limit => (low, high),
+            Some(_) => return None,
+        };
+        let (start, end) = (bits_up_to(low.saturating_sub(1)), bits_up_to(high));
+        let on_wheel = (start / 64..end.div_ceil(64)).flat_map(move |word| {
+            bits::ones(self.word(word)).map(move |bit| number_at(64 * word + bit as u64))
+        });
+        Some(WHEEL_PRIMES.into_iter().chain(on_wheel).filter(move |p| (low..=high).contains(p)))
+    }
+}
+
+impl std::fmt::Debug for PrimeTable {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("PrimeTable").field("limit", &self.limit).finish_non_exhaustive()
+    }
+}

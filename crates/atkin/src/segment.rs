@@ -1,0 +1,154 @@
+//! Sieving one segment.
+
+use crate::forms::{FORMS, Form};
+use oddindex::Index;
+use support::{simd::Simd, span::Span};
+
+/// How many numbers near `n` to sieve at once. Each x costs a square root and a mispredicted
+/// branch, so a segment must hold many points for each; but it should also stay in cache.
+pub(crate) fn width(n: u64) -> u64 {
+    (128 * n.isqrt()).clamp(1 << 21, 1 << 26)
+}
+
+/// One bit for each index of a span, set for the primes.
+#[derive(Default)]
+pub(crate) struct Segment {
+    /// 2, 3 and 5, as far as the span has them.
+    small: Vec<u64>,
+    /// The numbers of the first bit and of the last.
+    low: u64,
+    high: u64,
+    words: Vec<u32>,
+}
+
+/// The least y with y² ≥ `n`.
+#[inline(always)]
+fn ceil_sqrt(n: u64) -> u64 {
+    // The float's root is at most one too small or too large.
+    let y = ((n as f64).sqrt() as u32).min(u32::MAX - 1) as u64;
+    y + u64::from(y * y < n) + u64::from((y + 1) * (y + 1) < n)
+}
+
+impl Segment {
+    pub fn sieve(&mut self, span: Span) -> &Self {
+        self.small = [2, 3, 5].into_iter().filter(|p| (span.low..=span.high).contains(p)).collect();
+        self.words.clear();
+        let first = Index::at_least(span.low);
+        if let Some(last) = Index::at_most(span.high).filter(|&last| last >= first) {
+            (self.low, self.high) = (first.number(), last.number());
+            self.words.resize(self.bits().div_ceil(32) as usize, 0);
+            Simd::best().run(
+                #[inline(always)]
+                || {
+                    for form in &FORMS {
+                        if form.subtracts {
+                            self.toggle::<true>(form)
+                        } else {
+                            self.toggle::<false>(form)
+                        }
+                    }
+                },
+            );
+            self.remove_square_multiples(first);
+        }
+        self
+    }
+
+    fn bits(&self) -> u64 {
+        (self.high - self.low) / 2 + 1
+    }
+
+    /// Toggles the index of each of the form's values in the segment (Corollary 3-2).
+    #[inline(always)]
+    fn toggle<const SUBTRACTS: bool>(&mut self, form: &Form) {
+        let (low, high, bits, words) = (self.low, self.high, self.bits(), &mut self.words[..]);
+        // With y < x, the third form lies between 2x² and 3x².
+        let xs = if SUBTRACTS {
+            (low / 3).isqrt() + 1..(high / 2).isqrt() + 1
+        } else {
+            1..(high / form.a).isqrt() + 1
+        };
+        for x in xs.filter(|&x| form.uses(x)) {
+            // 3x² can pass 2^64, but its distance from the segment cannot.
+            let lead = (x * x).wrapping_mul(form.a);
+            let least_square = if SUBTRACTS {
+                lead.wrapping_sub(low).saturating_sub(high - low)
+            } else {
+                low.saturating_sub(lead)
+            };
+            let y = ceil_sqrt(least_square);
+            let mut walk = form.walk(x, y);
+            let mut y = y + u64::from(walk.skip);
+            let n = if SUBTRACTS {
+                lead.wrapping_sub(y.wrapping_mul(y))
+            } else {
+                lead.wrapping_add(y.wrapping_mul(y))
+            };
+            let mut bit = n.wrapping_sub(low) / 2;
+            while bit < bits && (!SUBTRACTS || y < x) {
+                words[bit as usize / 32] ^= 1 << (bit % 32);
+                // Remark 4-3-1's β, with α the half step.
+                let alpha = walk.half_step();
+                let beta = 2 * alpha * (y + alpha);
+                bit = if SUBTRACTS { bit.wrapping_sub(beta) } else { bit + beta };
+                y += 2 * alpha;
+            }
+        }
+    }
+
+    /// Clears each d²·m. Up to the cube root it goes by d (Remark 3-2), and beyond by m, so that
+    /// neither loop is longer than that root.
+    fn remove_square_multiples(&mut self, first: Index) {
+        let (low, high, bits) = (self.low, self.high, self.bits());
+        let mut clear = |bit: u64| self.words[bit as usize / 32] &= !(1 << (bit % 32));
+        let cube_root = (high as f64).cbrt() as u64 + 1;
+        for d in (7..cube_root).step_by(2).filter(|d| d % 3 != 0 && d % 5 != 0).map(Index::at_least)
+        {
+            let square = d.square().expect("below the cube root");
+            (first.distance_to_multiple(square)..bits)
+                .step_by(square.number() as usize)
+                .for_each(&mut clear);
+        }
+        for m in (1..=high / (cube_root * cube_root)).step_by(2) {
+            let ds =
+                (ceil_sqrt(low.div_ceil(m)).max(cube_root) | 1..=(high / m).isqrt()).step_by(2);
+            ds.for_each(|d| clear((d * d * m - low) / 2));
+        }
+    }
+
+    pub fn count(&self) -> u64 {
+        let ones = Simd::best().run(
+            #[inline(always)]
+            || self.words.iter().map(|word| word.count_ones()).sum::<u32>(),
+        );
+        self.small.len() as u64 + u64::from(ones)
+    }
+
+    pub fn append_to(&self, primes: &mut Vec<u64>) {
+        primes.extend(&self.small);
+        for (start, &(mut word)) in (0..).step_by(32).zip(&self.words) {
+            while word != 0 {
+                primes.push(self.low + 2 * (start + u64::from(word.trailing_zeros())));
+                word &= word - 1;
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use testkit::{Magnitude, check};
+
+    #[test]
+    fn the_square_root_is_exact_beside_squares() {
+        check(
+            20_000,
+            (|Magnitude::<32>(y)| {
+                let y = y.max(2);
+                assert_eq!([y * y - 1, y * y, y * y + 1].map(ceil_sqrt), [y, y, y + 1]);
+            }) as fn(_),
+        );
+        assert_eq!([0, 1, u64::MAX].map(ceil_sqrt), [0, 1, 1 << 32]);
+    }
+}

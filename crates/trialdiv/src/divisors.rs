@@ -1,0 +1,66 @@
+//! The trial divisors: a table of the odd primes below 2^16, and a wheel beyond.
+
+use oddindex::Index;
+
+const COUNT: usize = 6_541;
+
+/// An odd divisor, ready for testing without division.
+#[derive(Clone, Copy)]
+pub(crate) struct Divisor {
+    pub index: Index,
+    /// Its inverse modulo 2^64, and so modulo any smaller power of two.
+    pub inverse: u64,
+}
+
+impl Divisor {
+    #[inline(always)]
+    const fn new(odd: u64) -> Self {
+        // Each Newton step doubles the five correct bits.
+        let (mut inverse, mut step) = (odd.wrapping_mul(3) ^ 2, 0);
+        while step < 4 {
+            inverse = inverse.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(inverse)));
+            step += 1;
+        }
+        Self { index: Index::at_least(odd), inverse }
+    }
+
+    /// Whether it divides the number of index `k`, which is no smaller. Multiplying by the inverse
+    /// gives the true quotient of k − i if there is one, and otherwise one far too large.
+    #[inline(always)]
+    pub fn divides(self, k: Index) -> bool {
+        (k.get() - self.index.get())
+            .wrapping_mul(self.inverse)
+            .checked_mul(self.index.number())
+            .is_some()
+    }
+}
+
+pub(crate) static TABLE: [Divisor; COUNT] = {
+    let (mut table, mut composite) = ([Divisor::new(3); COUNT], [false; (1 << 15) - 1]);
+    let (mut found, mut i) = (0, 0);
+    while i < composite.len() {
+        if !composite[i] {
+            table[found] = Divisor::new(2 * i as u64 + 3);
+            found += 1;
+            let mut k = 2 * i * i + 6 * i + 3;
+            while k < composite.len() {
+                composite[k] = true;
+                k += 2 * i + 3;
+            }
+        }
+        i += 1;
+    }
+    table
+};
+
+/// The table's divisors up to `limit`.
+pub(crate) fn tabled(limit: u64) -> &'static [Divisor] {
+    &TABLE[..TABLE.partition_point(|divisor| divisor.index.number() <= limit)]
+}
+
+/// The numbers from 2^16 up to `limit` that are coprime to 30. `limit` is below 2^32.
+pub(crate) fn beyond_table(limit: u64) -> impl Iterator<Item = Divisor> {
+    let rows = ((1 << 16) / 30..=limit / 30)
+        .flat_map(|row| [1, 7, 11, 13, 17, 19, 23, 29].map(|n| 30 * row + n));
+    rows.filter(move |n| (1 << 16..=limit).contains(n)).map(Divisor::new)
+}

@@ -1,0 +1,56 @@
+//! Prime gaps, and summaries of a range that can be made in parts and merged.
+//!
+//! ```
+//! let summary = survey::summarize(..=100);
+//! assert_eq!((summary.count(), summary.sum(), summary.tuplets(2)), (25, 1_060, Some(8)));
+//! ```
+//!
+//! For a search that spans machines or days, run [`write_part`] once for each [`Shard`], in any
+//! order and as often as needed, and then [`merge`]. With the default feature `parallel`, all of
+//! it uses the current rayon pool.
+
+#![forbid(unsafe_code)]
+
+mod gaps;
+mod json;
+mod parts;
+mod summary;
+mod tally;
+
+pub use gaps::{Gap, Select, for_each_gap, for_each_gap_with};
+pub use json::FORMAT;
+pub use parts::merge::{MergeError, Problems, merge};
+pub use parts::record::Flaw;
+pub use parts::write::{Outcome, PartError, write_part, write_part_with};
+pub use parts::{Shard, ShardError};
+pub use summary::{GapSize, Summary, summarize, summarize_with};
+pub use support::{Cancelled, Progress};
+
+use std::ops::ControlFlow;
+use support::span::Span;
+
+/// [`wheel::map_slices`], reported to `progress` and cancelled by it.
+fn watched_slices<T: Default + Send, B>(
+    span: Option<Span>,
+    progress: &Progress,
+    map: impl Fn(&[u64], &mut T) + Sync,
+    mut visit: impl FnMut(&[u64], &mut T) -> ControlFlow<B>,
+) -> Result<ControlFlow<B>, Cancelled> {
+    support::begin(progress, span.map_or(0, Span::width))?;
+    let Some(span) = span else { return Ok(ControlFlow::Continue(())) };
+    let mut reached = span.low;
+    let flow = wheel::map_slices(span, map, |primes, value| {
+        let last = primes[primes.len() - 1];
+        match support::advance(progress, last - std::mem::replace(&mut reached, last)) {
+            Ok(()) => visit(primes, value).map_break(Ok),
+            Err(cancelled) => ControlFlow::Break(Err(cancelled)),
+        }
+    });
+    match flow {
+        ControlFlow::Break(reason) => reason.map(ControlFlow::Break),
+        ControlFlow::Continue(()) => {
+            support::advance(progress, span.high - reached + u64::from(span.width() < u64::MAX))
+                .map(ControlFlow::Continue)
+        }
+    }
+}

@@ -6,6 +6,8 @@
 pub(crate) struct Form {
     pub a: u64,
     pub subtracts: bool,
+    /// What its n are modulo 4, or modulo 12.
+    pub residue: u64,
     /// By x and y modulo 30.
     walks: [[Walk; 30]; 30],
 }
@@ -25,6 +27,12 @@ pub(crate) struct Walk {
 }
 
 impl Walk {
+    /// Whether no y is useful with this x.
+    #[inline(always)]
+    pub fn is_empty(self) -> bool {
+        self.steps == 0
+    }
+
     /// Half the step to the next useful y.
     #[inline(always)]
     pub fn half_step(&mut self) -> u64 {
@@ -60,13 +68,7 @@ impl Form {
             }
             x += 1;
         }
-        Self { a, subtracts, walks }
-    }
-
-    /// Whether any y is useful with this `x`.
-    #[inline(always)]
-    pub fn uses(&self, x: u64) -> bool {
-        self.walks[(x % 30) as usize][0].steps != 0
+        Self { a, subtracts, residue, walks }
     }
 
     /// The walk from `y` on.

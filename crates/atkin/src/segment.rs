@@ -1,6 +1,6 @@
 //! Sieving one segment.
 
-use crate::forms::{FORMS, Form};
+use crate::forms::{FORMS, Form, Walk};
 use oddindex::Index;
 use support::{simd::Simd, span::Span};
 
@@ -18,7 +18,9 @@ pub(crate) struct Segment {
     /// The numbers of the first bit and of the last.
     low: u64,
     high: u64,
-    words: Vec<u32>,
+    /// The bits of the even and of the odd places. A form's values are all in one family, S₁ or
+    /// S₂, so it touches only one of these, and twice as long a segment stays in cache.
+    halves: [Vec<u32>; 2],
 }
 
 /// The least y with y² ≥ `n`.
@@ -29,14 +31,57 @@ fn ceil_sqrt(n: u64) -> u64 {
     y + u64::from(y * y < n) + u64::from((y + 1) * (y + 1) < n)
 }
 
+/// Moves bit i to bit 2i.
+fn spread(word: u32) -> u64 {
+    [16, 8, 4, 2, 1]
+        .iter()
+        .fold(word.into(), |bits: u64, gap| (bits | bits << gap) & (u64::MAX / ((1 << gap) + 1)))
+}
+
+/// Columns whose starts are worked out together, so that their square roots overlap.
+const BATCH: usize = 128;
+
+/// One x, at its first useful y in a segment.
+#[derive(Clone, Copy)]
+struct Column {
+    x: u64,
+    y: u64,
+    /// Beyond the segment if the column misses it.
+    bit: u64,
+    walk: Walk,
+}
+
+impl Column {
+    #[inline(always)]
+    fn new<const SUBTRACTS: bool>(form: &Form, x: u64, low: u64, high: u64) -> Self {
+        // 3x² can pass 2^64, but its distance from the segment cannot.
+        let lead = (x * x).wrapping_mul(form.a);
+        let least_square = if SUBTRACTS {
+            lead.wrapping_sub(low).saturating_sub(high - low)
+        } else {
+            low.saturating_sub(lead)
+        };
+        let y = ceil_sqrt(least_square);
+        let walk = form.walk(x, y);
+        let y = y + u64::from(walk.skip);
+        let n = if SUBTRACTS {
+            lead.wrapping_sub(y.wrapping_mul(y))
+        } else {
+            lead.wrapping_add(y.wrapping_mul(y))
+        };
+        Self { x, y, bit: n.wrapping_sub(low) / 2, walk }
+    }
+}
+
 impl Segment {
     pub fn sieve(&mut self, span: Span) -> &Self {
         self.small = [2, 3, 5].into_iter().filter(|p| (span.low..=span.high).contains(p)).collect();
-        self.words.clear();
+        self.halves.iter_mut().for_each(Vec::clear);
         let first = Index::at_least(span.low);
         if let Some(last) = Index::at_most(span.high).filter(|&last| last >= first) {
             (self.low, self.high) = (first.number(), last.number());
-            self.words.resize(self.bits().div_ceil(32) as usize, 0);
+            let bits = self.bits();
+            self.halves.iter_mut().for_each(|half| half.resize(bits.div_ceil(64) as usize, 0));
             Simd::best().run(
                 #[inline(always)]
                 || {
@@ -49,6 +94,8 @@ impl Segment {
                     }
                 },
             );
+            // A column runs on to the end of the last word.
+            (bits..bits.next_multiple_of(64)).for_each(|bit| self.clear(bit));
             self.remove_square_multiples(first);
         }
         self
@@ -58,40 +105,40 @@ impl Segment {
         (self.high - self.low) / 2 + 1
     }
 
+    #[inline(always)]
+    fn clear(&mut self, bit: u64) {
+        self.halves[bit as usize % 2][bit as usize / 64] &= !(1 << (bit / 2 % 32));
+    }
+
     /// Toggles the index of each of the form's values in the segment (Corollary 3-2).
     #[inline(always)]
     fn toggle<const SUBTRACTS: bool>(&mut self, form: &Form) {
-        let (low, high, bits, words) = (self.low, self.high, self.bits(), &mut self.words[..]);
+        let (low, high, bits) = (self.low, self.high, self.bits());
+        let words = &mut self.halves[usize::from(low % 4 != form.residue % 4)][..];
         // With y < x, the third form lies between 2x² and 3x².
         let xs = if SUBTRACTS {
             (low / 3).isqrt() + 1..(high / 2).isqrt() + 1
         } else {
             1..(high / form.a).isqrt() + 1
         };
-        for x in xs.filter(|&x| form.uses(x)) {
-            // 3x² can pass 2^64, but its distance from the segment cannot.
-            let lead = (x * x).wrapping_mul(form.a);
-            let least_square = if SUBTRACTS {
-                lead.wrapping_sub(low).saturating_sub(high - low)
-            } else {
-                low.saturating_sub(lead)
-            };
-            let y = ceil_sqrt(least_square);
-            let mut walk = form.walk(x, y);
-            let mut y = y + u64::from(walk.skip);
-            let n = if SUBTRACTS {
-                lead.wrapping_sub(y.wrapping_mul(y))
-            } else {
-                lead.wrapping_add(y.wrapping_mul(y))
-            };
-            let mut bit = n.wrapping_sub(low) / 2;
-            while bit < bits && (!SUBTRACTS || y < x) {
-                words[bit as usize / 32] ^= 1 << (bit % 32);
-                // Remark 4-3-1's β, with α the half step.
-                let alpha = walk.half_step();
-                let beta = 2 * alpha * (y + alpha);
-                bit = if SUBTRACTS { bit.wrapping_sub(beta) } else { bit + beta };
-                y += 2 * alpha;
+        let mut columns = [Column { x: 0, y: 0, bit: 0, walk: form.walk(0, 0) }; BATCH];
+        for start in xs.clone().step_by(BATCH) {
+            let mut count = 0;
+            for x in start..xs.end.min(start + BATCH as u64) {
+                let column = Column::new::<SUBTRACTS>(form, x, low, high);
+                columns[count % BATCH] = column;
+                count += usize::from((column.bit < bits) & !column.walk.is_empty());
+            }
+            for &Column { x, mut y, bit, mut walk } in &columns[..count] {
+                let mut place = bit / 2;
+                while place / 32 < words.len() as u64 && (!SUBTRACTS || y < x) {
+                    words[(place / 32) as usize] ^= 1 << (place % 32);
+                    // Within a family, the square of y moves the place by ΔA′ (Remark 2-3).
+                    let alpha = walk.half_step();
+                    let delta = alpha * (alpha + y);
+                    place = if SUBTRACTS { place.wrapping_sub(delta) } else { place + delta };
+                    y += 2 * alpha;
+                }
             }
         }
     }
@@ -100,7 +147,7 @@ impl Segment {
     /// neither loop is longer than that root.
     fn remove_square_multiples(&mut self, first: Index) {
         let (low, high, bits) = (self.low, self.high, self.bits());
-        let mut clear = |bit: u64| self.words[bit as usize / 32] &= !(1 << (bit % 32));
+        let mut clear = |bit: u64| self.clear(bit);
         let cube_root = (high as f64).cbrt() as u64 + 1;
         for d in (7..cube_root).step_by(2).filter(|d| d % 3 != 0 && d % 5 != 0).map(Index::at_least)
         {
@@ -119,14 +166,17 @@ impl Segment {
     pub fn count(&self) -> u64 {
         let ones = Simd::best().run(
             #[inline(always)]
-            || self.words.iter().map(|word| word.count_ones()).sum::<u32>(),
+            || self.halves.iter().flatten().map(|word| word.count_ones()).sum::<u32>(),
         );
         self.small.len() as u64 + u64::from(ones)
     }
 
     pub fn append_to(&self, primes: &mut Vec<u64>) {
         primes.extend(&self.small);
-        for (start, &(mut word)) in (0..).step_by(32).zip(&self.words) {
+        for (start, (&even, &odd)) in
+            (0..).step_by(64).zip(self.halves[0].iter().zip(&self.halves[1]))
+        {
+            let mut word = spread(even) | spread(odd) << 1;
             while word != 0 {
                 primes.push(self.low + 2 * (start + u64::from(word.trailing_zeros())));
                 word &= word - 1;

@@ -1,0 +1,123 @@
+//! The formats of `list`.
+
+/// How primes are written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    /// Decimal, one a line
+    Text,
+    /// Raw little-endian 64-bit integers
+    U64,
+    /// A NumPy array of uint64
+    Npy,
+}
+
+/// "000\n" to "999\n".
+static ENDINGS: [[u8; 4]; 1000] = {
+    let (mut endings, mut n) = ([*b"000\n"; 1000], 0);
+    while n < 1000 {
+        endings[n] =
+            [b'0' + (n / 100) as u8, b'0' + (n / 10 % 10) as u8, b'0' + (n % 10) as u8, b'\n'];
+        n += 1;
+    }
+    endings
+};
+
+/// Room for the longest line.
+const LINE: usize = 24;
+
+/// Encoded bytes, in storage that is used again without being cleared.
+#[derive(Debug, Default)]
+pub struct Encoded {
+    store: Vec<u8>,
+    len: usize,
+}
+
+impl Encoded {
+    pub fn bytes(&self) -> &[u8] {
+        &self.store[..self.len]
+    }
+
+    /// Replaces the contents with `numbers`, in rows of `columns`. Single ones must ascend.
+    pub fn set(&mut self, format: Format, columns: usize, numbers: &[u64]) {
+        self.store.resize(self.store.len().max(LINE * numbers.len()), 0);
+        self.len = match (format, columns) {
+            (Format::Text, 1) => ascending_lines(numbers, &mut self.store),
+            (Format::Text, _) => rows(numbers, columns, &mut self.store),
+            (Format::U64 | Format::Npy, _) => {
+                self.store
+                    .as_chunks_mut()
+                    .0
+                    .iter_mut()
+                    .zip(numbers)
+                    .for_each(|(bytes, n)| *bytes = n.to_le_bytes());
+                size_of_val(numbers)
+            }
+        };
+    }
+}
+
+/// Neighbours share all but their last three digits, so most lines are two copies.
+fn ascending_lines(numbers: &[u64], out: &mut [u8]) -> usize {
+    let (small, mut rest) = numbers.split_at(numbers.partition_point(|&n| n < 1_000));
+    let mut len = rows(small, 1, out);
+    while let Some(first) = rest.first() {
+        let (mut digits, mut prefix, base) =
+            (itoa::Buffer::new(), [0; LINE], first / 1_000 * 1_000);
+        let digits = digits.format(first / 1_000).as_bytes();
+        prefix[..digits.len()].copy_from_slice(digits);
+        let width = digits.len().min(LINE - 4);
+        while let Some(ending) =
+            rest.first().and_then(|n| ENDINGS.get(usize::try_from(n - base).ok()?))
+        {
+            let line = &mut out[len..len + LINE];
+            line.copy_from_slice(&prefix);
+            line[width..width + 4].copy_from_slice(ending);
+            (len, rest) = (len + width + 4, &rest[1..]);
+        }
+    }
+    len
+}
+
+fn rows(numbers: &[u64], columns: usize, out: &mut [u8]) -> usize {
+    let (mut len, mut digits) = (0, itoa::Buffer::new());
+    for (place, &n) in (1..).zip(numbers) {
+        let digits = digits.format(n).as_bytes();
+        out[len..len + digits.len()].copy_from_slice(digits);
+        out[len + digits.len()] = if place % columns == 0 { b'\n' } else { b' ' };
+        len += digits.len() + 1;
+    }
+    len
+}
+
+/// The header of NumPy's format 1.0, padded to 128 bytes.
+pub fn npy_header(rows: u64, columns: usize) -> Vec<u8> {
+    let shape = if columns == 1 { format!("({rows},)") } else { format!("({rows}, {columns})") };
+    let fields = format!("{{'descr': '<u8', 'fortran_order': False, 'shape': {shape}, }}");
+    [b"\x93NUMPY\x01\x00\x76\x00", format!("{fields:<117}\n").as_bytes()].concat()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use testkit::{Magnitude, check};
+
+    #[test]
+    fn lines_are_what_display_gives() {
+        check(
+            500,
+            (|starts: Vec<Magnitude>, digits: u8| {
+                let around =
+                    |n: u64| [n.saturating_sub(1), n, n.saturating_add(7), n.saturating_add(999)];
+                let centres = starts.iter().map(|n| n.0).chain([10u64.pow(u32::from(digits % 20))]);
+                let mut numbers: Vec<u64> = centres.flat_map(around).collect();
+                numbers.sort();
+                let mut encoded = Encoded::default();
+                encoded.set(Format::Text, 1, &numbers);
+                assert_eq!(
+                    encoded.bytes(),
+                    numbers.iter().map(|n| format!("{n}\n")).collect::<String>().as_bytes()
+                );
+            }) as fn(_, _),
+        );
+    }
+}

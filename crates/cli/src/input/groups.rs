@@ -1,0 +1,172 @@
+//! Telling a list of numbers from one number whose digits are grouped.
+//!
+//! Fields joined by single commas, or by single spaces, form a *run*. A run is held back only for
+//! as long as it could still be one number.
+
+use super::fields::{End, Field, Within};
+use super::{Batch, Reading};
+use crate::number::{self, NumberError};
+
+/// The groups of three digits in the largest `u64`.
+const MOST_GROUPS: usize = 7;
+
+/// Spreadsheets round numbers from 10^11 up when they show or export them.
+const ROUNDED_FROM: usize = 11;
+
+#[derive(Debug)]
+pub struct Grouper {
+    reading: Option<Reading>,
+    /// The run that is held back, with its separators.
+    run: String,
+    groups: usize,
+    /// What joins the run; also of a run that has turned out to be a list.
+    joint: Option<End>,
+    is_list: bool,
+    within: Within,
+    line: u64,
+}
+
+fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+fn is_zeros(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte == b'0')
+}
+
+impl Grouper {
+    pub fn new(reading: Option<Reading>) -> Self {
+        Self {
+            reading,
+            run: String::new(),
+            groups: 0,
+            joint: None,
+            is_list: false,
+            within: Within::Nothing,
+            line: 0,
+        }
+    }
+
+    pub fn take(&mut self, field: Field<'_>, batch: &mut Batch) {
+        let Field { text, end, .. } = field;
+        if self.groups > 0 {
+            let whole = text.split_once('.').map_or(text, |(whole, _)| whole);
+            let is_group = whole.len() == 3
+                && is_digits(whole)
+                && self.groups < MOST_GROUPS
+                && self.lead().len() <= 3;
+            let is_decimal_comma =
+                self.joint == Some(End::Comma) && is_zeros(text) && end != End::Comma;
+            if is_group || is_decimal_comma {
+                self.run.push(if self.joint == Some(End::Comma) { ',' } else { ' ' });
+                self.run.push_str(text);
+                self.groups += 1;
+                if Some(end) != self.joint || whole != text {
+                    self.settle(is_group, batch);
+                }
+                return;
+            }
+            // Commas bind tighter than spaces: "1,000,003 7" is two runs, "2,300,7" is one list.
+            self.is_list =
+                !text.is_empty() && (self.joint == Some(End::Comma) || self.groups == MOST_GROUPS);
+            self.settle(!self.is_list, batch);
+        }
+        (self.within, self.line) = (field.within, field.line);
+        let in_list = self.is_list && self.joint == Some(end);
+        let may_lead =
+            is_digits(text) && !text.starts_with('0') && (text.len() <= 3 || end == End::Comma);
+        if may_lead && end != End::Other && !in_list && field.within != Within::Brackets {
+            self.run.push_str(text);
+            self.groups = 1;
+        } else if !text.is_empty() {
+            self.single(text, batch);
+        }
+        self.is_list = self.groups == 0 && !text.is_empty() && (in_list || end == End::Comma);
+        self.joint = Some(end);
+    }
+
+    fn lead(&self) -> &str {
+        self.run.split([',', ' ']).next().unwrap_or_default()
+    }
+
+    /// Delivers the run. `is_grouped` says that it has the shape of one number.
+    fn settle(&mut self, is_grouped: bool, batch: &mut Batch) {
+        let pieces = || self.run.split([',', ' ']);
+        let padded = pieces().skip(1).any(|group| group.starts_with('0'));
+        let commas = self.joint == Some(End::Comma);
+        let decimal_comma = !is_grouped && !self.is_list;
+        let reading = match self.reading {
+            _ if self.groups == 1 || self.is_list => Some(Reading::List),
+            _ if self.within == Within::Quotes && self.reading.is_none() => Some(Reading::Number),
+            Some(reading) => Some(reading),
+            // Spaces separate, as they do for GNU factor, unless a leading zero says otherwise.
+            None if !commas && !padded => Some(Reading::List),
+            // No list pads its later entries with zeros and not its first.
+            None if commas && padded && !decimal_comma && self.lead().len() < 3 => {
+                Some(Reading::Number)
+            }
+            None => None,
+        };
+        match reading {
+            Some(Reading::List) => pieces().for_each(|piece| self.single(piece, batch)),
+            Some(Reading::Number) => {
+                let whole = if decimal_comma {
+                    self.run.rsplit_once(',').map_or("", |(whole, _)| whole)
+                } else {
+                    &self.run
+                };
+                self.deliver(&self.run, number::parse(&whole.replace(' ', ",")), batch);
+            }
+            None => self.refuse(
+                &self.run,
+                "it is ambiguous: one number, or several? Say --read-as number or --read-as list",
+                batch,
+            ),
+        }
+        self.run.clear();
+        (self.groups, self.joint) = (0, self.joint.filter(|_| self.is_list));
+    }
+
+    fn single(&self, text: &str, batch: &mut Batch) {
+        let parsed = number::parse(text);
+        match (parsed, self.reading) {
+            (Ok(_), _) if is_rounded(text) => {
+                self.refuse(text, "it looks rounded by a spreadsheet; export the cell as text, or write e for E+ if it is exact", batch);
+            }
+            (Err(NumberError::Dotted), None) if number::is_dotted(text) => {
+                self.refuse(text, "it is ambiguous: do dots group thousands (--read-as number) or start a fraction (--read-as list)?", batch);
+            }
+            (Err(NumberError::Dotted), Some(Reading::Number)) if number::is_dotted(text) => {
+                self.deliver(text, number::parse(&text.replace('.', "")), batch)
+            }
+            (Err(NumberError::Dotted), Some(Reading::List)) if number::is_dotted(text) => {
+                self.deliver(text, number::parse(&format!("{text}e0")), batch)
+            }
+            (Err(_), _) if text.contains(['\0', char::REPLACEMENT_CHARACTER]) => {
+                self.refuse(text, "these bytes are not text; save it as UTF-8, or as UTF-16 with a byte-order mark", batch);
+            }
+            _ => self.deliver(text, parsed, batch),
+        }
+    }
+
+    fn deliver(&self, text: &str, parsed: Result<u64, NumberError>, batch: &mut Batch) {
+        match parsed {
+            Ok(n) => batch.numbers.push(n),
+            Err(error) => self.refuse(text, error, batch),
+        }
+    }
+
+    fn refuse(&self, text: &str, cause: impl std::fmt::Display, batch: &mut Batch) {
+        batch.complain(format!("line {}: '{}': {cause}", self.line, number::shown(text)));
+    }
+}
+
+/// Whether `text` is like 1.23457E+15, with fewer digits than the number has.
+fn is_rounded(text: &str) -> bool {
+    let Some((mantissa, exponent)) = text.split_once('E') else { return false };
+    let exponent = exponent.strip_prefix('+').and_then(|digits| digits.parse::<usize>().ok());
+    let fraction = mantissa.split_once('.').map(|(_, fraction)| fraction.len());
+    exponent
+        .zip(fraction)
+        .is_some_and(|(exponent, fraction)| exponent >= ROUNDED_FROM && fraction < exponent)
+}

@@ -1,0 +1,173 @@
+//! Numbers as people write them, evaluated exactly.
+//!
+//! ```text
+//! sum     = product (("+" | "-") product)*
+//! product = signed (("*" | "/") signed)*
+//! signed  = ("+" | "-") signed | atom (("^" | "**") signed)?
+//! atom    = literal | "(" sum ")"
+//! ```
+
+mod literal;
+#[cfg(test)]
+mod tests;
+
+pub use literal::{is_dotted, is_thin_space};
+use num_rational::BigRational;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+/// The most bytes in a number or an expression.
+pub const MOST_BYTES: usize = 256;
+
+/// The most brackets, signs and powers inside each other.
+const MOST_NESTING: usize = 32;
+
+/// The most bits in the numerator or the denominator of a value on the way.
+const MOST_BITS: u64 = 1_024;
+
+/// Why some text is not a number of `u64`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum NumberError {
+    #[error("it is not a number")]
+    Malformed,
+    #[error("it is negative")]
+    Negative,
+    #[error("it is not a whole number")]
+    Fractional,
+    #[error("it is larger than 2^64-1 = 18446744073709551615")]
+    TooLarge,
+    #[error("a value in it is too large or too fine, with more than {MOST_BITS} bits")]
+    Unwieldy,
+    #[error("it divides by zero")]
+    DivisionByZero,
+    #[error("an exponent in it is not a whole number")]
+    FractionalExponent,
+    #[error("it is longer than {MOST_BYTES} bytes")]
+    TooLong,
+    #[error("it nests more than {MOST_NESTING} deep")]
+    TooDeep,
+    #[error("its digits are not grouped in threes; separate numbers with spaces")]
+    Grouping,
+    #[error(
+        "it is ambiguous, since a dot can group thousands or start a fraction; write it without the dot"
+    )]
+    Dotted,
+}
+
+type Value = Result<BigRational, NumberError>;
+
+/// The value of `text`, which must be a whole number from 0 to 2^64 − 1.
+pub fn parse(text: &str) -> Result<u64, NumberError> {
+    if text.len() > MOST_BYTES {
+        return Err(NumberError::TooLong);
+    }
+    if let Ok(plain) = text.parse() {
+        return Ok(plain);
+    }
+    let mut parser = Parser { rest: text, depth: 0 };
+    let value = parser.sum()?;
+    match value {
+        _ if !parser.rest.trim().is_empty() => Err(NumberError::Malformed),
+        _ if value.is_negative() => Err(NumberError::Negative),
+        _ if !value.is_integer() => Err(NumberError::Fractional),
+        _ => value.numer().to_u64().ok_or(NumberError::TooLarge),
+    }
+}
+
+/// `text` made fit for a message: escaped, and cut short.
+pub fn shown(text: &str) -> String {
+    const MOST_CHARS: usize = 40;
+    let escape = |c: char| {
+        if c == ' ' || c.is_ascii_graphic() { c.to_string() } else { c.escape_debug().to_string() }
+    };
+    let cut = text.chars().nth(MOST_CHARS).map(|_| "...".to_string());
+    text.chars().take(MOST_CHARS).map(escape).chain(cut).collect()
+}
+
+struct Parser<'a> {
+    rest: &'a str,
+    depth: usize,
+}
+
+impl Parser<'_> {
+    fn eat(&mut self, symbol: &str) -> bool {
+        self.rest.trim_start().strip_prefix(symbol).map(|rest| self.rest = rest).is_some()
+    }
+
+    fn sum(&mut self) -> Value {
+        let mut sum = self.product()?;
+        loop {
+            sum = bounded(match () {
+                () if self.eat("+") => sum + self.product()?,
+                () if self.eat("-") => sum - self.product()?,
+                () => return Ok(sum),
+            })?;
+        }
+    }
+
+    fn product(&mut self) -> Value {
+        let mut product = self.signed()?;
+        loop {
+            product = bounded(match () {
+                () if self.eat("*") => product * self.signed()?,
+                () if self.eat("/") => product * reciprocal(self.signed()?)?,
+                () => return Ok(product),
+            })?;
+        }
+    }
+
+    fn signed(&mut self) -> Value {
+        if self.depth > MOST_NESTING {
+            return Err(NumberError::TooDeep);
+        }
+        self.depth += 1;
+        let value = if self.eat("+") {
+            self.signed()?
+        } else if self.eat("-") || self.eat("\u{2212}") {
+            -self.signed()?
+        } else {
+            let base = self.atom()?;
+            if self.eat("^") || self.eat("**") { power(base, &self.signed()?)? } else { base }
+        };
+        self.depth -= 1;
+        Ok(value)
+    }
+
+    fn atom(&mut self) -> Value {
+        if self.eat("(") {
+            let value = self.sum()?;
+            return if self.eat(")") { Ok(value) } else { Err(NumberError::Malformed) };
+        }
+        self.rest = self.rest.trim_start();
+        literal::take(&mut self.rest)
+    }
+}
+
+fn bits(value: &BigRational) -> u64 {
+    value.numer().bits().max(value.denom().bits())
+}
+
+fn bounded(value: BigRational) -> Value {
+    if bits(&value) > MOST_BITS { Err(NumberError::Unwieldy) } else { Ok(value) }
+}
+
+fn reciprocal(value: BigRational) -> Value {
+    if value.is_zero() { Err(NumberError::DivisionByZero) } else { Ok(value.recip()) }
+}
+
+/// The size is checked first, so a tower of powers is refused without being worked out.
+fn power(base: BigRational, exponent: &BigRational) -> Value {
+    if !exponent.is_integer() {
+        return Err(NumberError::FractionalExponent);
+    }
+    let base = if exponent.is_negative() { reciprocal(base)? } else { base };
+    let times = exponent.numer().magnitude();
+    match bits(&base) {
+        _ if times.is_zero() => Ok(BigRational::one()),
+        // 0, 1 and −1.
+        1 => Ok(if times.bit(0) { base } else { base.abs() }),
+        bits => match times.to_u16().filter(|&times| u64::from(times) * (bits - 1) <= MOST_BITS) {
+            Some(times) => bounded(base.pow(times.into())),
+            None => Err(NumberError::Unwieldy),
+        },
+    }
+}

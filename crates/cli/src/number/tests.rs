@@ -1,0 +1,135 @@
+use super::{NumberError::*, *};
+use testkit::{Magnitude, check};
+
+#[test]
+fn every_documented_form() {
+    for (text, value) in [
+        ("1e10", 10_000_000_000),
+        ("1.5E3", 1_500),
+        ("2^64-1", u64::MAX),
+        ("2**32", 1 << 32),
+        ("3*(10^9+7)", 3_000_000_021),
+        ("1_000_000", 1_000_000),
+        ("1,000,000", 1_000_000),
+        ("0x1F", 31),
+        ("+7", 7),
+        ("007", 7),
+        ("17.0", 17),
+        ("1\u{202F}000\u{202F}003", 1_000_003),
+        ("1.8446744073709551615e19", u64::MAX),
+        ("2^3^2", 512),
+        ("-2^2+5", 1),
+        (" 1 + 2 * 3 ", 7),
+        ("2^128/2^70", 1 << 58),
+        ("1500e-2", 15),
+        ("1.000e3", 1_000),
+        ("1^(9^99)", 1),
+        ("0^0", 1),
+        ("4*2^-1", 2),
+        ("0x1e+1", 31),
+        ("1e+2", 100),
+        ("-0", 0),
+    ] {
+        assert_eq!(parse(text), Ok(value), "{text}");
+    }
+}
+
+#[test]
+fn every_refusal_has_its_cause() {
+    for (text, error) in [
+        ("", Malformed),
+        ("seven", Malformed),
+        ("1e", Malformed),
+        ("(1", Malformed),
+        ("1 2", Malformed),
+        ("1__0", Malformed),
+        ("0x", Malformed),
+        (".", Malformed),
+        ("1.2.3", Malformed),
+        ("٣", Malformed),
+        ("-1", Negative),
+        ("1-2", Negative),
+        ("2.5", Fractional),
+        ("7/2", Fractional),
+        ("2^64", TooLarge),
+        ("18446744073709551616", TooLarge),
+        ("9^9^9^9", Unwieldy),
+        ("1e999999999999", Unwieldy),
+        ("1/0", DivisionByZero),
+        ("0^-1", DivisionByZero),
+        ("4^0.5", FractionalExponent),
+        ("1,00", Grouping),
+        ("1234,567", Grouping),
+        ("1.000", Dotted),
+        ("1.000.003", Dotted),
+    ] {
+        assert_eq!(parse(text), Err(error), "{text}");
+    }
+}
+
+#[test]
+fn the_limits_are_where_they_are_stated() {
+    let nested = |depth| format!("{}7{}", "(".repeat(depth), ")".repeat(depth));
+    assert_eq!((parse(&nested(32)), parse(&nested(33))), (Ok(7), Err(TooDeep)));
+    assert_eq!((parse(&"0".repeat(256)), parse(&"0".repeat(257))), (Ok(0), Err(TooLong)));
+    assert_eq!((parse("2^1023/2^1022"), parse("2^1024/2^1023")), (Ok(2), Err(Unwieldy)));
+}
+
+#[test]
+fn any_number_survives_any_spelling() {
+    check(
+        3_000,
+        (|Magnitude(n): Magnitude| {
+            let plain = n.to_string();
+            let groups: Vec<&str> = plain
+                .as_bytes()
+                .rchunks(3)
+                .rev()
+                .map(|group| str::from_utf8(group).unwrap())
+                .collect();
+            let scientific = format!("{}.{}0e{}", &plain[..1], &plain[1..], plain.len() - 1);
+            let marked = [",", "_", "\u{A0}", "\u{2009}"].map(|mark| groups.join(mark));
+            for text in
+                marked.into_iter().chain([scientific, format!("{n:#X}"), format!("+00{n}.0")])
+            {
+                assert_eq!(parse(&text), Ok(n), "{text}");
+            }
+        }) as fn(_),
+    );
+}
+
+#[test]
+fn arithmetic_agrees_with_i128() {
+    check(
+        3_000,
+        (|Magnitude::<40>(a), Magnitude::<12>(b), Magnitude::<64>(c), Magnitude::<3>(e)| {
+            let exact = i128::from(a) * i128::from(b).pow(e as u32) - i128::from(c) + 1;
+            let expected =
+                u64::try_from(exact).map_err(|_| if exact < 0 { Negative } else { TooLarge });
+            assert_eq!(parse(&format!("{a}*{b}^{e}-({c}-1)")), expected);
+        }) as fn(_, _, _, _),
+    );
+}
+
+/// Whatever parses must keep its value inside a larger expression, and nothing may panic.
+#[test]
+fn random_text_is_a_number_or_an_error() {
+    const PIECES: [&str; 20] = [
+        "0", "1", "9", "000", "17", "e", "E", ".", ",", "_", "+", "-", "*", "/", "^", "(", ")",
+        " ", "0x", "\u{A0}",
+    ];
+    check(
+        50_000,
+        (|picks: Vec<u8>, len: u8| {
+            let text: String = picks
+                .iter()
+                .take(usize::from(len % 12))
+                .map(|&pick| PIECES[usize::from(pick % 20)])
+                .collect();
+            if let Ok(value) = parse(&text) {
+                assert_eq!(parse(&format!("({text})*3/3")), Ok(value), "{text}");
+            }
+            assert!(!shown(&text).contains('\u{A0}'));
+        }) as fn(_, _),
+    );
+}

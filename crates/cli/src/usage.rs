@@ -1,0 +1,72 @@
+//! Help, the manual page and completions, and usage errors as one line.
+
+use crate::{args::Cli, number, output::Output};
+use anyhow::{Result, bail};
+use clap::error::{ContextKind, ContextValue, ErrorKind};
+use clap::{CommandFactory, Parser};
+
+/// The arguments; `None` if they asked for help or the version, which is then printed.
+pub fn parse() -> Result<Option<Cli>> {
+    let mut error = match Cli::try_parse() {
+        Ok(cli) => return Ok(Some(cli)),
+        Err(error) => error,
+    };
+    match (error.kind(), error.get(ContextKind::InvalidSubcommand)) {
+        (ErrorKind::DisplayHelp | ErrorKind::DisplayVersion, _) => {
+            return Ok(error.print().map(|()| None)?);
+        }
+        (ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand, _) => error.exit(),
+        (ErrorKind::InvalidSubcommand, Some(ContextValue::String(word)))
+            if number::parse(word).is_ok() =>
+        {
+            let word = number::shown(word);
+            bail!("{word} needs a command: try 'oddprimes count {word}' or 'oddprimes list {word}'")
+        }
+        _ => {}
+    }
+    for kind in [ContextKind::InvalidValue, ContextKind::InvalidArg, ContextKind::InvalidSubcommand]
+    {
+        if let Some(ContextValue::String(text)) = error.get(kind) {
+            error.insert(kind, ContextValue::String(number::shown(text)));
+        }
+    }
+    let text = error.render().to_string();
+    let lines = text
+        .lines()
+        .take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"));
+    let words: Vec<&str> = lines.map(str::trim).filter(|line| !line.is_empty()).collect();
+    bail!("{}", words.join(" ").trim_start_matches("error: ").replace(" tip:", "; tip:"))
+}
+
+pub fn completions(shell: clap_complete::Shell) -> Result<()> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "oddprimes", &mut script);
+    Output::stdout().write(&script)
+}
+
+/// One page, with a section for each command.
+pub fn man() -> Result<()> {
+    let mut cli = Cli::command().disable_help_subcommand(true);
+    cli.build();
+    let (mut page, top) = (Vec::new(), clap_mangen::Man::new(cli.clone()));
+    top.render_title(&mut page)?;
+    top.render_name_section(&mut page)?;
+    top.render_synopsis_section(&mut page)?;
+    top.render_options_section(&mut page)?;
+    top.render_extra_section(&mut page)?;
+    let mut page = String::from_utf8(page)?.replace(".SH EXTRA", ".SH NOTES");
+    for command in cli.get_subcommands() {
+        let (mut section, man) = (Vec::new(), clap_mangen::Man::new(command.clone()));
+        man.render_description_section(&mut section)?;
+        man.render_synopsis_section(&mut section)?;
+        man.render_options_section(&mut section)?;
+        man.render_extra_section(&mut section)?;
+        let section =
+            String::from_utf8(section)?.replace(".SH EXTRA", ".PP").replace(".SH ", ".SS ");
+        page += &section.replace(
+            ".SS DESCRIPTION",
+            &format!(".SH \"ODDPRIMES {}\"", command.get_name().to_uppercase()),
+        );
+    }
+    Output::stdout().write(page.as_bytes())
+}

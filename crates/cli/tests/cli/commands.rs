@@ -1,0 +1,158 @@
+//! What each command prints.
+
+use super::*;
+use std::io::{BufRead, BufReader};
+
+#[test]
+fn every_edge_case() {
+    let rows: Vec<Vec<&str>> =
+        include_str!("edges.tsv").lines().skip(1).map(|row| row.split('\t').collect()).collect();
+    assert_eq!(rows.len(), 28);
+    for row in rows {
+        let (status, stdout, stderr) = run(row[1]);
+        assert_eq!(
+            (status.to_string(), stdout.lines().collect::<Vec<_>>().join("|")),
+            (row[2].into(), row[3].into()),
+            "{row:?}"
+        );
+        assert_eq!(stderr.lines().count(), usize::from(status == 2), "{row:?}");
+    }
+}
+
+#[test]
+fn every_algorithm_thread_count_and_level_lists_the_same() {
+    let expected = lines(testkit::primes_between(900, 300_000));
+    for algorithm in oddprimes::Algorithm::ALL {
+        assert!(printed(&format!("list 900 3e5 -a {algorithm}")) == expected, "{algorithm}");
+        assert_eq!(printed(&format!("count 100 -d 100 -a {algorithm}")), "21\n");
+        assert_eq!(printed(&format!("list 100 --first 2 -a {algorithm}")), "101\n103\n");
+    }
+    let expected = lines(testkit::primes_up_to(60_000_000));
+    for (threads, level) in [("1", "portable"), ("2", "avx2"), ("1e9", "avx512")] {
+        assert!(
+            finish(command(&format!("list 6e7 -t {threads}")).env("ODDPRIMES_SIMD", level), b"").1
+                == expected
+        );
+    }
+}
+
+#[test]
+fn exact_outputs() {
+    for (arguments, expected) in [
+        ("list --first 3", "2\n3\n5\n"),
+        ("list 7 --first 2", "7\n11\n"),
+        ("list 7 12 --first 5", "7\n11\n"),
+        ("list --first 0", ""),
+        ("list 20 -k 3", "5 7 11\n7 11 13\n11 13 17\n13 17 19\n"),
+        ("list 100 --first 1 -k 4", "101 103 107 109\n"),
+        ("nth 2 --after 11", "17\n"),
+        ("nth 1e7", "179424673\n"),
+        ("is-prime 2 2^61-1", "2: prime\n2305843009213693951: prime\n"),
+        ("factor 0 1 +012", "0:\n1:\n12: 2 2 3\n"),
+        ("factor --exponents 3000", "3000: 2^3 3 5^3\n"),
+        ("gaps 30", "1 2 3\n2 3 5\n4 7 11\n6 23 29\n"),
+        ("gaps 80 140 --min 8", "8 89 97\n14 113 127\n"),
+        ("gaps 2e6 --min 130", "132 1357201 1357333\n132 1561919 1562051\n"),
+    ] {
+        assert_eq!(printed(arguments), expected, "{arguments}");
+    }
+    assert_eq!(printed("list --first 1e6").lines().last(), Some("15485863"));
+}
+
+#[test]
+fn errors_are_one_line_with_the_value_and_the_cause() {
+    for (arguments, words) in [
+        ("1e9", &["count 1e9", "list 1e9"][..]),
+        ("count", &["missing"]),
+        ("count -1", &["-1", "negative"]),
+        ("count 9^9^9^9", &["9^9^9^9", "too large"]),
+        ("count 10 5", &["10", "5", "greater"]),
+        ("count 1 2 3", &["3", "too many"]),
+        ("count 1 2 -d 3", &["--dist 3"]),
+        ("count 2^64-1 -d 1", &["beyond 2^64-1"]),
+        ("count 10 -t 0", &["'0'", "at least one"]),
+        ("count 10 -k 7", &["7", "2 to 6"]),
+        ("count 10 -k 2 -a atkin", &["atkin", "tuplets"]),
+        ("count 10 -a euler", &["euler", "paper-wheel-index"]),
+        ("count 1e18 -a paper-atkin", &["paper-atkin", "memory"]),
+        ("cuont 10", &["cuont", "count"]),
+        ("nth 2^63", &["fewer than 9223372036854775808"]),
+        ("survey 10 --shard 3/3 --dir x", &["3/3", "from 0"]),
+        ("survey 10 --shard 0/3", &["--dir"]),
+        ("factor --input /no/such/file", &["/no/such/file"]),
+    ] {
+        assert_fails(run(arguments), words);
+    }
+    assert_fails(
+        finish(command("count 10").env("ODDPRIMES_SIMD", "sse"), b""),
+        &["ODDPRIMES_SIMD", "sse"],
+    );
+    let (status, stdout, stderr) = run("list 2^64-60 --first 2");
+    assert_eq!((status, &*stdout, stderr.contains("only 1")), (2, "18446744073709551557\n", true));
+}
+
+#[test]
+fn a_bad_number_does_not_stop_the_others() {
+    for (status, stdout, stderr) in
+        [run("is-prime 4 x 5"), finish(&mut command("is-prime"), b"4\nx\n5")]
+    {
+        assert_eq!((status, &*stdout), (2, "4: not prime\n5: prime\n"));
+        assert!(stderr.ends_with("'x': it is not a number\n"));
+    }
+}
+
+#[test]
+fn a_long_stream_keeps_its_order() {
+    let expected: String = (0..300_000)
+        .map(|n| format!("{n}: {}prime\n", if testkit::is_prime(n) { "" } else { "not " }))
+        .collect();
+    assert!(
+        finish(&mut command("is-prime"), lines(0..300_000).as_bytes())
+            == (1, expected, String::new())
+    );
+}
+
+#[test]
+fn a_coprocess_gets_each_answer_before_it_sends_more() {
+    let mut child = command("factor").spawn().unwrap();
+    let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
+    for (question, answer) in
+        [("6\n", "6: 2 3"), ("7\r", "7: 7"), ("\n2^10\r\n", "1024: 2 2 2 2 2 2 2 2 2 2")]
+    {
+        child.stdin.as_mut().unwrap().write_all(question.as_bytes()).unwrap();
+        assert_eq!(answers.next().unwrap().unwrap(), answer);
+    }
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn help_and_its_relatives() {
+    let man = printed("man");
+    for name in [
+        "count",
+        "list",
+        "nth",
+        "next",
+        "prev",
+        "is-prime",
+        "factor",
+        "gaps",
+        "survey",
+        "merge",
+        "completions",
+        "man",
+    ] {
+        assert!(
+            printed(&format!("{name} --help"))
+                .split_once("Examples:")
+                .unwrap()
+                .1
+                .contains(&format!("oddprimes {name}"))
+        );
+        assert!(man.contains(&format!("ODDPRIMES {}", name.to_uppercase())));
+    }
+    assert!(printed("completions zsh").contains("is-prime"));
+    assert_eq!(printed("--version"), format!("oddprimes {}\n", env!("CARGO_PKG_VERSION")));
+    let (_, stdout, stderr) = run("count 100 --time");
+    assert!(stdout == "25\n" && stderr.ends_with(" seconds\n"));
+}

@@ -1,0 +1,72 @@
+//! Files written and read.
+
+use super::*;
+use std::fs;
+
+fn in_folder(folder: &tempfile::TempDir, arguments: &str) -> (i32, String, String) {
+    finish(command(arguments).current_dir(folder), b"")
+}
+
+#[test]
+fn the_three_formats() {
+    let folder = tempfile::tempdir().unwrap();
+    let written = |options: &str, name: &str| {
+        assert_eq!(
+            in_folder(&folder, &format!("list {options} -o {name}")),
+            (0, String::new(), String::new())
+        );
+        fs::read(folder.path().join(name)).unwrap()
+    };
+    let raw = |numbers: &[u64]| numbers.iter().flat_map(|n| n.to_le_bytes()).collect::<Vec<u8>>();
+    assert_eq!(written("7", "p"), b"2\n3\n5\n7\n");
+    assert_eq!(written("7 --format u64", "p"), raw(&[2, 3, 5, 7]));
+    for (options, name, shape, numbers) in [
+        ("7 --format npy", "p", "(4,)", &[2, 3, 5, 7][..]),
+        ("--first 2", "p.npy", "(2,)", &[2, 3]),
+        ("3 6 --first 9", "p.npy", "(2,)", &[3, 5]),
+        ("7 -k 2", "p.npy", "(2, 2)", &[3, 5, 5, 7]),
+        ("1", "p.npy", "(0,)", &[]),
+    ] {
+        let bytes = written(options, name);
+        assert!(
+            bytes.starts_with(b"\x93NUMPY\x01\x00\x76\x00")
+                && String::from_utf8_lossy(&bytes[10..128]).contains(shape)
+        );
+        assert_eq!(bytes[128..], raw(numbers));
+    }
+    assert_eq!(folder.path().read_dir().unwrap().count(), 2);
+    assert_fails(in_folder(&folder, "list 7 -o absent/p"), &["absent/p"]);
+    assert_fails(in_folder(&folder, "list 7 -o ."), &["\".\""]);
+}
+
+#[test]
+fn input_from_a_file() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(
+        folder.path().join("n.csv"),
+        b"\xFF\xFE1\x000\x001\x00,\x001\x000\x003\x00\r\x00\n\x00",
+    )
+    .unwrap();
+    assert_fails(in_folder(&folder, "factor --input n.csv"), &["line 1", "101,103", "--read-as"]);
+    assert_eq!(in_folder(&folder, "factor --input n.csv --read-as list").1, "101: 101\n103: 103\n");
+}
+
+#[test]
+fn shards_resume_and_merge() {
+    let folder = tempfile::tempdir().unwrap();
+    let shard =
+        |index: u32| in_folder(&folder, &format!("survey 5 1e6 --shard {index}/5 --dir parts"));
+    assert_eq!([shard(1).0, shard(4).0], [0, 0]);
+    assert_fails(in_folder(&folder, "merge parts"), &["missing parts: 0,2-3"]);
+    assert_eq!(in_folder(&folder, "merge parts --missing").1, "0,2-3\n");
+    assert_eq!(
+        [0, 1, 2, 3, 4].map(|index| shard(index).2.contains("already done")),
+        [false, true, false, false, true]
+    );
+    assert_eq!(in_folder(&folder, "merge parts"), run("survey 5 1e6"));
+    assert_eq!(in_folder(&folder, "merge parts --missing"), (0, String::new(), String::new()));
+    assert_fails(
+        in_folder(&folder, "survey 2e6 --shard 0/5 --dir parts"),
+        &["part-0.json", "another job"],
+    );
+}

@@ -1,0 +1,77 @@
+//! Count, list, test and factor the primes of `u64`.
+//!
+//! This crate only re-exports the others. If you need one algorithm, depend on its crate alone.
+//! Any range is legal, no argument panics, and large jobs use the current rayon pool (the default
+//! feature `parallel`).
+//!
+//! # A tour
+//!
+//! How many nine-digit primes are there?
+//!
+//! ```
+//! assert_eq!(oddprimes::count(100_000_000..1_000_000_000), 45_086_079);
+//! ```
+//!
+//! Which is the last palindromic prime below a million? [`primes`] is lazy at both ends.
+//!
+//! ```
+//! let is_palindrome = |p: &u64| p.to_string().bytes().rev().eq(p.to_string().bytes());
+//! assert_eq!(oddprimes::primes(..1_000_000).rfind(is_palindrome), Some(98_689));
+//! ```
+//!
+//! A prime size for a hash table, the largest 61-bit modulus, and the 10,001st prime:
+//!
+//! ```
+//! assert_eq!(oddprimes::next_prime(1 << 20), Some(1_048_583));
+//! assert_eq!(oddprimes::prev_prime(1 << 61), Some((1 << 61) - 1));
+//! assert_eq!(oddprimes::nth_prime(10_001), Some(104_743));
+//! ```
+//!
+//! Euler's totient, from the factors:
+//!
+//! ```
+//! let totient = |n| oddprimes::factorize(n).iter().fold(n, |rest, &(p, _)| rest / p * (p - 1));
+//! assert_eq!(totient(600_851_475_143), 591_194_251_200);
+//! ```
+//!
+//! In how many ways is 10,000 a sum of two primes? For many questions, sieve once.
+//!
+//! ```
+//! let table = oddprimes::PrimeTable::new(10_000)?;
+//! let ways = oddprimes::primes(..=5_000).filter(|p| table.is_prime(10_000 - p) == Some(true));
+//! assert_eq!(ways.count(), 127);
+//! # Ok::<(), oddprimes::OutOfMemory>(())
+//! ```
+//!
+//! The first twin primes past a trillion:
+//!
+//! ```
+//! let twins = oddprimes::Pattern::tuplet(2)?;
+//! let first = oddprimes::tuplets(10u64.pow(12).., &twins).next().unwrap();
+//! assert_eq!(first.to_string(), "1000000000061 1000000000063");
+//! # Ok::<(), oddprimes::PatternError>(())
+//! ```
+//!
+//! [`Algorithm`] runs the same job by any of the paper's methods. The feature `survey` adds the
+//! `survey` crate, for prime gaps and searches that span machines.
+
+#![forbid(unsafe_code)]
+
+mod algorithm;
+
+pub use algorithm::{Algorithm, Error, UnknownAlgorithm};
+pub use factor::{Factors, divisors, factorize};
+pub use primality::{Verdicts, is_prime, is_prime_batch, next_prime, prev_prime};
+#[cfg(feature = "survey")]
+pub use survey;
+#[cfg(feature = "parallel")]
+pub use wheel::par_primes;
+pub use wheel::{Cancelled, OutOfMemory, Progress};
+pub use wheel::{Pattern, PatternError, Tuplet, Tuplets};
+pub use wheel::{
+    PrimeTable, Primes, collect_primes, count, count_with, for_each_slice, map_slices, primes,
+};
+pub use wheel::{count_tuplets, count_tuplets_with, for_each_tuplet, tuplets};
+pub use wheel::{nth_prime, nth_prime_after, nth_prime_after_with};
+pub use wheel::{nth_prime_bounds, nth_prime_estimate, prime_count_bounds, prime_count_estimate};
+pub use {atkin, diophantine, oddindex, trialdiv, wheel};

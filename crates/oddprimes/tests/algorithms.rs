@@ -1,0 +1,36 @@
+//! Every algorithm behind the facade.
+
+use oddprimes::{Algorithm, Error, Progress};
+use testkit::{Magnitude, check, primes_between};
+
+#[test]
+fn all_give_the_same_primes() {
+    check(
+        100,
+        (|Magnitude::<17>(low), Magnitude::<18>(high)| {
+            let expected = primes_between(low, high);
+            for algorithm in Algorithm::ALL {
+                assert_eq!(algorithm.count(low..=high), Ok(expected.len() as u64), "{algorithm}");
+                assert!(
+                    algorithm.primes(low..=high).unwrap().eq(expected.iter().copied()),
+                    "{algorithm}"
+                );
+            }
+        }) as fn(_, _),
+    );
+}
+
+#[test]
+fn all_are_named_and_can_be_refused() {
+    let cancelled = Progress::new();
+    cancelled.cancel();
+    for &algorithm in Algorithm::ALL {
+        assert_eq!(algorithm.to_string().parse(), Ok(algorithm));
+        assert!(matches!(algorithm.count_with(.., &cancelled), Err(Error::Cancelled(_))));
+        assert_eq!(
+            matches!(algorithm.primes(..), Err(Error::OutOfMemory(_))),
+            algorithm.name().starts_with("paper")
+        );
+    }
+    assert!("sundaram".parse::<Algorithm>().is_err());
+}

@@ -1,0 +1,129 @@
+//! `cargo xtask`: regenerates the project's measurements.
+
+mod measure;
+mod page;
+mod paper;
+mod peers;
+
+use anyhow::Result;
+use clap::{Args, Parser};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+/// Regenerates the project's measurements. Run it on an otherwise idle machine.
+#[derive(Debug, Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Command {
+    /// Time the paper's six enumerators, and regenerate its tables and graphs (under ten minutes)
+    Bench {
+        /// A small grid, in under a minute
+        #[arg(long)]
+        quick: bool,
+        /// The paper's own grid, which takes hours
+        #[arg(long, conflicts_with = "quick")]
+        full: bool,
+        #[command(flatten)]
+        out: Out,
+    },
+    /// Fit the paper's models to a table with the columns series, n and seconds
+    Fit {
+        /// The table [default: the paper's own]
+        csv: Option<PathBuf>,
+    },
+    /// Race the peers on the same work (a quarter of an hour)
+    Peers {
+        /// Run only the rows whose name contains TEXT, and write no page
+        #[arg(long, value_name = "TEXT")]
+        only: Option<String>,
+        #[command(flatten)]
+        reference: Reference,
+        #[command(flatten)]
+        out: Out,
+    },
+    /// Race primesieve over a grid of starts and widths, and draw the heat map (ten minutes)
+    Sweep {
+        /// The widest window is 10 to this power
+        #[arg(long, default_value = "10", value_parser = clap::value_parser!(u32).range(3..=12))]
+        widest: u32,
+        #[command(flatten)]
+        reference: Reference,
+        #[command(flatten)]
+        out: Out,
+    },
+    /// Check random windows of all magnitudes against primesieve, at each SIMD level
+    Verify {
+        /// Windows for each level
+        #[arg(long, default_value = "3000")]
+        windows: u64,
+        /// Chooses the windows
+        #[arg(long, default_value = "2020")]
+        seed: u64,
+        #[command(flatten)]
+        reference: Reference,
+    },
+    /// One measurement, in a process of its own
+    #[command(hide = true)]
+    Worker { order: String },
+}
+
+#[derive(Debug, Args)]
+struct Out {
+    /// Write here [default: docs/]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+}
+
+#[derive(Debug, Args)]
+struct Reference {
+    /// The libprimesieve to load [default: the one unpacked in target/peers/]
+    #[arg(long, value_name = "FILE", env = "PRIMESIEVE_LIBRARY")]
+    library: Option<PathBuf>,
+}
+
+impl Out {
+    /// The folder, made now so that a bad one fails before the measuring.
+    fn folder(self) -> Result<page::Folder> {
+        page::Folder::new(self.out.unwrap_or_else(|| root().join("docs")))
+    }
+}
+
+/// The workspace's folder.
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is in the workspace")
+}
+
+fn run(command: Command) -> Result<()> {
+    match command {
+        Command::Bench { quick, full, out } => {
+            let grid = if quick {
+                &paper::QUICK
+            } else if full {
+                &paper::FULL
+            } else {
+                &paper::DEFAULT
+            };
+            paper::bench(grid, &out.folder()?)
+        }
+        Command::Fit { csv } => paper::print_fits(csv.as_deref()),
+        Command::Peers { only, reference, out } => {
+            peers::run(reference.library, only.as_deref(), &out.folder()?)
+        }
+        Command::Sweep { widest, reference, out } => {
+            peers::sweep::run(reference.library, widest, &out.folder()?)
+        }
+        Command::Verify { windows, seed, reference } => {
+            peers::verify::run(reference.library, windows, seed)
+        }
+        Command::Worker { order } => measure::work(&order),
+    }
+}
+
+fn main() -> ExitCode {
+    run(Command::parse()).map_or_else(
+        |error| {
+            eprintln!("xtask: {error:#}");
+            ExitCode::from(2)
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}

@@ -1,0 +1,142 @@
+//! Timing a task in a fresh process, and racing two of them.
+
+pub mod primesieve;
+pub mod task;
+
+use anyhow::{Context, Result, ensure};
+use serde::{Deserialize, Serialize};
+use std::path::PathBuf;
+use std::process::Command;
+use std::time::{Duration, Instant};
+use support::simd::VARIABLE;
+use task::Task;
+
+/// A task shorter than this is repeated within its process, and its median taken.
+const REPEAT_FOR: Duration = Duration::from_millis(30);
+
+/// A race goes on past its least number of rounds until it has lasted this long.
+const RACE_FOR: Duration = Duration::from_millis(1_500);
+
+/// What surrounds a task.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Setting {
+    pub threads: usize,
+    pub simd: Option<String>,
+    pub library: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Sample {
+    pub answer: u64,
+    pub seconds: f64,
+    /// Of the whole process, where the system tells.
+    pub peak_bytes: Option<u64>,
+}
+
+/// Runs `task` in a child process, so that it has its own peak memory, threads and SIMD level.
+pub fn sample(task: &Task, setting: &Setting) -> Result<Sample> {
+    let mut worker = Command::new(std::env::current_exe()?);
+    worker
+        .args(["worker", &serde_json::to_string(&(task, setting))?])
+        .envs(setting.simd.iter().map(|level| (VARIABLE, level)));
+    let output = worker.output().context("cannot start a worker")?;
+    ensure!(
+        output.status.success(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr).trim().trim_start_matches("xtask: ")
+    );
+    Ok(serde_json::from_slice(&output.stdout)?)
+}
+
+/// The child's side of [`sample`].
+pub fn work(order: &str) -> Result<()> {
+    let (task, setting): (Task, Setting) = serde_json::from_str(order)?;
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(setting.threads)
+        .use_current_thread()
+        .build_global()?;
+    let (run, mut times, mut answer) = (task.prepare(&setting)?, Vec::new(), 0);
+    let started = Instant::now();
+    while times.is_empty() || started.elapsed() < REPEAT_FOR {
+        let clock = Instant::now();
+        answer = run()?;
+        times.push(clock.elapsed().as_secs_f64());
+    }
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let peak = status
+        .split("VmHWM:")
+        .nth(1)
+        .and_then(|rest| rest.split_whitespace().next()?.parse::<u64>().ok());
+    let peak_bytes = peak.filter(|_| !matches!(task, Task::Program { .. })).map(|kib| kib << 10);
+    println!("{}", serde_json::to_string(&Sample { answer, seconds: median(times), peak_bytes })?);
+    Ok(())
+}
+
+pub fn median(values: impl IntoIterator<Item = f64>) -> f64 {
+    let mut values: Vec<f64> = values.into_iter().collect();
+    values.sort_by(f64::total_cmp);
+    values[(values.len() - 1) / 2].midpoint(values[values.len() / 2])
+}
+
+/// The samples of one task, a round each.
+#[derive(Clone, Debug, Default)]
+pub struct Samples(pub Vec<Sample>);
+
+impl Samples {
+    pub fn seconds(&self) -> f64 {
+        median(self.0.iter().map(|sample| sample.seconds))
+    }
+
+    pub fn peak_bytes(&self) -> Option<u64> {
+        self.0.iter().filter_map(|sample| sample.peak_bytes).max()
+    }
+
+    /// This task's time over the `other`'s, round by round.
+    pub fn over(&self, other: &Self) -> Ratio {
+        let ratios = self.0.iter().zip(&other.0).map(|(a, b)| a.seconds / b.seconds);
+        Ratio {
+            median: median(ratios.clone()),
+            least: ratios.clone().fold(f64::MAX, f64::min),
+            most: ratios.fold(0.0, f64::max),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Ratio {
+    pub median: f64,
+    pub least: f64,
+    pub most: f64,
+}
+
+impl std::fmt::Display for Ratio {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let [median, least, most] = [self.median, self.least, self.most].map(crate::page::figure);
+        write!(f, "{median} ({least}–{most})")
+    }
+}
+
+/// Runs the `tasks` in turn, in an order that reverses each round. It runs `rounds` rounds, and if
+/// `fill`, more of a short race. Fails if `agree` and their answers differ.
+pub fn race<const N: usize>(
+    tasks: [&Task; N],
+    setting: &Setting,
+    rounds: usize,
+    fill: bool,
+    agree: bool,
+) -> Result<[Samples; N]> {
+    let (mut samples, started): ([Samples; N], _) =
+        (std::array::from_fn(|_| Samples::default()), Instant::now());
+    for round in (0..).take_while(|&round| round < rounds || fill && started.elapsed() < RACE_FOR) {
+        for turn in 0..N {
+            let side = if round % 2 == 0 { turn } else { N - 1 - turn };
+            samples[side].0.push(sample(tasks[side], setting)?);
+        }
+        let answers = samples.each_ref().map(|samples| samples.0[round].answer);
+        assert!(
+            !agree || answers == [answers[0]; N],
+            "the answers differ: {answers:?} from {tasks:?}"
+        );
+    }
+    Ok(samples)
+}

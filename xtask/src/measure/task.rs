@@ -1,0 +1,198 @@
+//! Everything that gets timed. Each task gives a number that its rivals must match.
+
+use super::{Setting, primesieve::Primesieve};
+use anyhow::{Context, Result, ensure};
+use oddprimes::{Algorithm, Pattern, PrimeTable, survey};
+use serde::{Deserialize, Serialize};
+use std::hint::black_box;
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+
+/// What a sieve does with the numbers from `low` to `high`.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Use {
+    /// Counts the k-tuplets; the primes, for 1.
+    Count(usize),
+    /// Sums the primes in a `for` loop.
+    Sum,
+    /// Collects them into a vector.
+    Collect,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub enum Inputs {
+    RandomOdd,
+    Primes,
+    Random,
+    Semiprimes,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub enum Function {
+    IsPrime,
+    IsPrimeBatch,
+    MachinePrime,
+    NumPrime,
+    Factorize,
+    NumPrimeFactorize,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Task {
+    Ours(Use, u64, u64),
+    Primesieve(Use, u64, u64),
+    /// Counts by the algorithm of this name.
+    Algorithm(String, u64),
+    SumBackwards(u64),
+    RecordGaps(u64),
+    /// Reads the primes to a limit in slices.
+    Stream(u64),
+    /// Takes this many primes from a start.
+    First(u64, usize),
+    Table(u64),
+    PrimalTable(u64),
+    PrimalCount(u64),
+    PrimalSum(u64),
+    Each(Function, Inputs),
+    /// A process, with its standard input from a file and its output discarded.
+    Program {
+        words: Vec<String>,
+        input: Option<PathBuf>,
+    },
+    /// Compares this many windows, from this seed, with primesieve.
+    Verify(u64, u64),
+}
+
+impl Inputs {
+    pub fn numbers(self) -> Vec<u64> {
+        let random = testkit::random(2020);
+        let prime_below = |n: u64| oddprimes::prev_prime(n).expect("a large number");
+        let half = |r: u64| prime_below(r & 0xFFFF_FFFF | 1 << 31);
+        match self {
+            Self::RandomOdd => random.take(300_000).map(|r| r | 1).collect(),
+            Self::Primes => random.take(50_000).map(|r| prime_below(r | 1 << 63)).collect(),
+            Self::Random => random.take(20_000).collect(),
+            Self::Semiprimes => random.take(2_000).map(|r| half(r) * half(r >> 32)).collect(),
+        }
+    }
+}
+
+pub fn command(words: &[String], input: Option<&PathBuf>) -> Result<Command> {
+    let mut command = Command::new(&words[0]);
+    command
+        .args(&words[1..])
+        .stdin(input.map(std::fs::File::open).transpose()?.map_or(Stdio::null(), Stdio::from));
+    Ok(command)
+}
+
+#[inline(never)]
+fn sum(primes: impl Iterator<Item = u64>) -> u64 {
+    let mut sum: u64 = 0;
+    for prime in primes {
+        sum = sum.wrapping_add(prime);
+    }
+    sum
+}
+
+/// A collected vector's answer, from a few of its items.
+pub fn digest(primes: &[u64]) -> u64 {
+    sum(primes.iter().step_by(100_000).copied()).wrapping_add(primes.len() as u64)
+}
+
+type Run<'a> = Box<dyn Fn() -> Result<u64> + 'a>;
+
+impl Task {
+    /// Does what is not to be timed, and returns what is.
+    pub fn prepare(&self, setting: &Setting) -> Result<Run<'_>> {
+        let library = || {
+            Primesieve::load(
+                setting.library.as_deref().context("no libprimesieve was given")?,
+                setting.threads,
+            )
+        };
+        Ok(match *self {
+            Self::Primesieve(what, low, high) => {
+                let library = library()?;
+                Box::new(move || library.run(what, low, high))
+            }
+            Self::Verify(windows, seed) => {
+                let library = library()?;
+                Box::new(move || crate::peers::verify::compare(&library, windows, seed))
+            }
+            Self::Each(function, inputs) => {
+                let numbers = inputs.numbers();
+                Box::new(move || Ok(function.apply(black_box(&numbers))))
+            }
+            _ => Box::new(move || black_box(self).run()),
+        })
+    }
+
+    fn run(&self) -> Result<u64> {
+        Ok(match *self {
+            Self::Ours(Use::Count(1), low, high) => oddprimes::count(low..=high),
+            Self::Ours(Use::Count(k), low, high) => {
+                oddprimes::count_tuplets(low..=high, &Pattern::tuplet(k)?)
+            }
+            Self::Ours(Use::Sum, low, high) => sum(oddprimes::primes(low..=high)),
+            Self::Ours(Use::Collect, low, high) => digest(&oddprimes::collect_primes(low..=high)?),
+            Self::Algorithm(ref name, limit) => name.parse::<Algorithm>()?.count(..=limit)?,
+            Self::SumBackwards(limit) => sum(oddprimes::primes(..=limit).rev()),
+            Self::RecordGaps(limit) => {
+                let mut record = 0;
+                _ = survey::for_each_gap(..=limit, survey::Select::Records, |gap| {
+                    record = gap.size();
+                    ControlFlow::<()>::Continue(())
+                });
+                record
+            }
+            Self::Stream(limit) => {
+                let mut count = 0;
+                _ = oddprimes::for_each_slice(..=limit, |primes| {
+                    count += primes.len() as u64;
+                    ControlFlow::<()>::Continue(())
+                });
+                count
+            }
+            Self::First(start, count) => sum(oddprimes::primes(start..).take(count)),
+            Self::Table(limit) => {
+                PrimeTable::new(limit)?.prime_count(limit).context("within the limit")?
+            }
+            Self::PrimalTable(limit) => {
+                primal::Sieve::new(limit as usize).prime_pi(limit as usize) as u64
+            }
+            Self::PrimalCount(limit) => primal::StreamingSieve::prime_pi(limit as usize) as u64,
+            Self::PrimalSum(limit) => {
+                sum(primal::Primes::all().map(|p| p as u64).take_while(|&p| p <= limit))
+            }
+            Self::Program { ref words, ref input } => {
+                ensure!(
+                    command(words, input.as_ref())?.stdout(Stdio::null()).status()?.success(),
+                    "{words:?} failed"
+                );
+                0
+            }
+            Self::Primesieve(..) | Self::Verify(..) | Self::Each(..) => {
+                unreachable!("these are prepared")
+            }
+        })
+    }
+}
+
+impl Function {
+    fn apply(self, numbers: &[u64]) -> u64 {
+        let each = numbers.iter().copied();
+        match self {
+            Self::IsPrime => sum(each.filter(|&n| oddprimes::is_prime(n))),
+            Self::IsPrimeBatch => sum(each
+                .zip(oddprimes::is_prime_batch(numbers))
+                .map(|(n, prime)| n * u64::from(prime))),
+            Self::MachinePrime => sum(each.filter(|&n| machine_prime::is_prime(n))),
+            Self::NumPrime => sum(each.filter(|&n| num_prime::nt_funcs::is_prime64(n))),
+            Self::Factorize => sum(each.flat_map(oddprimes::factorize).map(|(p, _)| p)),
+            Self::NumPrimeFactorize => {
+                sum(each.flat_map(num_prime::nt_funcs::factorize64).map(|(p, _)| p))
+            }
+        }
+    }
+}

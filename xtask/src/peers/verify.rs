@@ -1,0 +1,70 @@
+//! `cargo xtask verify`: random windows against primesieve.
+
+use crate::measure::primesieve::Primesieve;
+use crate::measure::task::{Task, Use};
+use crate::measure::{Setting, sample};
+use anyhow::{Result, ensure};
+use oddprimes::Pattern;
+use std::path::PathBuf;
+use support::simd::{Level, Simd};
+
+/// Windows that share one call of primesieve, which takes seconds near 2^64 however narrow.
+const PER_REGION: u64 = 20;
+
+pub fn run(library: Option<PathBuf>, windows: u64, seed: u64) -> Result<()> {
+    let (library, name) = super::reference(library)?;
+    for (level, seed) in Level::ALL.into_iter().zip(testkit::random(seed)) {
+        if !Simd::supported().any(|simd| simd.level() == level) {
+            println!("{}: not checked, since this CPU lacks it", level.name());
+            continue;
+        }
+        let setting =
+            Setting { threads: 2, simd: Some(level.name().into()), library: Some(library.clone()) };
+        let primes = sample(&Task::Verify(windows, seed), &setting)?.answer;
+        println!("{}: {windows} windows with {primes} primes agree with {name}", level.name());
+    }
+    Ok(())
+}
+
+/// Compares `windows` windows prime by prime, and returns how many primes they held.
+pub fn compare(library: &Primesieve, windows: u64, seed: u64) -> Result<u64> {
+    let mut source = testkit::random(seed);
+    let mut random = || source.next().expect("endless");
+    let mut total = 0;
+    for region in 0..windows.div_ceil(PER_REGION) {
+        // Each bit length in turn, and now and then the very top.
+        let (bits, width) = (region * 37 % 64 + 1, (1 << 29) >> (random() % 8));
+        let start = if region % 50 == 49 { u64::MAX } else { (random() | 1 << 63) >> (64 - bits) }
+            .min(u64::MAX - width);
+        let k = 2 + region as usize % 5;
+        let tuplets = oddprimes::count_tuplets(start..=start + width, &Pattern::tuplet(k)?);
+        ensure!(
+            tuplets == library.run(Use::Count(k), start, start + width)?,
+            "the {k}-tuplets differ from {start} to {}",
+            start + width
+        );
+        total += library.with_primes(start, start + width, |all| {
+            let mut check = |window: u64| {
+                let part = if window == 0 { width } else { random() % (width >> (random() % 20)) };
+                let low = start + if window == 1 { 0 } else { random() % (width - part + 1) };
+                let (range, expected) = (
+                    low..=low + part,
+                    &all[all.partition_point(|&p| p < low)
+                        ..all.partition_point(|&p| p <= low + part)],
+                );
+                let listed = match (region + window) % 3 {
+                    0 => oddprimes::collect_primes(range.clone())? == expected,
+                    1 => oddprimes::primes(range.clone()).eq(expected.iter().copied()),
+                    _ => oddprimes::primes(range.clone()).rev().eq(expected.iter().rev().copied()),
+                };
+                ensure!(
+                    listed && oddprimes::count(range.clone()) == expected.len() as u64,
+                    "the primes differ in {range:?}"
+                );
+                Ok(expected.len() as u64)
+            };
+            (0..PER_REGION.min(windows - region * PER_REGION)).map(&mut check).sum::<Result<u64>>()
+        })??;
+    }
+    Ok(total)
+}

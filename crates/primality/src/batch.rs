@@ -57,13 +57,12 @@ fn test_chunk(numbers: &[u64]) -> [bool; CHUNK] {
             open.push_if(n % 2 == 1, n, position as u8);
         }
     }
-    for group in 0..screen::GROUPS {
-        let before = open.len;
-        open.retain(|[n]| [!screen::group_divides(group, n)]);
-        // Numbers that come from a sieve have no small factors to find.
-        if open.len == before {
-            break;
-        }
+    let before = open.len;
+    open.retain(|[n]| [!screen::divides::<0, 6>(n)]);
+    // Numbers that come from a sieve have no small factors to find.
+    if open.len < before {
+        open.retain(|[n]| [!screen::divides::<6, 24>(n)]);
+        open.retain(|[n]| [!screen::divides::<24, 56>(n)]);
     }
     open.retain::<4>(|numbers| fermat::passes(numbers.map(Modulus::new)));
     open.retain::<2>(|numbers| lucas::passes(numbers.map(Modulus::new)));

@@ -2,9 +2,9 @@
 
 use crate::montgomery::inverse;
 
-/// Divisors tried between two branches.
-const GROUP: usize = 8;
-const COUNT: usize = 12 * GROUP;
+/// Divisors tried before the first branch.
+const FIRST: usize = 8;
+const COUNT: usize = 128;
 
 const PRIMES: [u64; COUNT + 1] = {
     let mut primes = [3; COUNT + 1];
@@ -37,14 +37,12 @@ const TESTS: [(u64, u64); COUNT] = {
     tests
 };
 
-/// How many groups of divisors there are.
-pub(crate) const GROUPS: usize = COUNT / GROUP;
-
-/// Whether a prime of this group divides `n`, without a branch.
+/// Whether any of the odd primes from place `START` to place `END` divides `n`, without a branch.
 #[inline(always)]
-pub(crate) fn group_divides(group: usize, n: u64) -> bool {
-    let tests = &TESTS[group * GROUP..][..GROUP];
-    tests.iter().fold(false, |any, &(inverse, most)| any | (n.wrapping_mul(inverse) <= most))
+pub(crate) fn divides<const START: usize, const END: usize>(n: u64) -> bool {
+    TESTS[START..END]
+        .iter()
+        .fold(false, |any, &(inverse, most)| any | (n.wrapping_mul(inverse) <= most))
 }
 
 /// Whether `n` is so small that trial division alone decides.
@@ -60,8 +58,8 @@ pub(crate) fn screen(n: u64) -> Option<bool> {
         return Some(n == 2 || PRIMES.contains(&n));
     }
     if n.is_multiple_of(2)
-        || group_divides(0, n)
-        || TESTS[GROUP..].iter().any(|&(inverse, most)| n.wrapping_mul(inverse) <= most)
+        || divides::<0, FIRST>(n)
+        || TESTS[FIRST..].iter().any(|&(inverse, most)| n.wrapping_mul(inverse) <= most)
     {
         return Some(false);
     }

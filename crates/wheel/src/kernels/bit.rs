@@ -77,6 +77,18 @@ macro_rules! at_level {
 }
 pub(super) use at_level;
 
+/// `value`, which the compiler must hold in an ordinary register and cannot see into.
+#[inline(always)]
+#[allow(unused_mut)]
+pub(crate) fn opaque(mut value: u64) -> u64 {
+    // SAFETY: the assembly is only a comment.
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    unsafe {
+        std::arch::asm!("/* {0} */", inout(reg) value, options(pure, nomem, nostack, preserves_flags));
+    }
+    value
+}
+
 /// Hints that the line at `address` is needed soon.
 #[inline(always)]
 #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]

@@ -60,13 +60,16 @@ pub(crate) fn wheel_tile(
             let mut tile = Tile::EMPTY;
             tile.load(strands, stride, at);
             let (start, mut len, mut base) = (offsets.as_mut_ptr(), offsets.len(), [0; 8]);
-            for row in 0..TILE_ROWS {
-                for (table, byte) in ROW_NUMBERS.iter().zip(tile.row(row).to_le_bytes()) {
-                    // SAFETY: eight slots were reserved for each byte.
-                    len += unsafe { write(start.add(len), table, byte, base) };
-                }
-                base = base.map(|base| base + 210);
-            }
+            tile.for_each_row(
+                #[inline(always)]
+                |row| {
+                    for (table, byte) in ROW_NUMBERS.iter().zip(row.to_le_bytes()) {
+                        // SAFETY: eight slots were reserved for each byte.
+                        len += unsafe { write(start.add(len), table, byte, base) };
+                    }
+                    base = base.map(|base| base + 210);
+                },
+            );
             // SAFETY: every slot up to `len` was written.
             unsafe { offsets.set_len(len) };
         },

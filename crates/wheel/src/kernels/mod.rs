@@ -7,7 +7,7 @@
 
 #![allow(unsafe_code)]
 
-mod bit;
+pub(crate) mod bit;
 pub(crate) mod bits;
 pub(crate) mod buckets;
 mod compress;

@@ -3,7 +3,7 @@
 //! Each makes as many marks as it could need, and the last may land past the block. That wastes
 //! half a mark, but the trip count depends on the prime alone and so predicts well.
 
-use super::bit::{SetBit, at_level};
+use super::bit::{SetBit, at_level, opaque};
 use support::simd::Simd;
 
 /// Primes marked in step.
@@ -65,17 +65,19 @@ pub(crate) unsafe fn mark(
     at_level!(simd, Level => {
         let (start, len) = (strand.as_mut_ptr(), strand.len());
         for ((steps, rows), &trips) in groups {
-            let (steps, mut rows) = (steps.map(|p| p as usize), rows.map(|row| row as usize));
+            let (steps, mut rows) = (steps.map(|p| opaque(p.into())), rows.map(u64::from));
             if trips.skip > 0 {
-                rows = std::array::from_fn(|lane| rows[lane] + trips.skip as usize * steps[lane]);
+                rows = std::array::from_fn(|lane| rows[lane] + u64::from(trips.skip) * steps[lane]);
             }
             for _ in 0..trips.count {
                 for lane in 0..LANES {
-                    debug_assert!(rows[lane] / 8 + 4 <= len);
+                    debug_assert!(rows[lane] as usize / 8 + 4 <= len);
                     // SAFETY: the row is below `skip + count` times its prime, which is a word
                     // short of the slack's end; `simd` proves the level.
-                    unsafe { Level::set(start, rows[lane]) };
-                    rows[lane] += steps[lane];
+                    unsafe { Level::set(start, rows[lane] as usize) };
+                    // The compiler would add the rows in a vector and extract each again, which nearly
+                    // halves the rate.
+                    rows[lane] = opaque(rows[lane]) + steps[lane];
                 }
             }
         }

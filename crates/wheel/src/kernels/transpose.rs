@@ -29,16 +29,22 @@ impl Tile {
         }
     }
 
+    /// Calls `visit` with each row in turn.
     #[inline(always)]
-    pub fn row(&self, row: usize) -> u64 {
-        self.0[row % 64][row / 64]
+    pub fn for_each_row(&self, mut visit: impl FnMut(u64)) {
+        for lane in 0..LANES {
+            for words in &self.0 {
+                visit(words[lane]);
+            }
+        }
     }
 
     /// Transposes the 8 × 8 matrices of `BITS`-bit cells in eight words that are `BITS` apart.
     #[inline(always)]
     fn swap_eight<const BITS: usize>(&mut self, start: usize) {
-        let [mut a, mut b, mut c, mut d, mut e, mut f, mut g, mut h] =
-            [0, 1, 2, 3, 4, 5, 6, 7].map(|i| self.0[start + i * BITS]);
+        let word = |i: usize| self.0[start + i * BITS];
+        let (mut a, mut b, mut c, mut d) = (word(0), word(1), word(2), word(3));
+        let (mut e, mut f, mut g, mut h) = (word(4), word(5), word(6), word(7));
         swap(&mut a, &mut e, 4 * BITS);
         swap(&mut b, &mut f, 4 * BITS);
         swap(&mut c, &mut g, 4 * BITS);

@@ -1,56 +1,38 @@
 //! Reading a range from both ends, a tile at a time. The iterators are thin wrappers of this.
 
 use super::{slab::Slab, slabs::Slabs};
-use crate::Pattern;
+use crate::{Pattern, kernels::bit::opaque};
 use std::sync::Arc;
 use support::span::Span;
 
-/// Decoded numbers that wait to be read: `base + offsets[read..]`.
-#[derive(Clone, Debug, Default)]
-struct Waiting {
-    base: u64,
-    offsets: Vec<u16>,
-    read: usize,
-}
-
-impl Waiting {
-    fn unread(&self) -> &[u16] {
-        &self.offsets[self.read..]
-    }
-
-    /// Takes what is unread; `None` if that is nothing.
-    #[inline(always)]
-    fn take(&mut self) -> Option<Self> {
-        let mut taken = std::mem::take(self);
-        taken.offsets.drain(..taken.read);
-        (!taken.offsets.is_empty()).then_some(Self { read: 0, ..taken })
-    }
-}
-
-/// The sieve at one end of the range.
+/// One end of the range.
 #[derive(Clone, Debug)]
 struct End {
+    /// The decoded numbers here are `base + offsets`.
+    base: u64,
+    offsets: Vec<u16>,
     slab: Option<Arc<Slab>>,
     slabs: Slabs,
 }
 
 impl End {
-    /// Decodes the part of `rest` in the tile that holds `n`. Also returns that tile's numbers.
-    fn decode(
-        &mut self,
-        n: u64,
-        rest: Span,
-        other: &Self,
-        mut offsets: Vec<u16>,
-    ) -> (Waiting, Span) {
+    /// A visible sum would be merged into a caller's running total, as two additions that each
+    /// wait for the one before.
+    #[inline(always)]
+    fn number(&self, offset: u16) -> u64 {
+        opaque(self.base + u64::from(offset))
+    }
+
+    /// Decodes the part of `rest` in the tile that holds `n`, and returns that tile's numbers.
+    fn decode(&mut self, n: u64, rest: Span, other: &Self) -> Span {
         if !self.slab.as_ref().is_some_and(|slab| slab.contains(n)) {
             let earlier = self.slab.take().and_then(Arc::into_inner);
             let shared = other.slab.clone().filter(|slab| slab.contains(n));
             self.slab = Some(shared.unwrap_or_else(|| Arc::new(self.slabs.next(rest, earlier))));
         }
-        let slab = self.slab.as_ref().expect("just made sure");
+        let (slab, offsets) = (self.slab.as_ref().expect("just made sure"), &mut self.offsets);
         let tile = slab.tile_of(n);
-        let (base, span) = (slab.decode(tile, &mut offsets), slab.span_of(tile));
+        let (base, span) = (slab.decode(tile, offsets), slab.span_of(tile));
         let number = |&offset: &u16| base + u64::from(offset);
         if span.high > rest.high {
             offsets.truncate(offsets.partition_point(|offset| number(offset) <= rest.high));
@@ -58,105 +40,111 @@ impl End {
         if span.low < rest.low {
             offsets.drain(..offsets.partition_point(|offset| number(offset) < rest.low));
         }
-        (Waiting { base, offsets, read: 0 }, span)
+        self.base = base;
+        span
+    }
+
+    /// Takes over the `other` end's numbers from `start` on; false if there are none.
+    fn take_over(&mut self, other: &mut Self, start: usize) -> bool {
+        (self.base, self.offsets) = (other.base, other.offsets.split_off(start));
+        !self.offsets.is_empty()
     }
 }
 
-/// What neither end has decoded, and the means to. It is boxed, and trades buffers by value, so
-/// that a caller's loop can keep the rest of the cursor in registers.
 #[derive(Clone, Debug)]
-struct Middle {
-    rest: Option<Span>,
+struct Ends {
     front: End,
     back: End,
+    /// What neither end has decoded.
+    rest: Option<Span>,
 }
 
-impl Middle {
+impl Ends {
     #[cold]
-    fn decode_front(&mut self, rest: Span, buffer: Vec<u16>) -> Waiting {
-        let (waiting, span) = self.front.decode(rest.low, rest, &self.back, buffer);
-        self.rest = rest.above(span.high);
-        waiting
+    fn refill_front(&mut self) -> bool {
+        let Some(rest) = self.rest else { return self.front.take_over(&mut self.back, 0) };
+        self.rest = rest.above(self.front.decode(rest.low, rest, &self.back).high);
+        true
     }
 
+    /// The front has already given out `read` of its numbers.
     #[cold]
-    fn decode_back(&mut self, rest: Span, buffer: Vec<u16>) -> Waiting {
-        let (waiting, span) = self.back.decode(rest.high, rest, &self.front, buffer);
-        self.rest = rest.below(span.low);
-        waiting
+    fn refill_back(&mut self, read: usize) -> bool {
+        let Some(rest) = self.rest else { return self.back.take_over(&mut self.front, read) };
+        self.rest = rest.below(self.back.decode(rest.high, rest, &self.front).low);
+        true
     }
 }
 
 /// The survivors of a range: primes, or the first members of tuplets.
 #[derive(Clone, Debug)]
 pub(crate) struct Cursor {
-    front: Waiting,
-    middle: Box<Middle>,
-    back: Waiting,
+    /// How many of the front's numbers are given out. All else is boxed, so that a caller's loop
+    /// can keep this in a register.
+    read: usize,
+    ends: Box<Ends>,
 }
 
 impl Cursor {
     pub fn new(rest: Option<Span>, pattern: Option<&Pattern>) -> Self {
-        let end =
-            |backwards: bool| End { slab: None, slabs: Slabs::growing(pattern, backwards, false) };
-        Self {
-            front: Waiting::default(),
-            middle: Box::new(Middle { rest, front: end(false), back: end(true) }),
-            back: Waiting::default(),
-        }
+        let end = |backwards: bool| End {
+            base: 0,
+            offsets: Vec::new(),
+            slab: None,
+            slabs: Slabs::growing(pattern, backwards, false),
+        };
+        Self { read: 0, ends: Box::new(Ends { front: end(false), back: end(true), rest }) }
+    }
+
+    #[inline]
+    fn unread(&self) -> &[u16] {
+        &self.ends.front.offsets[self.read..]
     }
 
     /// How many decoded numbers wait at the two ends.
     pub fn waiting(&self) -> usize {
-        self.front.unread().len() + self.back.unread().len()
+        self.unread().len() + self.ends.back.offsets.len()
     }
 
     /// What is not decoded yet.
     pub fn rest(&self) -> Option<Span> {
-        self.middle.rest
+        self.ends.rest
     }
 
     /// Narrows that to `rest`.
     pub fn narrow(&mut self, rest: Option<Span>) {
-        self.middle.rest = rest;
+        self.ends.rest = rest;
     }
 
     #[inline(always)]
     pub fn next(&mut self) -> Option<u64> {
-        loop {
-            if let Some(&offset) = self.front.offsets.get(self.front.read) {
-                self.front.read += 1;
-                // Never `None`. A plain sum would be merged into a caller's running total, as two
-                // additions that each wait for the one before.
-                return self.front.base.checked_add(offset.into());
-            }
-            self.refill_front()?;
+        while self.read >= self.ends.front.offsets.len() {
+            self.refill_front().then_some(())?;
         }
+        let offset = self.ends.front.offsets[self.read];
+        self.read += 1;
+        Some(self.ends.front.number(offset))
     }
 
     #[inline(always)]
     pub fn next_back(&mut self) -> Option<u64> {
         loop {
-            if let Some(offset) = self.back.offsets.pop() {
-                return self.back.base.checked_add(offset.into());
+            if let Some(offset) = self.ends.back.offsets.pop() {
+                return Some(self.ends.back.number(offset));
             }
-            self.back = match self.middle.rest {
-                Some(rest) => self.middle.decode_back(rest, std::mem::take(&mut self.back).offsets),
-                None => self.front.take()?,
-            };
+            self.ends.refill_back(self.read).then_some(())?;
         }
     }
 
     #[inline]
     pub fn fold<A>(mut self, mut state: A, mut step: impl FnMut(A, u64) -> A) -> A {
         loop {
-            let base = self.front.base;
+            let base = self.ends.front.base;
             state = self
-                .front
                 .unread()
                 .iter()
                 .fold(state, |state, &offset| step(state, base + u64::from(offset)));
-            if self.refill_front().is_none() {
+            if !self.refill_front() {
                 return state;
             }
         }
@@ -164,18 +152,15 @@ impl Cursor {
 
     /// Drops up to `n` of the numbers that wait at the front, and returns how many are still owed.
     pub fn skip_waiting(&mut self, n: u64) -> u64 {
-        let skipped = n.min(self.front.unread().len() as u64);
-        self.front.read += skipped as usize;
+        let skipped = n.min(self.unread().len() as u64);
+        self.read += skipped as usize;
         n - skipped
     }
 
-    /// Replaces what waits at the front with the next tile; `None` at the end.
+    /// Replaces what waits at the front with the next tile; false at the end.
     #[inline(always)]
-    pub fn refill_front(&mut self) -> Option<()> {
-        self.front = match self.middle.rest {
-            Some(rest) => self.middle.decode_front(rest, std::mem::take(&mut self.front).offsets),
-            None => self.back.take()?,
-        };
-        Some(())
+    pub fn refill_front(&mut self) -> bool {
+        self.read = 0;
+        self.ends.refill_front()
     }
 }

@@ -34,7 +34,7 @@ pub struct Primes(Cursor);
 impl Iterator for Primes {
     type Item = u64;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<u64> {
         self.0.next()
     }
@@ -62,7 +62,7 @@ impl Iterator for Primes {
             owed -= passed;
             self.0.narrow(after);
         }
-        while owed > 0 && self.0.refill_front().is_some() {
+        while owed > 0 && self.0.refill_front() {
             owed = self.0.skip_waiting(owed);
         }
         self.next()
@@ -87,7 +87,7 @@ impl Iterator for Primes {
 }
 
 impl DoubleEndedIterator for Primes {
-    #[inline]
+    #[inline(always)]
     fn next_back(&mut self) -> Option<u64> {
         self.0.next_back()
     }

@@ -32,10 +32,10 @@ impl Slabs {
 
     /// The marker of the next slab of `rest`.
     pub fn next_marker(&mut self, rest: Span) -> Marker {
-        // A remainder no wider than the slab is not worth a slab of its own.
-        let width = if rest.width() / 2 <= self.width { u64::MAX } else { self.width };
-        self.width = self.width.saturating_mul(tuning::GROWTH);
+        let width =
+            if rest.width() / tuning::NEAR_END <= self.width { u64::MAX } else { self.width };
         let plan = plan::plan_here(self.job.take(rest, width), self.job, self.threaded);
+        self.width = tuning::next_width(self.width, plan.span.high.isqrt());
         self.markers.marker(plan, plan.span.high < rest.high)
     }
 

@@ -31,7 +31,7 @@ pub(crate) fn block_bytes(l1: usize) -> usize {
 
 /// A prime takes the strided loop if it makes this many rounds of eight marks in a block. That
 /// loop needs the fewest instructions, but is slow to enter and wastes half a round.
-pub(crate) const STRIDED_ROUNDS: u64 = 5;
+pub(crate) const STRIDED_ROUNDS: u64 = 8;
 
 /// Primes below this are marked block by block, in L1. Larger ones miss
 /// most blocks, and are visited once a strand.
@@ -79,7 +79,7 @@ pub(crate) fn bucket_rows(strand_bytes: usize, strands: usize, threads: usize) -
 /// Primes below this run past their block's end rather than check it: half a wasted
 /// mark, against the filter's cost and the cache that the overrun takes.
 pub(crate) fn overrun_below(rows: u64) -> u64 {
-    rows / 6
+    rows / 4
 }
 
 /// Primes above this are marked on several strands at a visit, up to `BUNDLE_BYTES` in all: the
@@ -87,10 +87,19 @@ pub(crate) fn overrun_below(rows: u64) -> u64 {
 pub(crate) const BUNDLED_ABOVE: u64 = 2_000_000;
 pub(crate) const BUNDLE_BYTES: usize = 3_300 << 10;
 
-/// An iterator's first slab, in numbers, and the factor by which each next one grows: the time to
-/// the first prime, against work on slabs too short to be efficient.
+/// An iterator's first slab, in numbers: the time to the first prime, against work on slabs too
+/// short to be efficient.
 pub(crate) const FIRST_WIDTH: u64 = 1 << 10;
-pub(crate) const GROWTH: u64 = 8;
+
+/// The slab after one of `width`. Once testing survivors would cost as much as generating the
+/// primes up to `root`, it is made wide enough to repay them.
+pub(crate) fn next_width(width: u64, root: u64) -> u64 {
+    let next = width.saturating_mul(8);
+    if next > root / 100 { next.max(root) } else { next }
+}
+
+/// A range that ends within this many slabs is taken whole: its reader probably wants all of it.
+pub(crate) const NEAR_END: u64 = 12;
 
 /// Slabs estimated below this many cycles start no threads and do not ask for the cache sizes.
 pub(crate) const SMALL_JOB: f64 = 1.5e6;

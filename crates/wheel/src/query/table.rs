@@ -33,7 +33,15 @@ const SPOKES_UP_TO: [u8; ROW_WIDTH as usize] = {
 struct Line {
     /// The primes below this line, without the wheel's.
     before: u64,
-    words: [u64; 6],
+    rows: [[u8; 6]; 8],
+}
+
+impl Line {
+    /// The same bits, in words.
+    #[inline(always)]
+    fn words(&self) -> impl Iterator<Item = u64> {
+        self.rows.as_flattened().as_chunks().0.iter().map(|&word| u64::from_le_bytes(word))
+    }
 }
 
 /// The primes up to a limit, sieved once and kept in `limit / 30` bytes.
@@ -92,8 +100,7 @@ impl PrimeTable {
                 let mut before = 0;
                 for line in &mut table.lines {
                     line.before = before;
-                    before +=
-                        line.words.iter().map(|word| u64::from(word.count_ones())).sum::<u64>();
+                    before += line.words().map(|word| u64::from(word.count_ones())).sum::<u64>();
                 }
             },
         );
@@ -103,39 +110,38 @@ impl PrimeTable {
     fn insert(&mut self, slab: &Slab) {
         let mut offsets = Vec::new();
         for tile in 0..slab.tiles() {
-            if slab.plan.order == ORDERED {
-                let first_row = slab.plan.first_row() + (tile * TILE_ROWS) as u64;
+            // A slab's first row may already hold the primes of the slab before.
+            if slab.plan.order == ORDERED && tile > 0 {
+                let (mut row, lines) =
+                    (slab.plan.first_row() as usize + tile * TILE_ROWS, &mut self.lines[..]);
                 slab.plan.simd.run(
                     #[inline(always)]
-                    || {
+                    move || {
                         let mut rows = Tile::EMPTY;
                         slab.load_rows(tile, &mut rows);
-                        for row in 0..TILE_ROWS {
-                            self.set((first_row + row as u64) * ROW_BITS, rows.row(row));
-                        }
+                        rows.for_each_row(
+                            #[inline(always)]
+                            |bits| {
+                                lines[row / 8].rows[row % 8]
+                                    .copy_from_slice(&bits.to_le_bytes()[..6]);
+                                row += 1;
+                            },
+                        );
                     },
                 );
             } else {
                 let base = slab.decode(tile, &mut offsets);
-                offsets
-                    .iter()
-                    .for_each(|&offset| self.set(bits_up_to(base + u64::from(offset)) - 1, 1));
+                for bit in offsets.iter().map(|&offset| bits_up_to(base + u64::from(offset)) - 1) {
+                    let bytes = self.lines[(bit / LINE_BITS) as usize].rows.as_flattened_mut();
+                    bytes[(bit % LINE_BITS / 8) as usize] |= 1 << (bit % 8);
+                }
             }
         }
     }
 
-    /// Sets `bits`, which stay within one row, from the position `at` on.
-    #[inline(always)]
-    fn set(&mut self, at: u64, bits: u64) {
-        let words = &mut self.lines[(at / LINE_BITS) as usize].words;
-        let (word, wide) = ((at % LINE_BITS / 64) as usize, u128::from(bits) << (at % 64));
-        words[word] |= wide as u64;
-        words[(word + 1).min(5)] |= (wide >> 64) as u64;
-    }
-
     #[inline]
     fn word(&self, word: u64) -> u64 {
-        self.lines[(word / 6) as usize].words[(word % 6) as usize]
+        self.lines[(word / 6) as usize].words().nth((word % 6) as usize).expect("six a line")
     }
 
     /// The largest number that the table covers.
@@ -162,8 +168,8 @@ impl PrimeTable {
             let bits = bits_up_to(n);
             let line = &self.lines[(bits / LINE_BITS) as usize];
             let whole = (bits % LINE_BITS / 64) as usize;
-            let ones: u32 = line.words[..whole].iter().map(|word| word.count_ones()).sum();
-            let last = line.words[whole] & ((1 << (bits % 64)) - 1);
+            let ones: u32 = line.words().take(whole).map(u64::count_ones).sum();
+            let last = self.word(bits / 64) & ((1 << (bits % 64)) - 1);
             let off_wheel = WHEEL_PRIMES.iter().filter(|&&p| p <= n).count() as u64;
             off_wheel + line.before + u64::from(ones + last.count_ones())
         })
@@ -180,7 +186,7 @@ impl PrimeTable {
         let place = self.lines.partition_point(|line| line.before <= before) - 1;
         let line = &self.lines[place];
         let mut skip = before - line.before;
-        for (word, &ones) in line.words.iter().enumerate() {
+        for (word, ones) in line.words().enumerate() {
             if skip < u64::from(ones.count_ones()) {
                 let bit = 64 * word + bits::ones(ones).nth(skip as usize)?;
                 return Some(number_at(place as u64 * LINE_BITS + bit as u64));

@@ -40,9 +40,12 @@ const TESTS: [(u64, u64); COUNT] = {
 /// Whether any of the odd primes from place `START` to place `END` divides `n`, without a branch.
 #[inline(always)]
 pub(crate) fn divides<const START: usize, const END: usize>(n: u64) -> bool {
-    TESTS[START..END]
-        .iter()
-        .fold(false, |any, &(inverse, most)| any | (n.wrapping_mul(inverse) <= most))
+    // Hidden, the constants are read from memory. Seen, each takes an instruction to load.
+    let tests = core::hint::black_box(&TESTS);
+    let miss = |misses: usize, &(inverse, most): &(u64, u64)| {
+        misses + usize::from(most < n.wrapping_mul(inverse))
+    };
+    tests[START..END].iter().fold(0, miss) != END - START
 }
 
 /// Whether `n` is so small that trial division alone decides.

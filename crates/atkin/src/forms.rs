@@ -51,7 +51,9 @@ impl Form {
             let (mut useful, mut y) = (0u128, 0);
             while y < 90 {
                 let n = a * x * x + if subtracts { 59 } else { 1 } * y * y;
-                useful |= ((n % modulus == residue && n % 3 != 0 && n % 5 != 0) as u128) << y;
+                useful |= ((n % modulus == residue && !n.is_multiple_of(3) && !n.is_multiple_of(5))
+                    as u128)
+                    << y;
                 y += 1;
             }
             while y > 60 && useful != 0 {

@@ -48,7 +48,7 @@ pub fn parse(bytes: &[u8]) -> Result<Timings> {
                 record
                     .get(column)
                     .filter(|field| !field.is_empty())
-                    .with_context(|| format!("line {line}: a field is missing"))
+                    .with_context(|| format!("line {line}: column {} is empty", column + 1))
             };
             let above = |column: usize, least: f64| {
                 let text = field(column)?;
@@ -91,7 +91,7 @@ mod tests {
             ("a,b\n1,2", "header"),
             ("series,n,seconds", "no rows"),
             ("series;n;seconds\nT1;10;2,5", "line 2: \"2,5\""),
-            ("series,n,seconds\nT1,10", "missing"),
+            ("series,n,seconds\nT1,10", "column 3 is empty"),
         ] {
             assert!(parse(text.as_bytes()).unwrap_err().to_string().contains(cause), "{text}");
         }

@@ -1,6 +1,6 @@
 //! From strands to rows: a bit-matrix transpose.
 
-use super::bit::prefetch;
+use super::bit::{opaque, prefetch};
 
 /// Rows turned at once. Their numbers differ by less than 2^16.
 pub(crate) const TILE_ROWS: usize = 64 * LANES;
@@ -21,11 +21,12 @@ impl Tile {
             self.0[spoke] = std::array::from_fn(|lane| !u64::from_le_bytes(words[lane]));
         }
         // Four 64 × 64 matrices side by side. Three swaps at a time keep eight words in registers.
+        // The counters are hidden, or the compiler vectorises across them, with gathers.
         for start in 0..8 {
-            self.swap_eight::<8>(start);
+            self.swap_eight::<8>(opaque(start) as usize % 8);
         }
         for start in 0..8 {
-            self.swap_eight::<1>(8 * start);
+            self.swap_eight::<1>(opaque(start) as usize % 8 * 8);
         }
     }
 

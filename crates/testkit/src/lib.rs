@@ -2,6 +2,11 @@
 
 use quickcheck::{Arbitrary, Gen, QuickCheck, Testable};
 
+/// Runs the README's example as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+struct Readme;
+
 /// Published values of π(10^n), from n = 0 (OEIS A006880).
 pub const PI_OF_POWERS_OF_TEN: [u64; 20] = [
     0,

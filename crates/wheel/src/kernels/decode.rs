@@ -8,6 +8,7 @@ use crate::sieving::wheels::ORDERED_NUMBERS;
 use support::simd::Simd;
 
 /// For each byte, the positions of its set bits.
+#[cfg(target_arch = "x86_64")]
 pub(super) static SET_BITS: [[u8; 8]; 256] = pick([0, 1, 2, 3, 4, 5, 6, 7]);
 
 /// The same as numbers: for each byte of a row on the 48-spoke wheel, and for eight odd numbers.

@@ -12,6 +12,7 @@ pub const VARIABLE: &str = "ODDPRIMES_SIMD";
 pub enum Level {
     Portable,
     Avx2,
+    /// As on Ice Lake, Zen 4 and later. Earlier CPUs lack its byte compress, and get AVX2.
     Avx512,
 }
 
@@ -31,8 +32,10 @@ impl Level {
         {
             use std::arch::is_x86_feature_detected as has;
             let avx2 = || has!("avx2") && has!("bmi1") && has!("bmi2") && has!("popcnt");
-            let avx512 =
-                || has!("avx512f") && has!("avx512bw") && has!("avx512dq") && has!("avx512vl");
+            let avx512 = || {
+                (has!("avx512f") && has!("avx512bw") && has!("avx512dq") && has!("avx512vl"))
+                    && (has!("avx512vbmi") && has!("avx512vbmi2") && has!("avx512vpopcntdq"))
+            };
             match self {
                 Self::Portable => true,
                 Self::Avx2 => avx2(),
@@ -99,6 +102,7 @@ fn with_avx2<R>(kernel: impl FnOnce() -> R) -> R {
 
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx2,bmi1,bmi2,popcnt,avx512f,avx512bw,avx512dq,avx512vl")]
+#[target_feature(enable = "avx512vbmi,avx512vbmi2,avx512vpopcntdq")]
 fn with_avx512<R>(kernel: impl FnOnce() -> R) -> R {
     kernel()
 }

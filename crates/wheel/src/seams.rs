@@ -35,7 +35,7 @@ fn scrambled(span: Span, order: usize, method: Method, depth: u64, simd: Simd, s
     let plan =
         Plan::new(span, order, pick(&[512, 512, 1_024, 8_192]) as usize, method, depth, host);
     Plan {
-        dense_below: pick(&[0, 30, 128, 400]),
+        dense_below: pick(&[0, 30, 128, 400]).min(span.low),
         pattern_bytes: pick(&[0, 2_000]),
         strided_below: pick(&[0, 200, 1_500]),
         overrun_below: pick(&[0, 900, 20_000]),

@@ -4,7 +4,7 @@ use crate::plan::LINE;
 use std::ops::Range;
 use support::simd::Simd;
 
-/// Bytes that start on a cache line. Their contents are left from earlier use.
+/// Bytes that start on a cache line. They are zero at first, and then left from earlier use.
 #[derive(Debug, Default)]
 pub(crate) struct Lines {
     store: Vec<u8>,

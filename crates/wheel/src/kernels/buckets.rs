@@ -3,8 +3,8 @@
 use super::bit::prefetch;
 use crate::plan::LINE;
 
-/// How many marks before its own a line is fetched.
-const AHEAD: usize = 32;
+/// How many marks before its own a line is fetched: enough to cover a wait for main memory.
+const AHEAD: usize = 384;
 
 /// One bucket of rows for each strand.
 #[derive(Debug)]

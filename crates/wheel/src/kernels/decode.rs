@@ -1,8 +1,9 @@
 //! From bits to numbers, as 16-bit offsets from a tile's base.
 //!
 //! Each byte looks up its numbers, writes all eight slots and advances by its count, so nothing
-//! branches on the bits.
+//! branches on the bits. AVX-512 takes a whole row at once.
 
+use super::bit::{self, at_level};
 use super::transpose::{TILE_ROWS, Tile};
 use crate::sieving::wheels::ORDERED_NUMBERS;
 use support::simd::Simd;
@@ -55,26 +56,71 @@ pub(crate) fn wheel_tile(
     offsets: &mut Vec<u16>,
 ) {
     offsets.reserve(TILE_ROWS * 48);
-    simd.run(
-        #[inline(always)]
-        || {
-            let mut tile = Tile::EMPTY;
-            tile.load(strands, stride, at);
-            let (start, mut len, mut base) = (offsets.as_mut_ptr(), offsets.len(), [0; 8]);
-            tile.for_each_row(
-                #[inline(always)]
-                |row| {
-                    for (table, byte) in ROW_NUMBERS.iter().zip(row.to_le_bytes()) {
-                        // SAFETY: eight slots were reserved for each byte.
-                        len += unsafe { write(start.add(len), table, byte, base) };
-                    }
-                    base = base.map(|base| base + 210);
-                },
-            );
-            // SAFETY: every slot up to `len` was written.
-            unsafe { offsets.set_len(len) };
-        },
-    );
+    at_level!(simd, Level => {
+        let mut tile = Tile::EMPTY;
+        tile.load(strands, stride, at);
+        let (start, mut len, mut base) = (offsets.as_mut_ptr(), offsets.len(), [0; 32]);
+        tile.for_each_row(
+            #[inline(always)]
+            |row| {
+                // SAFETY: 48 slots were reserved for each row, and `simd` proves the level.
+                len += unsafe { Level::write_row(start.add(len), row, base) };
+                for lane in &mut base {
+                    *lane += 210;
+                }
+            },
+        );
+        // SAFETY: every slot up to `len` was written.
+        unsafe { offsets.set_len(len) };
+    });
+}
+
+/// One way to decode a row of the 48-spoke wheel.
+trait WriteRow {
+    /// Writes the numbers at the set bits of `row`, each plus `base`, and returns how many.
+    ///
+    /// # Safety
+    ///
+    /// `slots` must have room for 48, `row` must be below 2^48, and the CPU must have the
+    /// implementor's instructions.
+    #[inline(always)]
+    unsafe fn write_row(slots: *mut u16, row: u64, base: [u16; 32]) -> usize {
+        let mut len = 0;
+        for (table, byte) in ROW_NUMBERS.iter().zip(row.to_le_bytes()) {
+            // SAFETY: there are eight slots for each byte.
+            len += unsafe { write(slots.add(len), table, byte, base.as_chunks().0[0]) };
+        }
+        len
+    }
+}
+
+impl WriteRow for bit::Portable {}
+
+#[cfg(target_arch = "x86_64")]
+impl WriteRow for bit::Avx2 {}
+
+#[cfg(target_arch = "x86_64")]
+impl WriteRow for bit::Avx512 {
+    #[inline(always)]
+    unsafe fn write_row(slots: *mut u16, row: u64, base: [u16; 32]) -> usize {
+        use std::arch::x86_64::*;
+        let len = row.count_ones() as usize;
+        // SAFETY: the caller vouches for the CPU. The mask keeps the first load to the 48 numbers,
+        // `base` is one vector long, and the stores fill 32 and 16 slots.
+        unsafe {
+            let numbers = _mm512_maskz_loadu_epi8((1 << 48) - 1, ORDERED_NUMBERS.as_ptr().cast());
+            let kept = _mm512_maskz_compress_epi8(row, numbers);
+            let base = _mm512_loadu_si512(base.as_ptr().cast());
+            let first = _mm512_cvtepu8_epi16(_mm512_castsi512_si256(kept));
+            _mm512_storeu_si512(slots.cast(), _mm512_add_epi16(first, base));
+            if len > 32 {
+                let rest = _mm256_cvtepu8_epi16(_mm512_extracti32x4_epi32::<2>(kept));
+                let rest = _mm256_add_epi16(rest, _mm512_castsi512_si256(base));
+                _mm256_storeu_si256(slots.add(32).cast(), rest);
+            }
+        }
+        len
+    }
 }
 
 /// Appends the unmarked numbers of at most 4,000 bytes of the one-spoke wheel's strand.

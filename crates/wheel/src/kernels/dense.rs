@@ -1,9 +1,10 @@
 //! The smallest primes, laid down as periodic patterns.
 
-use crate::plan::STEP;
+use super::{bit::at_level, bits::Lines, overlay::Overlay};
+use crate::plan::{LINE, STEP};
 use diophantine::Normalizer;
 use oddindex::Index;
-use support::simd::{Level, Simd};
+use support::simd::Simd;
 
 /// Patterns combined in one pass over a block.
 const PASS: usize = 8;
@@ -11,7 +12,7 @@ const PASS: usize = 8;
 /// The multiples of one or a few primes, as bytes.
 #[derive(Clone, Copy, Debug)]
 struct Pattern {
-    /// Where it starts in the store. It has `period + STEP` bytes there.
+    /// Where it starts in the store, on a line. It has `period + STEP + LINE` bytes there.
     start: usize,
     /// A multiple of the primes' product, and at least `STEP`.
     period: usize,
@@ -19,14 +20,12 @@ struct Pattern {
     normalizer: Normalizer,
     /// Its row of c = −1.
     back: u64,
-    /// How many primes this pattern and the earlier ones hold.
-    primes: usize,
 }
 
 /// The patterns of all the dense primes.
 #[derive(Debug)]
 pub(crate) struct Patterns {
-    store: Vec<u8>,
+    store: Lines,
     patterns: Vec<Pattern>,
 }
 
@@ -34,61 +33,55 @@ pub(crate) struct Patterns {
 #[derive(Debug, Default)]
 pub(crate) struct Phases(Vec<usize>);
 
+/// Splits ascending `primes` into sets with a product of at most `most_bytes`, where possible. The
+/// largest go with the smallest, which keeps the sum of the products low.
+fn sets(mut primes: &[u32], most_bytes: u64) -> Vec<Vec<u32>> {
+    let mut sets = Vec::new();
+    while let Some(&largest) = primes.split_off_last() {
+        let (mut set, mut product) = (vec![largest], u64::from(largest));
+        while let Some(&p) = primes.first().filter(|&&p| product * u64::from(p) <= most_bytes) {
+            (product, primes) = (product * u64::from(p), &primes[1..]);
+            set.push(p);
+        }
+        sets.push(set);
+    }
+    sets
+}
+
 impl Patterns {
-    /// Neighbouring primes share a pattern while their product is at most `most_bytes`.
-    pub fn new(mut primes: &[u32], most_bytes: u64, wheel_period: u64) -> Self {
-        let (mut store, mut patterns) = (Vec::new(), Vec::new());
-        let all = primes.len();
-        while let Some(&first) = primes.first() {
-            let (mut product, mut taken) = (u64::from(first), 1);
-            while let Some(&p) =
-                primes.get(taken).filter(|&&p| product * u64::from(p) <= most_bytes)
-            {
-                (product, taken) = (product * u64::from(p), taken + 1);
-            }
-            let (start, period) = (store.len(), STEP.next_multiple_of(product as usize));
-            store.resize(start + period + STEP, 0);
-            for &p in &primes[..taken] {
-                let bytes = &mut store[start..];
-                for bit in 0..8 {
-                    let row = bit * p as usize;
-                    bytes[row / 8..]
-                        .iter_mut()
-                        .step_by(p as usize)
-                        .for_each(|byte| *byte |= 1 << (row % 8));
-                }
-            }
+    /// Primes share a pattern while their product is at most `most_bytes`.
+    pub fn new(primes: &[u32], most_bytes: u64, wheel_period: u64) -> Self {
+        let (sets, mut end) = (sets(primes, most_bytes), 0);
+        let pattern = |set: &Vec<u32>| {
+            let product: u64 = set.iter().copied().map(u64::from).product();
+            let (start, period) = (end, STEP.next_multiple_of(product as usize));
+            end += (period + STEP + LINE).next_multiple_of(LINE);
             let normalizer =
                 Normalizer::new(8 * wheel_period, product).expect("no wheel prime is dense");
-            primes = &primes[taken..];
-            patterns.push(Pattern {
-                start,
-                period,
-                normalizer,
-                back: normalizer.row(product - 1),
-                primes: all - primes.len(),
-            });
+            Pattern { start, period, normalizer, back: normalizer.row(product - 1) }
+        };
+        let patterns: Vec<Pattern> = sets.iter().map(pattern).collect();
+        let mut store = Lines::default();
+        store.resize(end);
+        for (pattern, set) in patterns.iter().zip(sets) {
+            let bytes = &mut store.get_mut()[pattern.start..][..pattern.period + STEP];
+            for p in set.into_iter().map(|p| p as usize) {
+                for row in (0..8 * p).step_by(p) {
+                    bytes[row / 8..].iter_mut().step_by(p).for_each(|byte| *byte |= 1 << (row % 8));
+                }
+            }
         }
         Self { store, patterns }
     }
 
-    /// How many patterns hold only the first `primes` primes, and how many primes they hold.
-    pub fn within(&self, primes: usize) -> (usize, usize) {
-        let patterns = self.patterns.partition_point(|pattern| pattern.primes <= primes);
-        (patterns, self.patterns[..patterns].last().map_or(0, |pattern| pattern.primes))
-    }
-
-    /// Sets the phases of the first `count` patterns, for a strand whose row 0 has the index
-    /// `first`. Only those patterns are then marked.
-    pub fn start(&self, count: usize, first: u64, phases: &mut Phases) {
+    /// Sets the phases for a strand whose row 0 has the index `first`.
+    pub fn start(&self, first: u64, phases: &mut Phases) {
         phases.0.clear();
-        phases.0.extend(self.patterns[..count].iter().map(
-            |Pattern { normalizer, back, .. }| {
-                // The first multiple is the row of c bytes ahead, so the phase is the row of −c.
-                let c = first + normalizer.modulus() - Index::at_least(normalizer.modulus()).get();
-                normalizer.multiply(*back, c) as usize
-            },
-        ));
+        phases.0.extend(self.patterns.iter().map(|Pattern { normalizer, back, .. }| {
+            // The first multiple is the row of c bytes ahead, so the phase is the row of −c.
+            let c = first + normalizer.modulus() - Index::at_least(normalizer.modulus()).get();
+            normalizer.multiply(*back, c) as usize
+        }));
     }
 
     /// Marks the first `bytes` of `strand`, and up to a `STEP` beyond. Earlier marks stay only if
@@ -110,25 +103,16 @@ impl Patterns {
             self.patterns.chunks(PASS).zip(phases.0.chunks_mut(PASS)).enumerate()
         {
             let keep = keep || pass > 0;
-            match simd.level() {
-                Level::Portable => simd.run(
-                    #[inline(always)]
-                    || self.pass::<16>(block, patterns, phases, keep),
-                ),
-                Level::Avx2 => simd.run(
-                    #[inline(always)]
-                    || self.pass::<32>(block, patterns, phases, keep),
-                ),
-                Level::Avx512 => simd.run(
-                    #[inline(always)]
-                    || self.pass::<64>(block, patterns, phases, keep),
-                ),
-            }
+            // SAFETY: `simd` proves its level.
+            at_level!(simd, Level => unsafe { self.pass::<Level>(block, patterns, phases, keep) });
         }
     }
 
+    /// # Safety
+    ///
+    /// The CPU must have the instructions of `L`.
     #[inline(always)]
-    fn pass<const WORDS: usize>(
+    unsafe fn pass<L: Overlay>(
         &self,
         block: &mut [u8],
         patterns: &[Pattern],
@@ -136,30 +120,19 @@ impl Patterns {
         keep: bool,
     ) {
         assert!(patterns.iter().zip(&*phases).all(|(pattern, &phase)| phase < pattern.period));
-        for words in block.as_chunks_mut::<8>().0.as_chunks_mut::<WORDS>().0 {
-            let mut sum = [0; WORDS];
-            if keep {
-                for i in 0..WORDS {
-                    sum[i] = u64::from_ne_bytes(words[i]);
+        let (store, step) = (self.store.get().as_ptr(), size_of::<L::Sum>());
+        for bytes in block.chunks_exact_mut(step) {
+            let place = bytes.as_mut_ptr().cast::<L::Sum>();
+            // SAFETY: `bytes` is as long as a sum, for which any bytes will do. The phase stays
+            // below the period, and the store has a step and a line beyond each pattern's period.
+            unsafe {
+                let mut sum = if keep { place.read_unaligned() } else { std::mem::zeroed() };
+                for (pattern, phase) in patterns.iter().zip(phases.iter_mut()) {
+                    L::overlay(&mut sum, store.add(pattern.start), *phase);
+                    let next = *phase + step;
+                    *phase = next.min(next.wrapping_sub(pattern.period));
                 }
-            }
-            for (pattern, phase) in patterns.iter().zip(phases.iter_mut()) {
-                for (i, sum) in sum.iter_mut().enumerate() {
-                    // SAFETY: the phase stays below the period, and the store has `STEP` bytes,
-                    // at least `8 * WORDS`, beyond each pattern's period.
-                    *sum |= unsafe {
-                        self.store
-                            .as_ptr()
-                            .add(pattern.start + *phase + 8 * i)
-                            .cast::<u64>()
-                            .read_unaligned()
-                    };
-                }
-                let next = *phase + 8 * WORDS;
-                *phase = next.min(next.wrapping_sub(pattern.period));
-            }
-            for i in 0..WORDS {
-                words[i] = sum[i].to_ne_bytes();
+                place.write_unaligned(sum);
             }
         }
     }

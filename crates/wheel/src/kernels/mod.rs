@@ -1,7 +1,7 @@
 //! The inner loops, and all of the crate's `unsafe` code, behind safe functions.
 //!
 //! Each loop is written once, in a form that the compiler vectorises, and compiled for each SIMD
-//! level by [`Simd::run`](support::simd::Simd::run). Only `bit` and `compress` name instructions.
+//! level by [`Simd::run`](support::simd::Simd::run). Few name instructions.
 //!
 //! In a strand, bit r of byte b stands for row 8b + r, and a set bit means *not prime*.
 
@@ -13,6 +13,7 @@ pub(crate) mod buckets;
 mod compress;
 pub(crate) mod decode;
 pub(crate) mod dense;
+mod overlay;
 pub(crate) mod overrun;
 pub(crate) mod rows;
 pub(crate) mod sparse;

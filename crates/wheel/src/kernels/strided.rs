@@ -3,6 +3,7 @@
 //! Eight hits of p span exactly p bytes and fall on eight different bits. So a *round* is eight
 //! byte offsets with constant masks, and the next round is p bytes on.
 
+use super::bit::opaque;
 use support::simd::Simd;
 
 /// Marks the first `bytes` of `strand` from each prime's first row. The last round runs to its
@@ -24,8 +25,10 @@ pub(crate) fn mark(
                 let (p, row) = (p as usize, row as usize);
                 assert!(row < p && bytes + 2 * p <= strand.len());
                 // An odd p is its own inverse modulo 8, which tells the hit that falls on each bit.
+                // It is hidden, or the compiler goes through a vector, which takes longer.
                 let offsets: [usize; 8] = std::array::from_fn(|bit| {
-                    (row + (bit.wrapping_sub(row).wrapping_mul(p) % 8) * p) / 8
+                    let hit = opaque(bit.wrapping_sub(row).wrapping_mul(p) as u64 % 8);
+                    (row + hit as usize * p) / 8
                 });
                 let skipped = skips
                     .get(i)

@@ -70,7 +70,7 @@ fn patterns_mark_the_multiples_across_blocks() {
             let patterns = dense::Patterns::new(&primes, most_bytes, PERIODS[order]);
             for simd in Simd::supported() {
                 let (mut strand, mut phases) = (vec![0xAA; 3 * 1_024], Default::default());
-                patterns.start(patterns.within(primes.len()).0, first, &mut phases);
+                patterns.start(first, &mut phases);
                 strand
                     .chunks_mut(1_024)
                     .for_each(|block| patterns.mark(simd, block, 1_024, &mut phases, false));

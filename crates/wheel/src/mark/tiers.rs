@@ -128,7 +128,7 @@ impl Tiers {
         let (simd, bytes) = (plan.simd, plan.block_bytes);
         let Table { patterns, primes, .. } = &*self.table;
         let Scratch { phases, rows, queue } = scratch;
-        patterns.start(self.table.pattern_count, plan.first_row() * plan.period() + spoke, phases);
+        patterns.start(plan.first_row() * plan.period() + spoke, phases);
         let rows = self.first_rows(plan, spoke, 0..self.sparse_end, rows);
         for block in 0..plan.blocks {
             if block > 0 {

@@ -84,7 +84,7 @@ pub(crate) struct Plan {
     pub blocks: usize,
     /// The table's primes up to here are used. Below `span.low`.
     pub depth: u64,
-    /// Where the tiers end; see `mark`.
+    /// Where the tiers end; see `mark`. The first is at most `span.low`.
     pub dense_below: u64,
     pub strided_below: u64,
     pub overrun_below: u64,
@@ -113,9 +113,8 @@ impl Plan {
         let blocks = bytes.div_ceil(most_block_bytes);
         let block_bytes =
             bytes.div_ceil(blocks).next_multiple_of(if blocks > 1 { STEP } else { LINE });
-        let level = host.simd.level();
         let (dense_below, pattern_bytes) =
-            tuning::patterns(rows * SPOKES[order], level, host.caches.l2);
+            tuning::patterns(rows * SPOKES[order], depth, host.simd.level());
         Self {
             span,
             method,

@@ -43,6 +43,7 @@ fn every_plan_is_sound_and_bounded() {
             Method::Confirm => {}
         }
         assert!(plan.method == Method::Seed || plan.depth.max(WHEEL_PRIMES_END) < start);
+        assert!(plan.dense_below <= start);
         let strands = if ordered || plan.method == Method::Huge {
             SPOKES[plan.order] as usize
         } else {

@@ -6,22 +6,21 @@ use support::simd::Level;
 /// multiple.
 pub(crate) const SEED_BELOW: u64 = 1 << 11;
 
-/// For a slab of this many bits: the primes below which patterns are used, and the most bytes in
-/// the pattern that neighbouring primes share.
+/// For a slab of this many bits: the primes below which patterns are used, at most `depth`, and
+/// the most bytes in a pattern that primes share.
 ///
 /// A pattern costs one load a vector whatever its primes, so wider vectors carry it further and
-/// shared patterns save loads. But they must be built first, and then stay in L2.
-pub(crate) fn patterns(bits: u64, level: Level, l2: usize) -> (u64, u64) {
+/// shared patterns save loads. But they must be built first, and then stay in L2. Each choice is
+/// built once a process, so there are few.
+pub(crate) fn patterns(bits: u64, depth: u64, level: Level) -> (u64, u64) {
     let dense_below = match level {
         Level::Portable => 170,
-        Level::Avx2 => 300,
-        Level::Avx512 => 400,
+        Level::Avx2 | Level::Avx512 => 300,
     };
-    match bits {
-        0..40_000 => (128, 2_000),
-        40_000..30_000_000 => (dense_below, 24_000),
-        _ => (dense_below, (l2 as u64 / 12).min(100_000)),
+    if bits >= 40_000 && depth >= dense_below {
+        return (dense_below, 24_000);
     }
+    ([128, 64, 32].into_iter().find(|&below| below <= depth).unwrap_or(0), 2_000)
 }
 
 /// A block leaves some of L1 to the patterns, the primes and the marks that overrun it.

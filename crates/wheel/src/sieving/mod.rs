@@ -19,8 +19,6 @@ pub(crate) struct Table {
     /// The plan's `dense_below` and `pattern_bytes`.
     dense: (u64, u64),
     pub patterns: Arc<Patterns>,
-    /// How many of them hold no prime beyond the depth.
-    pub pattern_count: usize,
     /// The primes that have no pattern, in whole groups: the last is repeated to fill its group.
     pub primes: Vec<u32>,
     /// For each of them, the normalizer's row of c = 1.
@@ -32,23 +30,19 @@ impl Table {
     pub fn new(plan: &Plan, depth: u64) -> Self {
         let wheel = wheels::get(plan.order);
         let mut primes: Vec<u32> = Vec::new();
-        if let Some(span) = Span::of(wheel.next_prime()..=depth) {
+        if let Some(span) = Span::of(wheel.next_prime().max(plan.dense_below)..=depth) {
             primes.reserve(*crate::prime_count_bounds(depth).end() as usize + GROUP);
             Slabs::for_each_tile(span, |base, offsets| {
                 primes.extend(offsets.iter().map(|&offset| base as u32 + u32::from(offset)));
             });
         }
-        let patterns = patterns::get(plan);
-        let (pattern_count, dense) = patterns.within(primes.len());
-        primes.drain(..dense);
         primes.resize(primes.len().next_multiple_of(GROUP), primes.last().copied().unwrap_or(0));
         let unit_rows = wheels::unit_rows(plan.order, &primes);
         Self {
             order: plan.order,
             depth,
             dense: (plan.dense_below, plan.pattern_bytes),
-            patterns,
-            pattern_count,
+            patterns: patterns::get(plan),
             primes,
             unit_rows,
         }

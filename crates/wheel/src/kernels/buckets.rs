@@ -28,13 +28,18 @@ impl Buckets {
 
     /// Adds each `(bucket, row)`, and hands each bucket that fills to `full`.
     #[inline(always)]
-    pub fn extend(&mut self, hits: &[(u32, u32)], mut full: impl FnMut(usize, &[u32])) {
+    pub fn extend(
+        &mut self,
+        hits: impl Iterator<Item = (u32, u32)>,
+        mut full: impl FnMut(usize, &[u32]),
+    ) {
         let (rows, cursors) = (&mut self.rows[..], &mut self.cursors[..]);
-        for &(bucket, row) in hits {
+        for (bucket, row) in hits {
             let (next, end) = &mut cursors[bucket as usize];
-            rows[*next as usize] = row;
-            prefetch(rows.as_ptr().wrapping_add(*next as usize + LINE / 4));
-            *next += 1;
+            let at = *next;
+            *next = at + 1;
+            rows[at as usize] = row;
+            prefetch(rows.as_ptr().wrapping_add(at as usize + LINE / 4));
             if next == end {
                 *next -= self.capacity as u32;
                 full(bucket as usize, &rows[*next as usize..*end as usize]);

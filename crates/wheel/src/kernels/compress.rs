@@ -4,20 +4,31 @@ use super::{bit::Portable, sparse::GROUP};
 
 /// One way to do it.
 pub(super) trait Compress {
-    /// Writes the rows below `limit` to the start of `out`, and junk after them; returns how many.
+    /// Writes the `values` whose row is below `limit` to the start of `out`, and junk after them;
+    /// returns how many.
     ///
     /// # Safety
     ///
     /// The CPU must have the implementor's instructions. Rows and `limit` must be below 2^31.
-    unsafe fn below(rows: &[u32; GROUP], limit: u32, out: &mut [u32; GROUP]) -> usize;
+    unsafe fn below(
+        rows: &[u32; GROUP],
+        limit: u32,
+        values: &[u32; GROUP],
+        out: &mut [u32; GROUP],
+    ) -> usize;
 }
 
 impl Compress for Portable {
     #[inline(always)]
-    unsafe fn below(rows: &[u32; GROUP], limit: u32, out: &mut [u32; GROUP]) -> usize {
+    unsafe fn below(
+        rows: &[u32; GROUP],
+        limit: u32,
+        values: &[u32; GROUP],
+        out: &mut [u32; GROUP],
+    ) -> usize {
         let mut kept = 0;
-        for &row in rows {
-            out[kept] = row;
+        for (&row, &value) in rows.iter().zip(values) {
+            out[kept] = value;
             kept += usize::from(row < limit);
         }
         kept
@@ -33,9 +44,14 @@ mod x86 {
 
     impl Compress for Avx2 {
         #[inline(always)]
-        unsafe fn below(rows: &[u32; GROUP], limit: u32, out: &mut [u32; GROUP]) -> usize {
+        unsafe fn below(
+            rows: &[u32; GROUP],
+            limit: u32,
+            values: &[u32; GROUP],
+            out: &mut [u32; GROUP],
+        ) -> usize {
             let mut kept = 0;
-            for half in rows.as_chunks::<8>().0 {
+            for (half, values) in rows.as_chunks::<8>().0.iter().zip(values.as_chunks::<8>().0) {
                 // SAFETY: the caller vouches for AVX2. Each load is of a whole array, and the
                 // store of eight lanes starts at most eight into the sixteen of `out`.
                 unsafe {
@@ -44,7 +60,10 @@ mod x86 {
                     let mask = _mm256_movemask_ps(_mm256_castsi256_ps(inside)) as usize;
                     let lanes =
                         _mm256_cvtepu8_epi32(_mm_loadl_epi64(SET_BITS[mask].as_ptr().cast()));
-                    let packed = _mm256_permutevar8x32_epi32(half, lanes);
+                    let packed = _mm256_permutevar8x32_epi32(
+                        _mm256_loadu_si256(values.as_ptr().cast()),
+                        lanes,
+                    );
                     _mm256_storeu_si256(out.as_mut_ptr().add(kept).cast(), packed);
                     kept += mask.count_ones() as usize;
                 }
@@ -55,14 +74,19 @@ mod x86 {
 
     impl Compress for Avx512 {
         #[inline(always)]
-        unsafe fn below(rows: &[u32; GROUP], limit: u32, out: &mut [u32; GROUP]) -> usize {
-            // SAFETY: the caller vouches for AVX-512, and both arrays are one vector long.
+        unsafe fn below(
+            rows: &[u32; GROUP],
+            limit: u32,
+            values: &[u32; GROUP],
+            out: &mut [u32; GROUP],
+        ) -> usize {
+            // SAFETY: the caller vouches for AVX-512, and each array is one vector long.
             unsafe {
                 let rows = _mm512_loadu_si512(rows.as_ptr().cast());
                 let inside = _mm512_cmplt_epu32_mask(rows, _mm512_set1_epi32(limit as i32));
                 _mm512_storeu_si512(
                     out.as_mut_ptr().cast(),
-                    _mm512_maskz_compress_epi32(inside, rows),
+                    _mm512_maskz_compress_epi32(inside, _mm512_loadu_si512(values.as_ptr().cast())),
                 );
                 inside.count_ones() as usize
             }

@@ -21,3 +21,4 @@ pub(crate) mod strided;
 #[cfg(test)]
 mod tests;
 pub(crate) mod transpose;
+pub(crate) mod walk;

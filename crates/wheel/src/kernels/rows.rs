@@ -102,26 +102,19 @@ pub(crate) fn carry(simd: Simd, primes: &[u32], carries: &[u32], rows: &mut [u32
     );
 }
 
-/// For primes of at least 2^16 and at most the square root, each one's first odd multiple from the
-/// index `start` on: the index of its cofactor, and its distance from `start`.
-pub(crate) fn first_multiples(
-    simd: Simd,
-    start: u64,
-    primes: &[u32],
-    cofactors: &mut [u64],
-    distances: &mut [u32],
-) {
+/// For primes of at least 2^16 and at most the square root, the distance from the index `start` to
+/// each one's next odd multiple.
+pub(crate) fn first_multiples(simd: Simd, start: u64, primes: &[u32], distances: &mut [u32]) {
     simd.run(
         #[inline(always)]
         move || {
-            for ((&p, cofactor), distance) in primes.iter().zip(cofactors).zip(distances) {
+            for (&p, distance) in primes.iter().zip(distances) {
                 // The multiples' indices are i + y·p. The quotient is below 2^47, so the nearest y
                 // is the right one or one too small.
                 let p = u64::from(p);
                 let y = (start as f64 / wide(p) - 0.5 + ROUND_WIDE).to_bits() & LOW_BITS;
                 let excess = y.wrapping_mul(p).wrapping_add(p / 2).wrapping_sub(start + 1);
                 let short = excess >> 63;
-                *cofactor = y + short - 1;
                 *distance = excess.wrapping_add(p & short.wrapping_neg()) as u32;
             }
         },

@@ -83,7 +83,7 @@ unsafe fn mark_at<L: Compress + SetBit>(
                 queued += GROUP;
             } else {
                 // SAFETY: the caller vouches for the CPU and for the sizes of primes and block.
-                queued += unsafe { L::below(&rows, limit, room) };
+                queued += unsafe { L::below(&rows, limit, &rows, room) };
             }
             for lane in 0..GROUP {
                 rows[lane] += primes[lane];

@@ -1,6 +1,6 @@
 //! Each kernel, at each level this CPU has, against plain arithmetic.
 
-use super::{bits, decode, dense, overrun, rows, sparse, strided};
+use super::{bits, decode, dense, overrun, rows, sparse, strided, walk::Walk};
 use crate::sieving::wheels::{self, ORDERED_NUMBERS, PERIODS};
 use support::simd::Simd;
 use testkit::{Magnitude, check, random};
@@ -118,17 +118,42 @@ fn first_multiples_are_exact_where_floats_are_not() {
             let p = u64::from(primes[0]);
             let start = (start.max(1 << 33) / p - 1) * p + p / 2 - 2 + u64::from(nudge % 3);
             for simd in Simd::supported() {
-                let (mut cofactors, mut distances) = (vec![0; 19], vec![0; 19]);
-                rows::first_multiples(simd, start, &primes, &mut cofactors, &mut distances);
-                for ((&p, cofactor), distance) in primes.iter().zip(cofactors).zip(distances) {
-                    assert!(distance < p);
-                    assert_eq!(
-                        u128::from(p) * u128::from(2 * cofactor + 3),
-                        2 * u128::from(start + u64::from(distance)) + 3
-                    );
+                let mut distances = vec![0; 19];
+                rows::first_multiples(simd, start, &primes, &mut distances);
+                for (&p, distance) in primes.iter().zip(distances) {
+                    let number = 2 * u128::from(start + u64::from(distance)) + 3;
+                    assert!(distance < p && number % u128::from(p) == 0, "{p}");
                 }
             }
         }) as fn(_, _, _),
+    );
+}
+
+#[test]
+fn the_walk_finds_every_hit_on_the_wheel() {
+    check(
+        300,
+        (|Magnitude::<32>(low), Magnitude::<28>(rows), order: u8, seed| {
+            let primes = primes_from(low.clamp(1 << 16, (1 << 32) - 2_000), 48);
+            let (period, distances) = (PERIODS[usize::from(order % 6)], below_each(&primes, seed));
+            let rows = rows.clamp(1, 200 * u64::from(primes[0]) / period);
+            let multiples = primes.iter().zip(&distances).flat_map(|(&p, &distance)| {
+                (u64::from(distance)..rows * period).step_by(p as usize)
+            });
+            let mut expected: Vec<(u32, u32)> = multiples
+                .filter(|index| testkit::gcd(2 * index + 3, period) == 1)
+                .map(|index| ((index % period) as u32, (index / period) as u32))
+                .collect();
+            expected.sort_unstable();
+            for simd in Simd::supported() {
+                let (mut walk, mut hits) = (Walk::new(period as u32, rows as u32), Vec::new());
+                walk.run(simd, &primes, &distances, &mut |residues, rows| {
+                    hits.extend(residues.iter().copied().zip(rows.iter().copied()))
+                });
+                hits.sort_unstable();
+                assert_eq!(hits, expected, "{simd:?}");
+            }
+        }) as fn(_, _, _, _),
     );
 }
 

@@ -1,4 +1,4 @@
-//! A rough model of a plan's cycles, fitted on an AMD Zen 3. It only has to rank plans.
+//! A rough model of a plan's cycles, fitted on AMD's Zen 3 and Zen 5. It only has to rank plans.
 
 use super::{Host, Job, Method, Plan};
 use crate::sieving::wheels::SPOKES;
@@ -33,9 +33,9 @@ pub(super) fn cycles(plan: &Plan, job: Job, host: Host, slabs: u64) -> f64 {
         Method::Huge => {
             let root = job.root(plan.span);
             let bytes = spokes * plan.strand_bytes() as f64;
-            let per_mark = if bytes < 4e6 { 18.0 } else { 27.0 };
+            let per_mark = if bytes < 4e6 { 12.0 } else { 19.0 };
             shared +=
-                primes_to(root) * 15.0 + bytes * (0.6 + 8.0 * per_mark * marks(plan.depth, root));
+                primes_to(root) * 10.0 + bytes * (0.6 + 8.0 * per_mark * marks(plan.depth, root));
         }
         Method::Confirm => {
             let log = (plan.span.high as f64).ln();

@@ -9,6 +9,7 @@ mod cost;
 mod tests;
 pub(crate) mod tuning;
 
+use crate::kernels::walk;
 use crate::sieving::wheels::{ORDERED, PERIODS, SPOKES};
 use oddindex::Index;
 use support::{caches::Caches, simd::Simd, span::Span};
@@ -260,7 +261,9 @@ fn candidate(span: Span, order: usize, method: Method, job: Job, host: Host) -> 
         _ => root,
     };
     let applies = match method {
-        Method::Huge => depth < root && job.members == 1,
+        Method::Huge => {
+            depth < root && job.members == 1 && PERIODS[order] <= walk::LONGEST_PERIOD.into()
+        }
         Method::Confirm => depth < root,
         _ => root <= deepest,
     };

@@ -39,7 +39,10 @@ fn every_plan_is_sound_and_bounded() {
         match plan.method {
             Method::Seed => assert!(end < tuning::SEED_BELOW),
             Method::Table => assert_eq!(plan.depth, job.root(plan.span)),
-            Method::Huge => assert!(members == 1 && plan.depth >= crate::mark::huge::LEAST),
+            Method::Huge => {
+                assert!(members == 1 && plan.depth >= crate::mark::huge::LEAST);
+                assert!(plan.period() <= walk::LONGEST_PERIOD.into());
+            }
             Method::Confirm => {}
         }
         assert!(plan.method == Method::Seed || plan.depth.max(WHEEL_PRIMES_END) < start);

@@ -2,6 +2,7 @@
 
 use super::{Host, Job, Method, Plan};
 use crate::sieving::wheels::SPOKES;
+use support::simd::Level;
 
 /// About how many primes there are up to `x`.
 fn primes_to(x: u64) -> f64 {
@@ -67,6 +68,7 @@ fn strand(plan: &Plan, host: Host) -> f64 {
         + 1.4 * marks(dense, blocked)
         + far_mark * marks(blocked, plan.depth);
     let per_block = 15.0 * primes_to(dense) + 2.5 * primes_to(blocked);
-    let per_strand = 500.0 + 15.0 * primes_to(dense) + 1.8 * primes_to(plan.depth);
+    let visit = if host.simd.level() == Level::Avx512 { 0.9 } else { 1.8 };
+    let per_strand = 500.0 + 15.0 * primes_to(dense) + visit * primes_to(plan.depth);
     bits * per_bit + plan.blocks as f64 * per_block + per_strand
 }

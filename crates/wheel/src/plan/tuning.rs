@@ -77,8 +77,8 @@ pub(crate) fn bucket_rows(strand_bytes: usize, strands: usize, threads: usize) -
 
 /// Primes below this run past their block's end rather than check it: half a wasted
 /// mark, against the filter's cost and the cache that the overrun takes.
-pub(crate) fn overrun_below(rows: u64) -> u64 {
-    rows / 4
+pub(crate) fn overrun_below(rows: u64, level: Level) -> u64 {
+    if level == Level::Avx512 { rows / 8 } else { rows / 4 }
 }
 
 /// Primes above this are marked on several strands at a visit, up to `BUNDLE_BYTES` in all: the

@@ -40,8 +40,11 @@ pub(crate) fn unit_rows(order: usize, primes: &[u32]) -> Vec<u32> {
     let mut quotients = vec![0; period as usize];
     // The division by Π′ is exact, so a multiplication does it.
     let inverse = primality::montgomery::inverse(period.into()) as u32;
+    // The fractional part of p/Π′, scaled by 2^64, gives the residue without a division.
+    let share = u64::MAX / u64::from(period) + 1;
     let unit_row = |&p: &u32| {
-        let quotient = &mut quotients[(p % period) as usize];
+        let residue = (u128::from(share.wrapping_mul(p.into())) * u128::from(period)) >> 64;
+        let quotient = &mut quotients[residue as usize];
         if *quotient == 0 {
             let normalizer = Normalizer::new(period.into(), p.into());
             *quotient = normalizer.expect("p is not a wheel prime").solve(1).quotient as u32;

@@ -6,14 +6,15 @@ use crate::{fermat, lucas, montgomery::Modulus, screen};
 const CHUNK: usize = 256;
 
 /// Whether each of `numbers` is prime, in order, at several times the throughput of
-/// [`is_prime`](crate::is_prime).
+/// [`is_prime`](crate::is_prime). It uses AVX-512 where the CPU has it; being without `std`, it
+/// does not read `ODDPRIMES_SIMD`.
 ///
 /// ```
 /// let verdicts = primality::is_prime_batch(&[91, 97, (1 << 61) - 1]);
 /// assert!(verdicts.eq([false, true, true]));
 /// ```
 pub fn is_prime_batch(numbers: &[u64]) -> Verdicts<'_> {
-    Verdicts { untested: numbers, ready: 0..0, verdicts: [false; CHUNK] }
+    Verdicts { untested: numbers, ready: 0..0, verdicts: [false; CHUNK], vectors: true }
 }
 
 /// The iterator that [`is_prime_batch`] returns.
@@ -23,6 +24,15 @@ pub struct Verdicts<'a> {
     untested: &'a [u64],
     ready: core::ops::Range<usize>,
     verdicts: [bool; CHUNK],
+    vectors: bool,
+}
+
+impl Verdicts<'_> {
+    /// For the other oddprimes crates, which know the cap on vector instructions.
+    #[doc(hidden)]
+    pub fn allow_avx512(self, vectors: bool) -> Self {
+        Self { vectors, ..self }
+    }
 }
 
 impl Iterator for Verdicts<'_> {
@@ -32,7 +42,7 @@ impl Iterator for Verdicts<'_> {
     fn next(&mut self) -> Option<bool> {
         if self.ready.is_empty() && !self.untested.is_empty() {
             let (chunk, rest) = self.untested.split_at(self.untested.len().min(CHUNK));
-            self.verdicts = test_chunk(chunk);
+            self.verdicts = test_chunk(chunk, self.vectors);
             (self.untested, self.ready) = (rest, 0..chunk.len());
         }
         self.ready.next().map(|position| self.verdicts[position])
@@ -47,7 +57,7 @@ impl Iterator for Verdicts<'_> {
 impl ExactSizeIterator for Verdicts<'_> {}
 impl core::iter::FusedIterator for Verdicts<'_> {}
 
-fn test_chunk(numbers: &[u64]) -> [bool; CHUNK] {
+fn test_chunk(numbers: &[u64], vectors: bool) -> [bool; CHUNK] {
     let mut verdicts = [false; CHUNK];
     let mut open = Open { numbers: [0; CHUNK], positions: [0; CHUNK], len: 0 };
     for (position, &n) in numbers.iter().enumerate() {
@@ -64,12 +74,23 @@ fn test_chunk(numbers: &[u64]) -> [bool; CHUNK] {
         open.retain(|[n]| [!screen::divides::<6, 24>(n)]);
         open.retain(|[n]| [!screen::divides::<24, 56>(n)]);
     }
-    open.retain::<4>(|numbers| fermat::passes(numbers.map(Modulus::new)));
-    open.retain::<2>(|numbers| lucas::passes(numbers.map(Modulus::new)));
+    keep_probable_primes(&mut open, vectors);
     for &position in &open.positions[..open.len] {
         verdicts[usize::from(position)] = true;
     }
     verdicts
+}
+
+#[allow(unused_variables, reason = "not every target has vectors")]
+fn keep_probable_primes(open: &mut Open, vectors: bool) {
+    // Fewer than a vector of numbers would leave too many lanes idle.
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    if let Some(ifma) = crate::ifma::Ifma::detect().filter(|_| vectors && open.len >= 8) {
+        open.retain(|numbers| ifma.fermat(numbers));
+        return open.retain(|numbers| ifma.lucas(numbers));
+    }
+    open.retain::<4>(|numbers| fermat::passes(numbers.map(Modulus::new)));
+    open.retain::<2>(|numbers| lucas::passes(numbers.map(Modulus::new)));
 }
 
 /// The numbers that have passed every stage so far, with their places in the chunk.

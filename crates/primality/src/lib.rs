@@ -10,10 +10,12 @@
 //! ```
 
 #![no_std]
-#![forbid(unsafe_code)]
 
 mod batch;
 mod fermat;
+// Targets for kernels and firmware have no vector registers.
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod ifma;
 mod lucas;
 #[doc(hidden)]
 pub mod montgomery;

@@ -88,7 +88,7 @@ const fn non_squares(q: u64) -> u64 {
 
 /// Baillie's P; `None` for a square, which has none.
 #[inline]
-fn parameter(n: u64) -> Option<u64> {
+pub(crate) fn parameter(n: u64) -> Option<u64> {
     // The symbols of 5, 12, 21, 32, 45, 60 and 77 by reciprocity. Those of 21, 45 and 60 are
     // simplified by knowing that the earlier ones are 1.
     let flips = u64::from(n % 4 == 3);

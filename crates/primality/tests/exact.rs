@@ -5,7 +5,9 @@ use testkit::{Magnitude, check, is_strong_probable_prime};
 
 fn assert_all_composite(numbers: &[u64]) {
     assert_eq!(numbers.iter().find(|&&n| is_prime(n)), None);
-    assert_eq!(is_prime_batch(numbers).position(|prime| prime), None);
+    for avx512 in [false, true] {
+        assert_eq!(is_prime_batch(numbers).allow_avx512(avx512).position(|prime| prime), None);
+    }
 }
 
 #[test]
@@ -27,6 +29,7 @@ fn agrees_with_miller_rabin_on_mixed_magnitudes() {
             let expected: Vec<bool> = numbers.iter().map(|&n| testkit::is_prime(n)).collect();
             assert_eq!(numbers.iter().map(|&n| is_prime(n)).collect::<Vec<_>>(), expected);
             assert_eq!(is_prime_batch(&numbers).collect::<Vec<_>>(), expected);
+            assert_eq!(is_prime_batch(&numbers).allow_avx512(false).collect::<Vec<_>>(), expected);
             assert_eq!(is_prime_batch(&numbers).len(), numbers.len());
         }) as fn(_),
     );

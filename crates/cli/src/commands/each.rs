@@ -7,6 +7,7 @@ use anyhow::{Context, Result};
 use rayon::prelude::*;
 use std::fs::File;
 use std::io::{self, Read};
+use support::simd::{Level, Simd};
 
 /// Numbers in one thread's task.
 const TASK: usize = 256;
@@ -89,7 +90,8 @@ fn push(text: &mut Vec<u8>, before: &str, n: u64) {
 
 pub fn verdicts(numbers: &[u64], text: &mut Vec<u8>) -> Status {
     let mut status = Status::Success;
-    for (&n, prime) in numbers.iter().zip(oddprimes::is_prime_batch(numbers)) {
+    let avx512 = Simd::best().level() == Level::Avx512;
+    for (&n, prime) in numbers.iter().zip(oddprimes::is_prime_batch(numbers).allow_avx512(avx512)) {
         push(text, "", n);
         text.extend_from_slice(if prime { b": prime\n" } else { b": not prime\n" });
         status = if prime { status } else { Status::NotPrime };

@@ -3,13 +3,14 @@
 use crate::Pattern;
 use crate::kernels::bits;
 use crate::plan::Plan;
+use support::simd::Level;
 
 /// Bytes of a strand whose survivors are tested together.
 const BATCH: usize = 2048;
 
 /// Marks each survivor on `spoke` that is not a prime, or not the start of a `pattern`.
 pub(super) fn survivors(plan: &Plan, spoke: u32, strand: &mut [u8], pattern: Option<&Pattern>) {
-    let step = 2 * plan.period();
+    let (step, avx512) = (2 * plan.period(), plan.simd.level() == Level::Avx512);
     let (mut firsts, mut open, mut members) = (Vec::new(), Vec::new(), Vec::new());
     for (batch, bytes) in strand.chunks_mut(BATCH).enumerate() {
         // Rows beyond the slab are marked, so only numbers that exist are ever formed.
@@ -27,7 +28,7 @@ pub(super) fn survivors(plan: &Plan, spoke: u32, strand: &mut [u8], pattern: Opt
             for offset in offsets {
                 members.clear();
                 members.extend(open.iter().map(|(_, first)| first + offset));
-                let mut verdicts = primality::is_prime_batch(&members);
+                let mut verdicts = primality::is_prime_batch(&members).allow_avx512(avx512);
                 open.retain(|_| verdicts.next() == Some(true));
             }
             open.iter().for_each(|(row, _)| bytes[row / 8] &= !(1 << (row % 8)));

@@ -1,0 +1,45 @@
+//! Each vector test against its scalar one, on CPUs that can run it. The whole test would hide a
+//! half that passed too many numbers.
+
+use super::Ifma;
+use crate::{fermat, lucas, montgomery::Modulus};
+use testkit::{Magnitude, check};
+
+/// Compares on the `numbers` that trial division would leave, repeated to fill the lanes.
+fn compare(numbers: impl IntoIterator<Item = u64>) {
+    let Some(ifma) = Ifma::detect() else { return };
+    let mut open = numbers.into_iter().filter(|&n| n > 100 && testkit::gcd(n, 2310) == 1);
+    while let Some(first) = open.next() {
+        let group: [u64; 48] = core::array::from_fn(|i| match i {
+            0 => first,
+            _ => open.next().unwrap_or(first),
+        });
+        for &lanes in group.as_chunks().0 {
+            assert_eq!(ifma.fermat(lanes), fermat::passes(lanes.map(Modulus::new)), "{lanes:?}");
+        }
+        for &lanes in group.as_chunks().0 {
+            assert_eq!(ifma.lucas(lanes), lucas::passes(lanes.map(Modulus::new)), "{lanes:?}");
+        }
+    }
+}
+
+#[test]
+fn agrees_on_the_small_pseudoprimes_and_at_the_limbs_ends() {
+    compare(0..2_000_000);
+    compare((1 << 52) - 50_000..(1 << 52) + 50_000);
+    compare(u64::MAX - 100_000..=u64::MAX);
+}
+
+#[test]
+fn agrees_on_mixed_magnitudes() {
+    fn property(Magnitude(a): Magnitude, Magnitude(b): Magnitude) {
+        compare((0..300).flat_map(|i| [a.saturating_sub(i), b.saturating_sub(i)]));
+    }
+    check(1_000, property as fn(_, _));
+}
+
+#[test]
+fn agrees_beside_every_power_of_two() {
+    let multiples = (1..200u64).flat_map(|k| (1..64).filter_map(move |s| k.checked_mul(1 << s)));
+    compare(multiples.flat_map(|even| [even - 1, even + 1]));
+}

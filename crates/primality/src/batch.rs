@@ -60,37 +60,44 @@ impl core::iter::FusedIterator for Verdicts<'_> {}
 fn test_chunk(numbers: &[u64], vectors: bool) -> [bool; CHUNK] {
     let mut verdicts = [false; CHUNK];
     let mut open = Open { numbers: [0; CHUNK], positions: [0; CHUNK], len: 0 };
+    let mut len = 0;
     for (position, &n) in numbers.iter().enumerate() {
         if screen::is_small(n) {
             verdicts[position] = screen::screen(n) == Some(true);
         } else {
-            open.push_if(n % 2 == 1, n, position as u8);
+            (open.numbers[len % CHUNK], open.positions[len % CHUNK]) = (n, position as u8);
+            len += n as usize % 2;
         }
     }
-    let before = open.len;
-    open.retain(|[n]| [!screen::divides::<0, 6>(n)]);
-    // Numbers that come from a sieve have no small factors to find.
-    if open.len < before {
-        open.retain(|[n]| [!screen::divides::<6, 24>(n)]);
-        open.retain(|[n]| [!screen::divides::<24, 56>(n)]);
-    }
-    keep_probable_primes(&mut open, vectors);
+    open.len = len;
+    keep_primes(&mut open, vectors);
     for &position in &open.positions[..open.len] {
         verdicts[usize::from(position)] = true;
     }
     verdicts
 }
 
+/// Trial division stops early if its first divisors find nothing, as with numbers from a sieve.
 #[allow(unused_variables, reason = "not every target has vectors")]
-fn keep_probable_primes(open: &mut Open, vectors: bool) {
+fn keep_primes(open: &mut Open, vectors: bool) {
+    let before = open.len;
     // Fewer than a vector of numbers would leave too many lanes idle.
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     if let Some(ifma) = crate::ifma::Ifma::detect().filter(|_| vectors && open.len >= 8) {
+        open.retain(|numbers| ifma.screen::<0, 16>(numbers));
+        if open.len < before {
+            open.retain(|numbers| ifma.screen::<16, 96>(numbers));
+        }
         open.retain(|numbers| ifma.fermat(numbers));
         return open.retain(|numbers| ifma.lucas(numbers));
     }
-    open.retain::<4>(|numbers| fermat::passes(numbers.map(Modulus::new)));
-    open.retain::<2>(|numbers| lucas::passes(numbers.map(Modulus::new)));
+    open.retain_each(|n| !screen::divides::<0, 6>(n));
+    if open.len < before {
+        open.retain_each(|n| !screen::divides::<6, 24>(n));
+        open.retain_each(|n| !screen::divides::<24, 56>(n));
+    }
+    open.retain::<4>(|numbers| bits(fermat::passes(numbers.map(Modulus::new))));
+    open.retain::<2>(|numbers| bits(lucas::passes(numbers.map(Modulus::new))));
 }
 
 /// The numbers that have passed every stage so far, with their places in the chunk.
@@ -102,23 +109,44 @@ struct Open {
 
 impl Open {
     #[inline(always)]
-    fn push_if(&mut self, keep: bool, n: u64, position: u8) {
-        self.numbers[self.len % CHUNK] = n;
-        self.positions[self.len % CHUNK] = position;
-        self.len += usize::from(keep);
+    fn copy(&mut self, from: usize, to: usize) {
+        self.numbers[to % CHUNK] = self.numbers[from % CHUNK];
+        self.positions[to % CHUNK] = self.positions[from % CHUNK];
     }
 
-    /// Keeps those that pass `test`. A short last group is filled with repeats.
+    /// Keeps those that pass `test`, without a branch.
     #[inline(always)]
-    fn retain<const LANES: usize>(&mut self, test: impl Fn([u64; LANES]) -> [bool; LANES]) {
-        let len = core::mem::take(&mut self.len);
+    fn retain_each(&mut self, test: impl Fn(u64) -> bool) {
+        let mut kept = 0;
+        for i in 0..self.len {
+            let passed = test(self.numbers[i % CHUNK]);
+            self.copy(i, kept);
+            kept += usize::from(passed);
+        }
+        self.len = kept;
+    }
+
+    /// Keeps those that pass `test`, whose bit i is the verdict on lane i. A short last group is
+    /// filled with repeats.
+    #[inline(always)]
+    fn retain<const LANES: usize>(&mut self, test: impl Fn([u64; LANES]) -> u32) {
+        let (len, mut kept) = (self.len, 0);
         for start in (0..len).step_by(LANES) {
-            let group =
-                core::array::from_fn(|lane| self.numbers[(start + lane).min(len - 1) % CHUNK]);
-            let passed = test(group);
-            for lane in 0..LANES.min(len - start) {
-                self.push_if(passed[lane], group[lane], self.positions[(start + lane) % CHUNK]);
+            let rest = &self.numbers[start..len];
+            let padded = || core::array::from_fn(|lane| rest[lane.min(rest.len() - 1)]);
+            let mut passed = test(rest.first_chunk().copied().unwrap_or_else(padded));
+            passed &= u32::MAX >> (32 - LANES.min(len - start));
+            while passed != 0 {
+                self.copy(start + passed.trailing_zeros() as usize, kept);
+                (kept, passed) = (kept + 1, passed & (passed - 1));
             }
         }
+        self.len = kept;
     }
+}
+
+/// The verdicts as bits, the first lowest.
+#[inline(always)]
+pub(crate) fn bits<const LANES: usize>(verdicts: [bool; LANES]) -> u32 {
+    verdicts.iter().rev().fold(0, |bits, &verdict| 2 * bits + u32::from(verdict))
 }

@@ -27,7 +27,7 @@ const PRIMES: [u64; COUNT + 1] = {
 const BEYOND: u64 = PRIMES[COUNT];
 
 /// For each prime p, (p⁻¹ mod 2^64, ⌊2^64/p⌋): p divides n when n·p⁻¹ is at most the latter.
-const TESTS: [(u64, u64); COUNT] = {
+pub(crate) const TESTS: [(u64, u64); COUNT] = {
     let mut tests = [(0, 0); COUNT];
     let mut i = 0;
     while i < COUNT {

@@ -1,4 +1,4 @@
-//! Both probable-prime tests on whole vectors of numbers, with AVX-512's 52-bit multiplier.
+//! The stages of the test on whole vectors of numbers, with AVX-512's 52-bit multiplier.
 //!
 //! Lanes differ in the power of 2 in n ∓ 1. So all of them run down the whole of n ∓ 1, and each
 //! looks at its values from the bit at which its own odd part ends.
@@ -9,17 +9,18 @@ mod residues;
 #[cfg(test)]
 mod tests;
 
-use crate::lucas;
+use crate::{batch::bits, lucas, screen};
 use core::{arch::x86_64::*, array::from_fn};
 use residues::{Moduli, Residues, WIDTH, scaled, vector};
 
 /// Vectors that run in step in each test, so that their multiplications overlap.
+const SCREEN: usize = 4;
 const FERMAT: usize = 3;
 const LUCAS: usize = 2;
 
-cpufeatures::new!(cpu, "avx512f", "avx512ifma");
+cpufeatures::new!(cpu, "avx512f", "avx512dq", "avx512ifma");
 
-/// Proof that this CPU has the instructions.
+/// Proof that this CPU has the instructions. Its tests answer with a bit for each number.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Ifma(());
 
@@ -28,25 +29,37 @@ impl Ifma {
         cpu::get().then_some(Self(()))
     }
 
-    /// As [`fermat::passes`](crate::fermat::passes).
-    pub fn fermat(self, numbers: [u64; FERMAT * WIDTH]) -> [bool; FERMAT * WIDTH] {
+    /// The opposite of [`screen::divides`].
+    #[inline]
+    pub fn screen<const START: usize, const END: usize>(
+        self,
+        numbers: [u64; SCREEN * WIDTH],
+    ) -> u32 {
         // SAFETY: an `Ifma` is only made once the features were detected.
-        verdicts(&unsafe { fermat(from_fn(|v| numbers.as_chunks().0[v])) })
+        joined(&unsafe {
+            screen(from_fn(|v| numbers.as_chunks().0[v]), &screen::TESTS[START..END])
+        })
+    }
+
+    /// As [`fermat::passes`](crate::fermat::passes).
+    pub fn fermat(self, numbers: [u64; FERMAT * WIDTH]) -> u32 {
+        // SAFETY: as above.
+        joined(&unsafe { fermat(from_fn(|v| numbers.as_chunks().0[v])) })
     }
 
     /// As [`lucas::passes`], for numbers above their parameter.
-    pub fn lucas(self, numbers: [u64; LUCAS * WIDTH]) -> [bool; LUCAS * WIDTH] {
+    pub fn lucas(self, numbers: [u64; LUCAS * WIDTH]) -> u32 {
         let parameters = numbers.map(lucas::parameter);
         let ps = from_fn(|v| from_fn(|lane| parameters[v * WIDTH + lane].unwrap_or(3)));
         // SAFETY: as above.
-        let passed: [bool; LUCAS * WIDTH] =
-            verdicts(&unsafe { lucas(from_fn(|v| numbers.as_chunks().0[v]), ps) });
-        from_fn(|i| passed[i] & parameters[i].is_some())
+        let passed = unsafe { lucas(from_fn(|v| numbers.as_chunks().0[v]), ps) };
+        joined(&passed) & bits(parameters.map(|p| p.is_some()))
     }
 }
 
-fn verdicts<const LANES: usize>(masks: &[__mmask8]) -> [bool; LANES] {
-    from_fn(|i| masks[i / WIDTH] >> (i % WIDTH) & 1 == 1)
+#[inline]
+fn joined(masks: &[__mmask8]) -> u32 {
+    masks.iter().rev().fold(0, |bits, &mask| bits << WIDTH | u32::from(mask))
 }
 
 /// The highest bit of any of the even `exponents`, and the highest at which an odd part ends.
@@ -66,6 +79,18 @@ fn splat(value: u64) -> __m512i {
 fn ended(exponents: __m512i, bit: u32) -> (__mmask8, __mmask8) {
     let reached = _mm512_testn_epi64_mask(exponents, splat((1 << bit) - 1));
     (_mm512_mask_test_epi64_mask(reached, exponents, splat(1 << bit)), reached)
+}
+
+#[target_feature(enable = "avx512f,avx512dq")]
+fn screen(numbers: [[u64; WIDTH]; SCREEN], tests: &[(u64, u64)]) -> [__mmask8; SCREEN] {
+    let mut passed = [u8::MAX; SCREEN];
+    for &(inverse, most) in tests {
+        for v in 0..SCREEN {
+            let quotient = _mm512_mullo_epi64(vector(numbers[v]), splat(inverse));
+            passed[v] = _mm512_mask_cmpgt_epu64_mask(passed[v], quotient, splat(most));
+        }
+    }
+    passed
 }
 
 #[target_feature(enable = "avx512f,avx512ifma")]

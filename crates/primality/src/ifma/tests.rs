@@ -2,7 +2,7 @@
 //! half that passed too many numbers.
 
 use super::Ifma;
-use crate::{fermat, lucas, montgomery::Modulus};
+use crate::{batch::bits, fermat, lucas, montgomery::Modulus, screen};
 use testkit::{Magnitude, check};
 
 /// Compares on the `numbers` that trial division would leave, repeated to fill the lanes.
@@ -10,15 +10,29 @@ fn compare(numbers: impl IntoIterator<Item = u64>) {
     let Some(ifma) = Ifma::detect() else { return };
     let mut open = numbers.into_iter().filter(|&n| n > 100 && testkit::gcd(n, 2310) == 1);
     while let Some(first) = open.next() {
-        let group: [u64; 48] = core::array::from_fn(|i| match i {
+        let group: [u64; 96] = core::array::from_fn(|i| match i {
             0 => first,
             _ => open.next().unwrap_or(first),
         });
         for &lanes in group.as_chunks().0 {
-            assert_eq!(ifma.fermat(lanes), fermat::passes(lanes.map(Modulus::new)), "{lanes:?}");
+            assert_eq!(
+                ifma.screen::<3, 99>(lanes),
+                bits(lanes.map(|n| !screen::divides::<3, 99>(n)))
+            );
         }
         for &lanes in group.as_chunks().0 {
-            assert_eq!(ifma.lucas(lanes), lucas::passes(lanes.map(Modulus::new)), "{lanes:?}");
+            assert_eq!(
+                ifma.fermat(lanes),
+                bits(fermat::passes(lanes.map(Modulus::new))),
+                "{lanes:?}"
+            );
+        }
+        for &lanes in group.as_chunks().0 {
+            assert_eq!(
+                ifma.lucas(lanes),
+                bits(lucas::passes(lanes.map(Modulus::new))),
+                "{lanes:?}"
+            );
         }
     }
 }

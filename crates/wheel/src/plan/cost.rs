@@ -44,8 +44,9 @@ pub(super) fn cycles(plan: &Plan, job: Job, host: Host, slabs: u64) -> f64 {
                 |density: f64| density * (density * 2.5).min(1.0).powi(job.members as i32 - 1);
             let survivors = share(0.56 / (plan.depth as f64).ln());
             let primes = share(1.0 / log) * job.members as f64;
-            per_spoke +=
-                width * (survivors * (80.0 + 8.0 * log) + primes * 17.0 * log) / admissible;
+            let tests = survivors * (80.0 + 8.0 * log) + primes * 17.0 * log;
+            let vectors = if host.simd.level() == Level::Avx512 { 0.6 } else { 1.0 };
+            per_spoke += width * tests * vectors / admissible;
         }
         Method::Seed | Method::Table => {}
     }

@@ -125,7 +125,7 @@ impl Plan {
             depth,
             dense_below,
             strided_below: block_bytes as u64 / tuning::STRIDED_ROUNDS,
-            blocked_below: tuning::blocked_below(8 * block_bytes as u64),
+            blocked_below: tuning::blocked_below(8 * block_bytes as u64, host.simd.level()),
             overrun_below: tuning::overrun_below(8 * block_bytes as u64, host.simd.level()),
             bundled_above: tuning::BUNDLED_ABOVE,
             bundle: if depth > tuning::BUNDLED_ABOVE {

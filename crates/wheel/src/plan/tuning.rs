@@ -30,12 +30,12 @@ pub(crate) fn block_bytes(l1: usize) -> usize {
 
 /// A prime takes the strided loop if it makes this many rounds of eight marks in a block. That
 /// loop needs the fewest instructions, but is slow to enter and wastes half a round.
-pub(crate) const STRIDED_ROUNDS: u64 = 8;
+pub(crate) const STRIDED_ROUNDS: u64 = 4;
 
-/// Primes below this are marked block by block, in L1. Larger ones miss
-/// most blocks, and are visited once a strand.
-pub(crate) fn blocked_below(rows: u64) -> u64 {
-    rows * 2 / 5
+/// Primes below this are marked block by block, in L1. Larger ones are visited once a strand, which
+/// saves filtering their misses; that costs most without vectors.
+pub(crate) fn blocked_below(rows: u64, level: Level) -> u64 {
+    if level == Level::Portable { rows * 2 / 5 } else { rows }
 }
 
 /// The largest prime kept in the table, at 12 bytes each. Larger ones are generated again for each

@@ -124,7 +124,7 @@ impl Plan {
             blocks: bytes.div_ceil(block_bytes),
             depth,
             dense_below,
-            strided_below: block_bytes as u64 / tuning::STRIDED_ROUNDS,
+            strided_below: tuning::strided_below(block_bytes as u64),
             blocked_below: tuning::blocked_below(8 * block_bytes as u64, host.simd.level()),
             overrun_below: tuning::overrun_below(8 * block_bytes as u64, host.simd.level()),
             bundled_above: tuning::BUNDLED_ABOVE,

@@ -28,9 +28,12 @@ pub(crate) fn block_bytes(l1: usize) -> usize {
     l1 / 8 * 7 / super::STEP * super::STEP
 }
 
-/// A prime takes the strided loop if it makes this many rounds of eight marks in a block. That
-/// loop needs the fewest instructions, but is slow to enter and wastes half a round.
-pub(crate) const STRIDED_ROUNDS: u64 = 4;
+/// Primes below this take the strided loop, for four or eight rounds of eight marks a block. That
+/// loop needs the fewest instructions, but is slow to enter and wastes half a round. Short blocks
+/// belong to small jobs, in which a prime skips the rounds below its square.
+pub(crate) fn strided_below(block_bytes: u64) -> u64 {
+    block_bytes / if block_bytes < 8 << 10 { 8 } else { 4 }
+}
 
 /// Primes below this are marked block by block, in L1. Larger ones are visited once a strand, which
 /// saves filtering their misses; that costs most without vectors.

@@ -127,3 +127,9 @@ fn main() -> ExitCode {
         |()| ExitCode::SUCCESS,
     )
 }
+
+/// An endless, repeatable stream of uniform numbers.
+fn random(seed: u64) -> impl Iterator<Item = u64> {
+    let mut source = fastrand::Rng::with_seed(seed);
+    std::iter::repeat_with(move || source.u64(..))
+}

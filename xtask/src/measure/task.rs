@@ -1,6 +1,7 @@
 //! Everything that gets timed. Each task gives a number that its rivals must match.
 
 use super::{Setting, primesieve::Primesieve};
+use crate::random;
 use anyhow::{Context, Result, ensure};
 use oddprimes::{Algorithm, Pattern, PrimeTable, survey};
 use serde::{Deserialize, Serialize};
@@ -66,7 +67,7 @@ pub enum Task {
 
 impl Inputs {
     pub fn numbers(self) -> Vec<u64> {
-        let random = testkit::random(2020);
+        let random = random(2020);
         let prime_below = |n: u64| oddprimes::prev_prime(n).expect("a large number");
         let half = |r: u64| prime_below(r & 0xFFFF_FFFF | 1 << 31);
         match self {

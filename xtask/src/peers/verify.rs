@@ -3,6 +3,7 @@
 use crate::measure::primesieve::Primesieve;
 use crate::measure::task::{Task, Use};
 use crate::measure::{Setting, sample};
+use crate::random;
 use anyhow::{Result, ensure};
 use oddprimes::Pattern;
 use std::path::PathBuf;
@@ -13,7 +14,7 @@ const PER_REGION: u64 = 20;
 
 pub fn run(library: Option<PathBuf>, windows: u64, seed: u64) -> Result<()> {
     let (library, name) = super::reference(library)?;
-    for (level, seed) in Level::ALL.into_iter().zip(testkit::random(seed)) {
+    for (level, seed) in Level::ALL.into_iter().zip(random(seed)) {
         if !Simd::supported().any(|simd| simd.level() == level) {
             println!("{}: not checked, since this CPU lacks it", level.name());
             continue;
@@ -28,7 +29,7 @@ pub fn run(library: Option<PathBuf>, windows: u64, seed: u64) -> Result<()> {
 
 /// Compares `windows` windows prime by prime, and returns how many primes they held.
 pub fn compare(library: &Primesieve, windows: u64, seed: u64) -> Result<u64> {
-    let mut source = testkit::random(seed);
+    let mut source = random(seed);
     let mut random = || source.next().expect("endless");
     let mut total = 0;
     for region in 0..windows.div_ceil(PER_REGION) {

@@ -230,7 +230,8 @@ pub(crate) fn plan(rest: Span, job: Job, host: Host) -> (Plan, f64) {
 /// The part of `span` at the job's end that holds no prime up to its own square root.
 pub(crate) fn clear_of_its_primes(mut span: Span, job: Job) -> Span {
     while span.high >= tuning::SEED_BELOW {
-        let root = span.high.isqrt().max(WHEEL_PRIMES_END);
+        // A tuplet's members need their primes too, unless they lie so far on that no slab is left.
+        let root = job.root(span).min(span.high / 2).max(WHEEL_PRIMES_END);
         match (span.low <= root, job.backwards) {
             (false, _) => break,
             (true, true) => span.low = root + 1,

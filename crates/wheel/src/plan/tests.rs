@@ -108,3 +108,17 @@ fn sixty_four_threads_all_get_work() {
 fn small_jobs_start_no_threads() {
     assert!(!plan_here(Span { low: 1_001, high: 1_000_000 }, Job::COUNT, true).spread());
 }
+
+/// The last members of tuplets up to 10^10 − 1 need a prime more than their first members do.
+#[test]
+fn tuplets_that_reach_past_a_square_keep_their_table() {
+    let job = Job { members: 4, reach: 8, ..Job::COUNT };
+    let host = Host { caches: Caches::MODEST, threads: 2, simd: Simd::best() };
+    let (mut rest, mut slabs) = (Span::of(..10 * E9), 0);
+    while let Some(span) = rest {
+        let plan = plan(span, job, host).0;
+        assert!(plan.method != Method::Confirm || plan.span.width() < 1_000_000, "{plan:?}");
+        (rest, slabs) = (span.above(plan.span.high), slabs + 1);
+    }
+    assert_eq!(slabs, 3);
+}

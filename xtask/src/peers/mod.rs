@@ -15,7 +15,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-const ROUNDS: usize = 5;
+const ROUNDS: usize = 9;
 
 /// Each peer with what a reader must know of its table.
 const SECTIONS: [(Peer, &str); 7] = [

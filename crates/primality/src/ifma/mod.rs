@@ -11,7 +11,7 @@ mod tests;
 
 use crate::{batch::bits, lucas, screen};
 use core::{arch::x86_64::*, array::from_fn};
-use residues::{Moduli, Residues, WIDTH, scaled, vector};
+use residues::{Moduli, Residues, WIDTH, one, splat, vector};
 
 /// Vectors that run in step in each test, so that their multiplications overlap.
 const SCREEN: usize = 4;
@@ -69,10 +69,6 @@ fn extent(exponents: &[[u64; WIDTH]]) -> (u32, u32) {
     (all.ilog2(), lowest.ilog2())
 }
 
-fn splat(value: u64) -> __m512i {
-    vector([value; WIDTH])
-}
-
 /// The lanes whose odd part ends at `bit`, and those whose odd part ends there or above.
 #[inline]
 #[target_feature(enable = "avx512f")]
@@ -97,7 +93,7 @@ fn screen(numbers: [[u64; WIDTH]; SCREEN], tests: &[(u64, u64)]) -> [__mmask8; S
 fn fermat(numbers: [[u64; WIDTH]; FERMAT]) -> [__mmask8; FERMAT] {
     let moduli = numbers.map(|n| Moduli::new(n));
     let exponents = numbers.map(|n| n.map(|n| n - 1));
-    let mut powers = numbers.map(|n| Residues::new(vector(n.map(|n| scaled(1, n)))));
+    let mut powers = numbers.map(|n| Residues::new(vector(n.map(one))));
     let ((top, tail), zero) = (extent(&exponents), Residues::new(splat(0)));
     let mut passed = [0; FERMAT];
     for bit in (1..top + 1).rev() {
@@ -124,9 +120,11 @@ fn lucas(numbers: [[u64; WIDTH]; LUCAS], ps: [[u64; WIDTH]; LUCAS]) -> [__mmask8
     let moduli = numbers.map(|n| Moduli::new(n));
     let exponents = numbers.map(|n| n.map(|n| n + 1));
     let changes = exponents.map(|e| vector(e.map(|e| e ^ e >> 1)));
+    let ones = numbers.map(|n| n.map(|n| u128::from(one(n))));
     // Each lane's value as a residue, and its negative.
     let both = |v: usize, values: [u64; WIDTH]| {
-        let plus = vector(from_fn(|lane| scaled(values[lane], numbers[v][lane])));
+        let scaled = |i: usize| ones[v][i] * u128::from(values[i]) % u128::from(numbers[v][i]);
+        let plus = vector(from_fn(|lane| scaled(lane) as u64));
         (Residues::new(plus), Residues::new(_mm512_sub_epi64(moduli[v].n, plus)))
     };
     let twos: [_; LUCAS] = from_fn(|v| both(v, [2; WIDTH]));

@@ -9,6 +9,7 @@ use core::arch::x86_64::{_mm512_madd52hi_epu64 as add_high, _mm512_madd52lo_epu6
 /// The lanes of a vector.
 pub(super) const WIDTH: usize = 8;
 const LIMB: u32 = 52;
+const LIMB_MASK: u64 = (1 << LIMB) - 1;
 
 #[inline]
 pub(super) fn vector(lanes: [u64; WIDTH]) -> __m512i {
@@ -17,15 +18,14 @@ pub(super) fn vector(lanes: [u64; WIDTH]) -> __m512i {
 }
 
 #[inline]
-fn limb_mask() -> __m512i {
-    vector([(1 << LIMB) - 1; WIDTH])
+pub(super) fn splat(value: u64) -> __m512i {
+    vector([value; WIDTH])
 }
 
-/// The residue that stands for `value` modulo `n`.
+/// The residue that stands for 1 modulo `n`.
 #[inline]
-pub(super) fn scaled(value: u64, n: u64) -> u64 {
-    let one = (1u128 << (2 * LIMB)) % u128::from(n);
-    (if value == 1 { one } else { one * u128::from(value) % u128::from(n) }) as u64
+pub(super) fn one(n: u64) -> u64 {
+    ((1u128 << (2 * LIMB)) % u128::from(n)) as u64
 }
 
 /// Eight residues. The low limb may hold carries until [`Residues::carried`].
@@ -66,7 +66,7 @@ impl Residues {
     #[target_feature(enable = "avx512f")]
     pub fn carried(self) -> Self {
         Self {
-            low: _mm512_and_si512(self.low, limb_mask()),
+            low: _mm512_and_si512(self.low, splat(LIMB_MASK)),
             high: _mm512_add_epi64(self.high, _mm512_srli_epi64::<LIMB>(self.low)),
         }
     }
@@ -125,7 +125,7 @@ impl Moduli {
         for i in 0..2 {
             let times = add_low(_mm512_setzero_si512(), limbs[i], self.minus_inverse);
             // The cleared limb is rounded up to a multiple of 2^52, so its carry needs no product.
-            let carry = _mm512_srli_epi64::<LIMB>(_mm512_add_epi64(limbs[i], limb_mask()));
+            let carry = _mm512_srli_epi64::<LIMB>(_mm512_add_epi64(limbs[i], splat(LIMB_MASK)));
             let next = _mm512_add_epi64(add_low(carry, times, high), limbs[i + 1]);
             limbs[i + 1] = add_high(next, times, low);
             limbs[i + 2] = add_high(limbs[i + 2], times, high);

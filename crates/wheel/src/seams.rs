@@ -42,6 +42,9 @@ fn scrambled(span: Span, order: usize, method: Method, depth: u64, simd: Simd, s
         blocked_below: pick(&[0, 3_000, 100_000]),
         bundled_above: pick(&[0, 5_000, u64::MAX]),
         bundle: pick(&[1, 3, 8]) as usize,
+        rolled_from: pick(&[0, 300, 2_000, u64::MAX]).max(span.high / 20_000_000),
+        rolled_blocked_below: pick(&[0, 1_000, u64::MAX]),
+        rolled_below: pick(&[1_200, 6_000, u64::MAX]),
         ..plan
     }
 }
@@ -107,6 +110,31 @@ fn every_wheel_over_several_blocks() {
             );
         }
     }
+}
+
+/// Cofactors outlive the table, and the plan, that they were made with.
+#[test]
+fn one_set_of_tables_over_many_slabs() {
+    check(
+        25,
+        (|Magnitude::<30>(low), order: u8, backwards: bool, seed: u64| {
+            let low = low + 20_000_000;
+            let mut slabs: Vec<Span> =
+                (0..12).map(|slab| window(low + slab * (low / 30 + 1), 300_000)).collect();
+            if backwards {
+                slabs.reverse();
+            }
+            let (mut markers, progress) = (Markers::new(None), Progress::new());
+            for (span, seed) in slabs.into_iter().zip(random(seed)) {
+                let (order, depth) = (usize::from(order % 5), span.high.isqrt());
+                let plan = scrambled(span, order, Method::Table, depth, Simd::best(), seed);
+                let plan = Plan { rolled_from: 500, rolled_below: u64::MAX, ..plan };
+                let marker = markers.marker(plan, !backwards);
+                let count = count_slab(&marker, &mut Default::default(), &progress);
+                assert_eq!(count, Ok(plain_primes(span).len() as u64), "{plan:?}");
+            }
+        }) as fn(_, _, _, _),
+    );
 }
 
 #[test]

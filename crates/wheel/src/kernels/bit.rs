@@ -2,7 +2,7 @@
 
 /// One way to do it.
 pub(super) trait SetBit {
-    /// Marks `row`. Whole 32-bit words are faster to update than bytes on some CPUs.
+    /// Marks `row`. A shift by the row itself gives its mask in a 32-bit word.
     ///
     /// # Safety
     ///

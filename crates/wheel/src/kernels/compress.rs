@@ -84,10 +84,10 @@ mod x86 {
             unsafe {
                 let rows = _mm512_loadu_si512(rows.as_ptr().cast());
                 let inside = _mm512_cmplt_epu32_mask(rows, _mm512_set1_epi32(limit as i32));
-                _mm512_storeu_si512(
-                    out.as_mut_ptr().cast(),
-                    _mm512_maskz_compress_epi32(inside, _mm512_loadu_si512(values.as_ptr().cast())),
-                );
+                // The merging form: the zeroing one can wait for its destination's old value.
+                let values = _mm512_loadu_si512(values.as_ptr().cast());
+                let packed = _mm512_mask_compress_epi32(values, inside, values);
+                _mm512_storeu_si512(out.as_mut_ptr().cast(), packed);
                 inside.count_ones() as usize
             }
         }

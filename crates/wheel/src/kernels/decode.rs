@@ -109,7 +109,7 @@ impl WriteRow for bit::Avx512 {
         // `base` is one vector long, and the stores fill 32 and 16 slots.
         unsafe {
             let numbers = _mm512_maskz_loadu_epi8((1 << 48) - 1, ORDERED_NUMBERS.as_ptr().cast());
-            let kept = _mm512_maskz_compress_epi8(row, numbers);
+            let kept = _mm512_mask_compress_epi8(numbers, row, numbers);
             let base = _mm512_loadu_si512(base.as_ptr().cast());
             let first = _mm512_cvtepu8_epi16(_mm512_castsi512_si256(kept));
             _mm512_storeu_si512(slots.cast(), _mm512_add_epi16(first, base));

@@ -7,7 +7,7 @@ use oddindex::Index;
 use support::simd::Simd;
 
 /// Patterns combined in one pass over a block.
-const PASS: usize = 8;
+const PASS: usize = 14;
 
 /// The multiples of one or a few primes, as bytes.
 #[derive(Clone, Copy, Debug)]

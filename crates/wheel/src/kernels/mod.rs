@@ -10,11 +10,15 @@
 pub(crate) mod bit;
 pub(crate) mod bits;
 pub(crate) mod buckets;
+pub(crate) mod cofactors;
 mod compress;
 pub(crate) mod decode;
 pub(crate) mod dense;
+mod expand;
 mod overlay;
 pub(crate) mod overrun;
+pub(crate) mod queue;
+pub(crate) mod rolled;
 pub(crate) mod rows;
 pub(crate) mod sparse;
 pub(crate) mod strided;

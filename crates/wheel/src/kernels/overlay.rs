@@ -68,12 +68,10 @@ mod x86 {
                 let lines = pattern.add(phase / LINE * LINE).cast::<__m512i>();
                 let places = _mm512_loadu_si512(places.as_ptr().cast());
                 let turn = _mm512_add_epi8(places, _mm512_set1_epi8((phase % LINE) as i8));
-                let wrapped = (1u64 << (phase % LINE)) - 1;
                 let mut line = lines.read_unaligned();
                 for (i, sum) in sum.iter_mut().enumerate() {
                     let next = lines.add(i + 1).read_unaligned();
-                    let both = _mm512_mask_blend_epi8(wrapped, line, next);
-                    *sum = _mm512_or_si512(*sum, _mm512_permutexvar_epi8(turn, both));
+                    *sum = _mm512_or_si512(*sum, _mm512_permutex2var_epi8(line, turn, next));
                     line = next;
                 }
             }

@@ -12,6 +12,12 @@ const ROUND: f32 = 12_582_912.0;
 const ROUND_WIDE: f64 = 4_503_599_627_370_496.0;
 const LOW_BITS: u64 = (1 << 52) - 1;
 
+/// The integer nearest to `x`, which is within ±2^22, in two's complement.
+#[inline(always)]
+pub(super) fn nearest(x: f32) -> u32 {
+    (x + ROUND).to_bits().wrapping_sub(ROUND.to_bits())
+}
+
 /// `n`, which is below 2^52, without the conversion that AVX2 lacks.
 #[inline(always)]
 fn wide(n: u64) -> f64 {
@@ -41,8 +47,8 @@ pub(crate) fn origins(
         || {
             for ((origin, &p), &unit) in lanes {
                 let behind = behind(p, unit);
-                let nearest = (wide(behind) / f64::from(p as i32) + ROUND_WIDE).to_bits() as u32;
-                *origin = lift(nearest.wrapping_mul(p).wrapping_sub(behind as u32), p);
+                let quotient = (wide(behind) / f64::from(p as i32) + ROUND_WIDE).to_bits() as u32;
+                *origin = lift(quotient.wrapping_mul(p).wrapping_sub(behind as u32), p);
             }
         },
     );
@@ -77,8 +83,7 @@ pub(crate) fn first_rows(
             let (c, float) = (spoke as u32, |n: u32| n as i32 as f32);
             for (((row, &p), &unit), &origin) in lanes {
                 // The quotient is off by less than one, so the rest lies between −p and p.
-                let quotient = (float(c) * float(unit) + float(origin)) / float(p) + ROUND;
-                let quotient = quotient.to_bits().wrapping_sub(ROUND.to_bits());
+                let quotient = nearest((float(c) * float(unit) + float(origin)) / float(p));
                 let rest = c
                     .wrapping_mul(unit)
                     .wrapping_add(origin)

@@ -1,6 +1,7 @@
 //! Each kernel, at each level this CPU has, against plain arithmetic.
 
-use super::{bits, decode, dense, overrun, rows, sparse, strided, walk::Walk};
+use super::cofactors::Cofactors;
+use super::{bits, decode, dense, overrun, queue, rolled, rows, sparse, strided, walk::Walk};
 use crate::sieving::wheels::{self, ORDERED_NUMBERS, PERIODS};
 use support::simd::Simd;
 use testkit::{Magnitude, check, random};
@@ -53,6 +54,105 @@ fn the_marking_loops_hit_every_pth_row() {
             }
         }) as fn(_, _, _),
     );
+}
+
+#[test]
+fn queued_marks_reach_the_end_of_the_longest_block() {
+    let primes = primes_from(3_000_000, 160);
+    let (first, bytes) = (below_each(&primes, 1), queue::MOST_BYTES);
+    let trips: Vec<_> = sparse::trips(&primes, bytes).collect();
+    for simd in Simd::supported() {
+        let mut block = vec![0; bytes];
+        // SAFETY: the trips are for these primes and this length, and the rows are below them.
+        unsafe { sparse::mark(simd, &mut block, &primes, &first, &trips, &mut Default::default()) };
+        assert!(block == plainly_marked(bytes, &primes, &first), "{simd:?}");
+    }
+}
+
+/// Rolls arbitrary cofactors, a share `fill` of which are set, with `count` primes from `low`.
+fn assert_rolls(
+    low: u64,
+    count: usize,
+    bytes: usize,
+    order: usize,
+    lift: u64,
+    fill: u8,
+    seed: u64,
+) {
+    let (primes, period) = (primes_from(low.max(19), count), PERIODS[order]);
+    let first = u64::from(primes[count - 1]) / 2 + lift * u64::from(primes[0]);
+    let number = |row: u32| 2 * (first + u64::from(row) * period) + 3;
+    let last = number(8 * bytes as u32) / u64::from(primes[0]) / 2;
+    let mut cofactors = Cofactors::new(period, last).unwrap();
+    let strand_bytes = cofactors.strand_bytes();
+    for (byte, r) in cofactors.strands_mut().iter_mut().zip(random(seed)) {
+        *byte =
+            [0xFF, r, r & r >> 8, r | r >> 8, r & r >> 8 & r >> 16][usize::from(fill % 5)] as u8;
+    }
+
+    let first_row = |&p: &u32| {
+        let normalizer = diophantine::Normalizer::new(2 * period, p.into()).unwrap();
+        normalizer.row(number(0) % u64::from(p)) as u32
+    };
+    let first_rows: Vec<u32> = primes.iter().map(first_row).collect();
+    let mut expected = vec![0u8; bytes];
+    for (&p, &first_row) in primes.iter().zip(&first_rows) {
+        for row in (first_row..8 * bytes as u32).step_by(p as usize) {
+            assert_eq!(number(row) % u64::from(p), 0);
+            let index = (number(row) / u64::from(p) - 3) / 2;
+            let place = (index % period) as usize * 8 * strand_bytes + (index / period) as usize;
+            let set = cofactors.strands_mut()[place / 8] >> (place % 8) & 1;
+            expected[row as usize / 8] |= set << (row % 8);
+        }
+    }
+
+    let inverses: Vec<u32> =
+        primes.iter().map(|&p| primality::montgomery::inverse(p.into()) as u32).collect();
+    let rollers = rolled::Rollers { primes: &primes, inverses: &inverses, first_rows: &first_rows };
+    for simd in Simd::supported() {
+        let (mut block, mut batch, mut slots) =
+            (vec![0; bytes], Default::default(), Default::default());
+        // SAFETY: the rollers were checked above, the block starts above the primes, and the table
+        // was made for its last number.
+        unsafe {
+            rolled::mark(simd, &mut block, first, rollers, &cofactors, (&mut batch, &mut slots))
+        };
+        assert!(block == expected, "{simd:?}");
+    }
+}
+
+#[test]
+fn rolling_marks_the_multiples_whose_cofactors_are_set() {
+    check(
+        300,
+        (|Magnitude::<20>(low),
+          Magnitude::<10>(count),
+          Magnitude::<9>(lines),
+          Magnitude::<24>(lift),
+          (order, fill): (u8, u8),
+          seed| {
+            let (count, bytes) = (count as usize + 1, 64 * (lines as usize + 1));
+            let order = usize::from(order % 6);
+            assert_rolls(low, count, bytes, order, lift.min(PERIODS[order] << 20), fill, seed);
+        }) as fn(_, _, _, _, _, _),
+    );
+}
+
+#[test]
+fn rolling_is_exact_at_its_limits() {
+    for fill in 0..2 {
+        // The longest block with small and with the largest primes, then the most rows of cofactors.
+        assert_rolls(1_000, 20, rolled::MOST_BYTES, 3, 0, fill, 1);
+        assert_rolls(rolled::PRIMES_BELOW - 12_000, 600, rolled::MOST_BYTES, 3, 5, fill, 2);
+        assert_rolls(5_000, 600, 8_192, 3, 105 * ((1 << 21) - 100), fill, 3);
+        assert_rolls(5_000, 600, 8_192, 1, 3 * ((1 << 21) - 100), fill, 4);
+    }
+}
+
+#[test]
+fn cofactors_beyond_those_limits_are_refused() {
+    assert!(Cofactors::new(105, 105 << 21).is_none() && Cofactors::new(15_015, 1 << 31).is_none());
+    assert!(Cofactors::new(255_255, u64::MAX).is_none());
 }
 
 #[test]

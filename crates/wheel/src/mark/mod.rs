@@ -10,31 +10,36 @@
 //! | bundled | up to `depth` | a few strands at a time | `kernels::sparse` |
 //! | huge | up to the square root | each slab | [`huge`] |
 //!
-//! A narrow slab has no huge tier, and [`confirm`]s its survivors instead.
+//! If the slab has [`rough`] numbers to roll, the primes from there up to `rolled_below` leave
+//! these tiers for `kernels::rolled`. A narrow slab has no huge tier, and [`confirm`]s its
+//! survivors instead.
 
 mod confirm;
 pub(crate) mod huge;
+mod rough;
 mod tiers;
 
 use crate::Pattern;
 use crate::kernels::bits;
 use crate::plan::{Method, Plan};
 use crate::sieving::{Table, seed, wheels};
+use rough::Rough;
 use std::sync::Arc;
 pub(crate) use tiers::Scratch;
 use tiers::Tiers;
 
-/// Keeps the table from one slab to the next.
+/// Keeps the tables from one slab to the next.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Markers {
     table: Option<Arc<Table>>,
+    rough: Option<Arc<Rough>>,
     /// Whose first members are wanted; primes if `None`.
     pub pattern: Option<Pattern>,
 }
 
 impl Markers {
     pub fn new(pattern: Option<&Pattern>) -> Self {
-        Self { table: None, pattern: pattern.cloned() }
+        Self { table: None, rough: None, pattern: pattern.cloned() }
     }
 
     /// The marker for `plan`. If later slabs are higher, say so with `more_above`.
@@ -44,11 +49,13 @@ impl Markers {
             self.table.take_if(|table| !table.serves(&plan));
             let spare = if more_above { plan.depth / 8 } else { 0 };
             let depth = (plan.depth + spare).min(plan.span.low - 1);
-            Tiers::new(
-                self.table.get_or_insert_with(|| Arc::new(Table::new(&plan, depth))).clone(),
-                &plan,
-                self.pattern.as_ref().map_or(0, Pattern::reach),
-            )
+            let table = self.table.get_or_insert_with(|| Arc::new(Table::new(&plan, depth)));
+            let reach = self.pattern.as_ref().map_or(0, Pattern::reach);
+            self.rough.take_if(|rough| !rough.serves(&plan, reach) || rough.is_outgrown_by(&plan));
+            if self.rough.is_none() {
+                self.rough = Rough::new(table, &plan, reach, more_above).map(Arc::new);
+            }
+            Tiers::new(table.clone(), self.rough.clone(), &plan, reach)
         });
         Marker { plan, tiers, pattern: self.pattern.clone() }
     }
@@ -100,16 +107,10 @@ impl Marker {
             }
         }
         if let Some(tiers) = &self.tiers {
-            for batch in tiers.bundled() {
+            for run in tiers.bundled() {
                 for (spoke, offsets, padded) in &mut bundle {
                     for offset in *offsets {
-                        tiers.mark_batch(
-                            plan,
-                            u64::from(*spoke) + offset / 2,
-                            padded,
-                            batch.clone(),
-                            scratch,
-                        );
+                        tiers.mark_run(plan, u64::from(*spoke) + offset / 2, padded, run, scratch);
                     }
                 }
             }

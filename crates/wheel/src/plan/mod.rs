@@ -9,7 +9,7 @@ mod cost;
 mod tests;
 pub(crate) mod tuning;
 
-use crate::kernels::walk;
+use crate::kernels::{queue, walk};
 use crate::sieving::wheels::{ORDERED, PERIODS, SPOKES};
 use oddindex::Index;
 use support::{caches::Caches, simd::Simd, span::Span};
@@ -91,6 +91,12 @@ pub(crate) struct Plan {
     pub overrun_below: u64,
     pub blocked_below: u64,
     pub bundled_above: u64,
+    /// The rolled tier may begin wherever a table of cofactors lets it, and ends here.
+    pub rolled_below: u64,
+    /// Its primes below this are marked block by block.
+    pub rolled_blocked_below: u64,
+    /// Where it would begin with a new table; `u64::MAX` if none would repay its making.
+    pub rolled_from: u64,
     /// Strands sieved together.
     pub bundle: usize,
     pub pattern_bytes: u64,
@@ -128,6 +134,9 @@ impl Plan {
             blocked_below: tuning::blocked_below(8 * block_bytes as u64, host.simd.level()),
             overrun_below: tuning::overrun_below(8 * block_bytes as u64, host.simd.level()),
             bundled_above: tuning::BUNDLED_ABOVE,
+            rolled_below: tuning::rolled_below(bytes as u64, block_bytes as u64).min(depth),
+            rolled_blocked_below: tuning::rolled_blocked_below(8 * block_bytes as u64),
+            rolled_from: u64::MAX,
             bundle: if depth > tuning::BUNDLED_ABOVE {
                 (tuning::BUNDLE_BYTES / bytes)
                     .min(SPOKES[order] as usize / (2 * host.threads))
@@ -139,6 +148,17 @@ impl Plan {
             threads: host.threads,
             simd: host.simd,
         }
+    }
+
+    /// A plan for one thread that sieves the numbers up to `top` to `depth`, on this wheel. It holds
+    /// its own sieving primes, and may mark them.
+    pub fn for_cofactors(&self, top: u64, depth: u64) -> Self {
+        let host = Host { caches: Caches::MODEST, threads: 1, simd: self.simd };
+        let (span, block) = (
+            Span { low: 3, high: top.max(3) },
+            tuning::block_bytes(host.caches.l1, host.simd.level()),
+        );
+        Self::new(span, self.order, block, Method::Table, depth, host)
     }
 
     pub fn period(&self) -> u64 {
@@ -243,16 +263,17 @@ pub(crate) fn clear_of_its_primes(mut span: Span, job: Job) -> Span {
 
 /// The longest sensible slab of `span` with this wheel and method, if the method applies.
 fn candidate(span: Span, order: usize, method: Method, job: Job, host: Host) -> Option<Plan> {
-    let (block, l2) = (tuning::block_bytes(host.caches.l1), host.caches.l2);
+    let (block, l2) = (tuning::block_bytes(host.caches.l1, host.simd.level()), host.caches.l2);
     let held_whole = tuning::slab_bytes(job.root(span)) / SPOKES[order];
     let strand_bytes = match method {
-        Method::Huge => held_whole.min(16 << 20),
+        Method::Huge => held_whole.min(queue::MOST_BYTES as u64 * 7 / 8),
         _ if job.ordered => held_whole.min(tuning::strand_bytes(job.root(span), true, block, l2)),
         _ => tuning::strand_bytes(job.root(span), false, block, l2),
     };
     // Equal slabs, so that the last is no stub. Two rows go to the ragged ends.
     let most = (8 * strand_bytes).checked_sub(2)? * 2 * PERIODS[order];
-    let span = job.take(span, span.width().div_ceil(span.width().div_ceil(most)));
+    let slabs = span.width().div_ceil(most);
+    let span = job.take(span, span.width().div_ceil(slabs));
     let root = job.root(span);
     let deepest = tuning::DEEPEST.min(span.low - 1);
     let depth = match method {
@@ -268,5 +289,11 @@ fn candidate(span: Span, order: usize, method: Method, job: Job, host: Host) -> 
         Method::Confirm => depth < root,
         _ => root <= deepest,
     };
-    applies.then(|| Plan::new(span, order, block, method, depth, host))
+    let plan = applies.then(|| Plan::new(span, order, block, method, depth, host))?;
+    // Tuplets leave most spokes alone, but the cofactors are sieved on all of them.
+    let work = span.width() as f64 * cost::strands(&plan, job) / SPOKES[order] as f64;
+    let top = span.high.saturating_add(job.reach);
+    let rolled_from =
+        tuning::rolled_from(top, work as u64, slabs, plan.rolled_below, host.simd.level());
+    Some(Plan { rolled_from, ..plan })
 }

@@ -7,13 +7,12 @@ const E9: u64 = 1_000_000_000;
 const E18: u64 = E9 * E9;
 const SERVER: Caches = Caches { l1: 48 << 10, l2: 2 << 20 };
 
+fn choose_on(host: Host, low: u64, width: u64, job: Job) -> Plan {
+    plan(Span { low, high: low.saturating_add(width) }, job, host).0
+}
+
 fn choose(low: u64, width: u64, job: Job, caches: Caches, threads: usize) -> Plan {
-    plan(
-        Span { low, high: low.saturating_add(width) },
-        job,
-        Host { caches, threads, simd: Simd::PORTABLE },
-    )
-    .0
+    choose_on(Host { caches, threads, simd: Simd::PORTABLE }, low, width, job)
 }
 
 #[test]
@@ -23,13 +22,15 @@ fn every_plan_is_sound_and_bounded() {
         width: Magnitude,
         reach: Magnitude,
         (ordered, backwards, large): (bool, bool, bool),
-        (members, threads): (u8, u8),
+        (members, threads, level): (u8, u8, u8),
     ) {
         let members = usize::from(members % 8).max(1);
         let reach = if members > 1 { reach.0 } else { 0 };
         let job = Job { ordered, backwards, members, reach, mirrored: members == 3 };
         let caches = if large { SERVER } else { Caches::MODEST };
-        let plan = choose(low.0, width.0, job, caches, usize::from(threads).max(1));
+        let simd = Simd::supported().nth(usize::from(level % 3)).unwrap_or(Simd::PORTABLE);
+        let host = Host { caches, threads: usize::from(threads).max(1), simd };
+        let plan = choose_on(host, low.0, width.0, job);
         let (Span { low: start, high: end }, stop) = (plan.span, low.0.saturating_add(width.0));
         assert!(low.0 <= start && start <= end && end <= stop);
         assert!(if backwards { end == stop } else { start == low.0 });
@@ -47,6 +48,8 @@ fn every_plan_is_sound_and_bounded() {
         }
         assert!(plan.method == Method::Seed || plan.depth.max(WHEEL_PRIMES_END) < start);
         assert!(plan.dense_below <= start);
+        assert!(plan.strand_bytes() <= queue::MOST_BYTES);
+        assert!(end / plan.rolled_from <= 101_000_000, "{plan:?}");
         let strands = if ordered || plan.method == Method::Huge {
             SPOKES[plan.order] as usize
         } else {
@@ -69,6 +72,21 @@ fn the_method_follows_the_window() {
 }
 
 #[test]
+fn cofactors_are_sieved_only_for_ranges_that_repay_them() {
+    for (simd, caches) in
+        Simd::supported().flat_map(|simd| [(simd, Caches::MODEST), (simd, SERVER)])
+    {
+        let host = Host { caches, threads: 1, simd };
+        let rolls = |low, width, job| choose_on(host, low, width, job).rolled_from < u64::MAX;
+        for job in [Job::COUNT, Job::ORDERED] {
+            assert_eq!(rolls(E9, 10 * E9, job), simd != Simd::PORTABLE);
+            assert!(!rolls(2_000, 1_000_000, job) && !rolls(1_000 * E9, E9 / 100, job));
+            assert!(!rolls(E18, 1_000 * E9, job));
+        }
+    }
+}
+
+#[test]
 fn longer_ranges_get_larger_wheels() {
     let orders = [5, 7, 9, 11]
         .map(|digits| choose(1_000_000, 10u64.pow(digits), Job::COUNT, Caches::MODEST, 1).order);
@@ -82,7 +100,7 @@ fn small_caches_get_blocks_in_l1_and_strands_in_l2() {
         assert!((12 << 10..=32 << 10).contains(&plan.block_bytes), "{plan:?}");
         assert!(plan.padded_bytes() <= 512 << 10, "{plan:?}");
     }
-    assert!(choose(E9, 100 * E9, Job::ORDERED, Caches::MODEST, 1).blocks <= 2);
+    assert!(choose(E9, 100 * E9, Job::ORDERED, Caches::MODEST, 1).blocks <= 4);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Every tuning constant, with what it trades off. None of them can change a result.
 
+use crate::kernels::rolled;
 use support::simd::Level;
 
 /// Ranges that end below this use the seed sieve, which needs no table but marks every odd
@@ -23,9 +24,10 @@ pub(crate) fn patterns(bits: u64, depth: u64, level: Level) -> (u64, u64) {
     ([128, 64, 32].into_iter().find(|&below| below <= depth).unwrap_or(0), 2_000)
 }
 
-/// A block leaves some of L1 to the patterns, the primes and the marks that overrun it.
-pub(crate) fn block_bytes(l1: usize) -> usize {
-    l1 / 8 * 7 / super::STEP * super::STEP
+/// A block leaves some of L1 to the patterns, the primes and the marks that overrun it; more where
+/// the rolled tier does most of the work.
+pub(crate) fn block_bytes(l1: usize, level: Level) -> usize {
+    l1 / 8 * if level == Level::Avx512 { 6 } else { 7 } / super::STEP * super::STEP
 }
 
 /// Primes below this take the strided loop, for four or eight rounds of eight marks a block. That
@@ -59,8 +61,9 @@ pub(crate) fn confirm_depth(width: u64) -> u64 {
 /// The most bytes in a strand. Beyond one block, length only serves the primes too large for a
 /// block: fewer visits, against marks further out in the caches.
 pub(crate) fn strand_bytes(root: u64, ordered: bool, block: usize, l2: usize) -> u64 {
-    // Ordered output holds every strand at once, so it starts from less.
-    let least = if ordered { block } else { l2 * 5 / 8 };
+    // Ordered output holds every strand at once, so it starts from less. Others stay short enough
+    // to be rolled.
+    let least = if ordered { block * 4 } else { (l2 * 5 / 8).min(rolled::MOST_BYTES / 8 * 7) };
     (root / 8).clamp(least as u64, (3 * l2).min(2 << 20).max(least) as u64)
 }
 
@@ -82,6 +85,34 @@ pub(crate) fn bucket_rows(strand_bytes: usize, strands: usize, threads: usize) -
 /// mark, against the filter's cost and the cache that the overrun takes.
 pub(crate) fn overrun_below(rows: u64, level: Level) -> u64 {
     if level == Level::Avx512 { rows / 8 } else { rows / 4 }
+}
+
+/// Primes below this are rolled. Each visit takes as long as a few marks, so it needs a dozen hits;
+/// fewer where the marks that it saves would miss L1.
+pub(crate) fn rolled_below(strand_bytes: u64, block_bytes: u64) -> u64 {
+    8 * strand_bytes / if strand_bytes > block_bytes { 10 } else { 14 }
+}
+
+/// Rolled primes below this are marked block by block: more visits, but marks in L1.
+pub(crate) fn rolled_blocked_below(rows: u64) -> u64 {
+    rows / 32
+}
+
+/// Where to start the rolled tier that ends at `below`, for `slabs` that each take the `work` of
+/// sieving so many numbers, up to `top`; `u64::MAX` for no such tier.
+///
+/// An earlier start saves more marks, but needs more cofactors and leaves more of them set. They are
+/// held to a hundredth of the work, to a slab's since an iterator may stop, and to 7 MiB. Without
+/// vectors, picking out the marks costs more than making them all.
+pub(crate) fn rolled_from(top: u64, work: u64, slabs: u64, below: u64, level: Level) -> u64 {
+    let earliest = match level {
+        Level::Portable => return u64::MAX,
+        Level::Avx2 => 2_500,
+        Level::Avx512 => 800,
+    };
+    let cofactors = (work.saturating_mul(slabs) / 100).min(work).min(100_000_000);
+    let from = (top / cofactors.max(1)).max(earliest);
+    if from <= below / 6 { from } else { u64::MAX }
 }
 
 /// Primes above this are marked on several strands at a visit, up to `BUNDLE_BYTES` in all: the

@@ -48,6 +48,11 @@ impl Table {
         }
     }
 
+    /// How many of `primes` are below `limit`.
+    pub fn below(&self, limit: u64) -> usize {
+        self.primes.partition_point(|&p| u64::from(p) < limit)
+    }
+
     /// Whether `plan` can use this table: deep enough, and with no prime inside the slab.
     pub fn serves(&self, plan: &Plan) -> bool {
         (self.order, self.dense) == (plan.order, (plan.dense_below, plan.pattern_bytes))

@@ -58,7 +58,8 @@ pub(crate) unsafe fn mark(
     first: u64,
     rollers: Rollers<'_>,
     cofactors: &Cofactors,
-    (batch, slots): (&mut Batch, &mut Slots),
+    batch: &mut Batch,
+    slots: &mut Slots,
 ) {
     assert!(block.len() <= MOST_BYTES);
     let rows = 8 * block.len() as u32;

@@ -115,7 +115,7 @@ fn assert_rolls(
         // SAFETY: the rollers were checked above, the block starts above the primes, and the table
         // was made for its last number.
         unsafe {
-            rolled::mark(simd, &mut block, first, rollers, &cofactors, (&mut batch, &mut slots))
+            rolled::mark(simd, &mut block, first, rollers, &cofactors, &mut batch, &mut slots)
         };
         assert!(block == expected, "{simd:?}");
     }

@@ -80,10 +80,14 @@ fn strand(plan: &Plan, host: Host) -> f64 {
     // three in five, but pay for each hit and each visit.
     let tiers = |low: u64, high: u64, bits: f64, mark: f64| {
         let (from, below) = (plan.rolled_from.clamp(low, high), plan.rolled_below.clamp(low, high));
+        let plain = bits * mark * marks(low, high);
+        if from >= below {
+            return plain;
+        }
         // With more spokes, the cofactors that a run reads no longer stay in cache.
         let visit = if plan.order < 5 { 12.0 } else { 16.0 };
-        let visits = (primes_to(below) - primes_to(from)).max(0.0);
-        bits * (mark * marks(low, high) - (0.6 * mark - 0.2) * marks(from, below)) + visit * visits
+        plain - bits * (0.6 * mark - 0.2) * marks(from, below)
+            + visit * (primes_to(below) - primes_to(from))
     };
     let per_block = tiers(dense, blocked, bits / plan.blocks as f64, 1.4)
         + 15.0 * primes_to(dense)

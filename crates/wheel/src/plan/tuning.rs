@@ -15,7 +15,7 @@ pub(crate) const SEED_BELOW: u64 = 1 << 11;
 /// built once a process, so there are few.
 pub(crate) fn patterns(bits: u64, depth: u64, level: Level) -> (u64, u64) {
     let dense_below = match level {
-        Level::Portable => 170,
+        Level::Portable => 220,
         Level::Avx2 | Level::Avx512 => 300,
     };
     if bits >= 40_000 && depth >= dense_below {
@@ -84,7 +84,11 @@ pub(crate) fn bucket_rows(strand_bytes: usize, strands: usize, threads: usize) -
 /// Primes below this run past their block's end rather than check it: half a wasted
 /// mark, against the filter's cost and the cache that the overrun takes.
 pub(crate) fn overrun_below(rows: u64, level: Level) -> u64 {
-    if level == Level::Avx512 { rows / 8 } else { rows / 4 }
+    match level {
+        Level::Portable => rows / 2,
+        Level::Avx2 => rows / 4,
+        Level::Avx512 => rows / 8,
+    }
 }
 
 /// Primes below this are rolled. Each visit takes as long as a few marks, so it needs a dozen hits;

@@ -15,8 +15,14 @@ use std::ops::Range;
 pub(crate) struct Scratch {
     phases: Phases,
     rows: Vec<u32>,
-    batch: rolled::Batch,
-    slots: Slots,
+    buffers: Buffers,
+}
+
+/// Each is made when first needed: clearing it takes longer than the smallest jobs do.
+#[derive(Debug, Default)]
+struct Buffers {
+    slots: Option<Box<Slots>>,
+    batch: Option<Box<rolled::Batch>>,
 }
 
 impl Tiers {
@@ -32,7 +38,7 @@ impl Tiers {
     ) {
         let (simd, bytes) = (plan.simd, plan.block_bytes);
         let Table { patterns, primes, .. } = &*self.table;
-        let Scratch { phases, rows, batch, slots } = scratch;
+        let Scratch { phases, rows, buffers } = scratch;
         patterns.start(index(plan, spoke, 0), phases);
         let rows = self.first_rows(plan, spoke, 0..self.blocked_end, rows);
         for block in 0..plan.blocks {
@@ -55,7 +61,7 @@ impl Tiers {
             for run in &self.blocked {
                 let run = Run { primes: needed(run.primes.clone()), ..*run };
                 let (first, rows) = (index(plan, spoke, block * bytes), &rows[run.primes.clone()]);
-                self.call(plan, &run, &mut rest[..bytes], first, rows, (batch, slots));
+                self.call(plan, &run, &mut rest[..bytes], first, rows, buffers);
             }
         }
         for run in &self.large {
@@ -77,11 +83,11 @@ impl Tiers {
         run: &Run,
         scratch: &mut Scratch,
     ) {
-        let Scratch { rows, batch, slots, .. } = scratch;
+        let Scratch { rows, buffers, .. } = scratch;
         let rows = self.first_rows(plan, spoke, run.primes.clone(), rows);
         let (strand, first) =
             (&mut padded[run.idle..plan.strand_bytes()], index(plan, spoke, run.idle));
-        self.call(plan, run, strand, first, rows, (batch, slots));
+        self.call(plan, run, strand, first, rows, buffers);
     }
 
     /// Calls the kernel of `run` on `bytes` of a strand. They start at the index `first`, and
@@ -93,19 +99,23 @@ impl Tiers {
         bytes: &mut [u8],
         first: u64,
         first_rows: &[u32],
-        scratch: (&mut rolled::Batch, &mut Slots),
+        buffers: &mut Buffers,
     ) {
         let primes = &self.table.primes[run.primes.clone()];
+        let slots = buffers.slots.get_or_insert_default();
         if let Some(rough) = self.rough.as_ref().filter(|_| run.rolled) {
             let rollers =
                 Rollers { primes, inverses: &self.inverses[run.primes.clone()], first_rows };
+            let batch = buffers.batch.get_or_insert_default();
             // SAFETY: `rough` serves this plan, and chose these primes for it.
-            unsafe { rolled::mark(plan.simd, bytes, first, rollers, &rough.cofactors, scratch) };
+            unsafe {
+                rolled::mark(plan.simd, bytes, first, rollers, &rough.cofactors, batch, slots)
+            };
         } else {
             let trips = &self.sparse_trips[(run.primes.start - self.overrun_end) / GROUP..];
             // SAFETY: the trips were made for these primes and this length, the first rows are
             // reduced, and no table goes near 2^30.
-            unsafe { sparse::mark(plan.simd, bytes, primes, first_rows, trips, scratch.1) };
+            unsafe { sparse::mark(plan.simd, bytes, primes, first_rows, trips, slots) };
         }
     }
 

@@ -168,6 +168,12 @@ fn what_cannot_fit_is_refused() {
     assert!(wheel::PrimeTable::new(u64::MAX).is_err());
 }
 
+/// The count is primesieve's. The planner rolls its largest table of cofactors here.
+#[test]
+fn a_wide_window_at_a_trillion() {
+    assert_eq!(wheel::count(10u64.pow(12)..=10u64.pow(12) + 10u64.pow(10)), 361_840_208);
+}
+
 /// The first two take the huge tier, and their counts are primesieve's.
 #[test]
 #[ignore = "takes a minute"]

@@ -1,7 +1,8 @@
-//! The inner loops, and all of the crate's `unsafe` code, behind safe functions.
+//! The inner loops. They and their calls in `mark` are all of the crate's `unsafe` code.
 //!
 //! Each loop is written once, in a form that the compiler vectorises, and compiled for each SIMD
-//! level by [`Simd::run`](support::simd::Simd::run). Few name instructions.
+//! level by [`Simd::run`](support::simd::Simd::run). Those that compress or shuffle name their
+//! instructions.
 //!
 //! In a strand, bit r of byte b stands for row 8b + r, and a set bit means *not prime*.
 

@@ -290,6 +290,10 @@ fn candidate(span: Span, order: usize, method: Method, job: Job, host: Host) -> 
         _ => root <= deepest,
     };
     let plan = applies.then(|| Plan::new(span, order, block, method, depth, host))?;
+    let padded = SPOKES[order] * plan.padded_bytes() as u64;
+    if (job.ordered || method == Method::Huge) && padded > tuning::PADDED_SLAB_BYTES {
+        return None;
+    }
     // Tuplets leave most spokes alone, but the cofactors are sieved on all of them.
     let work = span.width() as f64 * cost::strands(&plan, job) / SPOKES[order] as f64;
     let top = span.high.saturating_add(job.reach);

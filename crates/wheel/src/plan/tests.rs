@@ -55,9 +55,21 @@ fn every_plan_is_sound_and_bounded() {
         } else {
             plan.bundle
         };
-        assert!(strands * plan.padded_bytes() < 400 << 20, "{plan:?}");
+        assert!(strands * plan.padded_bytes() <= 320 << 20, "{plan:?}");
     }
     check(30_000, property as fn(_, _, _, _, _));
+}
+
+/// Many threads favour the wheel 30030, whose 5,760 strands need the most padding.
+#[test]
+fn padding_counts_towards_a_slabs_memory() {
+    for simd in Simd::supported() {
+        for (caches, width) in [(Caches::MODEST, 12_500_000_000), (SERVER, 100 * E9)] {
+            let plan = choose_on(Host { caches, threads: 232, simd }, 2 * E18, width, Job::COUNT);
+            assert!(plan.method == Method::Huge && plan.span.width() > 5 * E9, "{plan:?}");
+            assert!(SPOKES[plan.order] * plan.padded_bytes() as u64 <= 320 << 20, "{plan:?}");
+        }
+    }
 }
 
 #[test]

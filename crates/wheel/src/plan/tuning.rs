@@ -73,6 +73,10 @@ pub(crate) fn slab_bytes(root: u64) -> u64 {
     (root / 3).clamp(24 << 20, 288 << 20)
 }
 
+/// The most that such a slab may take with its padding, which grows with the number of strands. A
+/// wheel that needs more gives way to a smaller one.
+pub(crate) const PADDED_SLAB_BYTES: u64 = 320 << 20;
+
 /// The rows in a bucket of the huge tier. A few for each of the strand's cache lines repay
 /// fetching it; beyond four threads, they share the memory that four would take.
 pub(crate) fn bucket_rows(strand_bytes: usize, strands: usize, threads: usize) -> usize {

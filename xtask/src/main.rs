@@ -30,7 +30,7 @@ enum Command {
         /// The table [default: the paper's own]
         csv: Option<PathBuf>,
     },
-    /// Race the peers on the same work (about 25 minutes)
+    /// Race the peers on the same work (about 40 minutes)
     Peers {
         /// Run only the rows whose name contains TEXT, and write no page
         #[arg(long, value_name = "TEXT")]

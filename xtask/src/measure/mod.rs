@@ -1,9 +1,11 @@
-//! Timing a task in a fresh process, and racing two of them.
+//! Timing a task in a fresh process.
 
 pub mod primesieve;
+mod race;
 pub mod task;
 
 use anyhow::{Context, Result, ensure};
+pub use race::{Race, race};
 use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
 use std::process::Command;
@@ -13,9 +15,6 @@ use task::Task;
 
 /// A task shorter than this is repeated within its process, and its median taken.
 const REPEAT_FOR: Duration = Duration::from_millis(30);
-
-/// A race goes on past its least number of rounds until it has lasted this long.
-const RACE_FOR: Duration = Duration::from_millis(1_500);
 
 /// What surrounds a task.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -114,29 +113,4 @@ impl std::fmt::Display for Ratio {
         let [median, least, most] = [self.median, self.least, self.most].map(crate::page::figure);
         write!(f, "{median} ({least}–{most})")
     }
-}
-
-/// Runs the `tasks` in turn, in an order that reverses each round. It runs `rounds` rounds, and if
-/// `fill`, more of a short race. Fails if `agree` and their answers differ.
-pub fn race<const N: usize>(
-    tasks: [&Task; N],
-    setting: &Setting,
-    rounds: usize,
-    fill: bool,
-    agree: bool,
-) -> Result<[Samples; N]> {
-    let (mut samples, started): ([Samples; N], _) =
-        (std::array::from_fn(|_| Samples::default()), Instant::now());
-    for round in (0..).take_while(|&round| round < rounds || fill && started.elapsed() < RACE_FOR) {
-        for turn in 0..N {
-            let side = if round % 2 == 0 { turn } else { N - 1 - turn };
-            samples[side].0.push(sample(tasks[side], setting)?);
-        }
-        let answers = samples.each_ref().map(|samples| samples.0[round].answer);
-        assert!(
-            !agree || answers == [answers[0]; N],
-            "the answers differ: {answers:?} from {tasks:?}"
-        );
-    }
-    Ok(samples)
 }

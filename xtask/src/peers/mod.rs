@@ -7,7 +7,7 @@ pub mod verify;
 
 use crate::measure::primesieve::{self, HOW_TO_GET, Primesieve};
 use crate::measure::task::{self, Task};
-use crate::measure::{Samples, Setting, race};
+use crate::measure::{Race, Samples, Setting, race};
 use crate::page::{self, Folder, mebibytes, seconds};
 use anyhow::{Context, Result, ensure};
 use rows::{Peer, Row};
@@ -15,7 +15,8 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-const ROUNDS: usize = 9;
+/// Even, so that each side goes first equally often.
+const ROUNDS: usize = 16;
 
 /// Each peer with what a reader must know of its table.
 const SECTIONS: [(Peer, &str); 7] = [
@@ -108,35 +109,55 @@ fn cells(row: &Row, [ours, theirs]: &[Samples; 2]) -> Vec<String> {
     ]
 }
 
+/// Gives every row a round before any has its next. A shared host's load changes over minutes and
+/// slows the two sides unequally, so rounds in a row would only measure the load of that minute.
+fn race_rows<'a>(
+    rows: impl Iterator<Item = &'a Row>,
+    library: Option<&Path>,
+) -> Result<Vec<(&'a Row, Race<'a, 2>)>> {
+    let mut races = Vec::new();
+    for row in rows {
+        ensure!(
+            printed(&row.ours)? == printed(&row.theirs)?,
+            "the outputs differ for {}",
+            row.name
+        );
+        let setting = Setting {
+            threads: row.threads,
+            simd: row.simd.map(String::from),
+            library: library.map(PathBuf::from),
+        };
+        races.push((row, Race::new([&row.ours, &row.theirs], setting, row.agree)));
+    }
+    for round in 1..=ROUNDS {
+        eprintln!("Round {round} of {ROUNDS}");
+        races.iter_mut().try_for_each(|(_, race)| race.run_round())?;
+    }
+    Ok(races)
+}
+
 pub fn run(library: Option<PathBuf>, only: Option<&str>, folder: &Folder) -> Result<()> {
     let (library, binary, scratch) =
         (primesieve::find(library), build_binary()?, tempfile::tempdir()?);
     let wanted = |name: &str| only.is_none_or(|text| name.contains(text));
     let rows = rows::all(&binary, scratch.path())?;
-    let (mut sections, mut bars, mut reference) = (String::new(), Vec::new(), String::new());
+    let mut peers = Vec::new();
     for (peer, caveat) in SECTIONS {
-        let name = match identify(peer, library.as_deref())? {
-            Ok(name) => name,
-            Err(how_to_get) => {
-                eprintln!("{how_to_get}\nIts rows are left out.");
-                continue;
-            }
-        };
+        match identify(peer, library.as_deref())? {
+            Ok(name) => peers.push((peer, name, caveat)),
+            Err(how_to_get) => eprintln!("{how_to_get}\nIts rows are left out."),
+        }
+    }
+    let at_hand = |row: &Row| peers.iter().any(|(peer, ..)| *peer == row.peer);
+    let rows = rows.iter().filter(|row| at_hand(row) && wanted(&row.name));
+    let raced = race_rows(rows, library.as_deref())?;
+
+    let (mut sections, mut bars, mut reference) = (String::new(), Vec::new(), String::new());
+    for (peer, name, caveat) in peers {
         let mut table = Vec::new();
-        for row in rows.iter().filter(|row| row.peer == peer && wanted(&row.name)) {
-            ensure!(
-                printed(&row.ours)? == printed(&row.theirs)?,
-                "the outputs differ for {}",
-                row.name
-            );
-            let setting = Setting {
-                threads: row.threads,
-                simd: row.simd.map(String::from),
-                library: library.clone(),
-            };
-            let samples = race([&row.ours, &row.theirs], &setting, ROUNDS, true, row.agree)?;
-            eprintln!("{name} | {}", cells(row, &samples).join(" | "));
-            table.push(cells(row, &samples));
+        for (row, Race { samples, .. }) in raced.iter().filter(|(row, _)| row.peer == peer) {
+            eprintln!("{name} | {}", cells(row, samples).join(" | "));
+            table.push(cells(row, samples));
             if row.headline {
                 bars.push((row.name.clone(), samples[1].over(&samples[0]).median));
                 reference.clone_from(&name);

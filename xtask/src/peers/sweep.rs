@@ -57,8 +57,8 @@ pub fn run(library: Option<PathBuf>, widest: u32, folder: &Folder) -> Result<()>
         "# The sweep
 
 `cargo xtask sweep` writes this page. It counts the primes of each window with {name} and with
-oddprimes, by the method of [the results](results.md), for at least {ROUNDS} rounds. The times and the
-memory are in [sweep.csv](data/sweep.csv).
+oddprimes, by the method of [the results](results.md), but for {ROUNDS} or more rounds in a row. The
+times and the memory are in [sweep.csv](data/sweep.csv).
 
 **Machine:** {machine}.
 

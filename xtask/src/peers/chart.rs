@@ -21,29 +21,31 @@ fn text(size: u32, anchor: HPos) -> TextStyle<'static> {
 
 /// One bar for each ratio, from 1, on a logarithmic scale.
 pub fn bars(peer: &str, ratios: &[(String, f64)]) -> Result<String> {
-    const ONE: i32 = 270;
+    const LEFT: i32 = 255;
     const ROW: i32 = 26;
     let (mut svg, bottom) = (String::new(), 50 + ROW * ratios.len() as i32);
     let area = SVGBackend::with_string(&mut svg, (780, bottom as u32 + 35)).into_drawing_area();
-    let per_log = 440.0 / ratios.iter().fold(4.0, |most, (_, ratio)| ratio.max(most)).ln();
-    let x = |ratio: f64| ONE + (ratio.ln() * per_log) as i32;
+    let least = ratios.iter().fold(1.0, |least, (_, ratio)| ratio.min(least));
+    let most = ratios.iter().fold(4.0, |most, (_, ratio)| ratio.max(most));
+    let x = |ratio: f64| LEFT + (455.0 * (ratio / least).log(most / least)) as i32;
     area.fill(&WHITE)?;
     area.draw_text(
         &format!("Time of {peer} over ours, one thread"),
         &text(21, HPos::Center),
         (390, 22),
     )?;
-    for mark in [1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0].into_iter().filter(|&mark| x(mark) < 750) {
+    let marks = [0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0];
+    for mark in marks.into_iter().filter(|mark| (least..=most).contains(mark)) {
         area.draw(&PathElement::new([(x(mark), 45), (x(mark), bottom)], BLACK.mix(0.15)))?;
         area.draw_text(&format!("{mark}×"), &text(16, HPos::Center), (x(mark), bottom + 14))?;
     }
     for (y, (name, ratio)) in (60..).step_by(ROW as usize).zip(ratios) {
-        area.draw_text(name, &text(17, HPos::Right), (ONE - 25, y))?;
+        area.draw_text(name, &text(17, HPos::Right), (LEFT - 10, y))?;
         area.draw(&Rectangle::new(
-            [(ONE, y - 9), (x(*ratio), y + 9)],
+            [(x(1.0), y - 9), (x(*ratio), y + 9)],
             if *ratio < 1.0 { LOSS } else { WIN }.filled(),
         ))?;
-        area.draw_text(&format!("{ratio:.1}"), &text(17, HPos::Left), (x(*ratio).max(ONE) + 6, y))?;
+        area.draw_text(&figure(*ratio), &text(17, HPos::Left), (x(ratio.max(1.0)) + 6, y))?;
     }
     area.present()?;
     drop(area);
@@ -97,4 +99,34 @@ pub fn heat_map(peer: &str, starts: &[u64], widths: &[u64], cells: &[Cell]) -> R
     area.present()?;
     drop(area);
     Ok(svg)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn attribute(tag: &str, name: &str) -> i32 {
+        tag.split(&format!(" {name}=\""))
+            .nth(1)
+            .unwrap()
+            .split('"')
+            .next()
+            .unwrap()
+            .parse()
+            .unwrap()
+    }
+
+    #[test]
+    fn bars_stay_between_the_names_and_the_edge() {
+        for ratios in [[0.49, 166.0], [0.01, 0.9], [1.0, 1.0], [2.0, 9e4]] {
+            let svg = bars("peer", &ratios.map(|ratio| ("work".into(), ratio))).unwrap();
+            let name = svg.lines().find(|tag| tag.contains("text-anchor=\"end\"")).unwrap();
+            let bars: Vec<_> = svg.lines().filter(|tag| tag.starts_with("<rect")).collect();
+            assert_eq!(bars.len(), 3, "the background and two bars");
+            for bar in &bars[1..] {
+                assert!(attribute(bar, "x") > attribute(name, "x"), "{ratios:?}: {bar}");
+                assert!(attribute(bar, "x") + attribute(bar, "width") < 730, "{ratios:?}: {bar}");
+            }
+        }
+    }
 }

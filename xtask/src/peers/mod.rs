@@ -22,7 +22,9 @@ const ROUNDS: usize = 16;
 const SECTIONS: [(Peer, &str); 7] = [
     (
         Peer::Library,
-        "primesieve always chooses its own vector level, and always collects on one thread.",
+        "primesieve always chooses its own vector level, and always collects on one thread.\n\
+         Our rows that fill much memory depend on the host's [huge pages](sieve.md#huge-pages). A two-thread\n\
+         row follows its one-thread row, and so finds them ready.",
     ),
     (
         Peer::Binary,

@@ -37,7 +37,7 @@ impl Output {
 
     /// `-` is standard output.
     pub fn open(path: Option<&Path>) -> Result<Self> {
-        let Some(path) = path.filter(|&path| path != "-") else { return Ok(Self::stdout()) };
+        let Some(path) = path.filter(|&path| path != Path::new("-")) else { return Ok(Self::stdout()) };
         let name = format!("{path:?}");
         Ok(Self {
             target: Target::open(path).with_context(|| format!("cannot write to {name}"))?,
@@ -92,7 +92,8 @@ impl Target {
             }
             Err(error) => return Err(error),
         };
-        let folder = path.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."));
+        let folder = path.parent().filter(|folder| *folder != Path::new(""));
+        let folder = folder.unwrap_or(Path::new("."));
         let create = |draft: &Path| {
             crate::system::remove_if_killed(draft);
             File::create_new(draft)

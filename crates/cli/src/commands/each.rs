@@ -7,6 +7,7 @@ use anyhow::{Context, Result};
 use rayon::prelude::*;
 use std::fs::File;
 use std::io::{self, Read};
+use std::path::Path;
 use support::simd::{Level, Simd};
 
 /// Numbers in one thread's task.
@@ -30,7 +31,7 @@ pub fn run(
             .run(|watch| deliver(&mut batch, &answer, watch));
     }
 
-    let path = given.input.filter(|path| path != "-");
+    let path = given.input.filter(|path| path != Path::new("-"));
     let name = path.as_ref().map_or("standard input".into(), |path| format!("{path:?}"));
     let cannot_read = || format!("cannot read {name}");
     let source: Box<dyn Read> = match &path {

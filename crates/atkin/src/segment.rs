@@ -152,9 +152,12 @@ impl Segment {
         for d in (7..cube_root).step_by(2).filter(|d| d % 3 != 0 && d % 5 != 0).map(Index::at_least)
         {
             let square = d.square().expect("below the cube root");
-            (first.distance_to_multiple(square)..bits)
-                .step_by(square.number() as usize)
-                .for_each(&mut clear);
+            // d² passes 2^32, and so a 32-bit `usize`, from numbers near 2^48 on.
+            let mut bit = first.distance_to_multiple(square);
+            while bit < bits {
+                clear(bit);
+                bit += square.number();
+            }
         }
         for m in (1..=high / (cube_root * cube_root)).step_by(2) {
             let ds =

@@ -38,6 +38,13 @@ fn multiples_of_large_squares_are_removed() {
     }
 }
 
+/// The window starts on a multiple of 65537², a square that 32 bits cannot hold.
+#[test]
+fn squares_above_32_bits_remove_only_their_multiples() {
+    let low = 232_825 * 65_537u64.pow(2);
+    assert_eq!(atkin::count(low..=low + 1_000_000), 28_983);
+}
+
 /// Here 3x² passes 2^64.
 #[test]
 #[ignore = "takes a minute"]

@@ -249,7 +249,9 @@ fn threads(text: &str) -> Result<NonZeroU64> {
 }
 
 fn tuplet(text: &str) -> Result<Pattern> {
-    Ok(Pattern::tuplet(number::parse(text)?.try_into()?)?)
+    let members =
+        number::parse(text)?.try_into().ok().context("no tuplet has that many members")?;
+    Ok(Pattern::tuplet(members)?)
 }
 
 fn shard(text: &str) -> Result<Shard> {

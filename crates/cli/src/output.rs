@@ -37,7 +37,9 @@ impl Output {
 
     /// `-` is standard output.
     pub fn open(path: Option<&Path>) -> Result<Self> {
-        let Some(path) = path.filter(|&path| path != Path::new("-")) else { return Ok(Self::stdout()) };
+        let Some(path) = path.filter(|&path| path != Path::new("-")) else {
+            return Ok(Self::stdout());
+        };
         let name = format!("{path:?}");
         Ok(Self {
             target: Target::open(path).with_context(|| format!("cannot write to {name}"))?,

@@ -21,3 +21,11 @@ pub use memory::OutOfMemory;
 pub use progress::{Cancelled, Progress};
 #[doc(hidden)]
 pub use progress::{advance, begin, unwatched};
+
+// 32-bit PowerPC and MIPS have no 64-bit atomic instructions, and `std` has no such type there.
+#[cfg(not(target_has_atomic = "64"))]
+#[doc(hidden)]
+pub use portable_atomic::AtomicU64;
+#[cfg(target_has_atomic = "64")]
+#[doc(hidden)]
+pub use std::sync::atomic::AtomicU64;

@@ -1,6 +1,7 @@
 //! Watching and cancelling long work.
 
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use crate::AtomicU64;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// Lets another thread watch a long call and cancel it.
 ///

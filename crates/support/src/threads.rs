@@ -5,9 +5,10 @@
 
 #![cfg_attr(not(feature = "parallel"), allow(unused_variables))]
 
-use crate::{Cancelled, Progress, span::Span};
+use crate::{AtomicU64, Cancelled, Progress, span::Span};
 #[cfg(feature = "parallel")]
 use rayon::prelude::*;
+use std::sync::atomic::Ordering::Relaxed;
 
 /// The size of the current pool. Starts the global pool if the caller is in none.
 pub fn available() -> usize {
@@ -26,7 +27,6 @@ pub fn sum_with_state<S>(
     work: impl Fn(&mut S, u64) -> Result<u64, Cancelled> + Sync,
     finish: impl Fn(S) + Sync,
 ) -> Result<u64, Cancelled> {
-    use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
     let next = AtomicU64::new(0);
     let worker = || {
         let (mut state, mut sum) = (None, 0);

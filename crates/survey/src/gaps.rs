@@ -2,8 +2,8 @@
 
 use crate::{Cancelled, Progress};
 use std::ops::{ControlFlow, RangeBounds};
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use support::{simd::Simd, span::Span};
+use std::sync::atomic::Ordering::Relaxed;
+use support::{AtomicU64, simd::Simd, span::Span};
 
 /// Two consecutive primes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

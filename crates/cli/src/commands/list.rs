@@ -89,7 +89,7 @@ fn rows(
         (None, None) => oddprimes::count_with(span, progress)?,
         (Some(pattern), None) => oddprimes::count_tuplets_with(span, pattern, progress)?,
         (Some(pattern), Some(first)) => {
-            (0..first).zip(oddprimes::tuplets(span, pattern)).count() as u64
+            (1..=first).zip(oddprimes::tuplets(span, pattern)).last().map_or(0, |(rows, _)| rows)
         }
         (None, Some(first)) => oddprimes::count_with(holding(span, first), progress)?.min(first),
     })
@@ -97,10 +97,14 @@ fn rows(
 
 /// The start of `span`, as far as its `first` primes go.
 fn holding(span: Span, first: u64) -> Span {
-    let last = first
-        .checked_sub(1)
-        .map_or(Some(span.low), |before| oddprimes::primes(span).nth(before.try_into().ok()?));
-    Span { high: last.unwrap_or(span.high), ..span }
+    let (mut primes, mut left, mut last) = (oddprimes::primes(span), first, span.low);
+    // `nth` takes a `usize`, so a 32-bit target may need several steps.
+    while left > 0 {
+        let step = usize::try_from(left).unwrap_or(usize::MAX);
+        let Some(prime) = primes.nth(step - 1) else { return span };
+        (left, last) = (left - step as u64, prime);
+    }
+    Span { high: last, ..span }
 }
 
 /// The printed algorithms need to be told where to end.

@@ -27,6 +27,9 @@ pub fn primes(range: impl RangeBounds<u64>) -> Primes {
 ///
 /// It sieves on the calling thread, except that `count` and a far `nth` use the rayon pool. Its
 /// `size_hint` holds proven bounds. Clones share what is already sieved.
+///
+/// [`Iterator::count`] returns a `usize`, so on a 32-bit target it stops at `usize::MAX`. The
+/// function [`count`](crate::count) returns a `u64`, and is exact everywhere.
 #[derive(Clone)]
 #[must_use = "iterators are lazy"]
 pub struct Primes(Cursor);

@@ -2,12 +2,14 @@
 //!
 //! This is Table 3-1 made finer: modulo 60, which also leaves out the multiples of 5.
 
+use oddindex::{Family, Index};
+
 /// n = a·x² ± y², for the n in some classes modulo 60 (Proposition 3-1).
 pub(crate) struct Form {
     pub a: u64,
     pub subtracts: bool,
-    /// What its n are modulo 4, or modulo 12.
-    pub residue: u64,
+    /// The family of all its n, which agree modulo 4.
+    pub family: Family,
     /// By x and y modulo 30.
     walks: [[Walk; 30]; 30],
 }
@@ -70,12 +72,49 @@ impl Form {
             }
             x += 1;
         }
-        Self { a, subtracts, residue, walks }
+        Self { a, subtracts, family: Family::of(Index::at_least(modulus + residue)), walks }
     }
 
     /// The walk from `y` on.
     #[inline(always)]
     pub fn walk(&self, x: u64, y: u64) -> Walk {
         self.walks[(x % 30) as usize][(y % 30) as usize]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The printed cells, for y from 0 to 11: `a` is 4x² + y², `b` is 3x² + y², `c` is 3x² − y².
+    /// The printed rows 6 to 11 repeat these.
+    const TABLE_3_1: [&str; 6] = [
+        "- ac - - - ac - ac - - - ac",
+        "- a bc a bc a - a bc a bc a",
+        "- ac - a - ac - ac - a - ac",
+        "- a bc - bc a - a bc - bc a",
+        "- ac - a - ac - ac - a - ac",
+        "- a bc a bc a - a bc a bc a",
+    ];
+
+    /// A walk visits the y of the printed cells, but for those whose n is a multiple of 5.
+    #[test]
+    fn remark_3_1_and_table_3_1() {
+        for (form, name) in FORMS.iter().zip(['a', 'b', 'c']) {
+            for (x, start) in (0..60).flat_map(|x| (0..30).map(move |start| (x, start))) {
+                let cells: Vec<&str> = TABLE_3_1[x as usize % 6].split(' ').collect();
+                let n = |y: u64| form.a * x * x + if form.subtracts { 59 } else { 1 } * y * y;
+                let printed = (start..150)
+                    .filter(|&y| cells[y as usize % 12].contains(name) && n(y) % 5 != 0);
+                let (mut walk, mut walked) = (form.walk(x, start), Vec::new());
+                let mut y = start + u64::from(walk.skip);
+                while !walk.is_empty() && y < 150 {
+                    assert_eq!(Index::of(n(y) + 4).map(Family::of), Ok(form.family));
+                    walked.push(y);
+                    y += 2 * walk.half_step();
+                }
+                assert_eq!(walked, printed.collect::<Vec<_>>(), "{name} at x = {x}");
+            }
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! Sieving one segment.
 
 use crate::forms::{FORMS, Form, Walk};
-use oddindex::Index;
+use oddindex::{Family, Index};
 use support::{simd::Simd, span::Span};
 
 /// How many numbers near `n` to sieve at once. Each x costs a square root and a mispredicted
@@ -114,7 +114,8 @@ impl Segment {
     #[inline(always)]
     fn toggle<const SUBTRACTS: bool>(&mut self, form: &Form) {
         let (low, high, bits) = (self.low, self.high, self.bits());
-        let words = &mut self.halves[usize::from(low % 4 != form.residue % 4)][..];
+        let half = usize::from(Family::of(Index::at_least(low)) != form.family);
+        let words = &mut self.halves[half][..];
         // With y < x, the third form lies between 2x² and 3x².
         let xs = if SUBTRACTS {
             (low / 3).isqrt() + 1..(high / 2).isqrt() + 1
@@ -135,7 +136,7 @@ impl Segment {
                     words[(place / 32) as usize] ^= 1 << (place % 32);
                     // Within a family, the square of y moves the place by ΔA′ (Remark 2-3).
                     let alpha = walk.half_step();
-                    let delta = alpha * (alpha + y);
+                    let delta = Family::S1.wrapping_index_delta(y, alpha);
                     place = if SUBTRACTS { place.wrapping_sub(delta) } else { place + delta };
                     y += 2 * alpha;
                 }
@@ -192,6 +193,27 @@ impl Segment {
 mod tests {
     use super::*;
     use testkit::{Magnitude, check};
+
+    /// Near the top of `u64`, the third form's 3x² passes 2^64 while its values do not.
+    #[test]
+    fn a_column_starts_right_where_its_square_wraps() {
+        fn property(Magnitude(below_top): Magnitude<40>, pick: u64) {
+            let (high, form) = (u64::MAX - 2 * below_top, &FORMS[2]);
+            let low = high - (1 << 40);
+            let xs = (high / 3).isqrt() + 2..(low / 2).isqrt();
+            let x = xs.start + pick % (xs.end - xs.start);
+            let column = Column::new::<true>(form, x, low, high);
+            let value = |y: u64| 3 * i128::from(x).pow(2) - i128::from(y).pow(2);
+            let useful =
+                |&y: &u64| value(y) <= high.into() && matches!(value(y) % 60, 11 | 23 | 47 | 59);
+            let first = (column.y.saturating_sub(100)..column.y + 100).find(useful);
+            assert_eq!(first, (!column.walk.is_empty()).then_some(column.y));
+            assert!(
+                first.is_none_or(|y| i128::from(column.bit) == (value(y) - i128::from(low)) / 2)
+            );
+        }
+        check(5_000, property as fn(_, _));
+    }
 
     #[test]
     fn the_square_root_is_exact_beside_squares() {

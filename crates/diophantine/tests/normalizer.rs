@@ -1,6 +1,6 @@
 //! Proposition 4-2-2 and Algorithm 7-2.
 
-use diophantine::{Normalizer, NormalizerError};
+use diophantine::{Normalizer, NormalizerError, inverse_mod_2_64, unit_rows};
 use testkit::{Magnitude, check, gcd};
 
 const TURNS: [(u64, u64); 5] = [(1, 3), (3, 5), (15, 7), (105, 11), (1_155, 13)];
@@ -62,4 +62,29 @@ fn any_arguments_give_a_solution_or_the_reason() {
         }
     }
     check(20_000, property as fn(_, _, _, _));
+}
+
+#[test]
+fn a_batch_gives_each_modulus_its_own_unit_row_or_error() {
+    fn property(Magnitude(period): Magnitude<34>, moduli: Vec<Magnitude<32>>, only_coprime: bool) {
+        // The same residues again and again, so that remembered quotients are used.
+        let moduli = moduli.iter().flat_map(|m| (0..3).map(move |lap| m.0 + lap * period));
+        let moduli: Vec<u32> = moduli
+            .filter(|&m| !only_coprime || m > 0 && gcd(period, m) == 1)
+            .filter_map(|m| m.try_into().ok())
+            .collect();
+        let singly = |&m: &u32| Normalizer::new(period, m.into()).map(|rule| rule.row(1) as u32);
+        assert_eq!(unit_rows(period, &moduli), moduli.iter().map(singly).collect());
+    }
+    check(3_000, property as fn(_, _, _));
+    assert_eq!(unit_rows(1, &[7, 0]), Err(NormalizerError::Zero));
+}
+
+#[test]
+fn only_odd_words_have_an_inverse() {
+    fn property(Magnitude(n): Magnitude) {
+        let product = inverse_mod_2_64(n).map(|inverse| inverse.wrapping_mul(n));
+        assert_eq!(product, (n % 2 == 1).then_some(1));
+    }
+    check(5_000, property as fn(_));
 }

@@ -17,6 +17,12 @@ pub enum Family {
 
 impl Family {
     /// The family that `k` is in if it is composite.
+    ///
+    /// ```
+    /// # use oddindex::{Family, Index};
+    /// assert_eq!(Family::of(Index::of(21)?), Family::S1); // 21 = 3·(3 + 4)
+    /// # Ok::<(), oddindex::IndexError>(())
+    /// ```
     #[inline]
     pub const fn of(k: Index) -> Self {
         if k.get() % 2 == 1 { Self::S1 } else { Self::S2 }
@@ -29,8 +35,18 @@ impl Family {
     }
 
     /// The first term of `i`'s sequence: the index of p² or of p(p + 2), the paper's f_A and f_B.
+    ///
+    /// ```
+    /// # use oddindex::{Family, Index};
+    /// assert_eq!(Family::S2.reference_point(Index::of(5)?), Index::of(35));
+    /// # Ok::<(), oddindex::IndexError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If that number passes `u64::MAX`.
     #[inline]
-    pub fn reference_point(self, i: Index) -> Result<Index, IndexError> {
+    pub const fn reference_point(self, i: Index) -> Result<Index, IndexError> {
         i.multiple(i.get() + 1 + self.shift())
     }
 
@@ -52,14 +68,21 @@ impl Family {
     /// ```
     /// assert_eq!(oddindex::Family::S1.residual(29, 5), Ok(4));
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `p` has no index, or its reference point passes `u64::MAX`.
     #[inline]
     pub fn residual(self, n: u64, p: u64) -> Result<i128, IndexError> {
         Ok(i128::from(n) - i128::from(self.reference_point(Index::of(p)?)?.number()))
     }
 
     /// A′(k, i) or B′(k, i) (Definition 2-3): a quarter of the [`residual`](Self::residual). It
-    /// is a multiple of `i`'s number exactly when `k`'s number is. `k` must be of this family's
-    /// parity.
+    /// is a multiple of `i`'s number exactly when `k`'s number is.
+    ///
+    /// # Errors
+    ///
+    /// If `k` is of the other family, or `i`'s reference point passes `u64::MAX`.
     #[inline]
     pub fn index_residual(self, k: Index, i: Index) -> Result<i64, IndexError> {
         if Self::of(k) != self {
@@ -73,6 +96,10 @@ impl Family {
     /// ```
     /// assert_eq!(oddindex::Family::S2.delta(3, 5), Ok(20));
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `p` or `next` has no index, `next` is the smaller, or the result passes `u64::MAX`.
     #[inline]
     pub fn delta(self, p: u64, next: u64) -> Result<u64, IndexError> {
         let quarter = self.index_delta(Index::of(p)?, Index::of(next)?)?;
@@ -86,10 +113,27 @@ impl Family {
     /// assert_eq!(Family::S1.index_delta(Index::of(3)?, Index::of(5)?), Ok(4));
     /// # Ok::<(), oddindex::IndexError>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `next` is smaller than `i`, or the result passes `u64::MAX`.
     #[inline]
     pub fn index_delta(self, i: Index, next: Index) -> Result<u64, IndexError> {
         let alpha = i.gap(next)?;
         let factor = (alpha + i.number()).checked_add(self.shift());
         factor.and_then(|factor| factor.checked_mul(alpha)).ok_or(IndexError::Overflow)
+    }
+
+    /// [`index_delta`](Self::index_delta) for inner loops: from the number `p` to `p + 2·alpha`,
+    /// modulo 2^64 and without a check. It is α(α + p) for S₁, and α more for S₂.
+    ///
+    /// For S₁ that is a quarter of the step between the two squares, whether `p` is odd or even.
+    ///
+    /// ```
+    /// assert_eq!(oddindex::Family::S1.wrapping_index_delta(4, 3), (100 - 16) / 4);
+    /// ```
+    #[inline(always)]
+    pub const fn wrapping_index_delta(self, p: u64, alpha: u64) -> u64 {
+        alpha.wrapping_mul(alpha.wrapping_add(p).wrapping_add(self.shift()))
     }
 }

@@ -1,6 +1,8 @@
 //! The index map and its arithmetic.
 
-/// The index k of an odd number 2k + 3 that fits in a `u64` (§1.2).
+use core::fmt;
+
+/// The index k of an odd number 2k + 3 that fits in a `u64` (§1.2). It displays as k.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Index(u64);
 
@@ -31,23 +33,41 @@ impl Index {
     /// The index of `u64::MAX`.
     pub const MAX: Self = Self((u64::MAX - 3) / 2);
 
-    /// The index whose value is `k`; an error above [`Index::MAX`].
+    /// The index whose value is `k`.
     ///
     /// ```
     /// assert_eq!(oddindex::Index::new(4).map(|k| k.number()), Ok(11));
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `k` is above [`Index::MAX`].
     #[inline]
     pub const fn new(k: u64) -> Result<Self, IndexError> {
         if k <= Self::MAX.0 { Ok(Self(k)) } else { Err(IndexError::Overflow) }
     }
 
-    /// The index of `number`, the paper's f⁻¹; an error unless it is odd and at least 3.
+    /// The index whose value is `k`. Every `u32` is one.
+    ///
+    /// ```
+    /// assert_eq!(oddindex::Index::from_u32(4).number(), 11);
+    /// ```
+    #[inline]
+    pub const fn from_u32(k: u32) -> Self {
+        Self(k as u64)
+    }
+
+    /// The index of `number`, the paper's f⁻¹.
     ///
     /// ```
     /// # use oddindex::{Index, IndexError};
     /// assert_eq!(Index::of(11).map(Index::get), Ok(4));
     /// assert_eq!(Index::of(12), Err(IndexError::Even(12)));
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// Unless `number` is odd and at least 3.
     #[inline]
     pub const fn of(number: u64) -> Result<Self, IndexError> {
         match number {
@@ -90,8 +110,12 @@ impl Index {
     }
 
     /// The index of this number's square: 2k² + 6k + 3 (Remark 3-2).
+    ///
+    /// # Errors
+    ///
+    /// If the square passes `u64::MAX`.
     #[inline]
-    pub fn square(self) -> Result<Self, IndexError> {
+    pub const fn square(self) -> Result<Self, IndexError> {
         self.times(self)
     }
 
@@ -102,8 +126,12 @@ impl Index {
     /// assert_eq!(Index::of(5)?.times(Index::of(7)?), Index::of(35));
     /// # Ok::<(), oddindex::IndexError>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the product passes `u64::MAX`.
     #[inline]
-    pub fn times(self, other: Self) -> Result<Self, IndexError> {
+    pub const fn times(self, other: Self) -> Result<Self, IndexError> {
         self.multiple(other.0 + 1)
     }
 
@@ -114,10 +142,16 @@ impl Index {
     /// assert_eq!(Index::of(5)?.multiple(1), Index::of(15));
     /// # Ok::<(), oddindex::IndexError>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the product passes `u64::MAX`.
     #[inline]
-    pub fn multiple(self, y: u64) -> Result<Self, IndexError> {
-        let k = self.number().checked_mul(y).and_then(|step| step.checked_add(self.0));
-        Self::new(k.ok_or(IndexError::Overflow)?)
+    pub const fn multiple(self, y: u64) -> Result<Self, IndexError> {
+        match self.number().checked_mul(y) {
+            Some(step) => Self::new(step.saturating_add(self.0)),
+            None => Err(IndexError::Overflow),
+        }
     }
 
     /// How far above this index the first odd multiple of `divisor`'s number lies; 0 if this
@@ -144,6 +178,10 @@ impl Index {
     /// assert_eq!(Index::of(5)?.square_step(Index::of(7)?), Ok((49 - 25) / 2));
     /// # Ok::<(), oddindex::IndexError>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `next` is smaller than this index, or the step passes `u64::MAX`.
     #[inline]
     pub fn square_step(self, next: Self) -> Result<u64, IndexError> {
         let alpha = self.gap(next)?;
@@ -158,14 +196,24 @@ impl Index {
     /// assert_eq!(Index::of(5)?.multiple_step(Index::of(7)?, 11), Ok((77 - 55) / 2));
     /// # Ok::<(), oddindex::IndexError>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `next` is smaller than this index, or the step passes `u64::MAX`.
     #[inline]
     pub fn multiple_step(self, next: Self, factor: u64) -> Result<u64, IndexError> {
         self.gap(next)?.checked_mul(factor).ok_or(IndexError::Overflow)
     }
 
-    /// The paper's α′.
+    /// The paper's α′: how far `next` lies above this index.
     #[inline]
     pub(crate) fn gap(self, next: Self) -> Result<u64, IndexError> {
         next.0.checked_sub(self.0).ok_or(IndexError::Descending(self.0, next.0))
+    }
+}
+
+impl fmt::Display for Index {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
     }
 }

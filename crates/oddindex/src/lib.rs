@@ -5,7 +5,8 @@
 //! - [`Family`] is the two families of composite indices (§2.1), with the residuals A, B, A′ and
 //!   B′ and their Δ-recurrences (§2.2, §2.3).
 //!
-//! Nothing here wraps or panics: a result that does not fit is an [`IndexError`].
+//! Nothing here panics, and nothing wraps unless its name says so: a result that does not fit is an
+//! [`IndexError`].
 //!
 //! ```
 //! use oddindex::{Family, Index};

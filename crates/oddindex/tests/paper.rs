@@ -168,3 +168,22 @@ fn nothing_wraps() {
     assert_eq!(index(5).square_step(index(4)), Err(IndexError::Descending(5, 4)));
     assert_eq!(S1.sequence(Index::of(u32::MAX.into()).unwrap()).count(), 1);
 }
+
+#[test]
+fn the_unchecked_delta_is_the_checked_one_wherever_that_fits() {
+    fn property(Magnitude(i): Magnitude<62>, Magnitude(alpha): Magnitude<40>) {
+        let (i, next) = (Index::new(i).unwrap(), Index::new(i + alpha).unwrap());
+        for (family, extra) in [(Family::S1, 0), (Family::S2, 1)] {
+            let exact = u128::from(alpha) * u128::from(alpha + i.number() + extra);
+            assert_eq!(family.wrapping_index_delta(i.number(), alpha), exact as u64);
+            assert_eq!(family.index_delta(i, next).ok(), u64::try_from(exact).ok());
+        }
+    }
+    check(5_000, property as fn(_, _));
+}
+
+#[test]
+fn an_index_displays_as_k() {
+    assert_eq!(format!("{:>3}", Index::of(11).unwrap()), "  4");
+    assert_eq!(Index::from_u32(u32::MAX).number(), (1 << 33) + 1);
+}

@@ -12,6 +12,8 @@ pub struct Modulus {
 }
 
 /// The inverse of an odd `n` modulo 2^64. Each Newton step doubles the five correct bits.
+///
+/// `diophantine` has the same function, but needs an allocator, which this crate must not.
 #[inline(always)]
 pub const fn inverse(n: u64) -> u64 {
     let mut x = n.wrapping_mul(3) ^ 2;

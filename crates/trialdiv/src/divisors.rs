@@ -14,17 +14,12 @@ pub(crate) struct Divisor {
 
 impl Divisor {
     #[inline(always)]
-    const fn new(odd: u64) -> Self {
-        // Each Newton step doubles the five correct bits.
-        let (mut inverse, mut step) = (odd.wrapping_mul(3) ^ 2, 0);
-        while step < 4 {
-            inverse = inverse.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(inverse)));
-            step += 1;
-        }
-        Self { index: Index::at_least(odd), inverse }
+    const fn new(index: Index) -> Self {
+        let inverse = diophantine::inverse_mod_2_64(index.number());
+        Self { index, inverse: inverse.expect("an index stands for an odd number") }
     }
 
-    /// Whether it divides the number of index `k`, which is no smaller. Multiplying by the inverse
+    /// Whether this divisor divides the number of index `k`, which is no smaller. Multiplying by the inverse
     /// gives the true quotient of k − i if there is one, and otherwise one far too large.
     #[inline(always)]
     pub fn divides(self, k: Index) -> bool {
@@ -36,16 +31,18 @@ impl Divisor {
 }
 
 pub(crate) static TABLE: [Divisor; COUNT] = {
-    let (mut table, mut composite) = ([Divisor::new(3); COUNT], [false; (1 << 15) - 1]);
+    let (mut table, mut composite) = ([Divisor::new(Index::MIN); COUNT], [false; (1 << 15) - 1]);
     let (mut found, mut i) = (0, 0);
     while i < composite.len() {
         if !composite[i] {
-            table[found] = Divisor::new(2 * i as u64 + 3);
+            let prime = Index::from_u32(i as u32);
+            table[found] = Divisor::new(prime);
             found += 1;
-            let mut k = 2 * i * i + 6 * i + 3;
-            while k < composite.len() {
-                composite[k] = true;
-                k += 2 * i + 3;
+            let Ok(square) = prime.square() else { unreachable!() };
+            let mut k = square.get();
+            while k < composite.len() as u64 {
+                composite[k as usize] = true;
+                k += prime.number();
             }
         }
         i += 1;
@@ -62,5 +59,5 @@ pub(crate) fn tabled(limit: u64) -> &'static [Divisor] {
 pub(crate) fn beyond_table(limit: u64) -> impl Iterator<Item = Divisor> {
     let rows = ((1 << 16) / 30..=limit / 30)
         .flat_map(|row| [1, 7, 11, 13, 17, 19, 23, 29].map(|n| 30 * row + n));
-    rows.filter(move |n| (1 << 16..=limit).contains(n)).map(Divisor::new)
+    rows.filter(move |n| (1 << 16..=limit).contains(n)).map(Index::at_least).map(Divisor::new)
 }

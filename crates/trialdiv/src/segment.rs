@@ -37,7 +37,7 @@ pub(crate) fn append_primes(simd: Simd, span: Span, primes: &mut Vec<u64>) {
 
     let (mut offsets, mut tests) = (Vec::new(), Vec::new());
     for (run, struck) in (0..).zip(struck.chunks(RUN as usize)) {
-        let start = Index::at_least(first.number() + 2 * run * RUN);
+        let start = Index::new(first.get() + run * RUN).expect("at most `last`");
         let root = (start.number() + 2 * (struck.len() as u64 - 1)).isqrt();
         tests.clear();
         tests

@@ -4,6 +4,9 @@ use super::{Chain, Deflation, Lists, diophantine_solutions};
 use oddindex::Index;
 use support::OutOfMemory;
 
+/// The steps β and γ cannot overflow below any limit whose wheel fits in memory.
+const FITS: &str = "the wheel fits in memory";
+
 /// The primes up to and including `limit`, by the wheel sieve on indices (Algorithm 7-1).
 ///
 /// # Errors
@@ -92,8 +95,9 @@ fn remove_multiples(square: u64, prime: u64, wheel: &mut Vec<u64>) {
 /// Pritchard's deflation: removes the prime times each member, from the largest down so that no
 /// member goes before it has served. Remark 4-3-1's γ is the step between the products.
 fn remove_multiples_linearly(chain: &mut Chain, prime_index: u64, square: u64, k_max: u64) {
-    let prime = 2 * prime_index + 3;
-    let product = |k: u64| square + (k - prime_index) * prime;
+    let prime = Index::new(prime_index).expect(FITS);
+    let gamma = |k: u64| prime.multiple_step(Index::new(k)?, prime.number());
+    let product = |k: u64| square + gamma(k).expect(FITS);
     let mut k = prime_index;
     while product(chain.next(k)) <= k_max {
         k = chain.next(k);
@@ -130,7 +134,7 @@ impl Known {
             if self.squares[last] <= self.k_max {
                 let step =
                     Index::new(self.indices[last]).and_then(|i| i.square_step(Index::new(k)?));
-                self.squares.push(self.squares[last] + step.expect("the limit fits in memory"));
+                self.squares.push(self.squares[last] + step.expect(FITS));
                 self.indices.push(k);
             }
             self.primes.push(2 * k + 3);

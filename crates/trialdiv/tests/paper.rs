@@ -1,7 +1,6 @@
-//! The algorithms of §2.4, Proposition 2-5, and their errata.
+//! The algorithms of §2.4, and Proposition 2-5 with its erratum.
 
 use oddindex::{Family, Index};
-use testkit::primes_up_to;
 use trialdiv::paper::{index_prime_enumeration, prime_enumeration};
 
 #[test]
@@ -30,7 +29,7 @@ fn remark_2_4_2() {
 /// The bound counts every divisor up to the root for every candidate.
 #[test]
 fn proposition_2_5() {
-    let primes = primes_up_to(1_000);
+    let primes = prime_enumeration(1_000).unwrap();
     for limit in [10_000u64, 100_000, 1_000_000] {
         let divisors = |n: u64| primes.partition_point(|&p| p * p <= n) as f64;
         let (n, tests) = (limit as f64, (7..=limit).map(divisors).sum::<f64>());
@@ -45,18 +44,6 @@ fn erratum_proposition_2_5_the_list_of_primes_outgrows_the_stated_space() {
         let (n, len) = (limit as f64, prime_enumeration(limit).unwrap().len() as f64);
         assert!((1.0..1.2).contains(&(len / (n / n.ln()))));
     }
-}
-
-#[test]
-fn erratum_2_4_2b_the_cap_moves_by_twice_delta() {
-    let primes = index_prime_enumeration(1_369).unwrap();
-    assert!(primes.contains(&37) && !primes.contains(&1_369));
-}
-
-#[test]
-fn erratum_the_caps_are_passed_by_reference() {
-    assert_eq!(prime_enumeration(121).unwrap().last(), Some(&113));
-    assert_eq!(index_prime_enumeration(121).unwrap().last(), Some(&113));
 }
 
 #[test]

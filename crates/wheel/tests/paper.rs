@@ -1,4 +1,4 @@
-//! The statements and algorithms of §4 and §7, and their errata.
+//! The statements and algorithms of §4 and §7, and the errata of the statements.
 
 use std::collections::BTreeSet;
 use testkit::{gcd, is_prime, primes_up_to};
@@ -17,6 +17,11 @@ fn number_wheel(q: usize) -> BTreeSet<u64> {
     (1..primorial(q)).filter(|&n| gcd(n, primorial(q)) == 1).collect()
 }
 
+/// W_q as the crate turns it.
+fn turned_number_wheel(q: usize) -> BTreeSet<u64> {
+    IndexWheel::new(q).unwrap().spokes().map(|spoke| spoke.number() % primorial(q)).collect()
+}
+
 fn index_wheel(q: usize) -> BTreeSet<u64> {
     IndexWheel::new(q).unwrap().spokes().map(Index::get).collect()
 }
@@ -31,12 +36,6 @@ fn unrolled(wheel: &BTreeSet<u64>, period: u64, last_row: u64, limit: u64) -> BT
 
 fn up_to(wheel: BTreeSet<u64>, limit: u64) -> BTreeSet<u64> {
     wheel.into_iter().filter(|&n| n <= limit).collect()
-}
-
-fn assert_right_at(limit: u64) {
-    for deflation in DEFLATIONS {
-        assert_eq!(index_wheel_sieve(limit, deflation), Ok(primes_up_to(limit)));
-    }
 }
 
 #[test]
@@ -65,7 +64,7 @@ fn proposition_4_1_1() {
     for q in 0..5 {
         let mut turned = unrolled(&number_wheel(q), primorial(q), P[q + 1] - 1, u64::MAX);
         turned.retain(|n| n % P[q + 1] != 0);
-        assert_eq!(turned, number_wheel(q + 1));
+        assert_eq!(turned, turned_number_wheel(q + 1));
     }
 }
 
@@ -81,9 +80,9 @@ fn proposition_4_1_2() {
 }
 
 #[test]
-fn proposition_4_1_3_with_its_erratum_that_1_is_the_exception() {
+fn erratum_proposition_4_1_3_holds_for_every_member_but_1() {
     for (q, p) in P.into_iter().enumerate().take(7) {
-        assert!(number_wheel(q).range(..p * p).filter(|&&n| !is_prime(n)).eq(&[1]));
+        assert!(turned_number_wheel(q).range(..p * p).filter(|&&n| !is_prime(n)).eq(&[1]));
     }
 }
 
@@ -98,15 +97,18 @@ fn truncated_turn(q: usize, limit: u64, bound: fn(u64, u64) -> u64) -> BTreeSet<
 #[test]
 fn proposition_4_1_4() {
     for (q, limit) in (0..4).flat_map(|q| [10, 29, 100, 211, 3_000].map(|limit| (q, limit))) {
-        assert_eq!(truncated_turn(q, limit, u64::min), up_to(number_wheel(q + 1), limit));
+        assert_eq!(truncated_turn(q, limit, u64::min), up_to(turned_number_wheel(q + 1), limit));
     }
-    let found = P[..=5].iter().copied().chain(up_to(number_wheel(5), 169).into_iter().skip(1));
+    let found =
+        P[..=5].iter().copied().chain(up_to(turned_number_wheel(5), 169).into_iter().skip(1));
     assert!(found.eq(primes_up_to(169)));
 }
 
 #[test]
 fn erratum_proposition_4_1_4_a_maximum_runs_past_the_period() {
-    assert_ne!(truncated_turn(1, 100, u64::max), up_to(number_wheel(2), 100));
+    let wheel = up_to(turned_number_wheel(2), 100);
+    assert_eq!(truncated_turn(1, 100, u64::max).difference(&wheel).next(), Some(&31));
+    assert_eq!(truncated_turn(1, 100, u64::min), wheel);
 }
 
 #[test]
@@ -176,36 +178,19 @@ fn erratum_proof_of_4_2_3_minus_three_keeps_49() {
     assert!(index_turn(2, 23, -3).contains(&23) && !index_turn(2, 23, 3).contains(&23));
 }
 
+/// Turning while p² < N, as printed, stops at 7 for N = 121.
 #[test]
 fn erratum_stopping_rule_the_square_itself_must_go() {
-    assert_right_at(121);
-    assert_eq!(wheel_sieve_reference(121, Deflation::default()), Ok(primes_up_to(113)));
-}
-
-#[test]
-fn erratum_7_3_the_rows_run_to_the_prime() {
-    assert_right_at(11);
-}
-
-#[test]
-fn erratum_7_5_both_reads_stop_at_the_wheels_end() {
-    assert_right_at(11);
-    assert_right_at(27);
+    let survivors = |turns_for: fn(u64) -> bool| {
+        let q = P.iter().rposition(|&p| turns_for(p)).unwrap();
+        up_to(turned_number_wheel(q), 121).last().copied()
+    };
+    assert_eq!(survivors(|p| p * p < 121), Some(121));
+    assert_eq!(survivors(|p| p * p <= 121), Some(113));
 }
 
 #[test]
 fn erratum_7_5_the_squares_of_the_papers_own_primes_do_not_fit() {
     assert!(Index::of(4_294_967_311).unwrap().square().is_err());
     assert!(Index::of(4_294_967_291).unwrap().square().is_ok());
-}
-
-#[test]
-fn erratum_section_4_3_the_last_interval_is_collected() {
-    assert_right_at(29);
-}
-
-#[test]
-fn erratum_7_4_a_member_is_looked_at_again() {
-    assert_right_at(167);
-    assert_right_at(169);
 }

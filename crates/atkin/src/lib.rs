@@ -51,7 +51,8 @@ pub fn primes(range: impl RangeBounds<u64>) -> Primes {
     Primes(Buffered::new(Span::of(range)))
 }
 
-/// The iterator that [`primes`] returns. It sieves on the calling thread.
+/// The iterator that [`primes`] returns. It sieves on the calling thread, except that `count` uses
+/// the rayon pool. On a 32-bit target that method stops at `usize::MAX`; [`count`] is exact.
 #[derive(Clone, Debug)]
 #[must_use = "iterators are lazy"]
 pub struct Primes(Buffered);
@@ -63,6 +64,14 @@ impl Iterator for Primes {
     fn next(&mut self) -> Option<u64> {
         self.0
             .next(segment::width, |piece, primes| Segment::default().sieve(piece).append_to(primes))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.0.size_hint()
+    }
+
+    fn count(self) -> usize {
+        self.0.count(count)
     }
 }
 

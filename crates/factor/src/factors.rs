@@ -6,6 +6,14 @@ use std::{fmt, ops::Deref};
 const MOST: usize = 15;
 
 /// Primes with their exponents, ascending. It dereferences to a slice of `(prime, exponent)`.
+///
+/// It displays as a product, and as `1` if it is empty.
+///
+/// ```
+/// # use factor::*;
+/// assert_eq!(factorize(360).to_string(), "2^3 * 3^2 * 5");
+/// assert_eq!(factorize(1).to_string(), "1");
+/// ```
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Factors {
     powers: [(u64, u32); MOST],
@@ -53,5 +61,16 @@ impl IntoIterator for Factors {
 impl fmt::Debug for Factors {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self).finish()
+    }
+}
+
+impl fmt::Display for Factors {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let power = |&(prime, exponent): &(u64, u32)| match exponent {
+            1 => prime.to_string(),
+            _ => format!("{prime}^{exponent}"),
+        };
+        let powers: Vec<String> = self.iter().map(power).collect();
+        f.pad(&if powers.is_empty() { "1".into() } else { powers.join(" * ") })
     }
 }

@@ -1,9 +1,10 @@
 //! A lazy iterator's state, for algorithms that work a segment at a time.
 
 use crate::span::Span;
+use std::fmt;
 
 /// The primes of one segment, and the range that is left.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Buffered {
     rest: Option<Span>,
     primes: Vec<u64>,
@@ -29,5 +30,24 @@ impl Buffered {
         }
         self.read += 1;
         Some(self.primes[self.read - 1])
+    }
+
+    /// The primes that wait, and at most those and every second number that is left.
+    pub fn size_hint(&self) -> (usize, Option<usize>) {
+        let waiting = self.primes.len() - self.read;
+        let most = self.rest.map_or(0, |rest| rest.width() / 2 + 2);
+        (waiting, usize::try_from(most).ok().and_then(|most| most.checked_add(waiting)))
+    }
+
+    /// The primes that are left, or `usize::MAX` if they are more. `count` counts those of a range.
+    pub fn count(self, count: fn(Span) -> u64) -> usize {
+        let left = self.size_hint().0 as u64 + self.rest.map_or(0, count);
+        usize::try_from(left).unwrap_or(usize::MAX)
+    }
+}
+
+impl fmt::Debug for Buffered {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("..")
     }
 }

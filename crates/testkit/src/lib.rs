@@ -31,9 +31,16 @@ pub const PI_OF_POWERS_OF_TEN: [u64; 20] = [
     234_057_667_276_344_607,
 ];
 
-/// Runs a quickcheck property `cases` times. `ODDPRIMES_SEED` replaces the fixed seed.
+/// Runs a quickcheck property `cases` times.
+///
+/// `ODDPRIMES_SEED` replaces the fixed seed. `ODDPRIMES_CASES_PERCENT` scales the number of cases,
+/// down for an emulator or up for a longer search.
 pub fn check(cases: u64, property: impl Testable) {
-    let seed = std::env::var("ODDPRIMES_SEED").map_or(2020, |s| s.parse().expect("a u64 seed"));
+    let setting = |name: &str, default: u64| {
+        std::env::var(name).map_or(default, |text| text.parse().expect("a whole number"))
+    };
+    let seed = setting("ODDPRIMES_SEED", 2020);
+    let cases = (cases * setting("ODDPRIMES_CASES_PERCENT", 100)).div_ceil(100).max(1);
     QuickCheck::new()
         .rng(Gen::from_size_and_seed(100, seed))
         .tests(cases)
@@ -156,7 +163,14 @@ macro_rules! check_range_forms {
             for high in low..70 {
                 let expected = $crate::primes_between(low, high);
                 assert_eq!($count(low..=high), expected.len() as u64, "{low}..={high}");
-                assert_eq!($primes(low..=high).collect::<Vec<_>>(), expected);
+                let mut primes = $primes(low..=high);
+                for left in (0..=expected.len()).rev() {
+                    let (least, most) = primes.size_hint();
+                    assert!((least..=most.unwrap()).contains(&left), "{low}..={high}");
+                    assert_eq!(primes.clone().count(), left);
+                    assert_eq!(primes.next(), expected.get(expected.len() - left).copied());
+                }
+                assert!(format!("{primes:?}").len() < 20);
             }
         }
     }};

@@ -1,8 +1,9 @@
 //! Trial division on indices (Wolf & Wolf 2020, §2).
 //!
 //! The prime with index i divides the number with index k exactly when it divides k − i. The tuned
-//! functions here decide that with a multiplicative inverse, and no division. [`paper`] has the
-//! algorithms as printed.
+//! functions here decide that with a multiplicative inverse, and no division for each candidate.
+//! In a range above 2^32, a divisor above 2^16 meets few candidates, so it strikes out its multiples
+//! as a sieve does. [`paper`] has the algorithms as printed.
 //!
 //! ```
 //! assert_eq!(trialdiv::count(..=1_000_000), 78_498);
@@ -60,7 +61,8 @@ pub fn primes(range: impl RangeBounds<u64>) -> Primes {
     Primes(Buffered::new(Span::of(range)))
 }
 
-/// The iterator that [`primes`] returns. It works on the calling thread.
+/// The iterator that [`primes`] returns. It works on the calling thread, except that `count` uses
+/// the rayon pool. On a 32-bit target that method stops at `usize::MAX`; [`count`] is exact.
 #[derive(Clone, Debug)]
 #[must_use = "iterators are lazy"]
 pub struct Primes(Buffered);
@@ -73,6 +75,14 @@ impl Iterator for Primes {
         self.0.next(segment::width, |piece, primes| {
             segment::append_primes(Simd::best(), piece, primes)
         })
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.0.size_hint()
+    }
+
+    fn count(self) -> usize {
+        self.0.count(count)
     }
 }
 

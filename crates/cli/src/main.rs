@@ -41,9 +41,11 @@ fn main() -> ExitCode {
 fn run() -> Result<Status> {
     let Some(cli) = usage::parse()? else { return Ok(Status::Success) };
     if let Some(name) = std::env::var_os(VARIABLE).filter(|name| !name.is_empty()) {
+        let [others @ .., last] = Level::ALL.map(Level::name);
         ensure!(
             name.to_str().and_then(Level::named).is_some(),
-            "{VARIABLE} is {name:?}, but must be portable, avx2 or avx512"
+            "{VARIABLE} is {name:?}, but must be {} or {last}",
+            others.join(", ")
         );
     }
     system::report_file_size_limit();

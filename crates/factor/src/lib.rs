@@ -2,6 +2,7 @@
 //!
 //! Trial division takes the small factors. What is left is split by Pollard-Brent if it is small,
 //! and by elliptic curves if not. Nothing is random, so a number always takes the same path.
+//! The examples of single items assume `use factor::*`.
 //!
 //! ```
 //! assert_eq!(*factor::factorize(360), [(2, 3), (3, 2), (5, 1)]);
@@ -26,7 +27,8 @@ const CURVES_FROM: u64 = 1 << 38;
 /// The primes that divide `n`, ascending, with their exponents. 0 and 1 have none.
 ///
 /// ```
-/// let factors = factor::factorize(u64::MAX - 1);
+/// # use factor::*;
+/// let factors = factorize(u64::MAX - 1);
 /// assert_eq!(factors.first(), Some(&(2, 1)));
 /// assert_eq!(factors.iter().map(|&(p, e)| p.pow(e)).product::<u64>(), u64::MAX - 1);
 /// ```
@@ -47,7 +49,8 @@ pub fn factorize(mut n: u64) -> Factors {
 /// The divisors of `n`, ascending. For 0, which every number divides, the list is empty.
 ///
 /// ```
-/// assert_eq!(factor::divisors(12), [1, 2, 3, 4, 6, 12]);
+/// # use factor::*;
+/// assert_eq!(divisors(12), [1, 2, 3, 4, 6, 12]);
 /// ```
 pub fn divisors(n: u64) -> Vec<u64> {
     let mut divisors = Vec::from_iter((n > 0).then_some(1));

@@ -101,6 +101,16 @@ impl Algorithm {
 
     /// [`count`](Self::count), watched and cancelled through `progress`. A printed algorithm looks
     /// at it only before it starts and when it ends.
+    ///
+    /// ```
+    /// let progress = oddprimes::Progress::new();
+    /// assert_eq!(oddprimes::Algorithm::Atkin.count_with(..100, &progress), Ok(25));
+    /// assert_eq!(progress.fraction(), 1.0);
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`count`](Self::count), and if the work is cancelled.
     pub fn count_with(
         self,
         range: impl RangeBounds<u64>,

@@ -1,8 +1,8 @@
 //! Count, list, test and factor the primes of `u64`.
 //!
-//! This crate only re-exports the others. If you need one algorithm, depend on its crate alone.
-//! Any range is legal, no argument panics, and large jobs use the current rayon pool (the default
-//! feature `parallel`).
+//! This crate gathers the others and chooses among them. If you need one algorithm, depend on its
+//! crate alone. Any range is legal, no argument panics, and large jobs use the current rayon pool
+//! (the default feature `parallel`). The examples of single items assume `use oddprimes::*`.
 //!
 //! # A tour
 //!

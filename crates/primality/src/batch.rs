@@ -10,7 +10,8 @@ const CHUNK: usize = 256;
 /// does not read `ODDPRIMES_SIMD`.
 ///
 /// ```
-/// let verdicts = primality::is_prime_batch(&[91, 97, (1 << 61) - 1]);
+/// # use primality::*;
+/// let verdicts = is_prime_batch(&[91, 97, (1 << 61) - 1]);
 /// assert!(verdicts.eq([false, true, true]));
 /// ```
 pub fn is_prime_batch(numbers: &[u64]) -> Verdicts<'_> {

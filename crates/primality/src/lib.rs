@@ -3,6 +3,7 @@
 //! The test is Baillie-PSW: trial division, a strong test to base 2, and an extra strong Lucas
 //! test. Every base-2 pseudoprime below 2^64 is known (Feitsma and Galway), and none passes the
 //! Lucas test, so the answer is certain.
+//! The examples of single items assume `use primality::*`.
 //!
 //! ```
 //! assert!(primality::is_prime(18_446_744_073_709_551_557));
@@ -27,8 +28,9 @@ use montgomery::Modulus;
 /// Whether `n` is prime.
 ///
 /// ```
-/// assert!(primality::is_prime(97));
-/// assert!(!primality::is_prime(3_215_031_751)); // a strong pseudoprime to 2, 3, 5 and 7
+/// # use primality::*;
+/// assert!(is_prime(97));
+/// assert!(!is_prime(3_215_031_751)); // a strong pseudoprime to 2, 3, 5 and 7
 /// ```
 pub fn is_prime(n: u64) -> bool {
     screen::screen(n).unwrap_or_else(|| passes_both(Modulus::new(n)))
@@ -57,8 +59,9 @@ fn passes_both(modulus: Modulus) -> bool {
 /// The smallest prime strictly above `n`; `None` from the last prime of `u64` on.
 ///
 /// ```
-/// assert_eq!(primality::next_prime(5), Some(7));
-/// assert_eq!(primality::next_prime(u64::MAX - 58), None);
+/// # use primality::*;
+/// assert_eq!(next_prime(5), Some(7));
+/// assert_eq!(next_prime(u64::MAX - 58), None);
 /// ```
 pub fn next_prime(n: u64) -> Option<u64> {
     if n < 2 {
@@ -70,8 +73,9 @@ pub fn next_prime(n: u64) -> Option<u64> {
 /// The largest prime strictly below `n`; `None` up to 2.
 ///
 /// ```
-/// assert_eq!(primality::prev_prime(7), Some(5));
-/// assert_eq!(primality::prev_prime(2), None);
+/// # use primality::*;
+/// assert_eq!(prev_prime(7), Some(5));
+/// assert_eq!(prev_prime(2), None);
 /// ```
 pub fn prev_prime(n: u64) -> Option<u64> {
     match n {

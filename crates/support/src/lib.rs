@@ -1,12 +1,19 @@
 //! What the oddprimes crates share and is not mathematics: ranges, threads, memory and the CPU.
 //!
 //! Depend on an algorithm crate, not on this one. They re-export [`Progress`], [`Cancelled`] and
-//! [`OutOfMemory`], which are stable; the rest serves them alone and is hidden.
+//! [`OutOfMemory`], which are stable; the rest serves them alone and is hidden, so they pin
+//! this crate's exact version.
 
 #[doc(hidden)]
 pub mod buffered;
 #[doc(hidden)]
 pub mod caches;
+#[doc(hidden)]
+pub mod fill;
+#[doc(hidden)]
+pub mod hints;
+#[doc(hidden)]
+pub mod lanes;
 #[doc(hidden)]
 pub mod memory;
 mod progress;

@@ -120,8 +120,13 @@ mod tests {
         std::fs::write(root.join("job/memory.max"), "1000\n").unwrap();
         std::fs::write(root.join("job/memory.stat"), "anon 300\nfile 600\n").unwrap();
         std::fs::write(root.join("job/step/memory.max"), "max\n").unwrap();
-        let rooms = (group_room(&root, "0::/job/step\n"), group_room(&root, "0::/other\n"));
+        // The first version of control groups has a folder for each controller.
+        std::fs::create_dir_all(root.join("memory/job")).unwrap();
+        std::fs::write(root.join("memory/job/memory.limit_in_bytes"), "900\n").unwrap();
+        std::fs::write(root.join("memory/job/memory.stat"), "rss 1\ntotal_rss 400\n").unwrap();
+        let memberships = ["0::/job/step\n", "0::/other\n", "5:cpu:/job\n4:memory:/job\n"];
+        let rooms = memberships.map(|membership| group_room(&root, membership));
         std::fs::remove_dir_all(&root).unwrap();
-        assert_eq!(rooms, (Some(700), None));
+        assert_eq!(rooms, [Some(700), None, Some(500)]);
     }
 }

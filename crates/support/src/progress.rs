@@ -10,10 +10,19 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 ///
 /// ```
 /// # use support::Progress;
+/// # fn count_with(_: std::ops::RangeFull, progress: &Progress) -> Result<u64, support::Cancelled> {
+/// #     support::begin(progress, u64::MAX)?;
+/// #     loop { support::advance(progress, 1)? }
+/// # }
 /// let progress = Progress::new();
-/// assert_eq!(progress.fraction(), 0.0);
-/// progress.cancel();
-/// assert!(progress.is_cancelled());
+/// std::thread::scope(|scope| {
+///     let endless = scope.spawn(|| count_with(.., &progress));
+///     while progress.fraction() == 0.0 {
+///         std::thread::yield_now();
+///     }
+///     progress.cancel();
+///     assert!(endless.join().unwrap().is_err());
+/// });
 /// ```
 #[derive(Debug, Default)]
 pub struct Progress {

@@ -2,12 +2,19 @@
 
 use crate::{Cancelled, Progress, tally::Tally};
 use std::convert::Infallible;
+use std::iter::FusedIterator;
 use std::ops::{ControlFlow, RangeBounds, RangeInclusive};
 use support::span::Span;
 
 /// What one pass finds out about the primes of a range.
 ///
 /// It serializes, with serde, to the same document as [`to_json`](Self::to_json).
+///
+/// ```
+/// let summary = survey::summarize(10..30);
+/// assert_eq!(summary.range(), Some(10..=29));
+/// assert_eq!((summary.first(), summary.last()), (Some(11), Some(29)));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Summary {
     pub(crate) span: Option<Span>,
@@ -30,7 +37,7 @@ pub struct GapSize {
 ///
 /// ```
 /// let summary = survey::summarize(..=1_000);
-/// let largest = summary.gaps().last().unwrap();
+/// let largest = summary.gaps().next_back().unwrap();
 /// assert_eq!((largest.size, largest.first), (20, 887));
 /// ```
 pub fn summarize(range: impl RangeBounds<u64>) -> Summary {
@@ -91,7 +98,7 @@ impl Summary {
     }
 
     /// Each size of gap that occurs, ascending.
-    pub fn gaps(&self) -> impl Iterator<Item = GapSize> + Clone + '_ {
+    pub fn gaps(&self) -> impl DoubleEndedIterator<Item = GapSize> + FusedIterator + Clone + '_ {
         self.tally.gap_sizes().map(|(size, gaps)| GapSize {
             size,
             count: gaps.count,

@@ -1,5 +1,6 @@
 //! What is known of a run of consecutive primes, in a form that joins with the next run's.
 
+use std::iter::FusedIterator;
 use support::simd::Simd;
 
 /// From first to last member, in the tuplets of 2 to 6 primes. Their members are consecutive.
@@ -83,11 +84,11 @@ impl Tally {
     }
 
     /// The sizes that occur, ascending.
-    pub fn gap_sizes(&self) -> impl Iterator<Item = (u64, Occurrences)> + Clone + '_ {
-        (0..)
-            .zip(&self.gaps)
-            .filter(|(_, gaps)| gaps.count > 0)
-            .map(|(half, &gaps)| (u64::max(2 * half, 1), gaps))
+    pub fn gap_sizes(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = (u64, Occurrences)> + FusedIterator + Clone + '_ {
+        let occurring = self.gaps.iter().enumerate().filter(|(_, gaps)| gaps.count > 0);
+        occurring.map(|(half, &gaps)| (u64::max(2 * half as u64, 1), gaps))
     }
 
     /// Joins the tally of the primes that come next.

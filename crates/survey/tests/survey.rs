@@ -67,7 +67,7 @@ fn the_first_primes_and_a_range_of_many_slices() {
 }
 
 #[test]
-fn the_published_maximal_gaps_below_ten_billion() {
+fn long_the_published_maximal_gaps_below_ten_billion() {
     #[rustfmt::skip]
     let published = [
         (1, 2), (2, 3), (4, 7), (6, 23), (8, 89), (14, 113), (18, 523), (20, 887), (22, 1_129),
@@ -82,7 +82,7 @@ fn the_published_maximal_gaps_below_ten_billion() {
 }
 
 #[test]
-fn the_published_sums() {
+fn long_the_published_sums() {
     assert_eq!(summarize(..1_000_000_000).sum(), 24_739_512_092_254_535);
     assert_eq!(summarize(..10_000_000_000).sum(), 2_220_822_432_581_729_238);
 }

@@ -83,7 +83,9 @@ pub fn primes_up_to(limit: u64) -> Vec<u64> {
     for n in 2..=limit as usize {
         if !composite[n] {
             primes.push(n as u64);
-            (n * n..=limit as usize).step_by(n).for_each(|multiple| composite[multiple] = true);
+            (n.saturating_mul(n)..=limit as usize)
+                .step_by(n)
+                .for_each(|multiple| composite[multiple] = true);
         }
     }
     primes
@@ -123,6 +125,34 @@ pub fn is_strong_probable_prime(n: u64, base: u64) -> bool {
 /// The smallest prime that is at least `n`.
 pub fn prime_from(n: u64) -> u64 {
     (n..=u64::MAX).find(|&n| is_prime(n)).expect("a prime above")
+}
+
+/// The first `count` primes from `low` on, which must fit in 32 bits.
+pub fn primes_from(low: u64, count: usize) -> Vec<u32> {
+    (low..).filter(|&n| is_prime(n)).take(count).map(|p| p.try_into().expect("32 bits")).collect()
+}
+
+/// A row below each of `steps`: often the least or the greatest, and otherwise any.
+pub fn first_rows_below(steps: &[u32], seed: u64) -> Vec<u32> {
+    let pick = |(&p, r): (&u32, u64)| [0, p - 1, (r >> 8) as u32 % p][(r % 8).min(2) as usize];
+    steps.iter().zip(random(seed)).map(pick).collect()
+}
+
+/// So many `bytes`, with the bit of each first row set, and every `steps[i]`-th after it.
+pub fn plainly_marked(bytes: usize, steps: &[u32], first_rows: &[u32]) -> Vec<u8> {
+    let mut strand = vec![0; bytes];
+    for (&step, &first) in steps.iter().zip(first_rows) {
+        for row in (first as usize..8 * bytes).step_by(step as usize) {
+            strand[row / 8] |= 1 << (row % 8);
+        }
+    }
+    strand
+}
+
+/// Says on the terminal, past the test harness, that a test could not check something here.
+pub fn note_unchecked(what: &str) {
+    use std::io::Write;
+    writeln!(std::io::stderr(), "NOT CHECKED on this machine: {what}").expect("standard error");
 }
 
 /// Euclid's algorithm.

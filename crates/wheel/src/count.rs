@@ -1,20 +1,21 @@
 //! Counting, which needs no order: each strand is counted as soon as it is marked.
 
-use crate::kernels::bits::{self, Lines};
-use crate::mark::{Marker, Markers, Scratch};
-use crate::order::slab::Slab;
+use crate::index_wheel::Spoke;
+use crate::mark::{Marker, MarkerCache, Slab};
+use crate::pattern::Pattern;
 use crate::plan::{self, Job, Method};
-use crate::{Cancelled, Pattern, Progress};
 use std::ops::RangeBounds;
-use support::span::Span;
+use strand::{Buffer, Scratch};
+use support::{Cancelled, Progress, span::Span};
 
 /// The number of primes in `range`.
 ///
 /// Any range is legal. Large ones use the current rayon pool.
 ///
 /// ```
-/// assert_eq!(wheel::count(..=1_000_000), 78_498);
-/// assert_eq!(wheel::count(u64::MAX - 100..), 3);
+/// # use wheel::*;
+/// assert_eq!(count(..=1_000_000), 78_498);
+/// assert_eq!(count(u64::MAX - 100..), 3);
 /// ```
 pub fn count(range: impl RangeBounds<u64>) -> u64 {
     support::unwatched(|progress| count_with(range, progress))
@@ -23,11 +24,12 @@ pub fn count(range: impl RangeBounds<u64>) -> u64 {
 /// [`count`], watched and cancelled through `progress`.
 ///
 /// ```
-/// let progress = wheel::Progress::new();
+/// # use wheel::*;
+/// let progress = Progress::new();
 /// std::thread::scope(|scope| {
-///     let endless = scope.spawn(|| wheel::count_with(.., &progress));
+///     let endless = scope.spawn(|| count_with(.., &progress));
 ///     progress.cancel();
-///     assert_eq!(endless.join().unwrap(), Err(wheel::Cancelled));
+///     assert_eq!(endless.join().unwrap(), Err(Cancelled));
 /// });
 /// ```
 pub fn count_with(range: impl RangeBounds<u64>, progress: &Progress) -> Result<u64, Cancelled> {
@@ -41,41 +43,40 @@ pub(crate) fn count_span(
     progress: &Progress,
 ) -> Result<u64, Cancelled> {
     support::begin(progress, rest.map_or(0, Span::width))?;
-    let job = pattern.map_or(Job::COUNT, |pattern| pattern.job(Job::COUNT));
-    let (mut markers, mut lines, mut count) = (Markers::new(pattern), Lines::default(), 0);
+    let job = Job::COUNT.for_pattern(pattern);
+    let (mut cache, mut buffer, mut count) = (MarkerCache::new(pattern), Buffer::default(), 0);
     while let Some(span) = rest {
         let plan = plan::plan_here(span, job, true);
         rest = span.above(plan.span.high);
-        count += count_slab(&markers.marker(plan, rest.is_some()), &mut lines, progress)?;
+        count += count_slab(&cache.marker(plan, rest.is_some()), &mut buffer, progress)?;
     }
     Ok(count)
 }
 
-/// Counts one slab. `lines` is storage that the next call may use again.
+/// Counts one slab. If it must be held whole, it goes in `buffer`, which the next call may use again.
 pub(crate) fn count_slab(
     marker: &Marker,
-    lines: &mut Lines,
+    buffer: &mut Buffer,
     progress: &Progress,
 ) -> Result<u64, Cancelled> {
     let plan = &marker.plan;
+    let (strand_bytes, padded_bytes) = (plan.layout.strand_bytes(), plan.layout.padded_bytes());
     if plan.method == Method::Huge {
-        let slab = Slab::new(marker, std::mem::take(lines), progress)?;
-        let count = slab.count(0..slab.tiles());
-        *lines = slab.into_lines();
+        let slab = Slab::new(marker, std::mem::take(buffer), progress)?;
+        let count = slab.count(0..strand_bytes);
+        *buffer = slab.strands;
         return Ok(count);
     }
-    let spokes: Vec<u32> =
-        marker.spokes().iter().copied().filter(|&spoke| marker.shape_on(spoke).is_some()).collect();
+    let spokes = plan.wheel.spokes().iter().copied();
+    let spokes: Vec<Spoke> = spokes.filter(|&spoke| marker.shape_on(spoke).is_some()).collect();
     let tasks = spokes.len().div_ceil(plan.bundle) as u64;
     let share = plan.span.width() / tasks;
-    let work = |(lines, scratch): &mut (Lines, Scratch), task: u64| {
+    let work = |(strands, scratch): &mut (Buffer, Scratch), task: u64| {
         let bundle = spokes.chunks(plan.bundle).nth(task as usize).expect("one a task");
-        lines.resize(bundle.len() * plan.padded_bytes());
-        marker.sieve(bundle, lines.get_mut(), scratch);
-        let strands = lines.get().chunks(plan.padded_bytes());
-        let count = strands
-            .map(|padded| bits::count_unmarked(plan.simd, &padded[..plan.strand_bytes()]))
-            .sum();
+        strands.resize(bundle.len() * padded_bytes);
+        marker.sieve(bundle, strands, scratch);
+        let count = |padded: &[u8]| strand::count_unmarked(plan.simd, &padded[..strand_bytes]);
+        let count = strands.chunks(padded_bytes).map(count).sum();
         support::advance(progress, share).map(|()| count)
     };
     let odd = support::threads::sum_with_state(plan.spread(), tasks, Default::default, work, drop)?;

@@ -16,11 +16,26 @@ use support::{OutOfMemory, memory};
 /// assert_eq!(wheel.turn()?.spokes().len(), 48);
 /// # Ok::<(), wheel::WheelError>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct IndexWheel {
     order: usize,
     period: u32,
-    spokes: Vec<u32>,
+    spokes: Vec<Spoke>,
+}
+
+/// An index in a wheel's row 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Spoke(u32);
+
+impl Spoke {
+    pub fn index(self) -> Index {
+        Index::from_u32(self.0)
+    }
+
+    /// The value of the index whose number is an even `offset` larger. It may lie beyond row 0.
+    pub fn plus_numbers(self, offset: u64) -> u64 {
+        u64::from(self.0) + offset / 2
+    }
 }
 
 /// Why a wheel cannot be built.
@@ -40,15 +55,24 @@ impl IndexWheel {
     pub const MAX_ORDER: usize = 9;
 
     /// The wheel W′_q of this `order` q, turned from W′₀ = {0}.
+    ///
+    /// # Errors
+    ///
+    /// If the order is above [`MAX_ORDER`](Self::MAX_ORDER), or the spokes do not fit in memory.
     pub fn new(order: usize) -> Result<Self, WheelError> {
         if order > Self::MAX_ORDER {
             return Err(WheelError::OrderTooLarge(order));
         }
-        (0..order).try_fold(Self { order: 0, period: 1, spokes: vec![0] }, |wheel, _| wheel.turn())
+        (0..order)
+            .try_fold(Self { order: 0, period: 1, spokes: vec![Spoke(0)] }, |wheel, _| wheel.turn())
     }
 
     /// The next wheel (Proposition 4-2-1): each spoke is repeated on p rows, but for the one row
     /// on which the normalizer finds a multiple of the next prime p.
+    ///
+    /// # Errors
+    ///
+    /// As for [`new`](Self::new).
     pub fn turn(&self) -> Result<Self, WheelError> {
         if self.order == Self::MAX_ORDER {
             return Err(WheelError::OrderTooLarge(self.order + 1));
@@ -60,10 +84,11 @@ impl IndexWheel {
         let mut spokes =
             memory::try_with_capacity(self.spokes.len() as u64 * u64::from(prime - 1))?;
         for row in 0..prime {
-            let kept = |spoke: &&u32| {
-                struck[((*spoke - self.spokes[0]) % prime) as usize] != u64::from(row)
+            let kept = |spoke: &&Spoke| {
+                struck[((spoke.0 - self.spokes[0].0) % prime) as usize] != u64::from(row)
             };
-            spokes.extend(self.spokes.iter().filter(kept).map(|spoke| spoke + row * self.period));
+            let moved = |spoke: &Spoke| Spoke(spoke.0 + row * self.period);
+            spokes.extend(self.spokes.iter().filter(kept).map(moved));
         }
         Ok(Self { order: self.order + 1, period: self.period * prime, spokes })
     }
@@ -80,14 +105,14 @@ impl IndexWheel {
 
     /// The smallest prime still on the wheel, p_(q+1): the first spoke (Remark 4-2-1).
     pub fn next_prime(&self) -> u64 {
-        2 * u64::from(self.spokes[0]) + 3
+        self.spokes[0].index().number()
     }
 
     /// The spokes, ascending.
     pub fn spokes(
         &self,
     ) -> impl ExactSizeIterator<Item = Index> + DoubleEndedIterator + Clone + '_ {
-        self.spokes.iter().map(|&spoke| Index::at_least(2 * u64::from(spoke) + 3))
+        self.spokes.iter().map(|spoke| spoke.index())
     }
 
     /// Whether `index` is on a spoke, in any row.
@@ -96,10 +121,20 @@ impl IndexWheel {
     }
 
     pub(crate) fn has_spoke(&self, index: u64) -> bool {
-        self.spokes.binary_search(&((index % self.period()) as u32)).is_ok()
+        self.spokes.binary_search(&Spoke((index % self.period()) as u32)).is_ok()
     }
 
-    pub(crate) fn raw_spokes(&self) -> &[u32] {
+    pub(crate) fn spoke_list(&self) -> &[Spoke] {
         &self.spokes
+    }
+}
+
+impl std::fmt::Debug for IndexWheel {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let Self { order, period, .. } = self;
+        f.debug_struct("IndexWheel")
+            .field("order", order)
+            .field("period", period)
+            .finish_non_exhaustive()
     }
 }

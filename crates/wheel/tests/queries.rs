@@ -3,6 +3,7 @@
 use testkit::{Magnitude, PI_OF_POWERS_OF_TEN, check, primes_up_to};
 use wheel::*;
 
+/// π(2^64), as OEIS A007053 has it.
 const PRIMES_IN_U64: u64 = 425_656_284_035_217_743;
 
 /// The 10^n-th prime (OEIS A006988).
@@ -39,9 +40,8 @@ fn nth_prime_after_matches_a_walk() {
     check(
         200,
         (|Magnitude::<64>(after), Magnitude::<15>(n)| {
-            let walked = n
-                .checked_sub(1)
-                .and_then(|skip| primes(after..).filter(|&p| p > after).nth(skip as usize));
+            let mut above = (after..=u64::MAX).skip(1).filter(|&n| testkit::is_prime(n));
+            let walked = n.checked_sub(1).and_then(|skip| above.nth(skip as usize));
             assert_eq!(nth_prime_after(n, after), walked);
         }) as fn(_, _),
     );
@@ -49,7 +49,7 @@ fn nth_prime_after_matches_a_walk() {
 
 #[test]
 fn nth_prime_at_the_end_of_u64() {
-    let top: Vec<u64> = primes(u64::MAX - 300_000..).collect();
+    let top = testkit::primes_between(u64::MAX - 300_000, u64::MAX);
     assert_eq!(nth_prime(PRIMES_IN_U64), top.last().copied());
     assert_eq!(nth_prime(PRIMES_IN_U64 + 1 - top.len() as u64), Some(top[0]));
     assert_eq!(nth_prime_after(PRIMES_IN_U64 - 4, 7), top.last().copied());
@@ -62,7 +62,7 @@ fn nth_prime_at_the_end_of_u64() {
 }
 
 #[test]
-fn the_bounds_hold_on_both_sides_of_every_step() {
+fn long_the_bounds_hold_on_both_sides_of_every_step() {
     let around = |low: u64, high: u64| (count(..low) + 1..).zip(primes(low..high));
     for (n, p) in around(0, 20_000_000).chain(around(2_950_000_000, 2_960_000_000)) {
         assert!(
@@ -109,6 +109,7 @@ fn the_table_answers_up_to_its_limit_and_no_further() {
         }
         assert!((1..).map_while(|n| table.nth_prime(n)).eq(primes.iter().copied()));
         assert!(table.primes(..).unwrap().eq(primes.iter().copied()));
+        assert!(table.primes(..).unwrap().rev().eq(primes.iter().rev().copied()));
         let middle = limit / 3..limit - limit / 3;
         assert!(
             table

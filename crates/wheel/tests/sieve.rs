@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow::{Break, Continue};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
 use testkit::{Magnitude, PI_OF_POWERS_OF_TEN, check, primes_between};
 
 fn pool(threads: usize) -> rayon::ThreadPool {
@@ -28,6 +29,9 @@ fn assert_every_way_gives(low: u64, high: u64, expected: &[u64]) {
         wheel::primes(low..=high).fold(0, u64::wrapping_add),
         expected.iter().fold(0, |a: u64, &b| a.wrapping_add(b))
     );
+    let mut descending = expected.iter().rev();
+    wheel::primes(low..=high).rev().for_each(|p| assert_eq!(Some(&p), descending.next()));
+    assert_eq!(descending.next(), None);
     assert!(wheel::collect_primes(low..=high).unwrap() == expected);
     assert!(sliced(low, high) == expected);
     #[cfg(feature = "parallel")]
@@ -42,7 +46,7 @@ fn every_form_of_range() {
 }
 
 #[test]
-fn published_values_of_pi() {
+fn long_published_values_of_pi() {
     for (power, &pi) in PI_OF_POWERS_OF_TEN[..=10].iter().enumerate() {
         assert_eq!(wheel::count(..=10u64.pow(power as u32)), pi);
     }
@@ -119,15 +123,35 @@ fn a_far_nth_counts_its_way() {
         let mut ours = wheel::primes(..=50_000_000);
         assert_eq!((ours.next(), ours.next_back()), (Some(2), all.last().copied()));
         let mut plain = all[1..all.len() - 1].iter().copied();
+        let (mut ours_back, mut plain_back) = (ours.clone(), plain.clone());
         assert_eq!((ours.nth(n), ours.next()), (plain.nth(n), plain.next()), "{n}");
+        assert_eq!(ours_back.nth_back(n), plain_back.nth_back(n), "{n}");
+        assert!(ours_back.eq(plain_back), "{n}");
     }
-    assert_eq!(wheel::primes(..).nth(usize::MAX), None);
+    // The end of a range in which primes are as dense throughout.
+    let high: Vec<u64> = wheel::collect_primes(1 << 40..(1 << 40) + 40_000_000).unwrap();
+    assert_eq!(wheel::primes(..=high[1_400_000]).nth_back(1_400_000), Some(high[0]));
+    #[cfg(target_pointer_width = "64")]
+    assert_eq!(
+        [wheel::primes(..).nth(usize::MAX), wheel::primes(..).nth_back(usize::MAX)],
+        [None; 2]
+    );
 }
 
 #[test]
-fn the_iterator_crosses_threads() {
-    let mut primes = wheel::primes(10..);
-    assert_eq!(std::thread::spawn(move || primes.next()).join().unwrap(), Some(11));
+fn the_public_types_cross_threads_and_print_briefly() {
+    fn assert_shareable(value: impl Clone + std::fmt::Debug + Send + Sync + 'static) {
+        let printed = std::thread::spawn(move || format!("{:?}", value.clone())).join().unwrap();
+        assert!(printed.len() < 100, "{printed}");
+    }
+    let twins = wheel::Pattern::tuplet(2).unwrap();
+    let (mut primes, mut tuplets) = (wheel::primes(10..), wheel::tuplets(10.., &twins));
+    assert_eq!(primes.next(), Some(11));
+    assert_shareable(tuplets.next().unwrap());
+    assert_shareable((primes, twins));
+    assert_shareable(tuplets);
+    assert_shareable(wheel::PrimeTable::new(100_000).unwrap());
+    assert_shareable(wheel::IndexWheel::new(5).unwrap());
 }
 
 #[test]
@@ -152,14 +176,34 @@ fn progress_ends_full_and_cancelling_ends_the_work() {
     let progress = wheel::Progress::new();
     assert_eq!(wheel::count_with(..=100_000_000, &progress), Ok(5_761_455));
     assert_eq!(progress.fraction(), 1.0);
-    std::thread::scope(|scope| {
-        let endless = scope.spawn(|| wheel::count_with(1 << 60.., &progress));
-        while !(f64::MIN_POSITIVE..1.0).contains(&progress.fraction()) {
-            std::thread::yield_now();
-        }
-        progress.cancel();
-        assert_eq!(endless.join().unwrap(), Err(wheel::Cancelled));
+    assert_stops_midway(|progress| wheel::count_with(1 << 40.., progress).map(drop));
+    assert_stops_midway(|progress| wheel::nth_prime_after_with(1 << 50, 0, progress).map(drop));
+}
+
+#[test]
+fn long_the_huge_tier_can_be_cancelled() {
+    assert_stops_midway(|progress| wheel::count_with(1 << 60.., progress).map(drop));
+}
+
+/// Cancels `endless` once it has begun. It runs on a thread that a failure leaves behind, so that
+/// the test fails and does not hang.
+fn assert_stops_midway(endless: fn(&wheel::Progress) -> Result<(), wheel::Cancelled>) {
+    let progress = std::sync::Arc::new(wheel::Progress::new());
+    let worker = std::thread::spawn({
+        let progress = progress.clone();
+        move || endless(&progress)
     });
+    let wait_until = |what: &str, condition: &dyn Fn() -> bool| {
+        let deadline = Instant::now() + Duration::from_secs(600);
+        while !condition() {
+            assert!(Instant::now() < deadline, "the work never {what}");
+            std::thread::sleep(Duration::from_millis(1));
+        }
+    };
+    wait_until("began", &|| progress.fraction() > 0.0);
+    progress.cancel();
+    wait_until("stopped", &|| worker.is_finished());
+    assert_eq!(worker.join().unwrap(), Err(wheel::Cancelled));
 }
 
 #[test]
@@ -170,8 +214,35 @@ fn what_cannot_fit_is_refused() {
 
 /// The count is primesieve's. The planner rolls its largest table of cofactors here.
 #[test]
-fn a_wide_window_at_a_trillion() {
+fn long_window_at_a_trillion() {
     assert_eq!(wheel::count(10u64.pow(12)..=10u64.pow(12) + 10u64.pow(10)), 361_840_208);
+}
+
+/// The planner cuts this window into several slabs with the huge tier, as `plan/tests.rs` checks. The
+/// count, the ends and the wrapped sum are primesieve's.
+#[test]
+fn long_the_huge_tier_over_several_slabs() {
+    const LOW: u64 = 2_000_000_000_000_000;
+    let (range, count, sum) = (LOW..=LOW + 3_000_000_000, 85_147_922, 14_077_180_806_782_445_220);
+    // The count, the sum and the last prime so far, from primes that must each come `after` that.
+    let add = |after: fn(&u64, &u64) -> bool| {
+        move |(count, sum, last): (u64, u64, u64), p: u64| {
+            assert!(count == 0 || after(&p, &last), "{p} follows {last}");
+            (count + 1, sum.wrapping_add(p), p)
+        }
+    };
+    for threads in [1, 2] {
+        assert_eq!(pool(threads).install(|| wheel::count(range.clone())), count);
+    }
+    let mut sliced = (0, 0, 0);
+    let _ = pool(2).install(|| {
+        wheel::for_each_slice(range.clone(), |primes| {
+            sliced = primes.iter().copied().fold(sliced, add(u64::gt));
+            Continue::<()>(())
+        })
+    });
+    assert_eq!(sliced, (count, sum, LOW + 2_999_999_973));
+    assert_eq!(wheel::primes(range).rfold((0, 0, 0), add(u64::lt)), (count, sum, LOW + 21));
 }
 
 /// The first two take the huge tier, and their counts are primesieve's.

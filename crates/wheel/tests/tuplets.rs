@@ -18,6 +18,11 @@ fn assert_matches_testing(low: u64, high: u64, pattern: &Pattern) {
     assert_eq!(count_tuplets(low..=high, pattern), expected.len() as u64);
     assert_eq!(tuplets(low..=high, pattern).map(members).collect::<Vec<_>>(), expected);
     assert!(tuplets(low..=high, pattern).rev().map(members).eq(expected.iter().rev().cloned()));
+    let mut after_first = tuplets(low..=high, pattern);
+    let left = expected.len() - usize::from(after_first.next().is_some());
+    assert!((after_first.size_hint().0..=after_first.size_hint().1.unwrap()).contains(&left));
+    assert_eq!(after_first.count(), left);
+    assert_eq!(tuplets(low..=high, pattern).last().map(members), expected.last().cloned());
     let mut visited = Vec::new();
     let _ = for_each_tuplet(low..=high, pattern, |tuplet| {
         visited.push(members(tuplet));

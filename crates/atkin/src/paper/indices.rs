@@ -5,13 +5,13 @@ use support::OutOfMemory;
 
 /// The primes up to and including `limit`, by the sieve of Atkin on indices (Algorithm 3-2).
 ///
-/// # Errors
-///
-/// At once, if a byte for each index and the list would not fit in the memory that is free.
-///
 /// ```
 /// assert_eq!(atkin::paper::index_sieve_of_atkin(11), Ok(vec![2, 3, 5, 7, 11]));
 /// ```
+///
+/// # Errors
+///
+/// At once, if a byte for each index and the list would not fit in the memory that is free.
 pub fn index_sieve_of_atkin(limit: u64) -> Result<Vec<u64>, OutOfMemory> {
     let end = Index::at_most(limit).map_or(0, |last| last.get() + 1);
     let (mut primes, mut sieve) = super::initialise(limit, end)?;

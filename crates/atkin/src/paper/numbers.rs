@@ -4,13 +4,13 @@ use support::OutOfMemory;
 
 /// The primes up to and including `limit`, by the sieve of Atkin on numbers (Algorithm 3-1).
 ///
-/// # Errors
-///
-/// At once, if a byte for each number and the list would not fit in the memory that is free.
-///
 /// ```
 /// assert_eq!(atkin::paper::sieve_of_atkin(11), Ok(vec![2, 3, 5, 7, 11]));
 /// ```
+///
+/// # Errors
+///
+/// At once, if a byte for each number and the list would not fit in the memory that is free.
 pub fn sieve_of_atkin(limit: u64) -> Result<Vec<u64>, OutOfMemory> {
     let end = limit.saturating_add(1);
     let (mut primes, mut sieve) = super::initialise(limit, end)?;

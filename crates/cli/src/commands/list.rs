@@ -41,7 +41,7 @@ pub fn run(list: &List, work: Work) -> Result<()> {
         ..work
     };
     let written = work.run(|watch| {
-        let columns = pattern.and_then(|pattern| pattern.shapes().next()).map_or(1, <[u64]>::len);
+        let columns = pattern.map_or(1, Pattern::member_count);
         if format == Format::Npy {
             // The header states the length, and a pipe cannot be rewound to fill it in.
             out.write(&encode::npy_header(

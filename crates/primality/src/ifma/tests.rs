@@ -37,6 +37,18 @@ fn compare(numbers: impl IntoIterator<Item = u64>) {
     }
 }
 
+/// Without this, a broken detection would pass the other tests by skipping them.
+#[test]
+fn the_vectors_are_found_where_the_cpu_has_them() {
+    extern crate std;
+    use std::arch::is_x86_feature_detected as has;
+    let present = has!("avx512f") && has!("avx512dq") && has!("avx512ifma");
+    assert_eq!(Ifma::detect().is_some(), present);
+    if !present {
+        testkit::note_unchecked("the primality tests that use AVX-512 IFMA");
+    }
+}
+
 #[test]
 fn agrees_on_the_small_pseudoprimes_and_at_the_limbs_ends() {
     compare(0..2_000_000);

@@ -36,6 +36,14 @@ pub struct Problems {
 
 impl Problems {
     /// The missing parts as `sbatch --array=` takes them, such as `0,4-6`.
+    ///
+    /// ```
+    /// let folder = tempfile::tempdir()?;
+    /// survey::write_part(..1_000, survey::Shard::new(1, 5)?, &folder)?;
+    /// let Err(survey::MergeError::Incomplete(problems)) = survey::merge(&folder) else { panic!() };
+    /// assert_eq!(problems.missing_list(), "0,2-4");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn missing_list(&self) -> String {
         let run = |run: &RangeInclusive<u32>| match (run.start(), run.end()) {
             (start, end) if start == end => start.to_string(),
@@ -57,10 +65,6 @@ impl fmt::Display for Problems {
 /// Joins the parts in `folder` into the summary of their whole range, exactly as
 /// [`summarize`](crate::summarize) gives it. Files with other names are ignored.
 ///
-/// # Errors
-///
-/// If any part is missing or flawed. Where parts disagree on the job, that of most is taken.
-///
 /// ```
 /// let folder = tempfile::tempdir()?;
 /// for index in 0..7 {
@@ -69,6 +73,10 @@ impl fmt::Display for Problems {
 /// assert_eq!(survey::merge(&folder)?, survey::summarize(..=1_000));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// # Errors
+///
+/// If any part is missing or flawed. Where parts disagree on the job, that of most is taken.
 pub fn merge(folder: impl AsRef<Path>) -> Result<Summary, MergeError> {
     let folder = folder.as_ref();
     let indices = indices_in(folder).map_err(|error| MergeError::Io(folder.to_owned(), error))?;

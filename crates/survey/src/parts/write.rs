@@ -47,6 +47,10 @@ pub enum PartError {
 /// assert_eq!((run()?, run()?), (Outcome::Written, Outcome::Skipped));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// # Errors
+///
+/// If the folder cannot be written, or the part's file holds other work.
 pub fn write_part(
     range: impl RangeBounds<u64>,
     shard: Shard,

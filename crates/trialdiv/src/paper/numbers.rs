@@ -6,13 +6,13 @@ use support::{OutOfMemory, memory};
 
 /// The primes up to and including `limit`, by trial division on numbers (Algorithm 2-4-1a).
 ///
-/// # Errors
-///
-/// At once, if the list would not fit in the memory that is free.
-///
 /// ```
 /// assert_eq!(trialdiv::paper::prime_enumeration(12), Ok(vec![2, 3, 5, 7, 11]));
 /// ```
+///
+/// # Errors
+///
+/// At once, if the list would not fit in the memory that is free.
 pub fn prime_enumeration(limit: u64) -> Result<Vec<u64>, OutOfMemory> {
     // First step: initialisation. The paper's L_p is this list from 5 on.
     let mut primes = memory::prime_list(limit, 0)?;

@@ -9,15 +9,15 @@ const FITS: &str = "the wheel fits in memory";
 
 /// The primes up to and including `limit`, by the wheel sieve on indices (Algorithm 7-1).
 ///
-/// # Errors
-///
-/// At once, if the lists would not fit in the memory that is free.
-///
 /// ```
 /// use wheel::paper::{Deflation, index_wheel_sieve};
 ///
 /// assert_eq!(index_wheel_sieve(20, Deflation::Linear), Ok(vec![2, 3, 5, 7, 11, 13, 17, 19]));
 /// ```
+///
+/// # Errors
+///
+/// At once, if the lists would not fit in the memory that is free.
 pub fn index_wheel_sieve(limit: u64, deflation: Deflation) -> Result<Vec<u64>, OutOfMemory> {
     let slots = if deflation == Deflation::Linear { limit / 2 } else { 0 };
     let Lists { mut primes, mut wheel } = Lists::new(limit, slots)?;

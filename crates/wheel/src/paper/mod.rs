@@ -9,6 +9,7 @@
 mod indices;
 mod numbers;
 
+use crate::api::primes::primes;
 pub use indices::index_wheel_sieve;
 pub use numbers::wheel_sieve_reference;
 use support::{OutOfMemory, memory};
@@ -37,7 +38,7 @@ impl Lists {
     fn new(limit: u64, slots: u64) -> Result<Self, OutOfMemory> {
         // The wheel is longest just before or just after its last turn.
         let (mut period, mut spokes, mut members) = (6u128, 2u128, 2);
-        for p in crate::primes(5..).map(u128::from) {
+        for p in primes(5..).map(u128::from) {
             let whole = u128::from(limit) / period;
             members = members.max(spokes * (p - 1).min(whole + 1));
             (period, spokes) = (period * p, spokes * (p - 1));

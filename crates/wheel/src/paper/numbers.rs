@@ -5,15 +5,15 @@ use support::OutOfMemory;
 
 /// The primes up to and including `limit`, by the wheel sieve on numbers (§4.1).
 ///
-/// # Errors
-///
-/// At once, if the lists would not fit in the memory that is free.
-///
 /// ```
 /// use wheel::paper::{Deflation, wheel_sieve_reference};
 ///
 /// assert_eq!(wheel_sieve_reference(12, Deflation::Rescan), Ok(vec![2, 3, 5, 7, 11]));
 /// ```
+///
+/// # Errors
+///
+/// At once, if the lists would not fit in the memory that is free.
 pub fn wheel_sieve_reference(limit: u64, deflation: Deflation) -> Result<Vec<u64>, OutOfMemory> {
     let slots = if deflation == Deflation::Linear { limit } else { 0 };
     let Lists { mut primes, mut wheel } = Lists::new(limit, slots)?;

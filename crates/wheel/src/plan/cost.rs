@@ -1,10 +1,55 @@
 //! A rough model of a plan's cycles, fitted on AMD's Zen 3, 4 and 5. It only has to rank plans.
+//!
+//! The constants are in cycles.
 
-use super::{Host, Job, Method, Plan};
-use crate::sieving::wheels::SPOKES;
-use support::simd::Level;
+use super::geometry::{Method, Plan};
+use super::job::{Host, Job};
+use crate::wheels::Wheel;
+use support::caches::Caches;
 
-/// About how many primes there are up to `x`.
+/// Generating a sieving prime; and the same again for its unit row, or for its origin on a slab.
+const PER_PRIME: f64 = 10.0;
+/// Building a spoke of the wheel, with the normalizer of its residue.
+const PER_SPOKE: f64 = 150.0;
+/// Starting and counting a strand.
+const PER_STRAND: f64 = 500.0;
+
+/// For a prime in a stencil: starting it on a strand or a block, and laying 256 rows.
+const STENCIL_START: f64 = 15.0;
+const STENCIL_256_ROWS: f64 = 1.1;
+
+/// A prime's visit to a block, and a mark there.
+const BLOCK_VISIT: f64 = 2.5;
+const BLOCK_MARK: f64 = 1.4;
+
+/// A rolled prime saves this share of its marks, but pays for each hit and for each visit. From the
+/// wheel 30030 on, the cofactors that a run reads no longer stay in cache.
+const ROLLED_SAVING: f64 = 0.6;
+const ROLLED_HIT: f64 = 0.2;
+const ROLLED_VISIT: f64 = 12.0;
+const ROLLED_VISIT_UNCACHED: f64 = 16.0;
+const UNCACHED_FROM_PERIOD: u64 = 15_015;
+
+/// The huge tier: holding a byte of the slab, and a mark, which costs less in a slab that stays in
+/// cache.
+const HUGE_BYTE: f64 = 0.6;
+const HUGE_MARK: f64 = 19.0;
+const HUGE_MARK_CACHED: f64 = 12.0;
+const CACHED_SLAB_BYTES: f64 = 4e6;
+
+/// Testing a number n: the start, the test to base 2 for each unit of ln n, and the Lucas test that
+/// only primes reach.
+const TEST_START: f64 = 80.0;
+const FERMAT_PER_LOG: f64 = 8.0;
+const LUCAS_PER_LOG: f64 = 17.0;
+
+/// A mark in a strand of this many `bytes`, by the cache that holds it.
+fn far_mark(bytes: usize, Caches { l1, l2 }: Caches) -> f64 {
+    let by_size = [(l1, 1.7), (2 * l1, 2.1), (l2, 3.0), (4 * l2, 4.0)];
+    by_size.into_iter().find(|&(most, _)| bytes <= most).map_or(7.0, |(_, cycles)| cycles)
+}
+
+/// About how many primes there are up to `x` (Legendre).
 fn primes_to(x: u64) -> f64 {
     let x = x.max(8) as f64;
     x / (x.ln() - 1.08)
@@ -16,90 +61,84 @@ fn marks(low: u64, high: u64) -> f64 {
 }
 
 /// About how many spokes the job can start on: each of the wheel's primes leaves a tuplet fewer.
-fn admissible(plan: &Plan, job: Job) -> f64 {
-    [3.0, 5.0, 7.0, 11.0, 13.0, 17.0f64][..plan.order]
-        .iter()
-        .fold(1.0, |count, p| count * (p - job.members as f64).max(1.0))
+fn admissible(wheel: Wheel, job: Job) -> f64 {
+    wheel.primes().iter().map(|&p| (f64::from(p) - job.members as f64).max(1.0)).product()
 }
 
 /// About how many strands are marked.
-pub(super) fn strands(plan: &Plan, job: Job) -> f64 {
-    job.members as f64 * admissible(plan, job)
+pub(super) fn strands(wheel: Wheel, job: Job) -> f64 {
+    job.members as f64 * admissible(wheel, job)
 }
 
-/// The time of `plan`, as one of `slabs` that share a table.
+/// The time of `plan`, as one of `slabs` that share their stored primes.
 pub(super) fn cycles(plan: &Plan, job: Job, host: Host, slabs: u64) -> f64 {
-    let spokes = SPOKES[plan.order] as f64;
-    let table_primes = primes_to(plan.depth);
-    let table =
-        (table_primes * if plan.order == 0 { 10.0 } else { 20.0 } + spokes * 150.0) / slabs as f64;
-    let threads = host.threads as f64;
+    let (stored, threads) = (primes_to(plan.depth), host.threads as f64);
+    let per_stored = if plan.wheel == Wheel::OF_2 { PER_PRIME } else { 2.0 * PER_PRIME };
+    let once = stored * per_stored + plan.wheel.spoke_count() as f64 * PER_SPOKE;
 
-    let admissible = admissible(plan, job);
+    let spokes = admissible(plan.wheel, job);
     let mut per_spoke = job.members as f64 * strand(plan, host);
-    let mut shared = table_primes * 10.0;
-    let width = plan.span.width() as f64;
+    let mut shared = stored * PER_PRIME;
     match plan.method {
-        Method::Huge => {
-            let root = job.root(plan.span);
-            let bytes = spokes * plan.strand_bytes() as f64;
-            let per_mark = if bytes < 4e6 { 12.0 } else { 19.0 };
-            shared +=
-                primes_to(root) * 10.0 + bytes * (0.6 + 8.0 * per_mark * marks(plan.depth, root));
-        }
-        Method::Confirm => {
-            let log = (plan.span.high as f64).ln();
-            let share =
-                |density: f64| density * (density * 2.5).min(1.0).powi(job.members as i32 - 1);
-            let survivors = share(0.56 / (plan.depth as f64).ln());
-            let primes = share(1.0 / log) * job.members as f64;
-            let tests = survivors * (80.0 + 8.0 * log) + primes * 17.0 * log;
-            let vectors = if host.simd.level() == Level::Avx512 { 0.6 } else { 1.0 };
-            per_spoke += width * tests * vectors / admissible;
-        }
-        Method::Seed | Method::Table => {}
+        Method::Huge => shared += huge_tier(plan, job),
+        Method::Confirm => per_spoke += tests(plan, job) * host.level.test_share / spokes,
+        Method::Seed | Method::Stored => {}
     }
-    table + shared / threads + per_spoke * (admissible / threads).ceil()
+    once / slabs as f64 + shared / threads + per_spoke * (spokes / threads).ceil()
 }
 
-/// The time of the table's tiers on one strand.
+fn huge_tier(plan: &Plan, job: Job) -> f64 {
+    let root = job.root(plan.span);
+    let bytes = plan.wheel.spoke_count() as f64 * plan.layout.strand_bytes() as f64;
+    let mark = if bytes < CACHED_SLAB_BYTES { HUGE_MARK_CACHED } else { HUGE_MARK };
+    primes_to(root) * PER_PRIME + bytes * (HUGE_BYTE + 8.0 * mark * marks(plan.depth, root))
+}
+
+/// The time to test the slab's survivors.
+fn tests(plan: &Plan, job: Job) -> f64 {
+    /// e^−γ, in Mertens' density of survivors.
+    const MERTENS: f64 = 0.56;
+    /// How much likelier a tuplet's next member is to survive than any number.
+    const CLUSTERING: f64 = 2.5;
+    let log = (plan.span.high as f64).ln();
+    let tuplets =
+        |density: f64| density * (density * CLUSTERING).min(1.0).powi(job.members as i32 - 1);
+    let survivors = tuplets(MERTENS / (plan.depth as f64).ln());
+    let primes = tuplets(1.0 / log) * job.members as f64;
+    let per_number = survivors * (TEST_START + FERMAT_PER_LOG * log) + primes * LUCAS_PER_LOG * log;
+    plan.span.width() as f64 * per_number
+}
+
+/// The time of the stored primes on one strand.
 fn strand(plan: &Plan, host: Host) -> f64 {
-    let bits = 8.0 * plan.strand_bytes() as f64;
-    let dense = plan.dense_below.min(plan.depth);
-    let overrun = plan.overrun_below.max(dense).min(plan.depth);
-    let blocked = plan.blocked_below.min(plan.rolled_blocked_below.max(plan.rolled_from));
-    let blocked = blocked.max(overrun.min(plan.rolled_from)).min(plan.depth);
-    let far_mark = match plan.strand_bytes() {
-        bytes if bytes <= host.caches.l1 => 1.7,
-        bytes if bytes <= 2 * host.caches.l1 => 2.1,
-        bytes if bytes <= host.caches.l2 => 3.0,
-        bytes if bytes <= 4 * host.caches.l2 => 4.0,
-        _ => 7.0,
-    };
-    // The marks of the primes from `low` to `high` on so many `bits`. Those that are rolled save
-    // three in five, but pay for each hit and each visit.
-    let tiers = |low: u64, high: u64, bits: f64, mark: f64| {
-        let (from, below) = (plan.rolled_from.clamp(low, high), plan.rolled_below.clamp(low, high));
-        let plain = bits * mark * marks(low, high);
+    let (layout, bounds) = (&plan.layout, plan.layout.bounds());
+    let (rows, blocks) = (8.0 * layout.strand_bytes() as f64, layout.blocks() as f64);
+    let rolled_from = plan.rolled_from.unwrap_or(u64::MAX);
+    let dense = plan.dense.below.min(plan.depth);
+    let overrun = bounds.overrun_below.max(dense).min(plan.depth);
+    let blocked = bounds.blocked_below.min(bounds.rolled_blocked_below.max(rolled_from));
+    let blocked = blocked.max(overrun.min(rolled_from)).min(plan.depth);
+
+    // The primes from `low` to `high`, on so many `rows`, if one mark costs `mark`.
+    let marking = |low: u64, high: u64, rows: f64, mark: f64| {
+        let (from, below) = (rolled_from.clamp(low, high), plan.rolled_below().clamp(low, high));
+        let unrolled = rows * mark * marks(low, high);
         if from >= below {
-            return plain;
+            return unrolled;
         }
-        // With more spokes, the cofactors that a run reads no longer stay in cache.
-        let visit = if plan.order < 5 { 12.0 } else { 16.0 };
-        plain - bits * (0.6 * mark - 0.2) * marks(from, below)
+        let is_cached = plan.wheel.period() < UNCACHED_FROM_PERIOD;
+        let visit = if is_cached { ROLLED_VISIT } else { ROLLED_VISIT_UNCACHED };
+        unrolled - rows * (ROLLED_SAVING * mark - ROLLED_HIT) * marks(from, below)
             + visit * (primes_to(below) - primes_to(from))
     };
-    let per_block = tiers(dense, blocked, bits / plan.blocks as f64, 1.4)
-        + 15.0 * primes_to(dense)
-        + 2.5 * primes_to(blocked);
-    let visit = match host.simd.level() {
-        Level::Portable => 3.2,
-        Level::Avx2 => 1.8,
-        Level::Avx512 => 1.2,
-    };
-    let per_strand = tiers(blocked, plan.depth, bits, far_mark)
-        + 500.0
-        + 15.0 * primes_to(dense)
-        + visit * primes_to(plan.depth);
-    bits * 1.1 * primes_to(dense) / 256.0 + plan.blocks as f64 * per_block + per_strand
+    let stencils = primes_to(dense);
+    let per_block = marking(dense, blocked, rows / blocks, BLOCK_MARK)
+        + STENCIL_START * stencils
+        + BLOCK_VISIT * primes_to(blocked);
+    let per_strand =
+        marking(blocked, plan.depth, rows, far_mark(layout.strand_bytes(), host.caches))
+            + PER_STRAND
+            + STENCIL_START * stencils
+            + host.level.visit_cycles * primes_to(plan.depth);
+    rows * STENCIL_256_ROWS * stencils / 256.0 + blocks * per_block + per_strand
 }

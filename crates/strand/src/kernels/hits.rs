@@ -1,0 +1,93 @@
+//! Primes with first rows that are known to be below them.
+
+use crate::error::Error;
+use crate::first_rows::FirstRows;
+use crate::limits::PRIMES_BELOW;
+use crate::primes::Primes;
+use std::ops::Range;
+use support::{lanes::lift, simd::Simd};
+
+// The comparisons below read the sign of a difference.
+const _: () = assert!(PRIMES_BELOW <= 1 << 31);
+
+/// Consecutive primes of a [`Primes`], each with a first row below it. The kernels rely on both.
+#[derive(Debug)]
+pub(crate) struct Hits<'a> {
+    primes: &'a [u32],
+    rows: &'a mut [u32],
+}
+
+impl<'a> Hits<'a> {
+    /// Asks `source` for the first rows of the grouped primes at `positions`, into `room`.
+    #[inline]
+    pub fn fetch(
+        simd: Simd,
+        primes: &'a Primes,
+        positions: Range<usize>,
+        source: &dyn FirstRows,
+        room: &'a mut Vec<u32>,
+    ) -> Result<Self, Error> {
+        room.resize(room.len().max(positions.len()), 0);
+        let rows = &mut room[..positions.len()];
+        // The primes that only fill the last group repeat the last real one, and so do their rows.
+        let real = positions.start..positions.end.min(primes.len());
+        if !real.is_empty() {
+            let (real_rows, fillers) = rows.split_at_mut(real.len());
+            source.of_primes(real, real_rows)?;
+            fillers.fill(real_rows[real_rows.len() - 1]);
+        }
+        let primes = &primes.grouped()[positions];
+        let pairs = rows.iter().zip(primes);
+        // A row is below its prime if the row's top bit is clear and the difference's is set.
+        let below = |signs: u32, (&row, &p): (&u32, &u32)| signs & !row & row.wrapping_sub(p);
+        let signs = simd.run(
+            #[inline(always)]
+            || pairs.clone().fold(u32::MAX, below),
+        );
+        if signs >> 31 == 0 {
+            let (&row, &step) = pairs.into_iter().find(|(row, p)| row >= p).expect("one was not");
+            return Err(Error::FirstRow { row, step });
+        }
+        Ok(Self { primes, rows })
+    }
+
+    #[inline(always)]
+    pub fn primes(&self) -> &[u32] {
+        self.primes
+    }
+
+    #[inline(always)]
+    pub fn rows(&self) -> &[u32] {
+        self.rows
+    }
+
+    /// Those at `positions`, counted from the first of these.
+    #[inline(always)]
+    pub fn part(&mut self, positions: Range<usize>) -> Hits<'_> {
+        Hits { primes: &self.primes[positions.clone()], rows: &mut self.rows[positions] }
+    }
+
+    /// Counts the first rows from some rows further on. `shifts` must be what [`shifts`] gives for
+    /// these primes and that many rows.
+    pub fn move_on(self, simd: Simd, shifts: &[u32]) -> Self {
+        let signs = simd.run(
+            #[inline(always)]
+            || {
+                let mut signs = 0;
+                for ((row, &p), &shift) in self.rows.iter_mut().zip(self.primes).zip(shifts) {
+                    *row = lift(row.wrapping_sub(shift), p);
+                    signs |= shift | *row;
+                }
+                signs
+            },
+        );
+        // Subtracting a shift below 2^31 leaves a row below its prime, or negative.
+        assert!(signs >> 31 == 0, "the shifts are those of other primes");
+        self
+    }
+}
+
+/// `rows` modulo each of `primes`.
+pub(crate) fn shifts(primes: &[u32], rows: u32) -> Vec<u32> {
+    primes.iter().map(|p| rows % p).collect()
+}

@@ -1,0 +1,188 @@
+//! The dense tier: the smallest primes, copied onto a strand as periodic stencils.
+//!
+//! Eight periods of n rows are n whole bytes, so a stencil repeats in bytes too, and any vector of
+//! it can be loaded from one stored period.
+
+#![allow(unsafe_code)]
+
+use crate::buffer::Buffer;
+use crate::cpu::{Cpu, with_cpu};
+use crate::error::Error;
+use crate::first_rows::FirstRows;
+use crate::limits::{LINE, STENCIL_STEP};
+use crate::tuning::STENCILS_PER_PASS;
+use support::simd::Simd;
+
+/// The most bytes in all the stencils of a set.
+const MOST_BYTES: u64 = 1 << 28;
+
+/// Marks that repeat after an odd number of rows. They cost the same however many they are.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Stencil {
+    period: u32,
+    marks: Vec<(u32, u32)>,
+}
+
+impl Stencil {
+    /// For each `(step, first)` of `marks`, it marks the row `first` and every `step`-th after.
+    ///
+    /// # Errors
+    ///
+    /// Unless `period` is odd, each step divides it, and each first row is below its step.
+    pub fn new(period: u32, marks: &[(u32, u32)]) -> Result<Self, Error> {
+        if period.is_multiple_of(2) {
+            return Err(Error::EvenPeriod(period));
+        }
+        for &(step, row) in marks {
+            if !period.is_multiple_of(step) {
+                return Err(Error::Step { step, period });
+            }
+            if row >= step {
+                return Err(Error::FirstRow { row, step });
+            }
+        }
+        Ok(Self { period, marks: marks.to_vec() })
+    }
+
+    /// The bytes after which the stored stencil starts again: whole periods, and at least a step.
+    fn lap(&self) -> u64 {
+        (STENCIL_STEP as u64).next_multiple_of(self.period.into())
+    }
+
+    /// A lap, and what a step from its last byte may read.
+    fn stored_bytes(&self) -> u64 {
+        (self.lap() + (STENCIL_STEP + LINE) as u64).next_multiple_of(LINE as u64)
+    }
+
+    fn draw(&self, bytes: &mut [u8]) {
+        for (step, first) in self.marks.iter().map(|&(step, row)| (step as usize, row as usize)) {
+            // Eight hits on, a mark falls on the same bit, `step` bytes further.
+            for row in (first..8 * step).step_by(step) {
+                bytes[row / 8..].iter_mut().step_by(step).for_each(|byte| *byte |= 1 << (row % 8));
+            }
+        }
+    }
+}
+
+/// Where one stencil lies in the store.
+#[derive(Clone, Copy, Debug)]
+struct Stored {
+    period: u32,
+    /// Its first byte, which is on a cache line. It has [`Stencil::stored_bytes`] from there.
+    start: usize,
+    lap: usize,
+}
+
+/// Stencils, drawn and ready to be copied. The default is none.
+#[derive(Default)]
+pub struct Stencils {
+    store: Buffer,
+    stored: Vec<Stored>,
+}
+
+/// How far into each stencil a strand has come.
+#[derive(Debug, Default)]
+pub(crate) struct Phases {
+    first_rows: Vec<u32>,
+    bytes: Vec<usize>,
+}
+
+impl Stencils {
+    /// Draws the `stencils`. Each takes a byte for each row of its period, and about 1 KiB more.
+    ///
+    /// # Errors
+    ///
+    /// If they would take more than 256 MiB.
+    pub fn new(stencils: &[Stencil]) -> Result<Self, Error> {
+        let bytes = stencils.iter().map(Stencil::stored_bytes).fold(0, u64::saturating_add);
+        if bytes > MOST_BYTES {
+            return Err(Error::StencilsTooLarge(bytes));
+        }
+        let (mut store, mut stored, mut start) = (Buffer::default(), Vec::new(), 0);
+        store.resize(bytes as usize);
+        for stencil in stencils {
+            let len = stencil.stored_bytes() as usize;
+            stencil.draw(&mut store[start..][..len]);
+            stored.push(Stored { period: stencil.period, start, lap: stencil.lap() as usize });
+            start += len;
+        }
+        Ok(Self { store, stored })
+    }
+
+    /// Sets `phases` to the start of a strand.
+    pub(crate) fn start(&self, source: &dyn FirstRows, phases: &mut Phases) -> Result<(), Error> {
+        phases.first_rows.resize(self.stored.len(), 0);
+        source.of_stencils(&mut phases.first_rows)?;
+        phases.bytes.clear();
+        for (&Stored { period, .. }, &row) in self.stored.iter().zip(&phases.first_rows) {
+            if row >= period {
+                return Err(Error::FirstRow { row, step: period });
+            }
+            // The strand starts on the stencil's row −`row`, and so on the byte b with 8b = −`row`
+            // modulo the period. An odd period is its own inverse modulo 8, which tells how many
+            // periods to add before dividing by 8.
+            let behind = if row == 0 { 0 } else { period - row };
+            let periods = behind.wrapping_mul(period).wrapping_neg() % 8;
+            phases.bytes.push(((behind + periods * period) / 8) as usize);
+        }
+        Ok(())
+    }
+
+    /// Marks the first `bytes` of `strand`, and up to a step beyond. Earlier marks stay only if
+    /// `keep`. If `bytes` is a whole number of steps, `phases` is left right for the next block.
+    pub(crate) fn mark(
+        &self,
+        simd: Simd,
+        strand: &mut [u8],
+        bytes: usize,
+        phases: &mut Phases,
+        keep: bool,
+    ) {
+        if self.stored.is_empty() && !keep {
+            strand[..bytes].fill(0);
+        }
+        let phases = phases.bytes.chunks_mut(STENCILS_PER_PASS);
+        for (pass, (stored, phases)) in
+            self.stored.chunks(STENCILS_PER_PASS).zip(phases).enumerate()
+        {
+            let keep = keep || pass > 0;
+            with_cpu!(simd, cpu => self.pass(cpu, strand, bytes, stored, phases, keep));
+        }
+    }
+
+    #[inline(always)]
+    fn pass<C: Cpu>(
+        &self,
+        cpu: C,
+        strand: &mut [u8],
+        bytes: usize,
+        stored: &[Stored],
+        phases: &mut [usize],
+        keep: bool,
+    ) {
+        const { assert!(STENCIL_STEP.is_multiple_of(size_of::<C::Vectors>())) };
+        let step = size_of::<C::Vectors>();
+        assert!(stored.iter().zip(&*phases).all(|(stencil, &phase)| phase < stencil.lap));
+        let store = self.store.as_ptr();
+        for bytes in strand[..bytes.next_multiple_of(step)].chunks_exact_mut(step) {
+            let place = bytes.as_mut_ptr().cast::<C::Vectors>();
+            // SAFETY: `bytes` is as long as the vectors, for which any bytes will do. A phase stays
+            // below its lap, which is at least a step, and `new` stored a step and a line beyond it.
+            unsafe {
+                let mut sum = if keep { place.read_unaligned() } else { std::mem::zeroed() };
+                for (stencil, phase) in stored.iter().zip(phases.iter_mut()) {
+                    cpu.overlay(&mut sum, store.add(stencil.start), *phase);
+                    let next = *phase + step;
+                    *phase = next.min(next.wrapping_sub(stencil.lap));
+                }
+                place.write_unaligned(sum);
+            }
+        }
+    }
+}
+
+impl std::fmt::Debug for Stencils {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Stencils").field("len", &self.stored.len()).finish_non_exhaustive()
+    }
+}

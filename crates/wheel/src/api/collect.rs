@@ -1,0 +1,65 @@
+//! All the primes of a range in one vector.
+
+use crate::ascending::SlabSource;
+use crate::estimate;
+use std::ops::{Range, RangeBounds};
+use support::{OutOfMemory, fill, memory, span::Span};
+
+/// The primes in `range`, sieved and written by all the threads of the current pool.
+///
+/// ```
+/// # use wheel::*;
+/// assert_eq!(collect_primes(..20), Ok(vec![2, 3, 5, 7, 11, 13, 17, 19]));
+/// assert!(collect_primes(..).is_err());
+/// ```
+///
+/// # Errors
+///
+/// If they would not fit in the memory that is free, which an estimate tells before any sieving.
+/// In the rare range that has far more primes than that, the error may come midway.
+pub fn collect_primes(range: impl RangeBounds<u64>) -> Result<Vec<u64>, OutOfMemory> {
+    let Some(span) = Span::of(range) else { return Ok(Vec::new()) };
+    collect_with_room(span, estimate::generous_count(span))
+}
+
+/// The primes of `span`, in a vector that starts with this much `room`.
+fn collect_with_room(span: Span, room: u64) -> Result<Vec<u64>, OutOfMemory> {
+    let mut primes = memory::try_with_capacity(room)?;
+    memory::prefer_huge_pages(primes.spare_capacity_mut());
+    SlabSource::whole(true).try_for_each(span, |slab| {
+        let (plan, pieces) = (slab.plan(), slab.pieces().collect::<Vec<Range<usize>>>());
+        let mut counts = vec![0; pieces.len()];
+        support::threads::for_each(plan.spread(), &mut counts, |piece, count| {
+            *count = slab.count(pieces[piece].clone()) as usize
+        });
+        let needed = primes.len() + counts.iter().sum::<usize>();
+        if needed > primes.capacity() {
+            let mut larger = memory::try_with_capacity(needed as u64 + needed as u64 / 8)?;
+            larger.append(&mut primes);
+            primes = larger;
+        }
+        fill::extend_in_parts(&mut primes, &counts, plan.spread(), |piece, out| {
+            let mut offsets = Vec::new();
+            for tile in pieces[piece].clone() {
+                let base = slab.decode(tile, &mut offsets);
+                plan.simd.run(
+                    #[inline(always)]
+                    || out.push_mapped(&offsets, |offset| base + u64::from(offset)),
+                );
+            }
+        });
+        Ok(())
+    })?;
+    Ok(primes)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_vector_that_starts_too_short_grows_and_loses_nothing() {
+        let primes = collect_with_room(Span { low: 0, high: 5_000_000 }, 10);
+        assert!(primes == Ok(testkit::primes_up_to(5_000_000)));
+    }
+}

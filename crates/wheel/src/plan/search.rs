@@ -1,0 +1,119 @@
+//! Trying each wheel and method, and keeping the cheapest.
+
+use super::cost;
+use super::geometry::{LEAST_HUGE, Method, Plan};
+use super::job::{Host, Job};
+use crate::tuning;
+use crate::wheels::Wheel;
+use strand::{Simd, huge::LONGEST_PERIOD};
+use support::{caches::Caches, span::Span};
+
+/// No slab but the seed holds a number up to this, so none holds one of its wheel's primes.
+pub(super) const WHEEL_PRIMES_END: u64 = 31;
+
+/// Plans the next slab of `rest` for this machine, on the current pool if `threaded`.
+pub(crate) fn plan_here(rest: Span, job: Job, threaded: bool) -> Plan {
+    let modest = Host::modest(Simd::best());
+    let (small, cycles) = plan(rest, job, modest);
+    if cycles < tuning::SMALL_JOB {
+        return small;
+    }
+    let threads = if threaded { support::threads::available() } else { 1 };
+    plan(rest, job, Host { caches: Caches::detect(), threads, ..modest }).0
+}
+
+/// Plans the next slab of `rest`, and estimates its cycles. A pure function.
+pub(crate) fn plan(rest: Span, job: Job, host: Host) -> (Plan, f64) {
+    let span = clear_of_its_primes(job.take(rest, tuning::HORIZON), job);
+    if span.high < tuning::SEED_BELOW {
+        return (Plan::new(span, Wheel::OF_2, host.caches.l1, Method::Seed, 0, host), 0.0);
+    }
+    let smallest = if job.mirrored { Wheel::OF_210 } else { Wheel::OF_2 };
+    let fits = |&wheel: &Wheel| {
+        let enough_rows = span.width() / wheel.row_width() >= tuning::FEWEST_ROWS;
+        let decodable = !job.ascending || wheel == Wheel::OF_210;
+        wheel == smallest || wheel > smallest && enough_rows && decodable
+    };
+    let (mut best, mut least_per_number) = (None, f64::INFINITY);
+    for wheel in Wheel::all().filter(fits) {
+        for method in [Method::Stored, Method::Huge, Method::Confirm] {
+            let Some(plan) = candidate(span, wheel, method, job, host) else { continue };
+            let slabs = span.width().div_ceil(plan.span.width());
+            // Low slabs are cheaper, which would favour short ones. So all are judged at the top.
+            let top = (slabs > 1)
+                .then(|| candidate(span, wheel, method, Job { backwards: true, ..job }, host));
+            let judged = top.flatten().unwrap_or(plan);
+            let cycles = cost::cycles(&judged, job, host, slabs);
+            let per_number = cycles / judged.span.width() as f64;
+            if per_number < least_per_number {
+                (best, least_per_number) = (Some((plan, cycles)), per_number);
+            }
+        }
+    }
+    best.expect(
+        "on the smallest wheel, the stored primes reach the root or leave survivors to test",
+    )
+}
+
+/// The part of `span` at the job's end that holds no prime up to its own square root.
+fn clear_of_its_primes(mut span: Span, job: Job) -> Span {
+    while span.high >= tuning::SEED_BELOW {
+        // A tuplet's members need their primes too, unless they lie so far on that no slab is left.
+        let root = job.root(span).min(span.high / 2).max(WHEEL_PRIMES_END);
+        match (span.low <= root, job.backwards) {
+            (false, _) => break,
+            (true, true) => span.low = root + 1,
+            (true, false) => span.high = root,
+        }
+    }
+    span
+}
+
+/// The longest sensible slab of `span` with this wheel and method, if the method applies.
+fn candidate(span: Span, wheel: Wheel, method: Method, job: Job, host: Host) -> Option<Plan> {
+    // Equal slabs, so that the last is no stub. Two rows go to the ragged ends.
+    let rows = (8 * longest_strand(job.root(span), wheel, method, job, host)).checked_sub(2)?;
+    let slabs = span.width().div_ceil(rows * wheel.row_width());
+    let span = job.take(span, span.width().div_ceil(slabs));
+    let depth = depth(span, wheel, method, job)?;
+    let plan = Plan::new(span, wheel, host.block_bytes(), method, depth, host);
+    let is_held_whole = job.ascending || method == Method::Huge;
+    let padded_bytes = wheel.spoke_count() * plan.layout.padded_bytes() as u64;
+    if is_held_whole && padded_bytes > tuning::PADDED_SLAB_BYTES {
+        return None;
+    }
+    // Tuplets leave most spokes alone, but the cofactors are sieved on all of them.
+    let work = span.width() as f64 * cost::strands(wheel, job) / wheel.spoke_count() as f64;
+    let top = span.high.saturating_add(job.reach);
+    let rolled_from = tuning::rolled_from(top, work as u64, slabs, plan.rolled_below(), host.level);
+    Some(Plan { rolled_from, ..plan })
+}
+
+/// The most bytes in a strand, for numbers whose square root is `root`.
+fn longest_strand(root: u64, wheel: Wheel, method: Method, job: Job, host: Host) -> u64 {
+    let if_held_whole = tuning::slab_bytes(root) / wheel.spoke_count();
+    let in_cache = || tuning::strand_bytes(root, job.ascending, host.block_bytes(), host.caches.l2);
+    match method {
+        Method::Huge => if_held_whole.min(tuning::LONGEST_STRAND),
+        _ if job.ascending => if_held_whole.min(in_cache()),
+        _ => in_cache(),
+    }
+}
+
+/// How far the stored primes go under `method`; `None` if it does not apply to this slab.
+fn depth(slab: Span, wheel: Wheel, method: Method, job: Job) -> Option<u64> {
+    let (root, deepest) = (job.root(slab), tuning::DEEPEST.min(slab.low - 1));
+    match method {
+        Method::Seed => None,
+        Method::Stored => (root <= deepest).then_some(root),
+        Method::Huge => {
+            let rows = slab.width() / wheel.row_width();
+            let depth = tuning::huge_above(rows).clamp(LEAST_HUGE, tuning::DEEPEST);
+            let can_walk = job.members == 1 && wheel.period() <= LONGEST_PERIOD.into();
+            (depth < root && can_walk).then_some(depth)
+        }
+        Method::Confirm => {
+            Some(deepest.min(tuning::confirm_depth(slab.width()))).filter(|&depth| depth < root)
+        }
+    }
+}

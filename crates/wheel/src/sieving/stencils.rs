@@ -1,0 +1,71 @@
+//! The dense tier's stencils on one wheel.
+
+use crate::tuning::Dense;
+use crate::wheels::Wheel;
+use diophantine::Normalizer;
+use oddindex::Index;
+use std::sync::{Arc, Mutex};
+use strand::{Stencil, Stencils};
+
+/// Stencils whose row 0 is a multiple of all of their primes, and their normalizers.
+#[derive(Debug)]
+pub(crate) struct WheelStencils {
+    pub drawn: Arc<Stencils>,
+    /// For each stencil, with its period as the modulus.
+    normalizers: Vec<Normalizer>,
+}
+
+impl WheelStencils {
+    /// Each choice is drawn once a process, since a small job takes less time than that does.
+    pub(super) fn shared(wheel: Wheel, dense: Dense) -> Arc<Self> {
+        type Choice = (Wheel, Dense);
+        static DRAWN: Mutex<Vec<(Choice, Arc<WheelStencils>)>> = Mutex::new(Vec::new());
+        let mut drawn = DRAWN.lock().expect("drawing stencils does not panic");
+        if let Some((_, stencils)) = drawn.iter().find(|(choice, _)| *choice == (wheel, dense)) {
+            return stencils.clone();
+        }
+        let stencils = Arc::new(Self::new(wheel, dense));
+        drawn.push(((wheel, dense), stencils.clone()));
+        stencils
+    }
+
+    fn new(wheel: Wheel, dense: Dense) -> Self {
+        let primes = (wheel.built().next_prime()..dense.below).filter(|&n| primality::is_prime(n));
+        let primes: Vec<u32> = primes.map(|p| p as u32).collect();
+        let stencil = |set: Vec<u32>| {
+            let period: u32 = set.iter().product();
+            let marks: Vec<(u32, u32)> = set.into_iter().map(|p| (p, 0)).collect();
+            (
+                Stencil::new(period, &marks).expect("odd primes, and their product"),
+                Normalizer::new(wheel.period(), period.into()).expect("no wheel prime is dense"),
+            )
+        };
+        let (stencils, normalizers): (Vec<Stencil>, _) =
+            sharing_sets(&primes, dense.longest_period).into_iter().map(stencil).unzip();
+        Self { drawn: Arc::new(Stencils::new(&stencils).expect("a few hundred KiB")), normalizers }
+    }
+
+    /// Writes each stencil's first row on a strand whose row 0 has the index `first`.
+    pub fn first_rows(&self, first: u64, rows: &mut [u32]) {
+        for (row, normalizer) in rows.iter_mut().zip(&self.normalizers) {
+            // Remark 4-2-2: the row of c = `first` − i, for the index i of the period.
+            let period = normalizer.modulus();
+            *row = normalizer.row(first + period - Index::at_least(period).get()) as u32;
+        }
+    }
+}
+
+/// Splits ascending `primes` into sets with a product of at most `longest_period`, where possible.
+/// The largest go with the smallest, which keeps the sum of the products low.
+fn sharing_sets(mut primes: &[u32], longest_period: u64) -> Vec<Vec<u32>> {
+    let mut sets = Vec::new();
+    while let Some(&largest) = primes.split_off_last() {
+        let (mut set, mut product) = (vec![largest], u64::from(largest));
+        while let Some(&p) = primes.first().filter(|&&p| product * u64::from(p) <= longest_period) {
+            (product, primes) = (product * u64::from(p), &primes[1..]);
+            set.push(p);
+        }
+        sets.push(set);
+    }
+    sets
+}

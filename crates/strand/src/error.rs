@@ -48,9 +48,9 @@ pub enum Error {
         /// The prime, step or period.
         step: u32,
     },
-    /// A list of first rows has only this many.
-    #[error("{0} first rows are too few for the primes or stencils")]
-    TooFewFirstRows(usize),
+    /// A prime or a stencil was given no first row.
+    #[error("there are fewer first rows than primes or stencils")]
+    TooFewFirstRows,
     /// A rolled prime's cofactors do not lie in their table.
     #[doc(hidden)]
     #[error("a rolled prime's cofactors lie beyond their table")]

@@ -30,6 +30,7 @@ impl Layout {
 
     /// Equal blocks of about `most_block_bytes` at most.
     #[doc(hidden)]
+    #[inline]
     pub fn tuned(tuning: &Tuning, rows: u64, most_block_bytes: usize) -> Result<Self, Error> {
         let error = Error::Rows { rows, most: 8 * MOST_STRAND_BYTES as u64 };
         if !(1..=8 * MOST_STRAND_BYTES as u64).contains(&rows) {

@@ -72,7 +72,7 @@ pub mod huge;
 mod read;
 
 pub use error::Error;
-pub use first_rows::{FirstRows, Listed};
+pub use first_rows::{FirstRows, Listed, Rows};
 pub use layout::Layout;
 pub use primes::Primes;
 pub use read::decoder::Decoder;

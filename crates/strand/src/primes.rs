@@ -22,13 +22,15 @@ impl Primes {
     ///
     /// Unless each is odd, from 3 to 2^30, and no smaller than the one before.
     pub fn new(mut primes: Vec<u32>) -> Result<Self, Error> {
-        if let Some(&unfit) =
-            primes.iter().find(|&&p| p % 2 == 0 || !(3..PRIMES_BELOW).contains(&p))
-        {
-            return Err(Error::Prime(unfit));
-        }
-        if let Some(pair) = primes.windows(2).find(|pair| pair[0] > pair[1]) {
-            return Err(Error::Descending(pair[0], pair[1]));
+        let is_unfit = |&p: &u32| p.is_multiple_of(2) | !(3..PRIMES_BELOW).contains(&p);
+        let pairs = primes.iter().zip(primes.get(1..).unwrap_or_default());
+        // The list may have millions, so it is first searched without a branch.
+        let any_unfit = primes.iter().fold(false, |any, p| any | is_unfit(p));
+        if any_unfit | pairs.clone().fold(false, |any, (p, next)| any | (p > next)) {
+            let unfit = primes.iter().copied().find(is_unfit).map(Error::Prime);
+            let descending =
+                pairs.filter(|(p, next)| p > next).map(|(&p, &next)| Error::Descending(p, next));
+            return Err(unfit.into_iter().chain(descending).next().expect("one was found above"));
         }
         let len = primes.len();
         fill_last_group(&mut primes);
@@ -36,6 +38,7 @@ impl Primes {
     }
 
     /// How many of the primes are below `limit`.
+    #[inline]
     pub fn below(&self, limit: u64) -> usize {
         self.partition_point(|&p| u64::from(p) < limit)
     }

@@ -8,7 +8,7 @@
 use crate::buffer::Buffer;
 use crate::cpu::{Cpu, with_cpu};
 use crate::error::Error;
-use crate::first_rows::FirstRows;
+use crate::first_rows::{FirstRows, Rows};
 use crate::limits::{LINE, STENCIL_STEP};
 use crate::tuning::STENCILS_PER_PASS;
 use support::simd::Simd;
@@ -67,10 +67,9 @@ impl Stencil {
 /// Where one stencil lies in the store.
 #[derive(Clone, Copy, Debug)]
 struct Stored {
-    period: u32,
     /// Its first byte, which is on a cache line. It has [`Stencil::stored_bytes`] from there.
     start: usize,
-    lap: usize,
+    lap: u32,
 }
 
 /// Stencils, drawn and ready to be copied. The default is none.
@@ -78,14 +77,12 @@ struct Stored {
 pub struct Stencils {
     store: Buffer,
     stored: Vec<Stored>,
+    periods: Vec<u32>,
 }
 
-/// How far into each stencil a strand has come.
+/// For each stencil, the byte of its lap that a strand has come to.
 #[derive(Debug, Default)]
-pub(crate) struct Phases {
-    first_rows: Vec<u32>,
-    bytes: Vec<usize>,
-}
+pub(crate) struct Phases(Vec<u32>);
 
 impl Stencils {
     /// Draws the `stencils`. Each takes a byte for each row of its period, and about 1 KiB more.
@@ -103,27 +100,31 @@ impl Stencils {
         for stencil in stencils {
             let len = stencil.stored_bytes() as usize;
             stencil.draw(&mut store[start..][..len]);
-            stored.push(Stored { period: stencil.period, start, lap: stencil.lap() as usize });
+            stored.push(Stored { start, lap: stencil.lap() as u32 });
             start += len;
         }
-        Ok(Self { store, stored })
+        Ok(Self { store, stored, periods: stencils.iter().map(|stencil| stencil.period).collect() })
     }
 
     /// Sets `phases` to the start of a strand.
-    pub(crate) fn start(&self, source: &dyn FirstRows, phases: &mut Phases) -> Result<(), Error> {
-        phases.first_rows.resize(self.stored.len(), 0);
-        source.of_stencils(&mut phases.first_rows)?;
-        phases.bytes.clear();
-        for (&Stored { period, .. }, &row) in self.stored.iter().zip(&phases.first_rows) {
-            if row >= period {
-                return Err(Error::FirstRow { row, step: period });
-            }
+    pub(crate) fn start(
+        &self,
+        simd: Simd,
+        source: &dyn FirstRows,
+        Phases(phases): &mut Phases,
+    ) -> Result<(), Error> {
+        // Eight periods must fit in 32 bits.
+        const { assert!(8 * MOST_BYTES <= 1 << 32) };
+        phases.resize(self.periods.len(), 0);
+        Rows::fetch(simd, &self.periods, phases, |rows| source.of_stencils(rows))?;
+        for (phase, &period) in phases.iter_mut().zip(&self.periods) {
+            let row = *phase;
             // The strand starts on the stencil's row −`row`, and so on the byte b with 8b = −`row`
             // modulo the period. An odd period is its own inverse modulo 8, which tells how many
             // periods to add before dividing by 8.
             let behind = if row == 0 { 0 } else { period - row };
             let periods = behind.wrapping_mul(period).wrapping_neg() % 8;
-            phases.bytes.push(((behind + periods * period) / 8) as usize);
+            *phase = (behind + periods * period) / 8;
         }
         Ok(())
     }
@@ -141,7 +142,7 @@ impl Stencils {
         if self.stored.is_empty() && !keep {
             strand[..bytes].fill(0);
         }
-        let phases = phases.bytes.chunks_mut(STENCILS_PER_PASS);
+        let phases = phases.0.chunks_mut(STENCILS_PER_PASS);
         for (pass, (stored, phases)) in
             self.stored.chunks(STENCILS_PER_PASS).zip(phases).enumerate()
         {
@@ -157,7 +158,7 @@ impl Stencils {
         strand: &mut [u8],
         bytes: usize,
         stored: &[Stored],
-        phases: &mut [usize],
+        phases: &mut [u32],
         keep: bool,
     ) {
         const { assert!(STENCIL_STEP.is_multiple_of(size_of::<C::Vectors>())) };
@@ -171,8 +172,8 @@ impl Stencils {
             unsafe {
                 let mut sum = if keep { place.read_unaligned() } else { std::mem::zeroed() };
                 for (stencil, phase) in stored.iter().zip(phases.iter_mut()) {
-                    cpu.overlay(&mut sum, store.add(stencil.start), *phase);
-                    let next = *phase + step;
+                    cpu.overlay(&mut sum, store.add(stencil.start), *phase as usize);
+                    let next = *phase + step as u32;
                     *phase = next.min(next.wrapping_sub(stencil.lap));
                 }
                 place.write_unaligned(sum);

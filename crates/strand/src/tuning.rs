@@ -28,6 +28,7 @@ pub struct Tuning {
 
 impl Tuning {
     /// The longest block for an L1 cache of this many bytes.
+    #[inline]
     pub fn block_bytes(&self, l1: usize) -> usize {
         l1 / 8 * self.block_eighths / STENCIL_STEP * STENCIL_STEP
     }
@@ -52,6 +53,7 @@ pub struct Bounds {
 
 impl Bounds {
     /// The best bounds for a strand of `bytes` in blocks of `block_bytes`.
+    #[inline]
     pub(crate) fn tuned(tuning: &Tuning, bytes: u64, block_bytes: u64) -> Self {
         let block_rows = 8 * block_bytes;
         // The strided loop needs the fewest instructions, but is slow to enter and wastes half a

@@ -189,8 +189,8 @@ fn other_bad_arguments_are_named() {
     assert_eq!(mark(needed, &[14], &[6, 10]), Ok(()));
     assert_eq!(mark(needed - 1, &[0], &[0, 0]), Err(Error::TooShort { len: needed - 1, needed }));
     assert_eq!(mark(needed, &[15], &[0, 0]), Err(Error::FirstRow { row: 15, step: 15 }));
-    assert_eq!(mark(needed, &[], &[0, 0]), Err(Error::TooFewFirstRows(0)));
-    assert_eq!(mark(needed, &[0], &[0]), Err(Error::TooFewFirstRows(1)));
+    assert_eq!(mark(needed, &[], &[0, 0]), Err(Error::TooFewFirstRows));
+    assert_eq!(mark(needed, &[0], &[0]), Err(Error::TooFewFirstRows));
 }
 
 #[test]

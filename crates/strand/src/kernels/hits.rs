@@ -1,13 +1,13 @@
 //! Primes with first rows that are known to be below them.
 
 use crate::error::Error;
-use crate::first_rows::FirstRows;
+use crate::first_rows::{FirstRows, Rows};
 use crate::limits::PRIMES_BELOW;
 use crate::primes::Primes;
 use std::ops::Range;
 use support::{lanes::lift, simd::Simd};
 
-// The comparisons below read the sign of a difference.
+// `move_on` reads the sign of a difference.
 const _: () = assert!(PRIMES_BELOW <= 1 << 31);
 
 /// Consecutive primes of a [`Primes`], each with a first row below it. The kernels rely on both.
@@ -31,24 +31,11 @@ impl<'a> Hits<'a> {
         let rows = &mut room[..positions.len()];
         // The primes that only fill the last group repeat the last real one, and so do their rows.
         let real = positions.start..positions.end.min(primes.len());
-        if !real.is_empty() {
-            let (real_rows, fillers) = rows.split_at_mut(real.len());
-            source.of_primes(real, real_rows)?;
-            fillers.fill(real_rows[real_rows.len() - 1]);
-        }
-        let primes = &primes.grouped()[positions];
-        let pairs = rows.iter().zip(primes);
-        // A row is below its prime if the row's top bit is clear and the difference's is set.
-        let below = |signs: u32, (&row, &p): (&u32, &u32)| signs & !row & row.wrapping_sub(p);
-        let signs = simd.run(
-            #[inline(always)]
-            || pairs.clone().fold(u32::MAX, below),
-        );
-        if signs >> 31 == 0 {
-            let (&row, &step) = pairs.into_iter().find(|(row, p)| row >= p).expect("one was not");
-            return Err(Error::FirstRow { row, step });
-        }
-        Ok(Self { primes, rows })
+        let (real_rows, fillers) = rows.split_at_mut(real.len());
+        let steps = primes.get(real.clone()).unwrap_or_default();
+        Rows::fetch(simd, steps, real_rows, |rows| source.of_primes(real, rows))?;
+        fillers.fill(real_rows.last().copied().unwrap_or(0));
+        Ok(Self { primes: &primes.grouped()[positions], rows })
     }
 
     #[inline(always)]

@@ -67,9 +67,10 @@ impl<'a, E: Entry> Queue<'a, E> {
         }
     }
 
-    /// Marks `row` at once, with a check.
-    pub fn mark_row(&mut self, row: u32) {
-        self.block[row as usize / 8] |= 1 << (row % 8);
+    /// The block, for marks that need not wait.
+    #[inline(always)]
+    pub fn block(&mut self) -> &mut [u8] {
+        self.block
     }
 
     /// Makes the marks that are left.

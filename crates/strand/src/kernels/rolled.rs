@@ -30,7 +30,7 @@ const _: () = {
 };
 
 /// Writes, for the primes at some positions of the [`Hits`], the bit of their first hit's cofactor.
-pub(crate) type FindCofactors<'a> = &'a dyn Fn(Range<usize>, &mut [u32]) -> Result<(), Error>;
+pub(crate) type FindCofactors<'a> = &'a dyn Fn(Range<usize>, &mut [u32]);
 
 /// What is known of each prime in a batch.
 #[derive(Debug)]
@@ -67,7 +67,7 @@ pub(crate) fn mark(
         let mut queue = Queue::new::<MOST_ROLLED_BYTES>(block, slots);
         for start in (0..primes.len()).step_by(ROLLED_BATCH) {
             let part = start..primes.len().min(start + ROLLED_BATCH);
-            find(part.clone(), &mut batch.cofactors[..part.len()])?;
+            find(part.clone(), &mut batch.cofactors[..part.len()]);
             let primes = &primes[part.clone()];
             if batch.fill(cpu, queue.rows(), primes, &rows[part]) > table.end() {
                 return Err(Error::Cofactors);

@@ -13,30 +13,35 @@ use support::simd::Simd;
 const ROWS_BELOW: u32 = 1 << 31;
 const _: () = assert!(8 * MOST_STRAND_BYTES < ROWS_BELOW as usize);
 
-/// The trips of a group in a block, and how far they hold for the groups after it.
-#[derive(Clone, Copy, Default)]
+type Group = [u32; GROUP];
+
+/// The trips of some groups in a block.
+#[derive(Clone, Copy)]
 struct Trips {
     /// In this many, every prime hits the block.
     sure: u32,
     /// After this many, none does.
     most: u32,
-    /// While a group's smallest prime is at most this, it may need `most` trips.
-    smallest_up_to: u32,
-    /// While its largest is at most this, `sure` holds, and no row reaches `ROWS_BELOW`.
-    largest_up_to: u32,
 }
 
 impl Trips {
+    /// Those of the first of the ascending `groups` in a block of `rows`, and how many groups share
+    /// them. That is none if the first group's rows would reach `ROWS_BELOW`.
     #[inline(always)]
-    fn of(group: &[u32; GROUP], rows: u32) -> Self {
-        let (sure, most) = (rows / group[GROUP - 1], rows.div_ceil(group[0]));
-        let comparable = ROWS_BELOW / (most + 1);
-        Self {
-            sure,
-            most,
-            smallest_up_to: rows.checked_div(most.saturating_sub(1)).unwrap_or(u32::MAX),
-            largest_up_to: rows.checked_div(sure).unwrap_or(u32::MAX).min(comparable),
-        }
+    fn of_first(groups: &[Group], rows: u32) -> (Self, usize) {
+        let (sure, most) = (rows / groups[0][GROUP - 1], rows.div_ceil(groups[0][0]));
+        let product = |trips: u32, p: u32| u64::from(trips) * u64::from(p);
+        let shares = |group: &&Group| {
+            let (smallest, largest) = (group[0], group[GROUP - 1]);
+            let is_safe = product(sure, largest) <= rows.into()
+                && product(most + 1, largest) <= ROWS_BELOW.into();
+            is_safe && product(most.saturating_sub(1), smallest) <= rows.into()
+        };
+        let all_share = groups.last().as_ref().is_some_and(shares);
+        (
+            Self { sure, most },
+            if all_share { groups.len() } else { groups.iter().take_while(shares).count() },
+        )
     }
 }
 
@@ -48,36 +53,43 @@ pub(crate) fn mark(simd: Simd, block: &mut [u8], hits: &Hits<'_>, slots: &mut Sl
 #[inline(always)]
 fn mark_on<C: Cpu>(cpu: C, block: &mut [u8], hits: &Hits<'_>, slots: &mut Slots) {
     let mut queue = Queue::<C::SparseEntry>::new::<MOST_STRAND_BYTES>(block, slots);
-    let (limit, mut trips) = (queue.rows(), Trips::default());
-    let groups = hits.primes().as_chunks::<GROUP>().0.iter();
-    for (&primes, &(mut rows)) in groups.zip(hits.rows().as_chunks::<GROUP>().0) {
-        if primes[0] > trips.smallest_up_to || primes[GROUP - 1] > trips.largest_up_to {
-            trips = Trips::of(&primes, limit);
-            if primes[GROUP - 1] > trips.largest_up_to {
-                // The group's primes differ so much that the largest would overflow in step with
-                // the smallest.
-                for (p, first) in primes.into_iter().zip(rows) {
-                    (first..limit).step_by(p as usize).for_each(|row| queue.mark_row(row));
+    let limit = queue.rows();
+    let (mut groups, mut first_rows) = (hits.primes().as_chunks().0, hits.rows().as_chunks().0);
+    while !groups.is_empty() {
+        let (trips, sharing) = Trips::of_first(groups, limit);
+        if sharing == 0 {
+            mark_one_by_one(queue.block(), &groups[0], &first_rows[0]);
+        }
+        for (&primes, &(mut rows)) in groups[..sharing].iter().zip(first_rows) {
+            for trip in 0..trips.most {
+                let entries = cpu.sparse_entries(&rows);
+                if trip < trips.sure {
+                    *queue.room() = entries;
+                    // SAFETY: a first row is below its prime, so these rows are below `sure` times
+                    // the group's largest, which is at most `limit`.
+                    unsafe { queue.add(GROUP) };
+                } else {
+                    let kept = cpu.keep_below(&rows, limit, &entries, queue.room());
+                    // SAFETY: the rows are below `ROWS_BELOW`, so those kept are below `limit`.
+                    unsafe { queue.add(kept) };
                 }
-                continue;
+                for lane in 0..GROUP {
+                    rows[lane] += primes[lane];
+                }
             }
         }
-        for trip in 0..trips.most {
-            let entries = cpu.sparse_entries(&rows);
-            if trip < trips.sure {
-                *queue.room() = entries;
-                // SAFETY: a first row is below its prime, so these rows are below `sure` times the
-                // group's largest, which is at most `limit`.
-                unsafe { queue.add(GROUP) };
-            } else {
-                let kept = cpu.keep_below(&rows, limit, &entries, queue.room());
-                // SAFETY: the rows are below `ROWS_BELOW`, so those kept are below `limit`.
-                unsafe { queue.add(kept) };
-            }
-            for lane in 0..GROUP {
-                rows[lane] += primes[lane];
-            }
-        }
+        (groups, first_rows) = (&groups[sharing.max(1)..], &first_rows[sharing.max(1)..]);
     }
     queue.finish();
+}
+
+/// For a group whose primes differ so much that the largest would overflow in step with the smallest.
+#[cold]
+#[inline(never)]
+fn mark_one_by_one(block: &mut [u8], primes: &Group, first_rows: &Group) {
+    for (&p, &first) in primes.iter().zip(first_rows) {
+        for row in (first as usize..8 * block.len()).step_by(p as usize) {
+            block[row / 8] |= 1 << (row % 8);
+        }
+    }
 }

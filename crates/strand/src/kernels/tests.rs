@@ -128,7 +128,6 @@ fn assert_rolls(low: u64, count: usize, bytes: usize, fill: u8, seed: u64) {
                 bits.iter_mut()
                     .zip(&starts[part])
                     .for_each(|(bit, start)| *bit = start.saturating_add(shift));
-                Ok(())
             };
             let (mut block, mut batch, mut slots) =
                 (vec![0; bytes], Default::default(), Default::default());

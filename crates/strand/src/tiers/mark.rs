@@ -96,7 +96,7 @@ impl Tiers {
         let (simd, ends, bytes) = (self.simd, &self.ends, self.layout.block_bytes());
         let (padded, Scratch { phases, first_rows, queues }) =
             (self.checked(padded)?, &mut *scratch);
-        self.stencils.start(source, phases)?;
+        self.stencils.start(simd, source, phases)?;
         let mut hits = Hits::fetch(simd, &self.primes, 0..ends.blocked, source, first_rows)?;
         for (block, &block_end) in self.block_ends.iter().enumerate() {
             if block > 0 {
@@ -151,7 +151,7 @@ impl Tiers {
         };
         let find = |part: Range<usize>, bits: &mut [u32]| {
             let positions = run.positions.start + part.start..run.positions.start + part.end;
-            source.cofactor_bits(positions, 8 * stretch.start as u32, &hits.rows()[part], bits)
+            source.cofactor_bits(positions, 8 * stretch.start as u32, &hits.rows()[part], bits);
         };
         let batch = queues.batch.get_or_insert_default();
         rolled::mark(self.simd, stretch.bytes, hits, table, &find, batch, slots)

@@ -22,19 +22,21 @@ pub(super) struct StrandRun {
 }
 
 /// Cuts `positions` where the `rolled` ones begin and end.
-pub(super) fn by_kernel(positions: Range<usize>, rolled: &Range<usize>) -> Vec<Run> {
+pub(super) fn by_kernel(
+    positions: Range<usize>,
+    rolled: &Range<usize>,
+) -> impl Iterator<Item = Run> {
     let [start, end] =
         [rolled.start, rolled.end].map(|at| at.clamp(positions.start, positions.end));
     [(positions.start..start, false), (start..end, true), (end..positions.end, false)]
         .into_iter()
         .filter(|(positions, _)| !positions.is_empty())
         .map(|(positions, rolled)| Run { positions, rolled })
-        .collect()
 }
 
 /// Cuts `runs` of the grouped `primes` into short ones, for a strand of `bytes`.
 pub(super) fn for_strand(
-    runs: Vec<Run>,
+    runs: impl Iterator<Item = Run>,
     primes: &[u32],
     bytes: usize,
     idle_rows: &dyn Fn(u32) -> u64,

@@ -77,7 +77,7 @@ impl Tiers {
             block_ends: block_ends(&grouped[..ends.blocked], &layout, idle_rows),
             late_starts: late_starts(strided, overrun, &overrun_trips, &layout, idle_rows),
             starts: Starts { idle_rounds: Vec::new(), overrun_trips },
-            sparse: runs::by_kernel(ends.overrun..ends.blocked, &ends.rolled),
+            sparse: runs::by_kernel(ends.overrun..ends.blocked, &ends.rolled).collect(),
             large: strand_runs(ends.blocked..ends.large),
             bundled: strand_runs(ends.large..ends.bundled),
             cofactors: shortcuts.rolled.map(|rolled| rolled.cofactors),

@@ -12,8 +12,8 @@ use support::lanes::{NEAREST_F64_LIMIT, exact_f64, lift, nearest_f32, nearest_f6
 /// Below this base row, `origins` uses floats.
 const FLOAT_ROWS: u64 = 1 << 50;
 
-/// Below this spoke, the error of the float quotient in `first_rows` is under one quarter.
-const FLOAT_SPOKES: u64 = 1 << 19;
+/// Below this spoke, the error of the float quotient in [`first_row_by_floats`] is under a quarter.
+pub(super) const FLOAT_SPOKES: u64 = 1 << 19;
 
 /// The stored primes, with their spare, stay below this.
 const PRIMES_BELOW: u64 = DEEPEST + DEEPEST / 4;
@@ -56,35 +56,20 @@ pub(super) fn origins(
     );
 }
 
-/// Writes each prime's first row on `spoke`: origin + spoke·unit modulo p, by the normalizer's
-/// multiplicative and additive rules. The spoke may lie beyond the wheel's period.
-pub(super) fn first_rows(
-    simd: Simd,
-    spoke: u64,
-    primes: &[u32],
-    unit_rows: &[u32],
-    origins: &[u32],
-    rows: &mut [u32],
-) {
-    let lanes = rows.iter_mut().zip(primes).zip(unit_rows).zip(origins);
-    if spoke >= FLOAT_SPOKES {
-        for (((row, &p), &unit), &origin) in lanes {
-            let p = u64::from(p);
-            *row = ((u64::from(origin) + spoke % p * u64::from(unit)) % p) as u32;
-        }
-        return;
-    }
-    simd.run(
-        #[inline(always)]
-        || {
-            let (c, float) = (spoke as u32, |n: u32| n as i32 as f32);
-            for (((row, &p), &unit), &origin) in lanes {
-                let quotient = nearest_f32((float(c) * float(unit) + float(origin)) / float(p));
-                let sum = c.wrapping_mul(unit).wrapping_add(origin);
-                *row = lift(sum.wrapping_sub(quotient.wrapping_mul(p)), p);
-            }
-        },
-    );
+/// A prime's first row on `spoke`: origin + spoke·unit modulo p, by the normalizer's multiplicative
+/// and additive rules. The spoke may lie beyond the wheel's period.
+pub(super) fn first_row(spoke: u64, p: u32, unit: u32, origin: u32) -> u32 {
+    let p = u64::from(p);
+    ((u64::from(origin) + spoke % p * u64::from(unit)) % p) as u32
+}
+
+/// [`first_row`] for vectors, on a spoke below [`FLOAT_SPOKES`].
+#[inline(always)]
+pub(super) fn first_row_by_floats(spoke: u32, p: u32, unit: u32, origin: u32) -> u32 {
+    let float = |n: u32| n as i32 as f32;
+    let quotient = nearest_f32((float(spoke) * float(unit) + float(origin)) / float(p));
+    let sum = spoke.wrapping_mul(unit).wrapping_add(origin);
+    lift(sum.wrapping_sub(quotient.wrapping_mul(p)), p)
 }
 
 /// Writes `start.distance_to_multiple` of each prime, for primes from `LEAST_HUGE` on whose index is
@@ -124,10 +109,16 @@ mod tests {
         };
         let expected: Vec<u32> = primes.iter().map(by_the_rule).collect();
         for simd in Simd::supported() {
-            let (mut at_spoke_0, mut found) = (vec![0; 35], vec![0; 35]);
+            let mut at_spoke_0 = vec![0; 35];
             origins(simd, base_row, &primes, &units, &mut at_spoke_0);
-            first_rows(simd, spoke, &primes, &units, &at_spoke_0, &mut found);
-            assert_eq!(found, expected, "{simd:?}");
+            for (i, &row) in expected.iter().enumerate() {
+                let (p, unit, origin) = (primes[i], units[i], at_spoke_0[i]);
+                assert_eq!(first_row(spoke, p, unit, origin), row, "{simd:?}");
+                assert!(
+                    spoke >= FLOAT_SPOKES
+                        || first_row_by_floats(spoke as u32, p, unit, origin) == row
+                );
+            }
         }
     }
 

@@ -1,12 +1,12 @@
 //! The stored primes, set up for one slab.
 
 use super::cofactors::CofactorLayout;
-use super::row_rules;
+use super::row_rules::{self, FLOAT_SPOKES, first_row, first_row_by_floats};
 use crate::plan::Plan;
 use crate::sieving::SievingPrimes;
 use crate::tuning::ORIGINS_PER_TASK;
 use std::{ops::Range, sync::Arc};
-use strand::{Error, FirstRows, Rolled, Scratch, Shortcuts, Simd, Tiers};
+use strand::{FirstRows, Rolled, Rows, Scratch, Shortcuts, Simd, Tiers};
 
 /// `strand`'s tiers, with all that gives their first rows on any spoke of a slab.
 #[derive(Debug)]
@@ -97,31 +97,29 @@ struct OnSpoke<'a> {
 }
 
 impl FirstRows for OnSpoke<'_> {
-    fn of_stencils(&self, rows: &mut [u32]) -> Result<(), Error> {
-        self.stored.sieving.stencils.first_rows(self.stored.base_index + self.spoke, rows);
-        Ok(())
+    fn of_stencils(&self, rows: &mut Rows<'_>) {
+        rows.fill(self.stored.sieving.stencils.first_rows(self.stored.base_index + self.spoke));
     }
 
-    fn of_primes(&self, positions: Range<usize>, rows: &mut [u32]) -> Result<(), Error> {
-        let StoredTiers { sieving, simd, origins, .. } = self.stored;
+    fn of_primes(&self, positions: Range<usize>, rows: &mut Rows<'_>) {
+        let (StoredTiers { sieving, origins, .. }, spoke) = (self.stored, self.spoke);
         let [primes, unit_rows, origins] =
             [&sieving.primes[..], &sieving.unit_rows, origins].map(|all| &all[positions.clone()]);
-        row_rules::first_rows(*simd, self.spoke, primes, unit_rows, origins, rows);
-        Ok(())
+        let lanes = primes.iter().zip(unit_rows).zip(origins);
+        if spoke < FLOAT_SPOKES {
+            rows.fill(lanes.map(move |((&p, &unit), &origin)| {
+                first_row_by_floats(spoke as u32, p, unit, origin)
+            }));
+        } else {
+            rows.fill(lanes.map(move |((&p, &unit), &origin)| first_row(spoke, p, unit, origin)));
+        }
     }
 
-    fn cofactor_bits(
-        &self,
-        positions: Range<usize>,
-        start: u32,
-        rows: &[u32],
-        bits: &mut [u32],
-    ) -> Result<(), Error> {
+    fn cofactor_bits(&self, positions: Range<usize>, start: u32, rows: &[u32], bits: &mut [u32]) {
         let StoredTiers { sieving, simd, period, base_index, cofactors, inverses, .. } =
             self.stored;
         let first = base_index + self.spoke + u64::from(start) * period;
         let lanes = [&sieving.primes[positions.clone()], &inverses[positions], rows];
-        cofactors.ok_or(Error::Cofactors)?.find_bits(*simd, first, lanes, bits);
-        Ok(())
+        cofactors.expect("only a rolled tier asks").find_bits(*simd, first, lanes, bits);
     }
 }

@@ -45,13 +45,13 @@ impl WheelStencils {
         Self { drawn: Arc::new(Stencils::new(&stencils).expect("a few hundred KiB")), normalizers }
     }
 
-    /// Writes each stencil's first row on a strand whose row 0 has the index `first`.
-    pub fn first_rows(&self, first: u64, rows: &mut [u32]) {
-        for (row, normalizer) in rows.iter_mut().zip(&self.normalizers) {
+    /// Each stencil's first row on a strand whose row 0 has the index `first`.
+    pub fn first_rows(&self, first: u64) -> impl Iterator<Item = u32> {
+        self.normalizers.iter().map(move |normalizer| {
             // Remark 4-2-2: the row of c = `first` − i, for the index i of the period.
             let period = normalizer.modulus();
-            *row = normalizer.row(first + period - Index::at_least(period).get()) as u32;
-        }
+            normalizer.row(first + period - Index::at_least(period).get()) as u32
+        })
     }
 }
 

@@ -10,8 +10,19 @@ use std::process::{Command, Stdio};
 
 const BINARY: &str = env!("CARGO_BIN_EXE_oddprimes");
 
+/// The binary under test. `ODDPRIMES_TEST_RUNNER` and `ODDPRIMES_TEST_BINARY` name an emulator,
+/// with its options, and a build for another platform.
+fn program() -> Command {
+    let binary = std::env::var("ODDPRIMES_TEST_BINARY").unwrap_or(BINARY.into());
+    let runner = std::env::var("ODDPRIMES_TEST_RUNNER").unwrap_or_default();
+    let mut words = runner.split_whitespace().chain([&*binary]);
+    let mut program = Command::new(words.next().unwrap());
+    program.args(words);
+    program
+}
+
 fn command(arguments: &str) -> Command {
-    let mut command = Command::new(BINARY);
+    let mut command = program();
     command
         .args(arguments.split_whitespace())
         .stdin(Stdio::piped())

@@ -18,7 +18,7 @@ pub struct OutOfMemory {
 const WORTH_ASKING: u64 = 16 << 20;
 
 /// Checks that `bytes` more would fit.
-fn ensure(bytes: u64) -> Result<(), OutOfMemory> {
+pub fn ensure(bytes: u64) -> Result<(), OutOfMemory> {
     if bytes > WORTH_ASKING && bytes > available() {
         Err(OutOfMemory { needed: bytes })
     } else {

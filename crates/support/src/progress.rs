@@ -29,6 +29,8 @@ pub struct Progress {
     done: AtomicU64,
     total: AtomicU64,
     cancelled: AtomicBool,
+    /// Whether the calls that run now are steps [`within`] a larger one.
+    nested: AtomicBool,
 }
 
 /// The call stopped early because [`Progress::cancel`] was called.
@@ -43,6 +45,7 @@ impl Progress {
             done: AtomicU64::new(0),
             total: AtomicU64::new(0),
             cancelled: AtomicBool::new(false),
+            nested: AtomicBool::new(false),
         }
     }
 
@@ -57,6 +60,7 @@ impl Progress {
     }
 
     /// Whether [`cancel`](Self::cancel) was called.
+    #[inline]
     pub fn is_cancelled(&self) -> bool {
         self.cancelled.load(Relaxed)
     }
@@ -64,15 +68,32 @@ impl Progress {
 
 /// Starts `progress` on `total` units of work.
 pub fn begin(progress: &Progress, total: u64) -> Result<(), Cancelled> {
-    progress.done.store(0, Relaxed);
-    progress.total.store(total, Relaxed);
+    if !progress.nested.load(Relaxed) {
+        progress.done.store(0, Relaxed);
+        progress.total.store(total, Relaxed);
+    }
     advance(progress, 0)
 }
 
 /// Reports `units` more done, and says whether to go on.
 pub fn advance(progress: &Progress, units: u64) -> Result<(), Cancelled> {
-    progress.done.fetch_add(units, Relaxed);
+    if !progress.nested.load(Relaxed) {
+        progress.done.fetch_add(units, Relaxed);
+    }
     if progress.is_cancelled() { Err(Cancelled) } else { Ok(()) }
+}
+
+/// Reports that all is done, whatever the rounding of the earlier reports left.
+pub fn finish(progress: &Progress) {
+    progress.done.store(progress.total.load(Relaxed), Relaxed);
+}
+
+/// Runs `steps`, whose calls can be cancelled through `progress` but leave its fraction alone.
+pub fn within<T>(progress: &Progress, steps: impl FnOnce() -> T) -> T {
+    let outer = progress.nested.swap(true, Relaxed);
+    let result = steps();
+    progress.nested.store(outer, Relaxed);
+    result
 }
 
 /// Runs cancellable work that nobody can cancel.

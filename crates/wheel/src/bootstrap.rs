@@ -4,7 +4,7 @@
 //! need primes up to ∜n, and so on, until the numbers are below `SEED_BELOW`, where the seed sieve
 //! needs no list. From 2^64, that is three calls deep.
 
-use crate::ascending::SlabSource;
+use crate::ascending::try_for_each_tile;
 use std::convert::Infallible;
 use support::span::Span;
 
@@ -16,13 +16,9 @@ pub(crate) fn append_primes(
     mut visit: impl FnMut(&mut Vec<u32>),
 ) {
     assert!(span.high <= u32::MAX.into());
-    let mut offsets = Vec::new();
-    let Ok(()) = SlabSource::whole(false).try_for_each::<Infallible>(span, |tiles| {
-        for tile in 0..tiles.len() {
-            let base = tiles.decode(tile, &mut offsets) as u32;
-            primes.extend(offsets.iter().map(|&offset| base + u32::from(offset)));
-            visit(primes);
-        }
+    let Ok(()) = try_for_each_tile::<Infallible>(span, |base, offsets| {
+        primes.extend(offsets.iter().map(|&offset| base as u32 + u32::from(offset)));
+        visit(primes);
         Ok(())
     });
 }

@@ -83,6 +83,8 @@ pub use api::slices::{for_each_slice, map_slices};
 pub use api::tuplets::{
     Tuplet, Tuplets, count_tuplets, count_tuplets_with, for_each_tuplet, tuplets,
 };
+#[doc(hidden)]
+pub use ascending::try_for_each_tile;
 pub use count::{count, count_with};
 pub use estimate::{
     nth_prime_bounds, nth_prime_estimate, prime_count_bounds, prime_count_estimate,

@@ -8,4 +8,5 @@ mod tiles;
 pub(crate) use cursor::Cursor;
 pub(crate) use pipeline::pipeline;
 pub(crate) use source::SlabSource;
+pub use source::try_for_each_tile;
 pub(crate) use tiles::Tiles;

@@ -63,3 +63,15 @@ impl SlabSource {
         Ok(())
     }
 }
+
+/// Sieves `span` on this thread, and calls `visit` with the primes of each tile, as a base and
+/// ascending offsets from it.
+pub fn try_for_each_tile<E>(
+    span: Span,
+    mut visit: impl FnMut(u64, &[u16]) -> Result<(), E>,
+) -> Result<(), E> {
+    let mut offsets = Vec::new();
+    SlabSource::whole(false).try_for_each(span, |tiles| {
+        (0..tiles.len()).try_for_each(|tile| visit(tiles.decode(tile, &mut offsets), &offsets))
+    })
+}

@@ -1,0 +1,16 @@
+//! D: the leaves that need φ itself.
+//!
+//! ```text
+//! D = −Σ[k < j, p ≤ ∜x] Σ[y/p < m ≤ t/p²] μ(m)·φ(t/m, j − 1)
+//! ```
+//!
+//! The positions up to x/y are sieved one prime at a time. Just before the prime of the level j is
+//! removed from a segment, its survivors up to a position are the segment's part of φ(…, j − 1).
+
+mod cursor;
+mod levels;
+mod multipliers;
+mod ranks;
+mod segment;
+
+pub(crate) use levels::hard;

@@ -1,0 +1,65 @@
+//! The nth prime: π of a close estimate, and then a short sieve from there.
+
+use crate::formula::pi;
+use crate::sweep::Meter;
+use crate::tuning::nanoseconds;
+use support::{Cancelled, Progress};
+
+/// The `n`th prime, counted from 1; `None` at once if `n` is 0 or `u64` has fewer primes.
+///
+/// ```
+/// assert_eq!(counting::nth_prime(1), Some(2));
+/// assert_eq!(counting::nth_prime(10_000_000_000), Some(252_097_800_623));
+/// assert_eq!(counting::nth_prime(u64::MAX), None);
+/// ```
+pub fn nth_prime(n: u64) -> Option<u64> {
+    nth_prime_after(n, 0)
+}
+
+/// The `n`th prime strictly above `after`, counted from 1; `None` if `n` is 0 or `u64` has fewer.
+///
+/// ```
+/// assert_eq!(counting::nth_prime_after(2, 11), Some(17));
+/// ```
+pub fn nth_prime_after(n: u64, after: u64) -> Option<u64> {
+    support::unwatched(|progress| nth_prime_after_with(n, after, progress))
+}
+
+/// [`nth_prime_after`], watched and cancelled through `progress`.
+///
+/// ```
+/// assert_eq!(counting::nth_prime_after_with(3, 0, &counting::Progress::new()), Ok(Some(5)));
+/// ```
+///
+/// # Errors
+///
+/// If it is cancelled.
+pub fn nth_prime_after_with(
+    n: u64,
+    after: u64,
+    progress: &Progress,
+) -> Result<Option<u64>, Cancelled> {
+    let fewest_before = *wheel::prime_count_bounds(after).start();
+    let Some(roughly) =
+        wheel::nth_prime_estimate(fewest_before.saturating_add(n)).filter(|_| n > 0)
+    else {
+        return support::begin(progress, 0).map(|()| None);
+    };
+    let [first, second] = Meter::begin(progress, [nanoseconds(after), nanoseconds(roughly)])?;
+    let wanted = pi(after, first)? + n;
+    let estimate = if after == 0 { Some(roughly) } else { wheel::nth_prime_estimate(wanted) };
+    let Some(mut end) = estimate else { return Ok(None) };
+    let mut found = pi(end, second)?;
+    let prime = support::within(progress, || {
+        // Step back until fewer primes than wanted are left, and then forwards.
+        while found >= wanted {
+            let width = ((found - wanted + 1) as f64 * (end as f64).ln() * 1.01) as u64 + 1_000;
+            let earlier = end.saturating_sub(width);
+            found -= wheel::count_with(earlier + 1..=end, progress)?;
+            end = earlier;
+        }
+        wheel::nth_prime_after_with(wanted - found, end, progress)
+    })?;
+    support::finish(progress);
+    Ok(prime)
+}

@@ -1,0 +1,84 @@
+//! The choices that one evaluation of the formula is made with.
+
+use crate::cpu::Cpu;
+use crate::roots::{cube_root, fourth_root};
+use crate::tuning;
+use std::ops::RangeInclusive;
+use support::{OutOfMemory, memory, simd::Simd};
+
+/// The primes that Φ₀ takes, where x is large enough.
+pub(crate) const FIRST_PRIMES: [u64; 8] = [2, 3, 5, 7, 11, 13, 17, 19];
+
+/// Below this x, there may be no y between the cube root and the square root.
+pub(crate) const LEAST_X: u64 = 9;
+
+/// Any valid choice gives the same π(x).
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Parameters {
+    pub x: u64,
+    /// In [`valid_y`]. Gourdon's second parameter z is taken equal to it.
+    pub y: u64,
+    /// A multiple of 256, up to 2^16.
+    pub hard_segment_bytes: usize,
+    pub masks_below: u32,
+    /// A multiple of 64.
+    pub easy_segment_numbers: u64,
+    /// Whether the work goes to the pool, and how finely the sweeps are cut for it.
+    pub spread: bool,
+    pub fineness: u64,
+    pub simd: Simd,
+}
+
+/// The y for which the formula holds, as far as the tables can take them.
+pub(crate) fn valid_y(x: u64) -> RangeInclusive<u64> {
+    cube_root(x) + 1..=x.isqrt().min(tuning::LARGEST_Y)
+}
+
+impl Parameters {
+    /// The fastest choice for an `x` of at least [`LEAST_X`], on the current pool.
+    pub fn fastest(x: u64) -> Self {
+        let (valid, simd) = (valid_y(x), Simd::best());
+        let threads = if x < tuning::THREADS_FROM { 1 } else { support::threads::available() };
+        let y = (*valid.start() as f64 * tuning::y_over_cube_root(x)) as u64;
+        Self {
+            x,
+            y: y.clamp(*valid.start(), *valid.end()),
+            hard_segment_bytes: tuning::HARD_SEGMENT_BYTES,
+            masks_below: support::match_cpu!(simd, cpu => cpu.masks_below()),
+            easy_segment_numbers: tuning::EASY_SEGMENT_NUMBERS,
+            spread: threads > 1,
+            fineness: tuning::fineness(x, threads),
+            simd,
+        }
+    }
+
+    /// The same with y halved until `fits` accepts the tables' bytes, or y is the least there is.
+    pub fn shrunk_until(mut self, fits: impl Fn(u64) -> bool) -> Self {
+        let least = *valid_y(self.x).start();
+        while self.y > least && !fits(self.bytes()) {
+            self.y = least.max(self.y / 2);
+        }
+        self
+    }
+
+    pub fn check_memory(&self) -> Result<(), OutOfMemory> {
+        memory::ensure(self.bytes())
+    }
+
+    /// About the most bytes in the tables. Half are D's composites, and the rest are the primes with
+    /// their reciprocals and counts.
+    fn bytes(&self) -> u64 {
+        self.y * 8 / 5
+    }
+
+    /// The levels in Φ₀.
+    pub fn k(&self) -> usize {
+        FIRST_PRIMES.partition_point(|&p| p <= fourth_root(self.x))
+    }
+
+    /// Gourdon's x*. The levels up to it are in C and D, and those above in A and Σ.
+    pub fn x_star(&self) -> u64 {
+        let Self { x, y, .. } = *self;
+        fourth_root(x).max(x.div_ceil(y * y)).min((x / y).isqrt())
+    }
+}

@@ -14,6 +14,9 @@ fn algorithms(c: &mut Criterion) {
             b.iter(|| algorithm.count(..=black_box(1_000_000)))
         });
     }
+    c.bench_function("gourdon/count/1e12", |b| {
+        b.iter(|| oddprimes::counting::count(..=black_box(10u64.pow(12))))
+    });
     c.bench_function("trialdiv/is_prime/1e12", |b| {
         b.iter(|| trialdiv::is_prime(black_box(1_000_000_000_039)))
     });

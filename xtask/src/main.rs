@@ -30,11 +30,14 @@ enum Command {
         /// The table [default: the paper's own]
         csv: Option<PathBuf>,
     },
-    /// Race the peers on the same work (about 40 minutes)
+    /// Race the peers on the same work (about an hour)
     Peers {
         /// Run only the rows whose name contains TEXT, and write no page
         #[arg(long, value_name = "TEXT")]
         only: Option<String>,
+        /// Race only primecount, and write only its page (20 minutes)
+        #[arg(long)]
+        counting: bool,
         #[command(flatten)]
         reference: Reference,
         #[command(flatten)]
@@ -50,12 +53,15 @@ enum Command {
         #[command(flatten)]
         out: Out,
     },
-    /// Check random windows of all magnitudes against primesieve, at each SIMD level
+    /// Check random windows against primesieve, and random x against primecount, at each SIMD level
     Verify {
         /// Windows for each level
         #[arg(long, default_value = "3000")]
         windows: u64,
-        /// Chooses the windows
+        /// Values of π for each level
+        #[arg(long, default_value = "1000")]
+        counts: u64,
+        /// Chooses the windows and the values
         #[arg(long, default_value = "2020")]
         seed: u64,
         #[command(flatten)]
@@ -105,14 +111,14 @@ fn run(command: Command) -> Result<()> {
             paper::bench(grid, &out.folder()?)
         }
         Command::Fit { csv } => paper::print_fits(csv.as_deref()),
-        Command::Peers { only, reference, out } => {
-            peers::run(reference.library, only.as_deref(), &out.folder()?)
+        Command::Peers { only, counting, reference, out } => {
+            peers::run(reference.library, only.as_deref(), counting, &out.folder()?)
         }
         Command::Sweep { widest, reference, out } => {
             peers::sweep::run(reference.library, widest, &out.folder()?)
         }
-        Command::Verify { windows, seed, reference } => {
-            peers::verify::run(reference.library, windows, seed)
+        Command::Verify { windows, counts, seed, reference } => {
+            peers::verify::run(reference.library, windows, counts, seed)
         }
         Command::Worker { order } => measure::work(&order),
     }

@@ -39,7 +39,7 @@ pub enum Command {
         override_usage = "oddprimes count [OPTIONS] [START] STOP"
     )]
     #[command(
-        after_help = "Examples:\n  oddprimes count 1e10\n  oddprimes count 1e18 -d 1e6\n  oddprimes count 1e9 -k 2"
+        after_help = "Examples:\n  oddprimes count 1e15\n  oddprimes count 1e18 -d 1e6\n  oddprimes count 1e9 -k 2"
     )]
     Count(Search),
     /// List the primes from START to STOP, one a line
@@ -162,7 +162,7 @@ pub struct Range {
 pub struct Search {
     #[command(flatten)]
     pub range: Range,
-    /// How to find the primes; the paper-* ones are the algorithms as printed
+    /// How to find the primes; gourdon counts them by a formula, and the paper-* ones are as printed
     #[arg(short, long, value_name = "A", default_value = "auto")]
     #[arg(value_parser = PossibleValuesParser::new(Algorithm::ALL.iter().map(|a| a.name())).try_map(|name| name.parse::<Algorithm>()))]
     pub algorithm: Algorithm,

@@ -19,7 +19,7 @@ use wheel::paper::Deflation;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Algorithm {
-    /// The fastest, which is [`Wheel`](Self::Wheel).
+    /// The fastest: [`Wheel`](Self::Wheel), or [`Gourdon`](Self::Gourdon) to count a wide range.
     #[default]
     Auto,
     /// The tuned index-wheel sieve.
@@ -40,13 +40,15 @@ pub enum Algorithm {
     PaperWheel,
     /// IndexWheelSieve, Algorithm 7-1, with the linear deflation.
     PaperWheelIndex,
+    /// Gourdon's formula, which only counts. Its [`primes`](Self::primes) are the wheel's.
+    Gourdon,
 }
 
 /// Why an [`Algorithm`] gave no answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// A printed algorithm would not fit in memory.
+    /// A printed algorithm, or Gourdon's formula, would not fit in memory.
     #[error(transparent)]
     OutOfMemory(#[from] OutOfMemory),
     /// The work was cancelled.
@@ -72,6 +74,7 @@ impl Algorithm {
         Self::PaperAtkinIndex,
         Self::PaperWheel,
         Self::PaperWheelIndex,
+        Self::Gourdon,
     ];
 
     /// Its name on the command line, which `parse` reads and `Display` writes.
@@ -87,6 +90,7 @@ impl Algorithm {
             Self::PaperAtkinIndex => "paper-atkin-index",
             Self::PaperWheel => "paper-wheel",
             Self::PaperWheelIndex => "paper-wheel-index",
+            Self::Gourdon => "gourdon",
         }
     }
 
@@ -94,7 +98,7 @@ impl Algorithm {
     ///
     /// # Errors
     ///
-    /// At once, if a printed algorithm would not fit in memory.
+    /// At once, if a printed algorithm or [`Gourdon`](Self::Gourdon) would not fit in memory.
     pub fn count(self, range: impl RangeBounds<u64>) -> Result<u64, Error> {
         self.count_with(range, &Progress::new())
     }
@@ -117,10 +121,21 @@ impl Algorithm {
         progress: &Progress,
     ) -> Result<u64, Error> {
         Ok(match self {
-            Self::Auto | Self::Wheel => wheel::count_with(range, progress)?,
+            Self::Auto => crate::count_with(range, progress)?,
+            Self::Wheel => wheel::count_with(range, progress)?,
+            Self::Gourdon => {
+                let span = Span::of((range.start_bound(), range.end_bound()));
+                counting::check_memory(span.map_or(0, |span| span.high))?;
+                counting::count_with(range, progress)?
+            }
             Self::Atkin => atkin::count_with(range, progress)?,
             Self::Trialdiv => trialdiv::count_with(range, progress)?,
-            _ => {
+            Self::PaperTrialdiv
+            | Self::PaperTrialdivIndex
+            | Self::PaperAtkin
+            | Self::PaperAtkinIndex
+            | Self::PaperWheel
+            | Self::PaperWheelIndex => {
                 support::begin(progress, 1)?;
                 let count = self.primes(range)?.count() as u64;
                 support::advance(progress, 1).map(|()| count)?
@@ -141,7 +156,7 @@ impl Algorithm {
             return Ok(Box::new(std::iter::empty()));
         };
         let mut primes = match self {
-            Self::Auto | Self::Wheel => return Ok(Box::new(wheel::primes(span))),
+            Self::Auto | Self::Wheel | Self::Gourdon => return Ok(Box::new(wheel::primes(span))),
             Self::Atkin => return Ok(Box::new(atkin::primes(span))),
             Self::Trialdiv => return Ok(Box::new(trialdiv::primes(span))),
             Self::PaperTrialdiv => trialdiv::paper::prime_enumeration(high),

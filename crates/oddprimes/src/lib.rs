@@ -6,10 +6,10 @@
 //!
 //! # A tour
 //!
-//! How many nine-digit primes are there?
+//! How many thirteen-digit primes are there? [`count`] finds out without listing them.
 //!
 //! ```
-//! assert_eq!(oddprimes::count(100_000_000..1_000_000_000), 45_086_079);
+//! assert_eq!(oddprimes::count(10u64.pow(12)..10u64.pow(13)), 308_457_624_821);
 //! ```
 //!
 //! Which is the last palindromic prime below a million? [`primes`] is lazy at both ends.
@@ -58,9 +58,13 @@
 #![forbid(unsafe_code)]
 
 mod algorithm;
+#[doc(hidden)]
+pub mod choice;
+mod fastest;
 
 pub use algorithm::{Algorithm, Error, UnknownAlgorithm};
 pub use factor::{Factors, divisors, factorize};
+pub use fastest::{count, count_with, nth_prime, nth_prime_after, nth_prime_after_with};
 pub use primality::{Verdicts, is_prime, is_prime_batch, next_prime, prev_prime};
 #[cfg(feature = "survey")]
 pub use survey;
@@ -68,10 +72,7 @@ pub use survey;
 pub use wheel::par_primes;
 pub use wheel::{Cancelled, OutOfMemory, Progress};
 pub use wheel::{Pattern, PatternError, Tuplet, Tuplets};
-pub use wheel::{
-    PrimeTable, Primes, collect_primes, count, count_with, for_each_slice, map_slices, primes,
-};
+pub use wheel::{PrimeTable, Primes, collect_primes, for_each_slice, map_slices, primes};
 pub use wheel::{count_tuplets, count_tuplets_with, for_each_tuplet, tuplets};
-pub use wheel::{nth_prime, nth_prime_after, nth_prime_after_with};
 pub use wheel::{nth_prime_bounds, nth_prime_estimate, prime_count_bounds, prime_count_estimate};
-pub use {atkin, diophantine, oddindex, trialdiv, wheel};
+pub use {atkin, counting, diophantine, oddindex, trialdiv, wheel};

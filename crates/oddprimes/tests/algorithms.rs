@@ -34,3 +34,16 @@ fn all_are_named_and_can_be_refused() {
     }
     assert!("sundaram".parse::<Algorithm>().is_err());
 }
+
+/// The widths run across the point at which the choice changes.
+#[test]
+fn the_chosen_method_agrees_with_the_sieve() {
+    fn property(Magnitude(low): Magnitude<38>, Magnitude(width): Magnitude<27>) {
+        assert_eq!(oddprimes::count(low..low + width), oddprimes::wheel::count(low..low + width));
+        let n = width / 20;
+        assert_eq!(oddprimes::nth_prime_after(n, low), oddprimes::wheel::nth_prime_after(n, low));
+    }
+    check(200, property as fn(_, _));
+    assert_eq!(oddprimes::nth_prime(425_656_284_035_217_743), Some(u64::MAX - 58));
+    assert_eq!(oddprimes::nth_prime(425_656_284_035_217_744), None);
+}

@@ -1,5 +1,6 @@
 //! Timing a task in a fresh process.
 
+pub mod primecount;
 pub mod primesieve;
 mod race;
 pub mod task;

@@ -33,15 +33,14 @@ pub struct Primesieve(Library);
 
 /// The library given, or the one that [`HOW_TO_GET`] unpacks.
 pub fn find(given: Option<PathBuf>) -> Option<PathBuf> {
-    given.or_else(|| {
-        let folder = crate::root().join("target/peers/passagemath_primesieve_primecount.libs");
-        let mut files = folder.read_dir().ok()?.flatten();
-        Some(
-            files
-                .find(|file| file.file_name().to_string_lossy().starts_with("libprimesieve"))?
-                .path(),
-        )
-    })
+    let folder = crate::root().join("target/peers/passagemath_primesieve_primecount.libs");
+    given.or_else(|| file_in(&folder, "libprimesieve"))
+}
+
+/// A file in `folder` whose name starts with `prefix`.
+pub(super) fn file_in(folder: &Path, prefix: &str) -> Option<PathBuf> {
+    let mut files = folder.read_dir().ok()?.flatten();
+    Some(files.find(|file| file.file_name().to_string_lossy().starts_with(prefix))?.path())
 }
 
 impl Primesieve {

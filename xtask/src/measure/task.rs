@@ -1,6 +1,6 @@
 //! Everything that gets timed. Each task gives a number that its rivals must match.
 
-use super::{Setting, primesieve::Primesieve};
+use super::{Setting, primecount::Primecount, primesieve::Primesieve};
 use crate::random;
 use anyhow::{Context, Result, ensure};
 use oddprimes::{Algorithm, Pattern, PrimeTable, survey};
@@ -19,6 +19,13 @@ pub enum Use {
     Sum,
     /// Collects them into a vector.
     Collect,
+}
+
+/// What a counting formula is asked.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub enum Question {
+    Pi(u64),
+    Nth(u64),
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -41,8 +48,11 @@ pub enum Function {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Task {
+    /// Always by the sieve, so that it is raced against a sieve.
     Ours(Use, u64, u64),
     Primesieve(Use, u64, u64),
+    Formula(Question),
+    Primecount(Question),
     /// Counts by the algorithm of this name.
     Algorithm(String, u64),
     SumBackwards(u64),
@@ -63,6 +73,8 @@ pub enum Task {
     },
     /// Compares this many windows, from this seed, with primesieve.
     Verify(u64, u64),
+    /// Compares π of this many numbers, from this seed, with primecount.
+    VerifyFormula(u64, u64),
 }
 
 impl Inputs {
@@ -106,12 +118,9 @@ type Run<'a> = Box<dyn Fn() -> Result<u64> + 'a>;
 impl Task {
     /// Does what is not to be timed, and returns what is.
     pub fn prepare(&self, setting: &Setting) -> Result<Run<'_>> {
-        let library = || {
-            Primesieve::load(
-                setting.library.as_deref().context("no libprimesieve was given")?,
-                setting.threads,
-            )
-        };
+        let path = || setting.library.as_deref().context("no peer's library was given");
+        let library = || Primesieve::load(path()?, setting.threads);
+        let primecount = || Primecount::load(path()?, setting.threads);
         Ok(match *self {
             Self::Primesieve(what, low, high) => {
                 let library = library()?;
@@ -120,6 +129,17 @@ impl Task {
             Self::Verify(windows, seed) => {
                 let library = library()?;
                 Box::new(move || crate::peers::verify::compare(&library, windows, seed))
+            }
+            Self::Primecount(question) => {
+                let library = primecount()?;
+                Box::new(move || match question {
+                    Question::Pi(x) => library.pi(x),
+                    Question::Nth(n) => library.nth_prime(n),
+                })
+            }
+            Self::VerifyFormula(count, seed) => {
+                let library = primecount()?;
+                Box::new(move || crate::peers::verify::compare_formula(&library, count, seed))
             }
             Self::Each(function, inputs) => {
                 let numbers = inputs.numbers();
@@ -131,12 +151,16 @@ impl Task {
 
     fn run(&self) -> Result<u64> {
         Ok(match *self {
-            Self::Ours(Use::Count(1), low, high) => oddprimes::count(low..=high),
+            Self::Ours(Use::Count(1), low, high) => oddprimes::wheel::count(low..=high),
             Self::Ours(Use::Count(k), low, high) => {
                 oddprimes::count_tuplets(low..=high, &Pattern::tuplet(k)?)
             }
             Self::Ours(Use::Sum, low, high) => sum(oddprimes::primes(low..=high)),
             Self::Ours(Use::Collect, low, high) => digest(&oddprimes::collect_primes(low..=high)?),
+            Self::Formula(Question::Pi(x)) => oddprimes::counting::count(..=x),
+            Self::Formula(Question::Nth(n)) => {
+                oddprimes::counting::nth_prime(n).context("no such prime")?
+            }
             Self::Algorithm(ref name, limit) => name.parse::<Algorithm>()?.count(..=limit)?,
             Self::SumBackwards(limit) => sum(oddprimes::primes(..=limit).rev()),
             Self::RecordGaps(limit) => {
@@ -173,7 +197,11 @@ impl Task {
                 );
                 0
             }
-            Self::Primesieve(..) | Self::Verify(..) | Self::Each(..) => {
+            Self::Primesieve(..)
+            | Self::Primecount(..)
+            | Self::Verify(..)
+            | Self::VerifyFormula(..)
+            | Self::Each(..) => {
                 unreachable!("these are prepared")
             }
         })

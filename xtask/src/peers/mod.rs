@@ -1,10 +1,12 @@
 //! `cargo xtask peers`: the races, and their page.
 
 mod chart;
+mod counting;
 mod rows;
 pub mod sweep;
 pub mod verify;
 
+use crate::measure::primecount;
 use crate::measure::primesieve::{self, HOW_TO_GET, Primesieve};
 use crate::measure::task::{self, Task};
 use crate::measure::{Race, Samples, Setting, race};
@@ -17,6 +19,8 @@ use std::process::{Command, Stdio};
 
 /// Even, so that each side goes first equally often.
 const ROUNDS: usize = 16;
+
+const NO_PRIMECOUNT: &str = "libprimecount is missing. It must lie beside libprimesieve, as it does in their Python package.";
 
 /// Each peer with what a reader must know of its table.
 const SECTIONS: [(Peer, &str); 7] = [
@@ -138,9 +142,33 @@ fn race_rows<'a>(
     Ok(races)
 }
 
-pub fn run(library: Option<PathBuf>, only: Option<&str>, folder: &Folder) -> Result<()> {
-    let (library, binary, scratch) =
-        (primesieve::find(library), build_binary()?, tempfile::tempdir()?);
+/// Runs every race, or only those of the counting formula.
+pub fn run(
+    library: Option<PathBuf>,
+    only: Option<&str>,
+    only_counting: bool,
+    folder: &Folder,
+) -> Result<()> {
+    let library = primesieve::find(library);
+    if !only_counting {
+        race_all_but_counting(library.clone(), only, folder)?;
+    }
+    match library.as_deref().and_then(primecount::beside) {
+        Some(library) => counting::run(&library, only, folder),
+        None if only_counting => anyhow::bail!("{NO_PRIMECOUNT}\n{HOW_TO_GET}"),
+        None => {
+            eprintln!("{NO_PRIMECOUNT}\nIts rows are left out.");
+            Ok(())
+        }
+    }
+}
+
+fn race_all_but_counting(
+    library: Option<PathBuf>,
+    only: Option<&str>,
+    folder: &Folder,
+) -> Result<()> {
+    let (binary, scratch) = (build_binary()?, tempfile::tempdir()?);
     let wanted = |name: &str| only.is_none_or(|text| name.contains(text));
     let rows = rows::all(&binary, scratch.path())?;
     let mut peers = Vec::new();

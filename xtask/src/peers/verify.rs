@@ -1,10 +1,11 @@
-//! `cargo xtask verify`: random windows against primesieve.
+//! `cargo xtask verify`: random windows against primesieve, and random x against primecount.
 
+use crate::measure::primecount::{self, Primecount};
 use crate::measure::primesieve::Primesieve;
 use crate::measure::task::{Task, Use};
 use crate::measure::{Setting, sample};
 use crate::random;
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use oddprimes::Pattern;
 use std::path::PathBuf;
 use support::simd::{Level, Simd};
@@ -12,8 +13,10 @@ use support::simd::{Level, Simd};
 /// Windows that share one call of primesieve, which takes seconds near 2^64 however narrow.
 const PER_REGION: u64 = 20;
 
-pub fn run(library: Option<PathBuf>, windows: u64, seed: u64) -> Result<()> {
+pub fn run(library: Option<PathBuf>, windows: u64, counts: u64, seed: u64) -> Result<()> {
     let (library, name) = super::reference(library)?;
+    let formula_library = primecount::beside(&library).context(super::NO_PRIMECOUNT)?;
+    let formula_name = Primecount::load(&formula_library, 1)?.name()?;
     for (level, seed) in Level::ALL.into_iter().zip(random(seed)) {
         if !Simd::supported().any(|simd| simd.level() == level) {
             println!("{}: not checked, since this CPU lacks it", level.name());
@@ -23,6 +26,12 @@ pub fn run(library: Option<PathBuf>, windows: u64, seed: u64) -> Result<()> {
             Setting { threads: 2, simd: Some(level.name().into()), library: Some(library.clone()) };
         let primes = sample(&Task::Verify(windows, seed), &setting)?.answer;
         println!("{}: {windows} windows with {primes} primes agree with {name}", level.name());
+        let setting = Setting { library: Some(formula_library.clone()), ..setting };
+        let largest = sample(&Task::VerifyFormula(counts, seed), &setting)?.answer;
+        println!(
+            "{}: π of {counts} numbers up to {largest} agrees with {formula_name}",
+            level.name()
+        );
     }
     Ok(())
 }
@@ -59,7 +68,7 @@ pub fn compare(library: &Primesieve, windows: u64, seed: u64) -> Result<u64> {
                     _ => oddprimes::primes(range.clone()).rev().eq(expected.iter().rev().copied()),
                 };
                 ensure!(
-                    listed && oddprimes::count(range.clone()) == expected.len() as u64,
+                    listed && oddprimes::wheel::count(range.clone()) == expected.len() as u64,
                     "the primes differ in {range:?}"
                 );
                 Ok(expected.len() as u64)
@@ -68,4 +77,15 @@ pub fn compare(library: &Primesieve, windows: u64, seed: u64) -> Result<u64> {
         })??;
     }
     Ok(total)
+}
+
+/// Compares π of `count` numbers of up to 48 bits, and returns the largest of them.
+pub fn compare_formula(library: &Primecount, count: u64, seed: u64) -> Result<u64> {
+    let mut largest = 0;
+    for (turn, bits) in (0..count).zip(random(seed)) {
+        let x = (bits | 1 << 63) >> (16 + turn % 44);
+        ensure!(oddprimes::counting::count(..=x) == library.pi(x)?, "π({x}) differs");
+        largest = largest.max(x);
+    }
+    Ok(largest)
 }

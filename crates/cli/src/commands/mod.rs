@@ -8,6 +8,7 @@ use crate::output::{self, Output};
 use crate::{Status, usage, work::Work};
 use anyhow::{Context, Result, ensure};
 use oddprimes::survey::{self, MergeError, Outcome, Select, Shard};
+use oddprimes::{Algorithm, choice, counting};
 use std::{fmt::Write, num::NonZeroU64, ops::ControlFlow, path::Path};
 use support::span::Span;
 
@@ -61,20 +62,31 @@ fn go_on(result: Result<()>) -> ControlFlow<Result<()>> {
 
 fn count(search: &Search, work: Work) -> Result<()> {
     let (span, pattern, algorithm) = (search.range.span()?, search.pattern()?, search.algorithm);
-    output::line(sized(work, span).run(|watch| {
-        match pattern {
-            Some(pattern) => Ok(oddprimes::count_tuplets_with(span, pattern, &watch.progress)?),
-            None => algorithm
-                .count_with(span, &watch.progress)
-                .with_context(|| format!("{algorithm} up to {}", span.high)),
+    output::line(sized(work, span).run(|watch| match pattern {
+        Some(pattern) => Ok(oddprimes::count_tuplets_with(span, pattern, &watch.progress)?),
+        None => {
+            if algorithm == Algorithm::Auto {
+                note_if_short_of_memory(choice::formula_for_count(span));
+            }
+            let count = algorithm.count_with(span, &watch.progress);
+            count.with_context(|| format!("{algorithm} up to {}", span.high))
         }
     })?)
 }
 
+/// Says if Gourdon's formula is to be used up to some x, and must make do with smaller tables.
+fn note_if_short_of_memory(formula_up_to: Option<u64>) {
+    if let Some(Err(error)) = formula_up_to.map(counting::check_memory) {
+        crate::note(format_args!("{error}; it goes on with less, and will take longer"));
+    }
+}
+
 fn nth(n: u64, after: u64, work: Work) -> Result<()> {
     ensure!(n > 0, "there is no prime number 0: primes are counted from 1");
-    let prime = Work { small: n <= 10_000, ..work }
-        .run(|watch| Ok(oddprimes::nth_prime_after_with(n, after, &watch.progress)?))?;
+    let prime = Work { small: n <= 10_000, ..work }.run(|watch| {
+        note_if_short_of_memory(choice::formula_for_nth(n, after));
+        Ok(oddprimes::nth_prime_after_with(n, after, &watch.progress)?)
+    })?;
     output::line(
         prime.with_context(|| {
             format!("there are fewer than {n} primes above {after} and below 2^64")

@@ -7,7 +7,7 @@ use std::io::{BufRead, BufReader};
 fn every_edge_case() {
     let rows: Vec<Vec<&str>> =
         include_str!("edges.tsv").lines().skip(1).map(|row| row.split('\t').collect()).collect();
-    assert_eq!(rows.len(), 29);
+    assert_eq!(rows.len(), 38);
     for row in rows {
         let (status, stdout, stderr) = run(row[1]);
         assert_eq!(
@@ -73,6 +73,7 @@ fn errors_are_one_line_with_the_value_and_the_cause() {
         ("count 10 -t 0", &["'0'", "at least one"]),
         ("count 10 -k 7", &["7", "2 to 6"]),
         ("count 10 -k 2 -a atkin", &["atkin", "tuplets"]),
+        ("count 10 -k 2 -a gourdon", &["gourdon", "tuplets"]),
         ("count 10 -a euler", &["euler", "paper-wheel-index"]),
         ("count 1e18 -a paper-atkin", &["paper-atkin", "memory"]),
         ("cuont 10", &["cuont", "count"]),

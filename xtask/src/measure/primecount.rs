@@ -1,0 +1,63 @@
+//! libprimecount's C interface, loaded from a path.
+
+#![allow(unsafe_code)]
+
+use anyhow::{Context, Result, ensure};
+use libloading::Library;
+use std::ffi::{CStr, c_char, c_int};
+use std::path::{Path, PathBuf};
+
+pub struct Primecount(Library);
+
+/// The libprimecount in the folder of this libprimesieve, where their package puts it.
+pub fn beside(primesieve: &Path) -> Option<PathBuf> {
+    super::primesieve::file_in(primesieve.parent()?, "libprimecount")
+}
+
+impl Primecount {
+    pub fn load(path: &Path, threads: usize) -> Result<Self> {
+        // SAFETY: the file is named as libprimecount, whose initialisers are harmless.
+        let library =
+            Self(unsafe { Library::new(path) }.with_context(|| format!("cannot load {path:?}"))?);
+        // SAFETY: the signature is that of primecount.h.
+        unsafe {
+            library.function::<unsafe extern "C" fn(c_int)>("set_num_threads")?(threads as c_int)
+        };
+        Ok(library)
+    }
+
+    /// # Safety
+    ///
+    /// `F` must be the function's type, and is not to be called after `self` is dropped.
+    unsafe fn function<F: Copy>(&self, name: &str) -> Result<F> {
+        // SAFETY: the caller vouches for the type.
+        Ok(*unsafe { self.0.get::<F>(format!("primecount_{name}").as_bytes()) }
+            .context("this is not libprimecount")?)
+    }
+
+    /// Its name and version.
+    pub fn name(&self) -> Result<String> {
+        // SAFETY: the signature is that of primecount.h, and the string is static.
+        let version = unsafe {
+            CStr::from_ptr(self.function::<unsafe extern "C" fn() -> *const c_char>("version")?())
+        };
+        Ok(format!("libprimecount {}", version.to_string_lossy()))
+    }
+
+    pub fn pi(&self, x: u64) -> Result<u64> {
+        self.call("pi", x)
+    }
+
+    pub fn nth_prime(&self, n: u64) -> Result<u64> {
+        self.call("nth_prime", n)
+    }
+
+    fn call(&self, name: &str, argument: u64) -> Result<u64> {
+        // SAFETY: both functions have this signature in primecount.h.
+        let answer = unsafe {
+            self.function::<unsafe extern "C" fn(i64) -> i64>(name)?(argument.try_into()?)
+        };
+        ensure!(answer >= 0, "primecount_{name} failed for {argument}");
+        Ok(answer as u64)
+    }
+}

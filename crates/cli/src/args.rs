@@ -162,7 +162,8 @@ pub struct Range {
 pub struct Search {
     #[command(flatten)]
     pub range: Range,
-    /// How to find the primes; gourdon counts them by a formula, and the paper-* ones are as printed
+    /// How to find the primes; gourdon counts them by a formula, and the paper-* ones are as
+    /// printed
     #[arg(short, long, value_name = "A", default_value = "auto")]
     #[arg(value_parser = PossibleValuesParser::new(Algorithm::ALL.iter().map(|a| a.name())).try_map(|name| name.parse::<Algorithm>()))]
     pub algorithm: Algorithm,

@@ -65,8 +65,8 @@ impl Parameters {
         memory::ensure(self.bytes())
     }
 
-    /// About the most bytes in the tables. Half are D's composites, and the rest are the primes with
-    /// their reciprocals and counts.
+    /// About the most bytes in the tables. Half are D's composites, and the rest are the primes
+    /// with their reciprocals and counts.
     fn bytes(&self) -> u64 {
         self.y * 8 / 5
     }

@@ -60,7 +60,8 @@ pub(crate) struct Partial {
     pub tallies: Vec<Tally>,
 }
 
-/// The whole sum of ascending stretches. `before` has each count at their start, and then at their end.
+/// The whole sum of ascending stretches. `before` has each count at their start, and then at their
+/// end.
 pub(crate) fn join(partials: &[Partial], before: &mut [u64]) -> u64 {
     let mut sum = 0u64;
     for partial in partials {
@@ -86,7 +87,8 @@ pub(crate) fn stretches(positions: Range<u64>, segment: u64, fineness: u64) -> V
     stretches
 }
 
-/// The results of `work` on `0..tasks`. The threads take the last tasks first, which are the longest.
+/// The results of `work` on `0..tasks`. The threads take the last tasks first, which are the
+/// longest.
 pub(crate) fn run_tasks(
     spread: bool,
     tasks: usize,

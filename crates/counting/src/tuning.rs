@@ -1,4 +1,5 @@
-//! Every tuning constant, with what it trades off. None can change a result: the tests force others.
+//! Every tuning constant, with what it trades off. None can change a result: the tests force
+//! others.
 
 /// y over ∛x. A larger y shortens the sieves of B and D, and adds leaves.
 pub(crate) fn y_over_cube_root(x: u64) -> f64 {
@@ -27,8 +28,9 @@ pub(crate) const LEVELS_PER_TASK: usize = 32;
 /// Below this x, starting threads takes longer than it saves.
 pub(crate) const THREADS_FROM: u64 = 2_000_000_000;
 
-/// A stretch is as long as its start over this; with 0, each sweep is one stretch. More stretches end
-/// closer together. But each takes time to start, and D holds two numbers for each of its levels.
+/// A stretch is as long as its start over this; with 0, each sweep is one stretch. More stretches
+/// end closer together. But each takes time to start, and D holds two numbers for each of its
+/// levels.
 pub(crate) fn fineness(x: u64, threads: usize) -> u64 {
     // The terms themselves are enough work for two threads to share.
     let worth_starting = (nanoseconds(x) * (threads - 1) as f64 / 6e6) as u64;

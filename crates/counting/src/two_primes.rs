@@ -52,7 +52,8 @@ pub(crate) fn sweep(
     Ok(Partial { sum: sum.wrapping_add(after_the_last_prime * tally.found), tallies: vec![tally] })
 }
 
-/// How many of the ascending numbers `base + offsets` are at most `position`, which is below the last.
+/// How many of the ascending numbers `base + offsets` are at most `position`, which is below the
+/// last.
 #[inline(always)]
 fn count_up_to(offsets: &[u16], base: u64, position: u64) -> usize {
     let Some(most) = position.checked_sub(base).map(|most| most as u16) else { return 0 };

@@ -62,7 +62,7 @@ fn long_large_powers_and_ranges() {
 
 /// The counts are published (OEIS A006880 and A007053).
 #[test]
-#[ignore = "takes a quarter of an hour"]
+#[ignore = "takes some minutes"]
 fn the_top_of_u64() {
     assert_eq!(count(..=1 << 63), 216_289_611_853_439_384);
     assert_eq!(count(..=10u64.pow(19)), PI_OF_POWERS_OF_TEN[19]);
@@ -91,7 +91,7 @@ fn what_u64_lacks_is_none_at_once() {
 }
 
 #[test]
-fn progress_only_rises_and_ends_full() {
+fn long_progress_only_rises_and_ends_full() {
     let progress = Progress::new();
     let fractions = std::thread::scope(|scope| {
         let worker = scope.spawn(|| nth_prime_after_with(100_000_000_000, 1 << 40, &progress));
@@ -103,7 +103,7 @@ fn progress_only_rises_and_ends_full() {
 }
 
 #[test]
-fn cancelling_ends_the_work() {
+fn long_cancelling_ends_the_work() {
     let progress = std::sync::Arc::new(Progress::new());
     let worker = std::thread::spawn({
         let progress = progress.clone();

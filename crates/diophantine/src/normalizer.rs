@@ -120,7 +120,8 @@ impl Normalizer {
     ///
     /// # Errors
     ///
-    /// If the table would be longer than [`TABLE_LIMIT`](Self::TABLE_LIMIT), or cannot be allocated.
+    /// If the table would be longer than [`TABLE_LIMIT`](Self::TABLE_LIMIT), or cannot be
+    /// allocated.
     pub fn table(&self) -> Result<Vec<u64>, NormalizerError> {
         let mut rows = Vec::new();
         if self.modulus > Self::TABLE_LIMIT

@@ -27,7 +27,8 @@ pub fn formula_for_nth(n: u64, after: u64) -> Option<u64> {
     }
     let width = n as f64 * (after as f64 + n as f64 * (n as f64).ln()).ln();
     let answer = after.saturating_add(width as u64);
-    // For one of the last primes of `u64`, the sieve counts up to `after` and then down from the top.
+    // For one of the last primes of `u64`, the sieve counts up to `after` and then down from the
+    // top.
     let beyond = wheel::prime_count_bounds(u64::MAX).end().saturating_sub(n);
     let from_the_top =
         sieve_nanoseconds(after, after) + sieve_nanoseconds(beyond.saturating_mul(45), u64::MAX);

@@ -6,8 +6,8 @@ use support::{Cancelled, Progress, span::Span};
 
 /// The number of primes in `range`. Any range is legal; large ones use the current rayon pool.
 ///
-/// It sieves a narrow range, and takes a wide one as a difference of two values of Gourdon's formula,
-/// whichever is faster. [`wheel::count`] and [`counting::count`] each keep to one way.
+/// It sieves a narrow range, and takes a wide one as a difference of two values of Gourdon's
+/// formula, whichever is faster. [`wheel::count`] and [`counting::count`] each keep to one way.
 ///
 /// ```
 /// assert_eq!(oddprimes::count(..=1_000_000_000_000), 37_607_912_018);

@@ -59,8 +59,8 @@ impl<'a> Rows<'a> {
         rows.outcome
     }
 
-    /// Takes as many of `rows` as were asked for. If they are fewer, or one is not below its prime or
-    /// period, the marking ends with an error.
+    /// Takes as many of `rows` as were asked for. If they are fewer, or one is not below its prime
+    /// or period, the marking ends with an error.
     ///
     /// The loop is compiled with the chosen vector instructions, and so is an iterator over slices
     /// that computes the rows.

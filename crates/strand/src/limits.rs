@@ -1,4 +1,5 @@
-//! The sizes that the `unsafe` code relies on. Each reliance is a `const` assertion where it arises.
+//! The sizes that the `unsafe` code relies on. Each reliance is a `const` assertion where it
+//! arises.
 
 /// The bytes in a cache line. A block is a whole number of lines.
 pub const LINE: usize = 64;

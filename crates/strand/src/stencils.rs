@@ -168,7 +168,8 @@ impl Stencils {
         for bytes in strand[..bytes.next_multiple_of(step)].chunks_exact_mut(step) {
             let place = bytes.as_mut_ptr().cast::<C::Vectors>();
             // SAFETY: `bytes` is as long as the vectors, for which any bytes will do. A phase stays
-            // below its lap, which is at least a step, and `new` stored a step and a line beyond it.
+            // below its lap, which is at least a step, and `new` stored a step and a line beyond
+            // it.
             unsafe {
                 let mut sum = if keep { place.read_unaligned() } else { std::mem::zeroed() };
                 for (stencil, phase) in stored.iter().zip(phases.iter_mut()) {

@@ -60,8 +60,8 @@ impl Bounds {
         // round of eight marks. Short blocks belong to small jobs, in which a prime skips its idle
         // rounds, so they need more to begin with.
         let strided_rounds = if block_bytes < 8 << 10 { 8 } else { 4 };
-        // A rolled prime's visit takes as long as a few marks, so it needs about a dozen hits; fewer
-        // where the marks that it saves would miss L1.
+        // A rolled prime's visit takes as long as a few marks, so it needs about a dozen hits;
+        // fewer where the marks that it saves would miss L1.
         let rolled_hits = if bytes > block_bytes { 10 } else { 14 };
         Self {
             strided_below: block_bytes / strided_rounds,

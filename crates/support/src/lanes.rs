@@ -24,7 +24,8 @@ pub fn nearest_f64(x: f64) -> u64 {
     (x + ROUND_F64).to_bits().wrapping_sub(ROUND_F64.to_bits())
 }
 
-/// The integer nearest to `x`, less `n`, in the time of [`nearest_f64`] alone if `n` stays the same.
+/// The integer nearest to `x`, less `n`, in the time of [`nearest_f64`] alone if `n` stays the
+/// same.
 #[inline(always)]
 pub fn nearest_f64_minus(x: f64, n: u64) -> u64 {
     (x + (ROUND_F64 - exact_f64(n))).to_bits().wrapping_sub(ROUND_F64.to_bits())

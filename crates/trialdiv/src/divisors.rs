@@ -19,8 +19,9 @@ impl Divisor {
         Self { index, inverse: inverse.expect("an index stands for an odd number") }
     }
 
-    /// Whether this divisor divides the number of index `k`, which is no smaller. Multiplying by the inverse
-    /// gives the true quotient of k − i if there is one, and otherwise one far too large.
+    /// Whether this divisor divides the number of index `k`, which is no smaller. Multiplying by
+    /// the inverse gives the true quotient of k − i if there is one, and otherwise one far too
+    /// large.
     #[inline(always)]
     pub fn divides(self, k: Index) -> bool {
         (k.get() - self.index.get())

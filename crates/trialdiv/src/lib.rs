@@ -2,8 +2,8 @@
 //!
 //! The prime with index i divides the number with index k exactly when it divides k − i. The tuned
 //! functions here decide that with a multiplicative inverse, and no division for each candidate.
-//! In a range above 2^32, a divisor above 2^16 meets few candidates, so it strikes out its multiples
-//! as a sieve does. [`paper`] has the algorithms as printed.
+//! In a range above 2^32, a divisor above 2^16 meets few candidates, so it strikes out its
+//! multiples as a sieve does. [`paper`] has the algorithms as printed.
 //!
 //! ```
 //! assert_eq!(trialdiv::count(..=1_000_000), 78_498);

@@ -53,7 +53,8 @@ pub(crate) fn count_span(
     Ok(count)
 }
 
-/// Counts one slab. If it must be held whole, it goes in `buffer`, which the next call may use again.
+/// Counts one slab. If it must be held whole, it goes in `buffer`, which the next call may use
+/// again.
 pub(crate) fn count_slab(
     marker: &Marker,
     buffer: &mut Buffer,

@@ -13,8 +13,8 @@ const LAST_PRIME: u64 = u64::MAX - 58;
 /// Far more than the rounding error of the formulas, by which each bound is widened.
 const ROUNDING: f64 = 1e-13;
 
-/// Across a window this many times narrower than its start, a difference of two values of R would be
-/// mostly rounding error, and the density of primes hardly changes.
+/// Across a window this many times narrower than its start, a difference of two values of R would
+/// be mostly rounding error, and the density of primes hardly changes.
 const NARROW: f64 = 4096.0;
 
 /// Proven bounds for π(x), the number of primes up to and including `x`.

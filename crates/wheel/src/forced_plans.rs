@@ -118,7 +118,8 @@ fn the_smaller_wheels_over_several_blocks() {
     }
 }
 
-/// These need billions of numbers for a second block, so the count is π(2^32) − π(2^16) as published.
+/// These need billions of numbers for a second block, so the count is π(2^32) − π(2^16) as
+/// published.
 #[test]
 fn long_the_largest_wheels_over_several_blocks() {
     let span = Span { low: 1 << 16, high: u32::MAX.into() };

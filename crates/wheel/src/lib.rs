@@ -23,7 +23,8 @@
 //! # Words
 //!
 //! These are for readers of the source. `docs/sieve.md` in the repository tells the method, and the
-//! `strand` crate defines *strand*, *block*, *stencil*, *tier*, *tile* and the other words of marking.
+//! `strand` crate defines *strand*, *block*, *stencil*, *tier*, *tile* and the other words of
+//! marking.
 //!
 //! | Word | Meaning |
 //! |---|---|
@@ -41,8 +42,8 @@
 //! | piece | the tiles that one thread decodes at a time. A caller gets its primes as a *slice* |
 //! | wave | the pieces that the pool decodes while the caller reads the wave before |
 //!
-//! A set bit means *not prime* in a strand, *unmarked* in a tile's row, *prime* in a [`PrimeTable`],
-//! and *worth marking* in the rolled tier's table of cofactors.
+//! A set bit means *not prime* in a strand, *unmarked* in a tile's row, *prime* in a
+//! [`PrimeTable`], and *worth marking* in the rolled tier's table of cofactors.
 
 #![forbid(unsafe_code)]
 

@@ -108,8 +108,8 @@ pub(crate) fn bundle(strand_bytes: u64, strands: u64, threads: usize) -> usize {
 /// Where to start the rolled tier that ends at `below`, for `slabs` that each take the `work` of
 /// sieving so many numbers, up to `top`.
 ///
-/// An earlier start saves more marks, but needs more cofactors and leaves more of them set. They are
-/// held to a hundredth of the work, to a slab's since an iterator may stop, and to 7 MiB.
+/// An earlier start saves more marks, but needs more cofactors and leaves more of them set. They
+/// are held to a hundredth of the work, to a slab's since an iterator may stop, and to 7 MiB.
 pub(crate) fn rolled_from(
     top: u64,
     work: u64,
@@ -142,8 +142,8 @@ pub(crate) const ORIGINS_PER_TASK: usize = 1 << 14;
 /// The residues whose cofactors one task sieves.
 pub(crate) const RESIDUES_PER_TASK: usize = 16;
 
-/// The numbers that one task searches for huge primes, out of `width`: a quarter of a thread's share,
-/// up to about a slab of one block.
+/// The numbers that one task searches for huge primes, out of `width`: a quarter of a thread's
+/// share, up to about a slab of one block.
 pub(crate) fn huge_task_width(width: u64, threads: usize) -> u64 {
     (width / (4 * threads as u64)).clamp(1 << 16, 50_000_000)
 }

@@ -218,8 +218,8 @@ fn long_window_at_a_trillion() {
     assert_eq!(wheel::count(10u64.pow(12)..=10u64.pow(12) + 10u64.pow(10)), 361_840_208);
 }
 
-/// The planner cuts this window into several slabs with the huge tier, as `plan/tests.rs` checks. The
-/// count, the ends and the wrapped sum are primesieve's.
+/// The planner cuts this window into several slabs with the huge tier, as `plan/tests.rs` checks.
+/// The count, the ends and the wrapped sum are primesieve's.
 #[test]
 fn long_the_huge_tier_over_several_slabs() {
     const LOW: u64 = 2_000_000_000_000_000;

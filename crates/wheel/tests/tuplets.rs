@@ -60,7 +60,7 @@ fn random_patterns_on_random_windows() {
 
 /// As primesieve counts them.
 #[test]
-fn published_counts_to_a_billion() {
+fn long_published_counts_to_a_billion() {
     let counts = (2..=6).map(|k| count_tuplets(..1_000_000_000, &Pattern::tuplet(k).unwrap()));
     assert_eq!(counts.collect::<Vec<_>>(), [3_424_506, 759_256, 28_388, 7_221, 317]);
 }

@@ -85,7 +85,9 @@ fn an_interrupt_leaves_the_old_file() {
 #[test]
 fn too_little_memory_is_an_error() {
     let folder = folder_with_a_file();
-    for arguments in ["count 1e18 -d 1e10", "list 1e9 -a paper-atkin -o p"] {
+    for arguments in
+        ["count 1e18 -d 1e10", "count 2^64-1", "nth 4e17", "list 1e9 -a paper-atkin -o p"]
+    {
         assert_fails(
             shell(&folder, &format!("ulimit -v 150000; $0 {arguments} -t 2")),
             &["not enough memory"],

@@ -71,8 +71,8 @@ impl Cpu for Avx512 {
         for (multipliers, least_factors) in multipliers.chunks(16).zip(least_factors.chunks(16)) {
             let present = ((1u32 << multipliers.len().min(least_factors.len())) - 1) as __mmask16;
             let room: &mut [u32; 16] = kept[len..].first_chunk_mut().expect("at most a batch");
-            // SAFETY: `self` proves the instructions. The mask keeps each load inside its chunk, and
-            // the store fills `room`.
+            // SAFETY: `self` proves the instructions. The mask keeps each load inside its chunk,
+            // and the store fills `room`.
             unsafe {
                 let least = _mm256_maskz_loadu_epi16(present, least_factors.as_ptr().cast());
                 let rough = _mm256_cmpgt_epu16_mask(least, _mm256_set1_epi16(p as i16));

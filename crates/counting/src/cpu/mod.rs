@@ -1,4 +1,4 @@
-//! All that differs by level of vector instructions: one file for each.
+//! All that differs by instruction set: one file for each.
 //!
 //! The compiler vectorises the other loops well. These few it breaks into scalars.
 
@@ -12,7 +12,7 @@ mod portable;
 
 use crate::tuning::BATCH;
 
-/// One level's way to do each step. A value of the type proves that the CPU has the level.
+/// One instruction set's way to do each step. A value of the type proves that the CPU has the set.
 pub(crate) trait Cpu: Copy + Sync {
     /// One vector of a segment: a *block* of at most 64 bytes.
     type Block;
@@ -22,7 +22,7 @@ pub(crate) trait Cpu: Copy + Sync {
     /// Up to this many leaves, counting from one to the next beats storing a count for every block.
     const FEW_LEAVES: usize;
 
-    /// Runs `kernel`, compiled with this level's instructions as far as it is inlined.
+    /// Runs `kernel`, compiled with these instructions as far as it is inlined.
     fn run<R>(self, kernel: impl FnOnce() -> R) -> R;
 
     /// D removes the primes below this by a pass over the whole segment, which also counts it. That
@@ -53,8 +53,8 @@ pub(crate) trait Cpu: Copy + Sync {
     /// The sum over the words.
     fn total(self, counts: Self::Counts) -> u64;
 
-    /// Writes those of at most a batch of `multipliers` whose least factor is above `p` to the start
-    /// of `kept`, and returns how many.
+    /// Writes those of at most a batch of `multipliers` whose least factor is above `p` to the
+    /// start of `kept`, and returns how many.
     #[inline(always)]
     fn keep_rough(
         self,

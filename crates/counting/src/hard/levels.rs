@@ -13,7 +13,7 @@ use crate::tuning::BATCH;
 use std::ops::Range;
 use support::Cancelled;
 
-/// D.
+/// The term D, modulo 2^64.
 pub(crate) fn hard(
     parameters: &Parameters,
     tables: &Tables,
@@ -41,11 +41,10 @@ pub(crate) fn hard(
         end,
     };
     let stretches = sweep::stretches(0..end, BYTE_WIDTH * segment_bytes as u64, fineness);
-    let partials = sweep::run_tasks(
-        spread,
-        stretches.len(),
-        |task| support::match_cpu!(parameters.simd, cpu => shared.sweep(cpu, stretches[task].clone(), meter)),
-    )?;
+    let partials = sweep::run_tasks(spread, stretches.len(), |task| {
+        let stretch = stretches[task].clone();
+        support::match_cpu!(parameters.simd, cpu => shared.sweep(cpu, stretch, meter))
+    })?;
     Ok(sweep::join(&partials, &mut vec![0; primes.len()]))
 }
 
@@ -78,8 +77,8 @@ struct Level {
 }
 
 impl Shared<'_> {
-    /// About the share of the sweep's time that lies below `position`. The leaves are near y, and the
-    /// sieving thins out slowly as the levels end.
+    /// About the share of the sweep's time that lies below `position`. The leaves are near y, and
+    /// the sieving thins out slowly as the levels end.
     fn share_below(&self, position: u64) -> f64 {
         let (position, y) = (position.min(self.end) as f64, self.parameters.y as f64);
         let leaves = (position / y).ln_1p() / (self.end as f64 / y).ln_1p();

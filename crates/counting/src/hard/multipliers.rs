@@ -87,8 +87,8 @@ impl Composites {
     }
 }
 
-/// Some numbers from an even one on, and a tag for each odd one. That of a wanted composite is twice
-/// its least factor, plus 1 if it has an odd number of factors; the others are 0.
+/// Some numbers from an even one on, and a tag for each odd one. That of a wanted composite is
+/// twice its least factor, plus 1 if it has an odd number of factors; the others are 0.
 struct Window<'a> {
     numbers: Range<u64>,
     tags: Vec<u16>,
@@ -96,8 +96,8 @@ struct Window<'a> {
 }
 
 impl Window<'_> {
-    /// Tags `product` times each set of distinct primes from the place `from` on. With one of them, it
-    /// gets `tag`.
+    /// Tags `product` times each set of distinct primes from the place `from` on. With one of them,
+    /// it gets `tag`.
     fn tag_multiples(&mut self, product: u64, from: usize, tag: u16) {
         let (tables, Range { start, end }) = (self.tables, self.numbers.clone());
         let most = (end - 1) / product;

@@ -1,9 +1,9 @@
 //! The inner loop of D: how many survivors of a segment lie up to each leaf's position.
 //!
 //! A position's *rank* is the number of the segment's bits up to it. Each block of the segment gets
-//! the count of all earlier blocks, word by word, as one vector. A leaf is then that vector plus the
-//! count of its own block's first bits. No leaf waits for another, and the vector's lanes are added
-//! only once for a whole batch.
+//! the count of all earlier blocks, word by word, as one vector. A leaf is then that vector plus
+//! the count of its own block's first bits. No leaf waits for another, and the vector's lanes are
+//! added only once for a whole batch.
 
 use super::segment::{BYTE_WIDTH, MOST_SEGMENT_BYTES, RESIDUES, Segment};
 use crate::cpu::Cpu;
@@ -31,8 +31,8 @@ const ONE_MORE: u32 = {
 /// How far the position `t`/`m` lies into the segment that starts at `low`. It must be inside.
 #[inline(always)]
 fn offset(t: u64, low: u64, m: u32) -> u32 {
-    // What is left of t is below m times the segment's width, so a float holds it. With a half added,
-    // the quotient is too far from an integer for rounding to cross one.
+    // What is left of t is below m times the segment's width, so a float holds it. With a half
+    // added, the quotient is too far from an integer for rounding to cross one.
     let left = exact_f64(t.wrapping_sub(low.wrapping_mul(m.into())));
     nearest_f64((left + 0.5) / f64::from(m as i32) - 0.5) as u32
 }
@@ -70,7 +70,8 @@ impl<C: Cpu> Ranks<C> {
         self.counted = 0;
     }
 
-    /// The sum of the survivors up to each `t`/m. The `multipliers` ascend, and are at most a batch.
+    /// The sum of the survivors up to each `t`/m. The `multipliers` ascend, and are at most a
+    /// batch.
     #[inline(always)]
     pub fn sum(&mut self, cpu: C, segment: &Segment, t: u64, multipliers: &[u32]) -> u64 {
         let ranks = &mut self.ranks[..multipliers.len()];
@@ -109,8 +110,8 @@ fn block_of<C: Cpu>(rank: u32) -> usize {
     rank as usize / (8 * size_of::<C::Block>())
 }
 
-/// The sum of the survivors up to each of the descending `ranks`, counted from one to the next. Those
-/// in the segment's upper half are counted back from its end.
+/// The sum of the survivors up to each of the descending `ranks`, counted from one to the next.
+/// Those in the segment's upper half are counted back from its end.
 #[inline(always)]
 fn sum_of_few<C: Cpu>(cpu: C, segment: &Segment, ranks: &[u32]) -> u64 {
     let blocks = C::blocks(segment.padded());

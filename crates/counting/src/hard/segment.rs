@@ -1,5 +1,5 @@
-//! D's sieve. A byte stands for 30 numbers, and has a set bit for each survivor among the eight that
-//! are coprime to 30.
+//! D's sieve. A byte stands for 30 numbers, and has a set bit for each survivor among the eight
+//! that are coprime to 30.
 //!
 //! Unlike a strand's, these bits are in the numbers' order, and each prime must report how many
 //! survivors it removed.
@@ -45,8 +45,8 @@ impl Mask {
 pub(super) struct FirstBytes([u32; 8]);
 
 impl FirstBytes {
-    /// For a segment that starts at `low`. The bytes are the rows of the wheel 30, and `unit_row` is
-    /// the normalizer's for that period and `p`.
+    /// For a segment that starts at `low`. The bytes are the rows of the wheel 30, and `unit_row`
+    /// is the normalizer's for that period and `p`.
     pub fn new(low: u64, p: u32, unit_row: u32) -> Self {
         let start = (low % u64::from(p)) as u32;
         // A level is below 2^16, so the product fits.
@@ -57,8 +57,8 @@ impl FirstBytes {
 /// The survivors among some positions.
 #[derive(Debug)]
 pub(super) struct Segment {
-    /// The segment, and then a line of zeros. That takes the hits beyond it, and is the block of the
-    /// last position's rank.
+    /// The segment, and then a line of zeros. That takes the hits beyond it, and is the block of
+    /// the last position's rank.
     store: Buffer,
     /// The first position, a multiple of 30.
     pub low: u64,

@@ -27,8 +27,8 @@ unsafe impl Cpu for Avx2 {
         &TUNING
     }
 
-    /// This is the portable code in three instructions. Left to itself, the compiler spends a fourth
-    /// on a copy of the row.
+    /// This is the portable code in three instructions. Left to itself, the compiler spends a
+    /// fourth on a copy of the row.
     #[inline(always)]
     unsafe fn mark_row(self, strand: *mut u8, row: usize) {
         // SAFETY: `self` proves BMI2, and the caller vouches for the word, the only memory touched.
@@ -83,8 +83,8 @@ unsafe impl Cpu for Avx2 {
         std::array::from_fn(|lane| (rows[lane] / 8) << 8 | 1 << (rows[lane] % 8))
     }
 
-    /// Eight hits of p span p bytes, so each byte of `hits` picks from the same eight entries, moved
-    /// on by p bytes.
+    /// Eight hits of p span p bytes, so each byte of `hits` picks from the same eight entries,
+    /// moved on by p bytes.
     #[inline(always)]
     fn rolled_entries<const WIDE: bool>(
         self,

@@ -51,9 +51,10 @@ impl Walk {
         first_cells: &mut Vec<u32>,
         take: &mut dyn FnMut(&[u32], &[u32]),
     ) {
-        // The filter needs keys below 2^31. Before its last trip, a group's smallest prime has moved
-        // less than the table's `limit` rows, and so the others less than twice that. A row starts
-        // at most at `limit`, and a key adds at most `limit` more: four times `limit` in all.
+        // The filter needs keys below 2^31. Before its last trip, a group's smallest prime has
+        // moved less than the table's `limit` rows, and so the others less than twice that. A row
+        // starts at most at `limit`, and a key adds at most `limit` more: four times `limit` in
+        // all.
         const { assert!(4 * (8 * MOST_STRAND_BYTES as u64) <= 1 << 31) };
         fill_last_group(primes);
         fill_last_group(first_cells);
@@ -89,7 +90,8 @@ impl Walk {
                         no_strand[lane] |= -i16::from(shifted.wrapping_mul(inverse) <= most);
                     }
                 }
-                // A hit without a strand gets a key of at least `limit`, as one beyond the table has.
+                // A hit without a strand gets a key of at least `limit`, as one beyond the table
+                // has.
                 for lane in 0..GROUP {
                     keys[lane] |= no_strand[lane] as u32 & limit;
                 }

@@ -109,8 +109,9 @@ impl Batch {
     ///
     /// # Safety
     ///
-    /// [`fill`](Self::fill) must have been given the queue's rows and these primes, with their first
-    /// rows, from one [`Hits`] within [`ROLLED_PRIMES`]. What it returned must be inside `table`.
+    /// [`fill`](Self::fill) must have been given the queue's rows and these primes, with their
+    /// first rows, from one [`Hits`] within [`ROLLED_PRIMES`]. What it returned must be inside
+    /// `table`.
     #[inline(always)]
     unsafe fn mark<C: Cpu>(
         &self,

@@ -83,7 +83,8 @@ fn mark_on<C: Cpu>(cpu: C, block: &mut [u8], hits: &Hits<'_>, slots: &mut Slots)
     queue.finish();
 }
 
-/// For a group whose primes differ so much that the largest would overflow in step with the smallest.
+/// For a group whose primes differ so much that the largest would overflow in step with the
+/// smallest.
 #[cold]
 #[inline(never)]
 fn mark_one_by_one(block: &mut [u8], primes: &Group, first_rows: &Group) {

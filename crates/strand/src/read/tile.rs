@@ -41,8 +41,8 @@ impl<'a, const STRANDS: usize> Tile<'a, STRANDS> {
         Ok(Self { bytes, distance })
     }
 
-    /// Calls `visit` with each row in turn, as a word whose bit s is set if the row is *unmarked* in
-    /// strand s.
+    /// Calls `visit` with each row in turn, as a word whose bit s is set if the row is *unmarked*
+    /// in strand s.
     #[inline(always)]
     pub fn for_each_row(self, simd: Simd, visit: impl FnMut(u64)) {
         simd.run(

@@ -49,8 +49,8 @@ impl Tiers {
 
     /// As [`mark`](Self::mark), for several strands, each with any number of sets of first rows.
     ///
-    /// The largest primes are read once for the whole `bundle`, which pays while its strands stay in
-    /// cache together.
+    /// The largest primes are read once for the whole `bundle`, which pays while its strands stay
+    /// in cache together.
     ///
     /// # Errors
     ///
@@ -134,8 +134,8 @@ impl Tiers {
         self.mark_run(Stretch { bytes, start: *idle_bytes }, run, &hits, source, queues)
     }
 
-    /// Calls the kernel of `run` with `hits`, which are its first primes, counted from the stretch's
-    /// start.
+    /// Calls the kernel of `run` with `hits`, which are its first primes, counted from the
+    /// stretch's start.
     fn mark_run(
         &self,
         stretch: Stretch<'_>,

@@ -16,8 +16,8 @@ struct End {
 }
 
 impl End {
-    /// The number at `offset`. It is opaque, since a caller that sums the primes would otherwise add
-    /// the base and the offset to its total one after the other, which takes twice as long.
+    /// The number at `offset`. It is opaque, since a caller that sums the primes would otherwise
+    /// add the base and the offset to its total one after the other, which takes twice as long.
     #[inline(always)]
     fn number(&self, offset: u16) -> u64 {
         opaque(self.base + u64::from(offset))
@@ -116,9 +116,9 @@ impl Cursor {
         self.ends.rest = rest;
     }
 
-    /// How many numbers are left, as [`Iterator::size_hint`] says it. The lower bound leaves out what
-    /// is not sieved, or `collect` on an endless range would ask for all the memory there is before it
-    /// could be stopped.
+    /// How many numbers are left, as [`Iterator::size_hint`] says it. The lower bound leaves out
+    /// what is not sieved, or `collect` on an endless range would ask for all the memory there is
+    /// before it could be stopped.
     pub fn size_hint(&self) -> (usize, Option<usize>) {
         let (waiting, most) = (self.waiting(), self.rest().map_or(0, estimate::most_primes_in));
         (waiting, usize::try_from(most).ok().and_then(|most| most.checked_add(waiting)))

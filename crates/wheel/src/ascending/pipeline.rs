@@ -20,8 +20,8 @@ struct Output<T> {
     value: T,
 }
 
-/// Runs `map` on the pool and then `visit` on this thread, on each piece of the primes in `rest` or of
-/// the first members of `pattern`, until `visit` breaks.
+/// Runs `map` on the pool and then `visit` on this thread, on each piece of the primes in `rest` or
+/// of the first members of `pattern`, until `visit` breaks.
 pub(crate) fn pipeline<T: Default + Send, B>(
     rest: Option<Span>,
     pattern: Option<&Pattern>,

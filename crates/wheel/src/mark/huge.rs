@@ -26,8 +26,8 @@ pub(super) fn mark(
     for (strand, spoke) in (0..).zip(plan.wheel.spokes()) {
         strand_of[spoke.index().get() as usize] = strand;
     }
-    // A task's primes differ by less than double, as the walk needs. That also keeps the first tasks
-    // narrow, whose primes make the most marks.
+    // A task's primes differ by less than double, as the walk needs. That also keeps the first
+    // tasks narrow, whose primes make the most marks.
     let widest = tuning::huge_task_width(primes.width(), plan.threads);
     let next =
         |task: &Span| primes.above(task.high).map(|rest| rest.first(widest.min(rest.low / 2)));

@@ -72,8 +72,8 @@ pub(super) fn first_row_by_floats(spoke: u32, p: u32, unit: u32, origin: u32) ->
     lift(sum.wrapping_sub(quotient.wrapping_mul(p)), p)
 }
 
-/// Writes `start.distance_to_multiple` of each prime, for primes from `LEAST_HUGE` on whose index is
-/// at most `start`.
+/// Writes `start.distance_to_multiple` of each prime, for primes from `LEAST_HUGE` on whose index
+/// is at most `start`.
 pub(super) fn first_multiples(simd: Simd, start: Index, primes: &[u32], distances: &mut [u32]) {
     let start = start.get();
     simd.run(

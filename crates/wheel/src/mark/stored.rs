@@ -36,8 +36,8 @@ impl StoredTiers {
             rolled.as_ref().map_or(0, |rolled| sieving.primes.below(rolled.primes.end));
         let inverse = |&p: &u32| diophantine::inverse_mod_2_64(p.into()).expect("odd") as u32;
         let (base_row, row_width) = (plan.base_row(), plan.wheel.row_width());
-        // A prime need mark nothing below its square. The numbers of row r go up to (r + 1)·2Π′ + 1,
-        // and their tuplets' members `reach` further.
+        // A prime need mark nothing below its square. The numbers of row r go up to (r + 1)·2Π′ +
+        // 1, and their tuplets' members `reach` further.
         let idle_rows = |p: u32| {
             let square_row =
                 u64::from(p).pow(2).saturating_sub(reach.saturating_add(2)) / row_width;

@@ -72,8 +72,8 @@ impl Plan {
         Self { span, method, wheel, layout, depth, dense, rolled_from: None, bundle, threads, simd }
     }
 
-    /// A plan for one thread that sieves the numbers up to `top` to `depth`, on this wheel. Unlike a
-    /// slab, they include the sieving primes, which may end up marked.
+    /// A plan for one thread that sieves the numbers up to `top` to `depth`, on this wheel. Unlike
+    /// a slab, they include the sieving primes, which may end up marked.
     pub fn for_cofactors(&self, top: u64, depth: u64) -> Self {
         let (span, host) = (Span { low: 3, high: top.max(3) }, Host::modest(self.simd));
         Self::new(span, self.wheel, host.block_bytes(), Method::Stored, depth, host)

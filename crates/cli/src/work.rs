@@ -86,7 +86,7 @@ impl Work {
             return job(watch);
         }
         std::thread::scope(|scope| {
-            let (_running, ended) = mpsc::channel::<()>();
+            let (running, ended) = mpsc::channel::<()>();
             let watcher = move || {
                 while ended.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
                     // A search may not write again for days, so a failed write is too late.
@@ -100,8 +100,14 @@ impl Work {
                 }
                 watch.bar.finish_and_clear();
             };
-            std::thread::Builder::new().spawn_scoped(scope, watcher).with_context(no_threads)?;
-            job(watch)
+            let watcher = std::thread::Builder::new().spawn_scoped(scope, watcher);
+            let watcher = watcher.with_context(no_threads)?;
+            let result = job(watch);
+            drop(running);
+            // The scope waits only for the closure. If its thread is still ending when the process
+            // does, Wine can hang, and then kills the process.
+            _ = watcher.join();
+            result
         })
     }
 }

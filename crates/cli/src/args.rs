@@ -167,7 +167,7 @@ pub struct Search {
     #[arg(short, long, value_name = "A", default_value = "auto")]
     #[arg(value_parser = PossibleValuesParser::new(Algorithm::ALL.iter().map(|a| a.name())).try_map(|name| name.parse::<Algorithm>()))]
     pub algorithm: Algorithm,
-    /// Prime K-tuplets instead, K from 2 to 6, with every member in the range
+    /// Prime K-tuplets instead, K from 2 to 12, with every member in the range
     #[arg(short = 'k', long, value_name = "K", value_parser = tuplet)]
     tuplet: Option<Pattern>,
 }

@@ -59,6 +59,11 @@ impl<'a> Rows<'a> {
         rows.outcome
     }
 
+    /// The primes or the periods whose rows are asked for.
+    pub(crate) fn steps(&self) -> &'a [u32] {
+        self.steps
+    }
+
     /// Takes as many of `rows` as were asked for. If they are fewer, or one is not below its prime
     /// or period, the marking ends with an error.
     ///

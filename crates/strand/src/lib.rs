@@ -61,7 +61,11 @@ mod tuning;
 mod cpu;
 mod layout;
 
+#[doc(hidden)]
+pub mod cost;
 mod first_rows;
+#[doc(hidden)]
+pub mod rule;
 mod stencils;
 
 mod kernels;
@@ -86,6 +90,8 @@ pub use {
     buffer::Buffer,
     kernels::cofactors::Cofactors,
     limits::{LINE, MOST_ROLLED_BYTES, MOST_STRAND_BYTES},
+    read::single::list_unmarked,
+    stencils::sharing_sets,
     tiers::{Rolled, Shortcuts},
     tuning::{Bounds, Tuning},
 };

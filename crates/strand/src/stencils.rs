@@ -64,6 +64,22 @@ impl Stencil {
     }
 }
 
+/// Splits ascending `primes` into sets that share a stencil, with a product of at most
+/// `longest_period` where possible. The largest go with the smallest, which keeps the sum of the
+/// products low.
+pub fn sharing_sets(mut primes: &[u32], longest_period: u64) -> Vec<Vec<u32>> {
+    let mut sets = Vec::new();
+    while let Some(&largest) = primes.split_off_last() {
+        let (mut set, mut product) = (vec![largest], u64::from(largest));
+        while let Some(&p) = primes.first().filter(|&&p| product * u64::from(p) <= longest_period) {
+            (product, primes) = (product * u64::from(p), &primes[1..]);
+            set.push(p);
+        }
+        sets.push(set);
+    }
+    sets
+}
+
 /// Where one stencil lies in the store.
 #[derive(Clone, Copy, Debug)]
 struct Stored {

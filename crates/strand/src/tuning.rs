@@ -103,3 +103,7 @@ pub(crate) const BUCKET_AHEAD: usize = 384;
 
 /// A tile fetches each strand this many bytes ahead.
 pub(crate) const TILE_AHEAD: usize = 128;
+
+/// With this many rows or more for each unmarked one, listing looks for the words that have any,
+/// and does not decode every byte.
+pub(crate) const SCANNED_FROM_ROWS: u64 = 96;

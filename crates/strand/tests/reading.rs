@@ -73,3 +73,22 @@ fn what_does_not_fit_is_refused() {
     let listed = append_unmarked(Simd::best(), &[0; 8_193], &mut Vec::new());
     assert_eq!(listed, Err(Error::Rows { rows: 65_544, most: 65_536 }));
 }
+
+#[test]
+fn few_unmarked_rows_are_listed_as_many_are() {
+    fn property(words: Magnitude<10>, unmarked: Magnitude<12>, seed: u64) {
+        let mut strand = vec![0xFFu8; 8 * (words.0 as usize + 1)];
+        let all_rows = 8 * strand.len();
+        for row in random(seed).take(unmarked.0 as usize).map(|r| (r % all_rows as u64) as usize) {
+            strand[row / 8] &= !(1 << (row % 8));
+        }
+        let expected = (0..all_rows).filter(|&row| is_unmarked(&strand, row));
+        for simd in Simd::supported() {
+            let mut rows = vec![7];
+            list_unmarked(simd, strand.as_chunks().0, &mut rows).unwrap();
+            assert!(rows.into_iter().map(usize::from).eq(expected.clone()), "{simd:?}");
+        }
+    }
+    check(300, property as fn(_, _, _));
+    assert!(list_unmarked(Simd::best(), &[[0xFF; 8]; 1_025], &mut Vec::new()).is_err());
+}

@@ -8,6 +8,7 @@
 use crate::{AtomicU64, Cancelled, Progress, span::Span};
 #[cfg(feature = "parallel")]
 use rayon::prelude::*;
+use std::ops::ControlFlow;
 use std::sync::atomic::Ordering::Relaxed;
 
 /// The size of the current pool. Starts the global pool if the caller is in none.
@@ -86,4 +87,29 @@ pub fn overlap<R>(spread: bool, here: impl FnOnce() -> R, elsewhere: impl FnOnce
     let result = here();
     elsewhere();
     result
+}
+
+/// Has the pool `make` each wave of results while this thread `deliver`s the one before, until
+/// that breaks. The pool then waits, so a slow reader holds the work back.
+///
+/// `make` fills a wave, and returns whether the next is worth the pool; `None` if there was no more
+/// to make. The `Progress` that it gets is cancelled once `deliver` has broken.
+pub fn in_waves<Wave: Default + Send, B>(
+    mut make: impl FnMut(&mut Wave, &Progress) -> Option<bool> + Send,
+    mut deliver: impl FnMut(&mut Wave) -> ControlFlow<B>,
+) -> ControlFlow<B> {
+    let (mut ready, mut next, stop) = (Wave::default(), Wave::default(), Progress::new());
+    let mut more = Some(false);
+    while let Some(spread) = more {
+        let here = || {
+            let flow = deliver(&mut ready);
+            if flow.is_break() {
+                stop.cancel();
+            }
+            flow
+        };
+        overlap(spread, here, || more = make(&mut next, &stop))?;
+        std::mem::swap(&mut ready, &mut next);
+    }
+    ControlFlow::Continue(())
 }

@@ -42,6 +42,7 @@ fn assert_plain(low: u64, high: u64, least: u64, primes: &[u64]) {
     for k in 0..9 {
         let counted = wheel::Pattern::tuplet(k)
             .ok()
+            .filter(|_| k <= 6) // a summary holds no longer ones
             .map(|pattern| wheel::count_tuplets(low..=high, &pattern));
         assert_eq!(summary.tuplets(k), counted, "{k}");
     }

@@ -81,6 +81,8 @@ pub use api::par_iter::par_primes;
 pub use api::prime_table::PrimeTable;
 pub use api::primes::{Primes, primes};
 pub use api::slices::{for_each_slice, map_slices};
+#[doc(hidden)]
+pub use api::tuplets::{Firsts, tuplet_cycles};
 pub use api::tuplets::{
     Tuplet, Tuplets, count_tuplets, count_tuplets_with, for_each_tuplet, tuplets,
 };

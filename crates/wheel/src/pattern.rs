@@ -3,14 +3,11 @@
 use crate::index_wheel::{IndexWheel, Spoke};
 use std::sync::Arc;
 
-/// The densest patterns of two to six primes.
-const DENSEST: [&[&[u64]]; 5] = [
-    &[&[0, 2]],
-    &[&[0, 2, 6], &[0, 4, 6]],
-    &[&[0, 2, 6, 8]],
-    &[&[0, 2, 6, 8, 12], &[0, 4, 6, 10, 12]],
-    &[&[0, 4, 6, 10, 12, 16]],
-];
+/// The sizes of [`Pattern::tuplet`].
+const SIZES: std::ops::RangeInclusive<usize> = 2..=12;
+
+/// The primes of the wheel 210. Two shapes of one size never both avoid all of them.
+const TELLING: [u64; 3] = [3, 5, 7];
 
 /// The offsets of a prime tuplet's members from its first.
 ///
@@ -25,7 +22,7 @@ const DENSEST: [&[&[u64]]; 5] = [
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Pattern {
-    /// Equal in length and in last offset. If there are two, they differ modulo 3.
+    /// Equal in length and in last offset. At most one fits any spoke of the wheel 210.
     shapes: Vec<Arc<[u64]>>,
 }
 
@@ -46,7 +43,7 @@ pub enum PatternError {
     #[error("the pattern is not admissible: {0} always divides one of its members")]
     Inadmissible(u64),
     /// [`Pattern::tuplet`] was asked for this size.
-    #[error("a tuplet has from 2 to 6 members, not {0}")]
+    #[error("a tuplet has from 2 to 12 members, not {0}")]
     UnknownSize(usize),
 }
 
@@ -65,19 +62,14 @@ impl Pattern {
         if let Some(pair) = offsets.windows(2).find(|pair| pair[0] >= pair[1]) {
             return Err(PatternError::NotAscending(pair[0], pair[1]));
         }
-        let covers = |&p: &u64| {
-            let mut seen = vec![false; p as usize];
-            offsets.iter().for_each(|offset| seen[(offset % p) as usize] = true);
-            !seen.contains(&false)
-        };
-        match (2..=offsets.len() as u64).filter(|&n| primality::is_prime(n)).find(covers) {
+        match covered_prime(offsets) {
             Some(prime) => Err(PatternError::Inadmissible(prime)),
             None => Ok(Self { shapes: vec![offsets.into()] }),
         }
     }
 
-    /// Prime `k`-tuplets, for `k` from 2 (twins) to 6. Those of 3 and of 5 have two mirrored
-    /// shapes, and this matches both.
+    /// Prime `k`-tuplets, for `k` from 2 (twins) to 12: every admissible shape of the least width.
+    /// Most sizes have several, and this matches them all.
     ///
     /// ```
     /// # use wheel::*;
@@ -89,8 +81,15 @@ impl Pattern {
     ///
     /// For any other `k`.
     pub fn tuplet(k: usize) -> Result<Self, PatternError> {
-        let shapes = DENSEST.get(k.wrapping_sub(2)).ok_or(PatternError::UnknownSize(k))?;
-        Ok(Self { shapes: shapes.iter().map(|&shape| shape.into()).collect() })
+        if !SIZES.contains(&k) {
+            return Err(PatternError::UnknownSize(k));
+        }
+        let (mut shapes, mut width) = (Vec::new(), 0);
+        while shapes.is_empty() {
+            width += 2;
+            complete(&mut vec![0, width], k, &mut shapes);
+        }
+        Ok(Self { shapes })
     }
 
     /// The offsets of each shape that this matches.
@@ -116,7 +115,8 @@ impl Pattern {
     }
 
     /// The last offset.
-    pub(crate) fn reach(&self) -> u64 {
+    #[doc(hidden)]
+    pub fn reach(&self) -> u64 {
         self.shapes[0][self.member_count() - 1]
     }
 
@@ -127,9 +127,65 @@ impl Pattern {
     }
 
     /// The shape of the tuplet that is known to start at `first`.
-    pub(crate) fn shape_at(&self, first: u64) -> &Arc<[u64]> {
-        let fits =
-            |shape: &&Arc<[u64]>| shape.iter().all(|offset| !(first + offset).is_multiple_of(3));
+    #[doc(hidden)]
+    pub fn shape_at(&self, first: u128) -> &Arc<[u64]> {
+        if let [only] = &self.shapes[..] {
+            return only;
+        }
+        // A number that stands for `first`: the same modulo 210, and itself if it is small.
+        let like = (first % 210) as u64 + if first < 210 { 0 } else { 210 };
+        let may_be_prime = |n: u64| TELLING.iter().all(|&p| n == p || !n.is_multiple_of(p));
+        let fits = |shape: &&Arc<[u64]>| shape.iter().all(|offset| may_be_prime(like + offset));
         self.shapes[1..].iter().find(fits).unwrap_or(&self.shapes[0])
+    }
+}
+
+/// The least prime of which `offsets` have every residue.
+fn covered_prime(offsets: &[u64]) -> Option<u64> {
+    let covers = |&p: &u64| {
+        let mut seen = vec![false; p as usize];
+        offsets.iter().for_each(|offset| seen[(offset % p) as usize] = true);
+        !seen.contains(&false)
+    };
+    (2..=offsets.len() as u64).filter(|&n| primality::is_prime(n)).find(covers)
+}
+
+/// Adds to `shapes`, in order, each admissible one of `size` members that comes from `offsets` by
+/// putting more members just before the last.
+fn complete(offsets: &mut Vec<u64>, size: usize, shapes: &mut Vec<Arc<[u64]>>) {
+    let last = offsets.len() - 1;
+    let (after, width, missing) = (offsets[last - 1], offsets[last], (size - last - 1) as u64);
+    if covered_prime(offsets).is_some() {
+        return;
+    }
+    if missing == 0 {
+        return shapes.push(offsets[..].into());
+    }
+    for offset in (after + 2..=width.saturating_sub(2 * missing)).step_by(2) {
+        offsets.insert(last, offset);
+        complete(offsets, size, shapes);
+        offsets.remove(last);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::wheels::Wheel;
+
+    #[test]
+    fn no_spoke_of_the_wheel_210_fits_two_shapes() {
+        let wheel = Wheel::OF_210;
+        for pattern in SIZES.map(|k| Pattern::tuplet(k).unwrap()) {
+            for &spoke in wheel.spokes() {
+                let fits = |shape: &&Arc<[u64]>| {
+                    Pattern::new(shape).unwrap().shape_on(wheel.built(), spoke).is_some()
+                };
+                let fitting: Vec<_> = pattern.shapes.iter().filter(fits).collect();
+                assert!(fitting.len() <= 1, "{pattern:?}");
+                let far = (210 << 100) + u128::from(spoke.index().number());
+                assert!(fitting.iter().all(|&shape| shape == pattern.shape_at(far)));
+            }
+        }
     }
 }

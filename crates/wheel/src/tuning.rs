@@ -36,13 +36,12 @@ pub(crate) const HORIZON: u64 = 1 << 42;
 /// A wheel is tried only if it gives a strand this many rows, which is one cache line.
 pub(crate) const FEWEST_ROWS: u64 = 512;
 
-/// The most bytes in a strand. Beyond one block, length only serves the primes too large for a
-/// block: fewer visits, against marks further out in the caches.
+/// The most bytes in a strand that the stored primes mark alone.
 pub(crate) fn strand_bytes(root: u64, ascending: bool, block: usize, l2: usize) -> u64 {
     // Ascending output holds every strand at once, so it starts from less. Other strands stay short
     // enough to be rolled.
     let least = if ascending { block * 4 } else { (l2 * 5 / 8).min(MOST_ROLLED_BYTES / 8 * 7) };
-    (root / 8).clamp(least as u64, (3 * l2).min(2 << 20).max(least) as u64)
+    strand::cost::strand_bytes(root, least, l2)
 }
 
 /// The longest strand under the huge tier. It leaves room to round up to equal blocks.
@@ -98,11 +97,6 @@ pub(crate) fn dense(bits: u64, depth: u64, level: &Tuning) -> Dense {
     }
     let below = [128, 64, 32].into_iter().find(|&below| below <= depth).unwrap_or(0);
     Dense { below, longest_period: 2_000 }
-}
-
-/// The strands in a bundle: as many as stay near the core, while each thread gets two bundles.
-pub(crate) fn bundle(strand_bytes: u64, strands: u64, threads: usize) -> usize {
-    ((3_300 << 10) / strand_bytes).min(strands / (2 * threads as u64)).clamp(1, 8) as usize
 }
 
 /// Where to start the rolled tier that ends at `below`, for `slabs` that each take the `work` of

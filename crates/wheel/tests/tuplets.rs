@@ -33,7 +33,7 @@ fn assert_matches_testing(low: u64, high: u64, pattern: &Pattern) {
 
 #[test]
 fn those_that_hold_a_wheel_prime_or_are_cut_by_an_end() {
-    for pattern in (2..=6).map(|k| Pattern::tuplet(k).unwrap()) {
+    for pattern in (2..=12).map(|k| Pattern::tuplet(k).unwrap()) {
         for (low, high) in
             (0..14).flat_map(|low| (0..45).chain([3_000, 20_000]).map(move |high| (low, high)))
         {
@@ -80,7 +80,17 @@ fn malformed_patterns_are_named() {
     assert_eq!(Pattern::new(&[0, 6, 6]), Err(PatternError::NotAscending(6, 6)));
     assert_eq!(Pattern::new(&[0, 1]), Err(PatternError::Inadmissible(2)));
     assert_eq!(Pattern::new(&[0, 2, 6, 8, 14]), Err(PatternError::Inadmissible(5)));
-    for k in [0, 1, 7, usize::MAX] {
+    for k in [0, 1, 13, usize::MAX] {
         assert_eq!(Pattern::tuplet(k), Err(PatternError::UnknownSize(k)));
     }
+}
+
+/// The least widths are OEIS A008407, and the numbers of shapes A083409.
+#[test]
+fn the_densest_shapes_are_the_published_ones() {
+    let patterns: Vec<Pattern> = (2..=12).map(|k| Pattern::tuplet(k).unwrap()).collect();
+    let widths = patterns.iter().map(|pattern| *pattern.shapes().next().unwrap().last().unwrap());
+    assert!(widths.eq([2, 6, 8, 12, 16, 20, 26, 30, 32, 36, 42]));
+    assert!(patterns.iter().map(|p| p.shapes().count()).eq([1, 2, 1, 2, 1, 2, 3, 4, 2, 2, 2]));
+    assert!(patterns[3].shapes().eq([[0, 2, 6, 8, 12], [0, 4, 6, 10, 12]]));
 }

@@ -71,7 +71,7 @@ fn errors_are_one_line_with_the_value_and_the_cause() {
         ("count 1 2 -d 3", &["--dist 3"]),
         ("count 2^64-1 -d 1", &["beyond 2^64-1"]),
         ("count 10 -t 0", &["'0'", "at least one"]),
-        ("count 10 -k 7", &["7", "2 to 6"]),
+        ("count 10 -k 13", &["7", "2 to 12"]),
         ("count 10 -k 2 -a atkin", &["atkin", "tuplets"]),
         ("count 10 -k 2 -a gourdon", &["gourdon", "tuplets"]),
         ("count 10 -a euler", &["euler", "paper-wheel-index"]),

@@ -5,8 +5,9 @@
 use crate::cpu::write_byte;
 use crate::error::Error;
 use crate::tables::SET_BITS;
+use crate::tuning::SCANNED_FROM_ROWS;
 use std::ops::Range;
-use support::simd::Simd;
+use support::{lanes::SetBits, simd::Simd};
 
 /// Marks every row of `strand` that is not in `rows`.
 pub fn keep_only(strand: &mut [u8], rows: Range<usize>) {
@@ -53,6 +54,38 @@ pub fn append_unmarked(simd: Simd, strand: &[u8], rows: &mut Vec<u16>) -> Result
             }
             // SAFETY: every slot up to `len` was written.
             unsafe { rows.set_len(len) };
+        },
+    );
+    Ok(())
+}
+
+/// Replaces `rows` with the unmarked rows of `words`, ascending. Unlike [`append_unmarked`], it
+/// passes quickly over a strand in which they are few.
+///
+/// # Errors
+///
+/// If there are more than 2^16 rows.
+pub fn list_unmarked(simd: Simd, words: &[[u8; 8]], rows: &mut Vec<u16>) -> Result<(), Error> {
+    rows.clear();
+    let strand = words.as_flattened();
+    let all_rows = 8 * strand.len() as u64;
+    if all_rows > 1 << 16 || count_unmarked(simd, strand) * SCANNED_FROM_ROWS > all_rows {
+        return append_unmarked(simd, strand, rows);
+    }
+    simd.run(
+        #[inline(always)]
+        || {
+            for (stretch, words) in words.chunks(64).enumerate() {
+                let is_open = |(place, word): (usize, &[u8; 8])| {
+                    u64::from(u64::from_le_bytes(*word) != u64::MAX) << place
+                };
+                let open = words.iter().enumerate().map(is_open).fold(0, |all, bit| all | bit);
+                for place in SetBits(open) {
+                    let start = 64 * (64 * stretch + place);
+                    let unmarked = SetBits(!u64::from_le_bytes(words[place]));
+                    unmarked.for_each(|bit| rows.push((start + bit) as u16));
+                }
+            }
         },
     );
     Ok(())

@@ -43,7 +43,19 @@ impl Tiers {
         first_rows: &dyn FirstRows,
         scratch: &mut Scratch,
     ) -> Result<(), Error> {
-        self.mark_unbundled(padded, first_rows, false, scratch)?;
+        self.mark_keeping(padded, first_rows, false, scratch)
+    }
+
+    /// [`mark`](Self::mark), in which the strand's earlier marks stay if `keep`.
+    #[doc(hidden)]
+    pub fn mark_keeping(
+        &self,
+        padded: &mut [u8],
+        first_rows: &dyn FirstRows,
+        keep: bool,
+        scratch: &mut Scratch,
+    ) -> Result<(), Error> {
+        self.mark_unbundled(padded, first_rows, keep, scratch)?;
         self.bundled.iter().try_for_each(|run| self.mark_strand(padded, first_rows, run, scratch))
     }
 

@@ -4,7 +4,7 @@ pub(crate) mod merge;
 pub(crate) mod record;
 pub(crate) mod write;
 
-use support::span::Span;
+use support::span::{Span, WideSpan};
 
 /// Which of a survey's equal parts: `index` of `count`, counted from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -53,13 +53,9 @@ struct Job {
 }
 
 impl Job {
-    /// The numbers of one part. Stored parts rely on this rule.
+    /// The numbers of one part.
     fn span_of(self, index: u32) -> Option<Span> {
-        let span = self.span?;
-        let width = u128::from(span.high - span.low) + 1;
-        let start = |index: u128| u128::from(span.low) + width * index / u128::from(self.parts);
-        let (low, end) = (start(index.into()), start(u128::from(index) + 1));
-        (low < end).then(|| Span { low: low as u64, high: (end - 1) as u64 })
+        WideSpan::from(self.span?).part(index, self.parts)?.narrow_part()
     }
 }
 

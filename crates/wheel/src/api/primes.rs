@@ -50,7 +50,7 @@ impl Primes {
             owed -= passed;
             self.0.narrow(left);
         }
-        self.0.skip(owed, from_back);
+        self.0.pass_over(owed, from_back);
     }
 }
 

@@ -1,8 +1,10 @@
 //! Prime tuplets. Only the spokes on which one can start are sieved, once for each member.
 
 use crate::ascending::{Cursor, pipeline};
+use crate::plan::{self, Job};
 use crate::{count::count_span, pattern::Pattern};
 use std::ops::{ControlFlow, RangeBounds};
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::{fmt, sync::Arc};
 use support::{Cancelled, Progress, span::Span};
 
@@ -50,7 +52,7 @@ pub fn count_tuplets_with(
 /// # Ok::<(), PatternError>(())
 /// ```
 pub fn tuplets(range: impl RangeBounds<u64>, pattern: &Pattern) -> Tuplets {
-    Tuplets { firsts: Cursor::new(starts(range, pattern), Some(pattern)), pattern: pattern.clone() }
+    Tuplets::of(Cursor::new(starts(range, pattern), Some(pattern)), pattern)
 }
 
 /// Calls `visit` on this thread with each of those [`tuplets`] until it breaks, while the rayon
@@ -76,6 +78,13 @@ pub fn for_each_tuplet<B>(
     pipeline(starts(range, pattern), Some(pattern), |_, ()| {}, each)
 }
 
+/// About the cycles that one thread takes for each number of `starts`, to count the tuplets that
+/// start there, or to list them if `ascending`.
+pub fn tuplet_cycles(starts: Span, pattern: &Pattern, ascending: bool) -> f64 {
+    let job = Job { ascending, backwards: true, ..Job::COUNT }.for_pattern(Some(pattern));
+    plan::cycles_per_number(starts, job)
+}
+
 /// One prime tuplet. It displays as its members, separated by spaces.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Tuplet {
@@ -84,8 +93,10 @@ pub struct Tuplet {
 }
 
 impl Tuplet {
-    fn new(first: u64, pattern: &Pattern) -> Self {
-        Self { first, offsets: pattern.shape_at(first).clone() }
+    /// The tuplet that is known to start at `first`.
+    #[doc(hidden)]
+    pub fn new(first: u64, pattern: &Pattern) -> Self {
+        Self { first, offsets: pattern.shape_at(first.into()).clone() }
     }
 
     /// The smallest member.
@@ -106,13 +117,47 @@ impl fmt::Display for Tuplet {
     }
 }
 
+/// Where a [`Tuplets`] gets its first members: from this crate's sieve, or from another engine.
+pub trait Firsts:
+    DoubleEndedIterator<Item = u64> + Send + Sync + UnwindSafe + RefUnwindSafe
+{
+    fn boxed_clone(&self) -> Box<dyn Firsts>;
+
+    /// How many are left, counted on the rayon pool.
+    fn count_left(&self, pattern: &Pattern) -> u64;
+}
+
+impl Firsts for Cursor {
+    fn boxed_clone(&self) -> Box<dyn Firsts> {
+        Box::new(self.clone())
+    }
+
+    fn count_left(&self, pattern: &Pattern) -> u64 {
+        let rest = |progress: &Progress| count_span(self.rest(), Some(pattern), progress);
+        self.waiting() as u64 + support::unwatched(rest)
+    }
+}
+
 /// The iterator that [`tuplets`] returns. It sieves on the calling thread, but `count` uses the
 /// rayon pool. On a 32-bit target that method stops at `usize::MAX`; [`count_tuplets`] is exact.
-#[derive(Clone)]
 #[must_use = "iterators are lazy"]
 pub struct Tuplets {
-    firsts: Cursor,
+    firsts: Box<dyn Firsts>,
     pattern: Pattern,
+}
+
+impl Tuplets {
+    /// The tuplets of `pattern` that start at `firsts`.
+    #[doc(hidden)]
+    pub fn of(firsts: impl Firsts + 'static, pattern: &Pattern) -> Self {
+        Self { firsts: Box::new(firsts), pattern: pattern.clone() }
+    }
+}
+
+impl Clone for Tuplets {
+    fn clone(&self) -> Self {
+        Self { firsts: self.firsts.boxed_clone(), pattern: self.pattern.clone() }
+    }
 }
 
 impl Iterator for Tuplets {
@@ -127,10 +172,7 @@ impl Iterator for Tuplets {
     }
 
     fn count(self) -> usize {
-        let rest =
-            |progress: &Progress| count_span(self.firsts.rest(), Some(&self.pattern), progress);
-        let count = self.firsts.waiting() as u64 + support::unwatched(rest);
-        usize::try_from(count).unwrap_or(usize::MAX)
+        usize::try_from(self.firsts.count_left(&self.pattern)).unwrap_or(usize::MAX)
     }
 
     fn last(mut self) -> Option<Tuplet> {

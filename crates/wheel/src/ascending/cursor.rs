@@ -116,60 +116,6 @@ impl Cursor {
         self.ends.rest = rest;
     }
 
-    /// How many numbers are left, as [`Iterator::size_hint`] says it. The lower bound leaves out
-    /// what is not sieved, or `collect` on an endless range would ask for all the memory there is
-    /// before it could be stopped.
-    pub fn size_hint(&self) -> (usize, Option<usize>) {
-        let (waiting, most) = (self.waiting(), self.rest().map_or(0, estimate::most_primes_in));
-        (waiting, usize::try_from(most).ok().and_then(|most| most.checked_add(waiting)))
-    }
-
-    #[inline(always)]
-    pub fn next(&mut self) -> Option<u64> {
-        while self.read >= self.ends.front.offsets.len() {
-            self.refill_front().then_some(())?;
-        }
-        let offset = self.ends.front.offsets[self.read];
-        self.read += 1;
-        Some(self.ends.front.number(offset))
-    }
-
-    #[inline(always)]
-    pub fn next_back(&mut self) -> Option<u64> {
-        loop {
-            if let Some(offset) = self.ends.back.offsets.pop() {
-                return Some(self.ends.back.number(offset));
-            }
-            self.refill_back().then_some(())?;
-        }
-    }
-
-    #[inline]
-    pub fn fold<A>(mut self, mut state: A, mut step: impl FnMut(A, u64) -> A) -> A {
-        loop {
-            let base = self.ends.front.base;
-            state = self
-                .unread()
-                .iter()
-                .fold(state, |state, &offset| step(state, base + u64::from(offset)));
-            if !self.refill_front() {
-                return state;
-            }
-        }
-    }
-
-    #[inline]
-    pub fn rfold<A>(mut self, mut state: A, mut step: impl FnMut(A, u64) -> A) -> A {
-        loop {
-            let End { base, offsets, .. } = &self.ends.back;
-            state =
-                offsets.iter().rfold(state, |state, &offset| step(state, base + u64::from(offset)));
-            if !self.refill_back() {
-                return state;
-            }
-        }
-    }
-
     /// Drops up to `n` of the numbers that wait at one end, and returns how many are still owed.
     pub fn skip_waiting(&mut self, n: u64, from_back: bool) -> u64 {
         let waiting = if from_back { self.ends.back.offsets.len() } else { self.unread().len() };
@@ -183,7 +129,7 @@ impl Cursor {
     }
 
     /// Drops the next `n` numbers from one end, or all that are left.
-    pub fn skip(&mut self, n: u64, from_back: bool) {
+    pub fn pass_over(&mut self, n: u64, from_back: bool) {
         let mut owed = self.skip_waiting(n, from_back);
         while owed > 0 && if from_back { self.refill_back() } else { self.refill_front() } {
             owed = self.skip_waiting(owed, from_back);
@@ -201,5 +147,64 @@ impl Cursor {
     #[inline(always)]
     fn refill_back(&mut self) -> bool {
         self.ends.refill_back(self.read)
+    }
+}
+
+impl Iterator for Cursor {
+    type Item = u64;
+
+    /// The lower bound leaves out what is not sieved, or `collect` on an endless range would ask
+    /// for all the memory there is before it could be stopped.
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let (waiting, most) = (self.waiting(), self.rest().map_or(0, estimate::most_primes_in));
+        (waiting, usize::try_from(most).ok().and_then(|most| most.checked_add(waiting)))
+    }
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<u64> {
+        while self.read >= self.ends.front.offsets.len() {
+            self.refill_front().then_some(())?;
+        }
+        let offset = self.ends.front.offsets[self.read];
+        self.read += 1;
+        Some(self.ends.front.number(offset))
+    }
+
+    #[inline]
+    fn fold<A, F: FnMut(A, u64) -> A>(mut self, mut state: A, mut step: F) -> A {
+        loop {
+            let base = self.ends.front.base;
+            state = self
+                .unread()
+                .iter()
+                .fold(state, |state, &offset| step(state, base + u64::from(offset)));
+            if !self.refill_front() {
+                return state;
+            }
+        }
+    }
+}
+
+impl DoubleEndedIterator for Cursor {
+    #[inline(always)]
+    fn next_back(&mut self) -> Option<u64> {
+        loop {
+            if let Some(offset) = self.ends.back.offsets.pop() {
+                return Some(self.ends.back.number(offset));
+            }
+            self.refill_back().then_some(())?;
+        }
+    }
+
+    #[inline]
+    fn rfold<A, F: FnMut(A, u64) -> A>(mut self, mut state: A, mut step: F) -> A {
+        loop {
+            let End { base, offsets, .. } = &self.ends.back;
+            state =
+                offsets.iter().rfold(state, |state, &offset| step(state, base + u64::from(offset)));
+            if !self.refill_back() {
+                return state;
+            }
+        }
     }
 }

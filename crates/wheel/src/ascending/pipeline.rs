@@ -1,7 +1,4 @@
 //! Decoding on all threads, and delivering on one.
-//!
-//! Work goes in waves. While the caller's thread takes one wave's results, the pool makes the next,
-//! and then waits: a slow reader holds the sieve back.
 
 use super::{source::SlabSource, tiles::Tiles};
 use crate::mark::{Marker, Slab};
@@ -31,27 +28,14 @@ pub(crate) fn pipeline<T: Default + Send, B>(
     let source = SlabSource::growing(pattern, false, true);
     let mut producer =
         Producer { rest, source, held: Vec::new(), pieces: VecDeque::new(), threads: 1 };
-    let (mut ready, mut next): (Vec<Output<T>>, Vec<Output<T>>) = (Vec::new(), Vec::new());
-    let stop = Progress::new();
-    loop {
-        let mut more = false;
-        let spread = producer.threads > 1;
-        let deliver = || {
-            let mut outputs = ready.iter_mut().filter(|output| !output.numbers.is_empty());
-            let flow = outputs.try_for_each(|output| visit(&output.numbers, &mut output.value));
-            if flow.is_break() {
-                stop.cancel();
-            }
-            flow
-        };
-        threads::overlap(spread, deliver, || {
-            more = producer.wave(&mut next, &map, &stop) == Ok(true)
-        })?;
-        if !more {
-            return ControlFlow::Continue(());
-        }
-        std::mem::swap(&mut ready, &mut next);
-    }
+    let make = |outputs: &mut Vec<Output<T>>, stop: &Progress| {
+        let more = producer.wave(outputs, &map, stop) == Ok(true);
+        more.then_some(producer.threads > 1)
+    };
+    threads::in_waves(make, |outputs| {
+        let mut outputs = outputs.iter_mut().filter(|output| !output.numbers.is_empty());
+        outputs.try_for_each(|output| visit(&output.numbers, &mut output.value))
+    })
 }
 
 /// The pool's side of the pipeline.

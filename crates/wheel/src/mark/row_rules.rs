@@ -7,13 +7,10 @@ use crate::plan::LEAST_HUGE;
 use crate::tuning::DEEPEST;
 use oddindex::Index;
 use strand::Simd;
-use support::lanes::{NEAREST_F64_LIMIT, exact_f64, lift, nearest_f32, nearest_f64};
+use support::lanes::{NEAREST_F64_LIMIT, exact_f64, lift, nearest_f64};
 
 /// Below this base row, `origins` uses floats.
 const FLOAT_ROWS: u64 = 1 << 50;
-
-/// Below this spoke, the error of the float quotient in [`first_row_by_floats`] is under a quarter.
-pub(super) const FLOAT_SPOKES: u64 = 1 << 19;
 
 /// The stored primes, with their spare, stay below this.
 const PRIMES_BELOW: u64 = DEEPEST + DEEPEST / 4;
@@ -56,22 +53,6 @@ pub(super) fn origins(
     );
 }
 
-/// A prime's first row on `spoke`: origin + spoke·unit modulo p, by the normalizer's multiplicative
-/// and additive rules. The spoke may lie beyond the wheel's period.
-pub(super) fn first_row(spoke: u64, p: u32, unit: u32, origin: u32) -> u32 {
-    let p = u64::from(p);
-    ((u64::from(origin) + spoke % p * u64::from(unit)) % p) as u32
-}
-
-/// [`first_row`] for vectors, on a spoke below [`FLOAT_SPOKES`].
-#[inline(always)]
-pub(super) fn first_row_by_floats(spoke: u32, p: u32, unit: u32, origin: u32) -> u32 {
-    let float = |n: u32| n as i32 as f32;
-    let quotient = nearest_f32((float(spoke) * float(unit) + float(origin)) / float(p));
-    let sum = spoke.wrapping_mul(unit).wrapping_add(origin);
-    lift(sum.wrapping_sub(quotient.wrapping_mul(p)), p)
-}
-
 /// Writes `start.distance_to_multiple` of each prime, for primes from `LEAST_HUGE` on whose index
 /// is at most `start`.
 pub(super) fn first_multiples(simd: Simd, start: Index, primes: &[u32], distances: &mut [u32]) {
@@ -99,11 +80,11 @@ mod tests {
     use diophantine::Normalizer;
     use testkit::{Magnitude, check, primes_from};
 
-    fn assert_follows_the_normalizer(low: u64, base_row: u64, spoke: u64, wheel: Wheel) {
+    fn assert_follows_the_normalizer(low: u64, base_row: u64, wheel: Wheel) {
         let primes = primes_from(low, 35);
         let units = diophantine::unit_rows(wheel.period(), &primes).unwrap();
         let by_the_rule = |&p: &u32| {
-            let (p, first) = (u64::from(p), base_row * wheel.period() + spoke);
+            let (p, first) = (u64::from(p), base_row * wheel.period());
             let c = first + p - Index::of(p).unwrap().get();
             Normalizer::new(wheel.period(), p).unwrap().row(c) as u32
         };
@@ -111,32 +92,25 @@ mod tests {
         for simd in Simd::supported() {
             let mut at_spoke_0 = vec![0; 35];
             origins(simd, base_row, &primes, &units, &mut at_spoke_0);
-            for (i, &row) in expected.iter().enumerate() {
-                let (p, unit, origin) = (primes[i], units[i], at_spoke_0[i]);
-                assert_eq!(first_row(spoke, p, unit, origin), row, "{simd:?}");
-                assert!(
-                    spoke >= FLOAT_SPOKES
-                        || first_row_by_floats(spoke as u32, p, unit, origin) == row
-                );
-            }
+            assert_eq!(at_spoke_0, expected, "{simd:?}");
         }
     }
 
     #[test]
-    fn first_rows_are_the_normalizers() {
-        fn property(low: Magnitude<26>, index: Magnitude<63>, spoke: Magnitude<21>, order: u8) {
+    fn origins_are_the_normalizers() {
+        fn property(low: Magnitude<26>, index: Magnitude<63>, order: u8) {
             let wheel = Wheel::all().cycle().nth(order.into()).unwrap();
             let low = low.0.clamp(19, PRIMES_BELOW - 2_000);
-            assert_follows_the_normalizer(low, index.0 / wheel.period(), spoke.0, wheel);
+            assert_follows_the_normalizer(low, index.0 / wheel.period(), wheel);
         }
-        check(3_000, property as fn(_, _, _, _));
+        check(3_000, property as fn(_, _, _));
     }
 
     #[test]
-    fn first_rows_are_exact_where_floats_end() {
-        for (base_row, spoke) in [(FLOAT_ROWS - 1, FLOAT_SPOKES - 1), (FLOAT_ROWS, FLOAT_SPOKES)] {
+    fn origins_are_exact_where_floats_end() {
+        for base_row in [FLOAT_ROWS - 1, FLOAT_ROWS] {
             for low in [19, PRIMES_BELOW - 2_000] {
-                assert_follows_the_normalizer(low, base_row, spoke, Wheel::OF_210);
+                assert_follows_the_normalizer(low, base_row, Wheel::OF_210);
             }
         }
         assert!(crate::tuning::with_spare(DEEPEST) < PRIMES_BELOW);

@@ -1,7 +1,7 @@
 //! The stored primes, set up for one slab.
 
 use super::cofactors::CofactorLayout;
-use super::row_rules::{self, FLOAT_SPOKES, first_row, first_row_by_floats};
+use super::row_rules;
 use crate::plan::Plan;
 use crate::sieving::SievingPrimes;
 use crate::tuning::ORIGINS_PER_TASK;
@@ -102,17 +102,8 @@ impl FirstRows for OnSpoke<'_> {
     }
 
     fn of_primes(&self, positions: Range<usize>, rows: &mut Rows<'_>) {
-        let (StoredTiers { sieving, origins, .. }, spoke) = (self.stored, self.spoke);
-        let [primes, unit_rows, origins] =
-            [&sieving.primes[..], &sieving.unit_rows, origins].map(|all| &all[positions.clone()]);
-        let lanes = primes.iter().zip(unit_rows).zip(origins);
-        if spoke < FLOAT_SPOKES {
-            rows.fill(lanes.map(move |((&p, &unit), &origin)| {
-                first_row_by_floats(spoke as u32, p, unit, origin)
-            }));
-        } else {
-            rows.fill(lanes.map(move |((&p, &unit), &origin)| first_row(spoke, p, unit, origin)));
-        }
+        let StoredTiers { sieving, origins, .. } = self.stored;
+        rows.fill_moved(self.spoke, &sieving.unit_rows[positions.clone()], &origins[positions]);
     }
 
     fn cofactor_bits(&self, positions: Range<usize>, start: u32, rows: &[u32], bits: &mut [u32]) {

@@ -1,31 +1,19 @@
 //! A rough model of a plan's cycles, fitted on AMD's Zen 3, 4 and 5. It only has to rank plans.
 //!
-//! The constants are in cycles.
+//! The constants are in cycles. Those of marking one strand are in `strand`'s `cost` module.
 
 use super::geometry::{Method, Plan};
 use super::job::{Host, Job};
 use crate::wheels::Wheel;
-use support::caches::Caches;
+use strand::cost::{Load, marks, primes_to};
 
 /// Generating a sieving prime; and the same again for its unit row, or for its origin on a slab.
 const PER_PRIME: f64 = 10.0;
 /// Building a spoke of the wheel, with the normalizer of its residue.
 const PER_SPOKE: f64 = 150.0;
-/// Starting and counting a strand.
-const PER_STRAND: f64 = 500.0;
 
-/// For a prime in a stencil: starting it on a strand or a block, and laying 256 rows.
-const STENCIL_START: f64 = 15.0;
-const STENCIL_256_ROWS: f64 = 1.1;
-
-/// A prime's visit to a block, and a mark there.
-const BLOCK_VISIT: f64 = 2.5;
-const BLOCK_MARK: f64 = 1.4;
-
-/// A rolled prime saves this share of its marks, but pays for each hit and for each visit. From the
-/// wheel 30030 on, the cofactors that a run reads no longer stay in cache.
-const ROLLED_SAVING: f64 = 0.6;
-const ROLLED_HIT: f64 = 0.2;
+/// A rolled prime's visit. From the wheel 30030 on, the cofactors that a run reads no longer stay
+/// in cache.
 const ROLLED_VISIT: f64 = 12.0;
 const ROLLED_VISIT_UNCACHED: f64 = 16.0;
 const UNCACHED_FROM_PERIOD: u64 = 15_015;
@@ -42,23 +30,6 @@ const CACHED_SLAB_BYTES: f64 = 4e6;
 const TEST_START: f64 = 80.0;
 const FERMAT_PER_LOG: f64 = 8.0;
 const LUCAS_PER_LOG: f64 = 17.0;
-
-/// A mark in a strand of this many `bytes`, by the cache that holds it.
-fn far_mark(bytes: usize, Caches { l1, l2 }: Caches) -> f64 {
-    let by_size = [(l1, 1.7), (2 * l1, 2.1), (l2, 3.0), (4 * l2, 4.0)];
-    by_size.into_iter().find(|&(most, _)| bytes <= most).map_or(7.0, |(_, cycles)| cycles)
-}
-
-/// About how many primes there are up to `x` (Legendre).
-fn primes_to(x: u64) -> f64 {
-    let x = x.max(8) as f64;
-    x / (x.ln() - 1.08)
-}
-
-/// The marks that the primes between `low` and `high` make on each bit (Mertens).
-fn marks(low: u64, high: u64) -> f64 {
-    if low < high { ((high as f64).ln() / (low as f64).ln()).ln() } else { 0.0 }
-}
 
 /// About how many spokes the job can start on: each of the wheel's primes leaves a tuplet fewer.
 fn admissible(wheel: Wheel, job: Job) -> f64 {
@@ -111,34 +82,13 @@ fn tests(plan: &Plan, job: Job) -> f64 {
 
 /// The time of the stored primes on one strand.
 fn strand(plan: &Plan, host: Host) -> f64 {
-    let (layout, bounds) = (&plan.layout, plan.layout.bounds());
-    let (rows, blocks) = (8.0 * layout.strand_bytes() as f64, layout.blocks() as f64);
-    let rolled_from = plan.rolled_from.unwrap_or(u64::MAX);
-    let dense = plan.dense.below.min(plan.depth);
-    let overrun = bounds.overrun_below.max(dense).min(plan.depth);
-    let blocked = bounds.blocked_below.min(bounds.rolled_blocked_below.max(rolled_from));
-    let blocked = blocked.max(overrun.min(rolled_from)).min(plan.depth);
-
-    // The primes from `low` to `high`, on so many `rows`, if one mark costs `mark`.
-    let marking = |low: u64, high: u64, rows: f64, mark: f64| {
-        let (from, below) = (rolled_from.clamp(low, high), plan.rolled_below().clamp(low, high));
-        let unrolled = rows * mark * marks(low, high);
-        if from >= below {
-            return unrolled;
-        }
-        let is_cached = plan.wheel.period() < UNCACHED_FROM_PERIOD;
-        let visit = if is_cached { ROLLED_VISIT } else { ROLLED_VISIT_UNCACHED };
-        unrolled - rows * (ROLLED_SAVING * mark - ROLLED_HIT) * marks(from, below)
-            + visit * (primes_to(below) - primes_to(from))
+    let is_cached = plan.wheel.period() < UNCACHED_FROM_PERIOD;
+    let load = Load {
+        dense_below: plan.dense.below,
+        depth: plan.depth,
+        first_rows: 1.0,
+        rolled: plan.rolled_from.unwrap_or(u64::MAX)..plan.rolled_below(),
+        rolled_visit: if is_cached { ROLLED_VISIT } else { ROLLED_VISIT_UNCACHED },
     };
-    let stencils = primes_to(dense);
-    let per_block = marking(dense, blocked, rows / blocks, BLOCK_MARK)
-        + STENCIL_START * stencils
-        + BLOCK_VISIT * primes_to(blocked);
-    let per_strand =
-        marking(blocked, plan.depth, rows, far_mark(layout.strand_bytes(), host.caches))
-            + PER_STRAND
-            + STENCIL_START * stencils
-            + host.level.visit_cycles * primes_to(plan.depth);
-    rows * STENCIL_256_ROWS * stencils / 256.0 + blocks * per_block + per_strand
+    load.cycles(&plan.layout, host.level, host.caches)
 }

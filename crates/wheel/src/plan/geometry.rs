@@ -62,11 +62,7 @@ impl Plan {
         let rows = row(span.high) - row(span.low) + 1;
         let layout =
             Layout::tuned(host.level, rows, most_block_bytes).expect("slabs are cut to fit");
-        let bundle = if depth > layout.bounds().bundled_from {
-            tuning::bundle(rows.div_ceil(8), wheel.spoke_count(), host.threads)
-        } else {
-            1
-        };
+        let bundle = strand::cost::bundle(&layout, depth, wheel.spoke_count(), host.threads);
         let dense = tuning::dense(rows * wheel.spoke_count(), depth, host.level);
         let Host { threads, simd, .. } = host;
         Self { span, method, wheel, layout, depth, dense, rolled_from: None, bundle, threads, simd }

@@ -35,20 +35,20 @@ pub(crate) struct Job {
     /// The members of a tuplet, and its last offset; 1 and 0 for primes.
     pub members: usize,
     pub reach: u64,
-    /// Whether the tuplet has two shapes, which only a wheel with 3 tells apart.
-    pub mirrored: bool,
+    /// Whether the tuplet has several shapes, which only a wheel with 3, 5 and 7 tells apart.
+    pub several_shapes: bool,
 }
 
 impl Job {
     pub const COUNT: Self =
-        Self { ascending: false, backwards: false, members: 1, reach: 0, mirrored: false };
+        Self { ascending: false, backwards: false, members: 1, reach: 0, several_shapes: false };
     pub const ASCENDING: Self = Self { ascending: true, ..Self::COUNT };
 
     /// The same job for the first members of `pattern`, or for primes if there is none.
     pub fn for_pattern(self, pattern: Option<&Pattern>) -> Self {
         let Some(pattern) = pattern else { return self };
-        let mirrored = pattern.shapes().count() > 1;
-        Self { members: pattern.member_count(), reach: pattern.reach(), mirrored, ..self }
+        let several_shapes = pattern.shapes().count() > 1;
+        Self { members: pattern.member_count(), reach: pattern.reach(), several_shapes, ..self }
     }
 
     /// The `width` numbers of `span` that this job takes first.

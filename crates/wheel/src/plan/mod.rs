@@ -11,4 +11,4 @@ pub(crate) use geometry::{LEAST_HUGE, Method, Plan};
 #[cfg(test)]
 pub(crate) use job::Host;
 pub(crate) use job::Job;
-pub(crate) use search::plan_here;
+pub(crate) use search::{cycles_per_number, plan_here};

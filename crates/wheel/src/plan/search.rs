@@ -22,13 +22,19 @@ pub(crate) fn plan_here(rest: Span, job: Job, threaded: bool) -> Plan {
     plan(rest, job, Host { caches: Caches::detect(), threads, ..modest }).0
 }
 
+/// What each number of the next slab of `rest` costs one thread of a modest machine.
+pub(crate) fn cycles_per_number(rest: Span, job: Job) -> f64 {
+    let (plan, cycles) = plan(rest, job, Host::modest(Simd::best()));
+    cycles / plan.span.width() as f64
+}
+
 /// Plans the next slab of `rest`, and estimates its cycles. A pure function.
 pub(crate) fn plan(rest: Span, job: Job, host: Host) -> (Plan, f64) {
     let span = clear_of_its_primes(job.take(rest, tuning::HORIZON), job);
     if span.high < tuning::SEED_BELOW {
         return (Plan::new(span, Wheel::OF_2, host.caches.l1, Method::Seed, 0, host), 0.0);
     }
-    let smallest = if job.mirrored { Wheel::OF_210 } else { Wheel::OF_2 };
+    let smallest = if job.several_shapes { Wheel::OF_210 } else { Wheel::OF_2 };
     let fits = |&wheel: &Wheel| {
         let enough_rows = span.width() / wheel.row_width() >= tuning::FEWEST_ROWS;
         let decodable = !job.ascending || wheel == Wheel::OF_210;

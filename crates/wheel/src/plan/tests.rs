@@ -35,7 +35,7 @@ fn every_plan_is_sound_and_bounded() {
     ) {
         let members = usize::from(members % 8).max(1);
         let reach = if members > 1 { reach.0 } else { 0 };
-        let job = Job { ascending, backwards, members, reach, mirrored: members == 3 };
+        let job = Job { ascending, backwards, members, reach, several_shapes: members == 3 };
         let caches = if large { SERVER } else { Caches::MODEST };
         let level = Tuning::ALL[usize::from(level) % Tuning::ALL.len()];
         let host = host(level, caches, usize::from(threads).max(1));

@@ -5,7 +5,7 @@ use crate::wheels::Wheel;
 use diophantine::Normalizer;
 use oddindex::Index;
 use std::sync::{Arc, Mutex};
-use strand::{Stencil, Stencils};
+use strand::{Stencil, Stencils, sharing_sets};
 
 /// Stencils whose row 0 is a multiple of all of their primes, and their normalizers.
 #[derive(Debug)]
@@ -53,19 +53,4 @@ impl WheelStencils {
             normalizer.row(first + period - Index::at_least(period).get()) as u32
         })
     }
-}
-
-/// Splits ascending `primes` into sets with a product of at most `longest_period`, where possible.
-/// The largest go with the smallest, which keeps the sum of the products low.
-fn sharing_sets(mut primes: &[u32], longest_period: u64) -> Vec<Vec<u32>> {
-    let mut sets = Vec::new();
-    while let Some(&largest) = primes.split_off_last() {
-        let (mut set, mut product) = (vec![largest], u64::from(largest));
-        while let Some(&p) = primes.first().filter(|&&p| product * u64::from(p) <= longest_period) {
-            (product, primes) = (product * u64::from(p), &primes[1..]);
-            set.push(p);
-        }
-        sets.push(set);
-    }
-    sets
 }

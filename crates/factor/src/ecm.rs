@@ -1,7 +1,7 @@
 //! Lenstra's elliptic curve method, on Montgomery curves with Suyama's parameters.
 
-use crate::gcd;
-use primality::montgomery::Modulus;
+use crate::{gcd, small_primes::odd_primes};
+use primality::montgomery::{Modulus, Word};
 use std::hint::select_unpredictable;
 
 /// The stage-one bound of each curve; the last repeats. Cheap curves go first, since most factors
@@ -18,45 +18,52 @@ const BABIES: [usize; 12] = [1, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43];
 
 /// A proper divisor of the modulus, unless every curve fails.
 pub(crate) fn split(modulus: Modulus) -> Option<u64> {
-    (0..CURVES).find_map(|attempt| {
-        let (curve, start) = Curve::suyama(modulus, 6 + attempt as u64);
-        let bound = BOUNDS[attempt.min(BOUNDS.len() - 1)];
+    split_with(modulus, (0..CURVES).map(|curve| BOUNDS[curve.min(BOUNDS.len() - 1)]))
+}
+
+/// The same, with one curve for each of the stage-one `bounds`.
+pub(crate) fn split_with<W: Word>(
+    modulus: Modulus<W>,
+    bounds: impl Iterator<Item = u64>,
+) -> Option<W> {
+    (6..).zip(bounds).find_map(|(sigma, bound)| {
+        let (curve, start) = Curve::suyama(modulus, sigma);
         let point = curve.stage_one(start, bound);
         let divisor = match gcd(point.z, modulus.n) {
-            1 => gcd(curve.stage_two(point, bound), modulus.n),
+            one if one == W::ONE => gcd(curve.stage_two(point, bound), modulus.n),
             divisor => divisor,
         };
-        (divisor != 1 && divisor != modulus.n).then_some(divisor)
+        (divisor != W::ONE && divisor != modulus.n).then_some(divisor)
     })
 }
 
 /// A point without its y, in projective form.
 #[derive(Clone, Copy)]
-struct Point {
-    x: u64,
-    z: u64,
+struct Point<W> {
+    x: W,
+    z: W,
 }
 
 /// B·y² = x³ + A·x² + x, with (A + 2)/4 kept as a fraction to avoid an inversion.
-struct Curve {
-    modulus: Modulus,
-    numerator: u64,
-    denominator: u64,
+struct Curve<W> {
+    modulus: Modulus<W>,
+    numerator: W,
+    denominator: W,
 }
 
-impl Curve {
+impl<W: Word> Curve<W> {
     /// The curve for `sigma`, whose order is a multiple of 12, and a point on it. Both are ratios
     /// of terms of equal degree, so the Montgomery scale cancels.
-    fn suyama(m: Modulus, sigma: u64) -> (Self, Point) {
+    fn suyama(m: Modulus<W>, sigma: u64) -> (Self, Point<W>) {
         let (u, v) = (sigma * sigma - 5, 4 * sigma);
-        let cube = |a: u64| m.mul(m.mul(a, a), a);
-        let (numerator, denominator) =
-            (m.mul(cube(m.sub(v, u)), 3 * u + v), m.mul(cube(u), 16 * v));
+        let [u, v, sum, sixteen_v] = [u, v, 3 * u + v, 16 * v].map(W::from);
+        let cube = |a: W| m.mul(m.mul(a, a), a);
+        let (numerator, denominator) = (m.mul(cube(m.sub(v, u)), sum), m.mul(cube(u), sixteen_v));
         (Self { modulus: m, numerator, denominator }, Point { x: cube(u), z: cube(v) })
     }
 
     #[inline(always)]
-    fn double(&self, p: Point) -> Point {
+    fn double(&self, p: Point<W>) -> Point<W> {
         let m = self.modulus;
         let (sum, difference) = (m.add(p.x, p.z), m.sub(p.x, p.z));
         let (sum, difference) = (m.mul(sum, sum), m.mul(difference, difference));
@@ -69,7 +76,7 @@ impl Curve {
 
     /// p + q, given p − q.
     #[inline(always)]
-    fn add(&self, p: Point, q: Point, between: Point) -> Point {
+    fn add(&self, p: Point<W>, q: Point<W>, between: Point<W>) -> Point<W> {
         let m = self.modulus;
         let (a, b) =
             (m.mul(m.sub(p.x, p.z), m.add(q.x, q.z)), m.mul(m.add(p.x, p.z), m.sub(q.x, q.z)));
@@ -81,7 +88,7 @@ impl Curve {
     }
 
     /// `k` times `p`, by Montgomery's ladder.
-    fn times(&self, p: Point, k: u64) -> Point {
+    fn times(&self, p: Point<W>, k: u64) -> Point<W> {
         let (mut low, mut high) = (p, self.double(p));
         for bit in (0..k.ilog2()).rev() {
             let one = k >> bit & 1 == 1;
@@ -93,9 +100,9 @@ impl Curve {
     }
 
     /// Multiplies by every prime power up to `bound`, a word's worth at a time.
-    fn stage_one(&self, mut point: Point, bound: u64) -> Point {
+    fn stage_one(&self, mut point: Point<W>, bound: u64) -> Point<W> {
         let mut multiplier: u64 = 1;
-        for p in (3..=bound).step_by(2).filter(|&p| primality::is_prime(p)) {
+        for p in odd_primes().take_while(|&p| p <= bound) {
             let power = p.pow(bound.ilog(p));
             multiplier = multiplier.checked_mul(power).unwrap_or_else(|| {
                 point = self.times(point, multiplier);
@@ -106,7 +113,7 @@ impl Curve {
     }
 
     /// A product that a factor divides if the point's order modulo it is one more prime.
-    fn stage_two(&self, point: Point, bound: u64) -> u64 {
+    fn stage_two(&self, point: Point<W>, bound: u64) -> W {
         let m = self.modulus;
         // odd[i] is (2i + 1) times the point.
         let (mut odd, twice) = ([point; GIANT / 4 + 1], self.double(point));

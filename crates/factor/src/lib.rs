@@ -1,4 +1,4 @@
-//! Factorisation of every `u64`.
+//! Factorisation of every `u64`; and in [`wide`], of every `u128`, with proofs of primality.
 //!
 //! Trial division takes the small factors. What is left is split by Pollard-Brent if it is small,
 //! and by elliptic curves if not. Nothing is random, so a number always takes the same path.
@@ -14,9 +14,11 @@
 mod ecm;
 mod factors;
 mod rho;
+mod small_primes;
+pub mod wide;
 
 pub use factors::Factors;
-use primality::montgomery::Modulus;
+use primality::montgomery::{Modulus, Word};
 
 /// Trial division goes this far.
 const TRIAL_LIMIT: u64 = 1 << 10;
@@ -83,10 +85,10 @@ fn add_large(n: u64, exponent: u32, factors: &mut Factors) {
 }
 
 /// The greatest common divisor of `a` and an odd `n`, by Stein's algorithm.
-fn gcd(mut a: u64, mut n: u64) -> u64 {
-    while a != 0 {
-        a >>= a.trailing_zeros();
-        (a, n) = (a.abs_diff(n), a.min(n));
+fn gcd<W: Word>(mut a: W, mut n: W) -> W {
+    while a != W::ZERO {
+        a = a >> a.trailing_zeros();
+        (a, n) = (a.max(n) - a.min(n), a.min(n));
     }
     n
 }

@@ -1,7 +1,7 @@
 //! Pollard's rho with Brent's cycle search.
 
 use crate::gcd;
-use primality::montgomery::Modulus;
+use primality::montgomery::{Modulus, Word};
 
 /// Differences multiplied together between two gcds.
 const BATCH: u32 = 64;
@@ -11,29 +11,31 @@ const LONGEST_LAP: u32 = 1 << 20;
 
 /// A proper divisor of the modulus, unless a fixed number of polynomials all fail.
 pub(crate) fn split(modulus: Modulus) -> Option<u64> {
-    (1..=32).find_map(|constant| attempt(modulus, constant).filter(|&divisor| divisor != modulus.n))
+    (1..=32).find_map(|constant| attempt(modulus, constant, LONGEST_LAP))
 }
 
-fn attempt(modulus: Modulus, constant: u64) -> Option<u64> {
-    let step = |y: u64| modulus.mul_add(y, y, constant);
+/// A proper divisor, if y² + `constant` shows one before its laps pass `longest_lap`.
+pub(crate) fn attempt<W: Word>(modulus: Modulus<W>, constant: u64, longest_lap: u32) -> Option<W> {
+    let step = |y: W| modulus.mul_add(y, y, constant.into());
     let (mut y, mut product, mut lap) = (modulus.one, modulus.one, BATCH);
-    while lap <= LONGEST_LAP {
+    while lap <= longest_lap {
         let x = y;
         for _ in 0..lap / BATCH {
             let before = y;
             for _ in 0..BATCH {
                 y = step(y);
-                product = modulus.mul(product, x.abs_diff(y));
+                product = modulus.mul(product, modulus.sub(x, y));
             }
             match gcd(product, modulus.n) {
-                1 => {}
+                one if one == W::ONE => {}
                 // The batch caught every factor, so go through it again one step at a time.
                 all if all == modulus.n => {
                     let ys = std::iter::successors(Some(step(before)), |&y| Some(step(y)));
                     return ys
                         .take(BATCH as usize)
-                        .map(|y| gcd(x.abs_diff(y), all))
-                        .find(|&divisor| divisor != 1);
+                        .map(|y| gcd(modulus.sub(x, y), all))
+                        .find(|&divisor| divisor != W::ONE)
+                        .filter(|&divisor| divisor != all);
                 }
                 divisor => return Some(divisor),
             }

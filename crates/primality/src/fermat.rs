@@ -1,9 +1,9 @@
 //! The strong probable-prime test to base 2.
 //!
-//! It raises 1/2, which passes exactly when 2 does. A Montgomery product with 2^(64 − j) divides
+//! It raises 1/2, which passes exactly when 2 does. A Montgomery product with R/2^j divides
 //! by 2^j, so a window of the exponent needs no table.
 
-use crate::montgomery::Modulus;
+use crate::montgomery::{Modulus, Word};
 use core::hint::select_unpredictable;
 
 /// Exponent bits taken at a time.
@@ -11,20 +11,17 @@ pub(crate) const WINDOW: u32 = 6;
 
 /// A power of 1/2 on its way to the odd part of n − 1.
 #[derive(Clone, Copy)]
-pub(crate) struct Power {
-    modulus: Modulus,
-    pub exponent: u64,
-    value: u64,
+pub(crate) struct Power<W> {
+    pub modulus: Modulus<W>,
+    pub exponent: W,
+    pub value: W,
 }
 
-impl Power {
+impl<W: Word> Power<W> {
     #[inline(always)]
-    pub fn new(modulus: Modulus) -> Self {
-        Self {
-            modulus,
-            exponent: (modulus.n - 1) >> (modulus.n - 1).trailing_zeros(),
-            value: modulus.one,
-        }
+    pub fn new(modulus: Modulus<W>) -> Self {
+        let even = modulus.n - W::ONE;
+        Self { modulus, exponent: even >> even.trailing_zeros(), value: modulus.one }
     }
 
     #[inline(always)]
@@ -35,8 +32,8 @@ impl Power {
     /// Takes in the window of the exponent that starts at bit `shift`.
     #[inline(always)]
     pub fn take_window(&mut self, shift: u32) {
-        let digit = (self.exponent >> shift) as u32 % (1 << WINDOW);
-        let halved = self.modulus.mul(self.value, 1u64.rotate_right(digit));
+        let digit = (self.exponent >> shift).low() as u32 % (1 << WINDOW);
+        let halved = self.modulus.mul(self.value, W::ONE.rotate_right(digit));
         self.value = select_unpredictable(digit == 0, self.value, halved);
     }
 
@@ -45,7 +42,7 @@ impl Power {
     pub fn is_strong(mut self) -> bool {
         let minus_one = self.modulus.n - self.modulus.one;
         let mut passed = (self.value == self.modulus.one) | (self.value == minus_one);
-        for _ in 1..(self.modulus.n - 1).trailing_zeros() {
+        for _ in 1..(self.modulus.n - W::ONE).trailing_zeros() {
             self.square();
             passed |= self.value == minus_one;
         }
@@ -55,9 +52,9 @@ impl Power {
 
 /// Tests several numbers in step, so that their multiplications overlap.
 #[inline(always)]
-pub(crate) fn passes<const LANES: usize>(moduli: [Modulus; LANES]) -> [bool; LANES] {
+pub(crate) fn passes<W: Word, const LANES: usize>(moduli: [Modulus<W>; LANES]) -> [bool; LANES] {
     let mut powers = moduli.map(Power::new);
-    let top = powers.iter().fold(1, |all, power| all | power.exponent).ilog2() / WINDOW;
+    let top = powers.iter().fold(W::ONE, |all, power| all | power.exponent).ilog2() / WINDOW;
     powers.iter_mut().for_each(|power| power.take_window(top * WINDOW));
     for window in (0..top).rev() {
         for _ in 0..WINDOW {

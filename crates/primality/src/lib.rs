@@ -2,7 +2,7 @@
 //!
 //! The test is Baillie-PSW: trial division, a strong test to base 2, and an extra strong Lucas
 //! test. Every base-2 pseudoprime below 2^64 is known (Feitsma and Galway), and none passes the
-//! Lucas test, so the answer is certain.
+//! Lucas test, so the answer is certain. [`wide`] has the same test for `u128`, where it is not.
 //! The examples of single items assume `use primality::*`.
 //!
 //! ```
@@ -20,10 +20,15 @@ mod ifma;
 mod lucas;
 #[doc(hidden)]
 pub mod montgomery;
+mod open;
 mod screen;
+pub mod wide;
+mod word;
 
 pub use batch::{Verdicts, is_prime_batch};
 use montgomery::Modulus;
+#[doc(hidden)]
+pub use {batch::Options, lucas::jacobi, open::Tests};
 
 /// Whether `n` is prime.
 ///

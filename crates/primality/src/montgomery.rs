@@ -1,14 +1,16 @@
-//! Arithmetic modulo an odd `u64`, on residues scaled by 2^64. Shared with the `factor` crate.
+//! Arithmetic modulo an odd `u64` or `u128`, on residues scaled by R = 2^64 or 2^128. Shared with
+//! the `factor` crate.
 
+pub use crate::word::Word;
 use core::hint::select_unpredictable;
 
 /// An odd modulus above 1. Residues passed in must be below it, and those returned are.
 #[derive(Clone, Copy, Debug)]
-pub struct Modulus {
-    pub n: u64,
-    inverse: u64,
+pub struct Modulus<W = u64> {
+    pub n: W,
+    inverse: W,
     /// The residue that stands for 1.
-    pub one: u64,
+    pub one: W,
 }
 
 /// The inverse of an odd `n` modulo 2^64. Each Newton step doubles the five correct bits.
@@ -27,40 +29,57 @@ pub const fn inverse(n: u64) -> u64 {
     x
 }
 
-impl Modulus {
+impl<W: Word> Modulus<W> {
     #[inline(always)]
-    pub fn new(n: u64) -> Self {
-        Self { n, inverse: inverse(n), one: n.wrapping_neg() % n }
+    pub fn new(n: W) -> Self {
+        let mut inverse = W::from(inverse(n.low()));
+        if W::BITS > 64 {
+            inverse = inverse.wrapping_mul(W::from(2).overflowing_sub(n.wrapping_mul(inverse)).0);
+        }
+        Self { n, inverse, one: W::ZERO.overflowing_sub(n).0 % n }
     }
 
-    /// 2^128 mod n. Multiplying a number by it gives the residue that stands for that number.
+    /// R² mod n. Multiplying a number by it gives the residue that stands for that number.
     #[inline(always)]
-    pub fn scale(self) -> u64 {
-        ((u128::from(self.one) << 64) % u128::from(self.n)) as u64
+    pub fn scale(self) -> W {
+        if W::BITS == 64 {
+            return W::from(((self.one.into() << 64) % self.n.into()) as u64);
+        }
+        // It stands for 2^128, which is 2^8 squared four times.
+        let start = (0..8).fold(self.one, |power, _| self.add(power, power));
+        (0..4).fold(start, |power, _| self.mul(power, power))
     }
 
     #[inline(always)]
-    pub fn add(self, a: u64, b: u64) -> u64 {
+    pub fn add(self, a: W, b: W) -> W {
         self.sub(a, self.n - b)
     }
 
     #[inline(always)]
-    pub fn sub(self, a: u64, b: u64) -> u64 {
+    pub fn sub(self, a: W, b: W) -> W {
         let (difference, borrow) = a.overflowing_sub(b);
         select_unpredictable(borrow, difference.wrapping_add(self.n), difference)
     }
 
-    /// One of the factors may be any `u64`.
+    /// One of the factors may be any word.
     #[inline(always)]
-    pub fn mul(self, a: u64, b: u64) -> u64 {
-        self.mul_add(a, b, 0)
+    pub fn mul(self, a: W, b: W) -> W {
+        self.mul_add(a, b, W::ZERO)
     }
 
     /// a·b + c, where `c` is scaled twice. Adding it before the reduction saves a correction.
     #[inline(always)]
-    pub fn mul_add(self, a: u64, b: u64, c: u64) -> u64 {
-        let sum = u128::from(a) * u128::from(b) + u128::from(c);
-        let multiple = u128::from((sum as u64).wrapping_mul(self.inverse)) * u128::from(self.n);
-        self.sub((sum >> 64) as u64, (multiple >> 64) as u64)
+    pub fn mul_add(self, a: W, b: W, c: W) -> W {
+        let (low, high) = a.wide_mul_add(b, c);
+        self.sub(high, low.wrapping_mul(self.inverse).wide_mul_add(self.n, W::ZERO).1)
+    }
+
+    /// `base` to the power `exponent`.
+    pub fn pow(self, base: W, exponent: W) -> W {
+        let step = |power: W, bit: u32| {
+            let square = self.mul(power, power);
+            if (exponent >> bit).low() % 2 == 1 { self.mul(square, base) } else { square }
+        };
+        (0..=(exponent | W::ONE).ilog2()).rev().fold(self.one, step)
     }
 }

@@ -68,3 +68,29 @@ pub(crate) fn screen(n: u64) -> Option<bool> {
     }
     is_small(n).then_some(true)
 }
+
+/// Primes whose product fits in a word, and so can share one reduction of a `u128`.
+const GROUP: usize = 6;
+pub(crate) const GROUPS: usize = COUNT / GROUP;
+
+/// For each group, its product and that product's inverse modulo 2^64.
+const PRODUCTS: [(u64, u64); GROUPS] = {
+    let (mut products, mut i) = ([(1, 1); GROUPS], 0);
+    while i < GROUPS * GROUP {
+        let product = products[i / GROUP].0 * PRIMES[i];
+        products[i / GROUP] = (product, inverse(product));
+        i += 1;
+    }
+    products
+};
+
+/// Whether a prime of this `group` divides `n`, without a branch.
+#[inline(always)]
+pub(crate) fn group_divides(group: usize, n: u128) -> bool {
+    // Subtracting the multiple of the product that clears the low word leaves ±n/2^64 modulo it.
+    let (product, inverse) = PRODUCTS[group];
+    let multiple = u128::from((n as u64).wrapping_mul(inverse)) * u128::from(product);
+    let reduced = ((n >> 64) as u64).abs_diff((multiple >> 64) as u64);
+    let tests = &TESTS[group * GROUP..][..GROUP];
+    tests.iter().fold(false, |any, &(inverse, most)| any | (reduced.wrapping_mul(inverse) <= most))
+}

@@ -1,6 +1,9 @@
 //! Slow, obviously right oracles and seeded generators. Shares no code with what it checks.
 
+mod wide;
+
 use quickcheck::{Arbitrary, Gen, QuickCheck, Testable};
+pub use wide::*;
 
 /// Runs the README's example as a test.
 #[cfg(doctest)]

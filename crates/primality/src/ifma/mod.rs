@@ -5,11 +5,13 @@
 
 #![allow(unsafe_code)]
 
+mod limbs;
 mod residues;
 #[cfg(test)]
 mod tests;
+mod wide;
 
-use crate::{batch::bits, lucas, screen};
+use crate::{lucas, open::bits, screen};
 use core::{arch::x86_64::*, array::from_fn};
 use residues::{Moduli, Residues, WIDTH, one, splat, vector};
 

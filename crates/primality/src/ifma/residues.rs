@@ -8,8 +8,8 @@ use core::arch::x86_64::{_mm512_madd52hi_epu64 as add_high, _mm512_madd52lo_epu6
 
 /// The lanes of a vector.
 pub(super) const WIDTH: usize = 8;
-const LIMB: u32 = 52;
-const LIMB_MASK: u64 = (1 << LIMB) - 1;
+pub(super) const LIMB: u32 = 52;
+pub(super) const LIMB_MASK: u64 = (1 << LIMB) - 1;
 
 #[inline]
 pub(super) fn vector(lanes: [u64; WIDTH]) -> __m512i {

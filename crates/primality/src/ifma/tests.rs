@@ -2,8 +2,8 @@
 //! half that passed too many numbers.
 
 use super::Ifma;
-use crate::{batch::bits, fermat, lucas, montgomery::Modulus, screen};
-use testkit::{Magnitude, check};
+use crate::{fermat, lucas, montgomery::Modulus, open::bits, screen};
+use testkit::{Magnitude, Wide, check};
 
 /// Compares on the `numbers` that trial division would leave, repeated to fill the lanes.
 fn compare(numbers: impl IntoIterator<Item = u64>) {
@@ -68,4 +68,40 @@ fn agrees_on_mixed_magnitudes() {
 fn agrees_beside_every_power_of_two() {
     let multiples = (1..200u64).flat_map(|k| (1..64).filter_map(move |s| k.checked_mul(1 << s)));
     compare(multiples.flat_map(|even| [even - 1, even + 1]));
+}
+
+/// As [`compare`], for numbers of any size, which take two limbs or three.
+fn compare_wide(numbers: impl IntoIterator<Item = u128>) {
+    let Some(ifma) = Ifma::detect() else { return };
+    let is_open = |&n: &u128| n > 100 && testkit::gcd((n % 2310) as u64, 2310) == 1;
+    let mut open = numbers.into_iter().filter(is_open);
+    while let Some(first) = open.next() {
+        let group: [u128; 48] =
+            core::array::from_fn(|i| if i == 0 { first } else { open.next().unwrap_or(first) });
+        for &lanes in group.as_chunks().0 {
+            let expected = bits(fermat::passes(lanes.map(Modulus::new)));
+            assert_eq!(ifma.wide_fermat(lanes), expected, "{lanes:?}");
+        }
+        for &lanes in group.as_chunks().0 {
+            let expected = bits(lucas::passes(lanes.map(Modulus::new)));
+            assert_eq!(ifma.wide_lucas(lanes), expected, "{lanes:?}");
+        }
+    }
+}
+
+#[test]
+fn wide_lanes_agree_on_the_small_pseudoprimes_and_beside_every_power_of_two() {
+    compare_wide(0..200_000);
+    compare_wide((60..128).flat_map(|bits| (1 << bits) - 2_000..(1 << bits) + 2_000));
+    compare_wide(u128::MAX - 20_000..=u128::MAX);
+    let multiples = (1..99u128).flat_map(|k| (1..128).filter_map(move |s| k.checked_mul(1 << s)));
+    compare_wide(multiples.flat_map(|even| [even - 1, even + 1]));
+}
+
+#[test]
+fn wide_lanes_agree_on_mixed_magnitudes() {
+    fn property(Wide(a): Wide, Wide(b): Wide) {
+        compare_wide((0..300).flat_map(|i| [a.saturating_sub(i), b.saturating_sub(i)]));
+    }
+    check(300, property as fn(_, _));
 }

@@ -1,0 +1,85 @@
+//! Finding one divisor of a composite above 2^64 that has no small factor.
+
+use super::sieve;
+use crate::{TRIAL_LIMIT, ecm, rho};
+use primality::montgomery::Modulus;
+
+/// Pollard-Brent goes this far, which finds most factors of 14 bits.
+const RHO_LAP: u32 = 128;
+
+/// `n` as a root and an exponent above 1, if it is a power. No sieve splits a prime's power.
+pub(super) fn as_power(n: u128) -> Option<(u128, u32)> {
+    const { assert!(13 * TRIAL_LIMIT.ilog2() >= u128::BITS) };
+    let root = |exponent: u32| match exponent {
+        2 => n.isqrt(),
+        // A root below 2^43 is within a tenth of its float.
+        _ => (n as f64).powf(1.0 / f64::from(exponent)).round() as u128,
+    };
+    let mut roots = [2, 3, 5, 7, 11].into_iter().map(|exponent| (root(exponent), exponent));
+    roots.find(|&(root, exponent)| root.checked_pow(exponent) == Some(n))
+}
+
+/// A proper divisor of `n`, which is no power.
+pub(super) fn divisor(n: u128) -> u128 {
+    // Each of the first three gives up after a fixed effort. The sieve has never been seen to, but
+    // if it does, more curves follow, and trial division after them always succeeds.
+    let modulus = Modulus::new(n);
+    rho::attempt(modulus, 1, RHO_LAP)
+        .or_else(|| ecm::split_with(modulus, bounds().take(curves_before_sieving(n))))
+        .or_else(|| sieve::split(n))
+        .or_else(|| ecm::split_with(modulus, std::iter::repeat_n(11_000, 10_000)))
+        .or_else(|| (TRIAL_LIMIT.into()..).find(|&divisor| n.is_multiple_of(divisor)))
+        .expect("a composite has a factor")
+}
+
+/// The stage-one bounds of the curves. They rise, since most factors are small.
+fn bounds() -> impl Iterator<Item = u64> {
+    (1..).map(|curve| 20 + 30 * curve)
+}
+
+/// Together these take about a fifth of the sieve's time, which doubles with every 11 bits.
+fn curves_before_sieving(n: u128) -> usize {
+    (3.0 * 2f64.powf(f64::from(n.ilog2() - 64) / 24.0)) as usize
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use testkit::{random_bits, wide_prime_up_to};
+
+    fn assert_splits(sizes: &[(u32, u32)], each: usize, split: fn(u128) -> Option<u128>) {
+        for &(small, large) in sizes {
+            let pairs = random_bits(1, small).zip(random_bits(2, large)).take(each);
+            for [p, q] in pairs.map(|(p, q)| [p, q].map(wide_prime_up_to)) {
+                assert!(split(p * q).is_some_and(|found| found == p || found == q), "{p} {q}");
+            }
+        }
+    }
+
+    /// `divisor` would hide a broken method behind the next one.
+    #[test]
+    fn each_method_splits_semiprimes_by_itself() {
+        let by_rho = |n| rho::attempt(Modulus::new(n), 1, 1 << 16);
+        assert_splits(&[(12, 116), (24, 60)], 20, by_rho);
+        let by_curves = |n| ecm::split_with(Modulus::new(n), bounds().take(200));
+        assert_splits(&[(20, 108), (33, 33), (38, 90)], 10, by_curves);
+        assert_splits(&[(12, 60), (33, 33), (20, 60), (48, 48)], 10, sieve::split);
+    }
+
+    #[test]
+    fn long_the_sieve_splits_semiprimes_of_every_size() {
+        let sizes: Vec<_> = (65..=128).map(|bits: u32| (bits / 2, bits.div_ceil(2))).collect();
+        assert_splits(&sizes, 8, sieve::split);
+    }
+
+    #[test]
+    fn powers_are_found_and_their_neighbours_are_not() {
+        for exponent in [2, 3, 5, 7, 11] {
+            let roots = (11..=128 / exponent).flat_map(|bits| random_bits(3, bits).take(3));
+            for root in roots.map(wide_prime_up_to) {
+                let power = root.pow(exponent);
+                assert_eq!([power, power - 2].map(as_power), [Some((root, exponent)), None]);
+            }
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! The Baillie-PSW test for every `u128`.
+//!
+//! Below 2^64 the answer is certain. Above, "not prime" is certain, and "probably prime" has no
+//! known exception but is no proof. The `factor` crate's `wide::is_prime` proves.
+//!
+//! ```
+//! assert!(primality::wide::is_probable_prime((1 << 127) - 1));
+//! ```
+
+use crate::batch::{self, Batch, Options};
+use crate::open::{CHUNK, Open};
+use crate::{fermat, lucas, montgomery::Modulus, screen};
+
+/// Whether `n` passes the Baillie-PSW test, as every prime does and no composite is known to.
+///
+/// ```
+/// # use primality::*;
+/// assert!(wide::is_probable_prime((1 << 64) + 13));
+/// assert!(!wide::is_probable_prime((1 << 67) - 1)); // 193707721 · 761838257287
+/// ```
+pub fn is_probable_prime(n: u128) -> bool {
+    if let Ok(n) = n.try_into() {
+        return crate::is_prime(n);
+    }
+    if n.is_multiple_of(2) || (0..screen::GROUPS).any(|group| screen::group_divides(group, n)) {
+        return false;
+    }
+    let modulus = [Modulus::new(n)];
+    fermat::passes(modulus)[0] && lucas::passes(modulus)[0]
+}
+
+/// [`is_probable_prime`] of each of `numbers`, in order, at a higher throughput. It uses AVX-512
+/// where the CPU has it; being without `std`, it does not read `ODDPRIMES_SIMD`.
+///
+/// ```
+/// # use primality::*;
+/// let verdicts = wide::is_probable_prime_batch(&[97, (1 << 89) - 1, u128::MAX]);
+/// assert!(verdicts.eq([true, true, false]));
+/// ```
+pub fn is_probable_prime_batch(numbers: &[u128]) -> Verdicts<'_> {
+    Verdicts(Batch::new(numbers))
+}
+
+/// The iterator that [`is_probable_prime_batch`] returns.
+#[derive(Clone, Debug)]
+#[must_use = "iterators are lazy"]
+pub struct Verdicts<'a>(Batch<'a, u128>);
+
+impl Verdicts<'_> {
+    #[doc(hidden)]
+    pub fn by(self, options: Options) -> Self {
+        Self(Batch { options, ..self.0 })
+    }
+}
+
+impl Iterator for Verdicts<'_> {
+    type Item = bool;
+
+    #[inline]
+    fn next(&mut self) -> Option<bool> {
+        self.0.next(test_chunk)
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.0.size_hint()
+    }
+}
+
+impl ExactSizeIterator for Verdicts<'_> {}
+impl core::iter::FusedIterator for Verdicts<'_> {}
+
+fn test_chunk(numbers: &[u128], options: Options) -> [bool; CHUNK] {
+    // The test of `u64` gets a 0 in the place of each number that is too large for it.
+    let (mut narrow, mut open) = ([0; CHUNK], Open::new());
+    for (position, &n) in numbers.iter().enumerate() {
+        narrow[position] = n.try_into().unwrap_or(0);
+        (open.numbers[open.len], open.positions[open.len]) = (n, position as u8);
+        open.len += usize::from((n >> 64 != 0) & (n % 2 == 1));
+    }
+    let any_narrow = narrow.iter().fold(0, |all, n| all | n) != 0;
+    let narrow = &narrow[..numbers.len()];
+    let mut verdicts = if any_narrow { batch::test_chunk(narrow, options) } else { [false; CHUNK] };
+    keep_probable_primes(&mut open, options);
+    for &position in &open.positions[..open.len] {
+        verdicts[usize::from(position)] = true;
+    }
+    verdicts
+}
+
+/// Trial division stops early if its first divisors find nothing, as with numbers from a sieve.
+#[allow(unused_variables, reason = "not every target has vectors")]
+fn keep_probable_primes(open: &mut Open<u128>, Options { tests, avx512 }: Options) {
+    let before = open.len;
+    for group in 0..screen::GROUPS {
+        open.retain_each(|n| !screen::group_divides(group, n));
+        if open.len == before {
+            break;
+        }
+    }
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    if let Some(ifma) = crate::ifma::Ifma::detect().filter(|_| avx512 && open.len >= 8) {
+        return open.test(tests, |lanes| ifma.wide_fermat(lanes), |lanes| ifma.wide_lucas(lanes));
+    }
+    open.test_interleaved::<2, 1>(tests);
+}

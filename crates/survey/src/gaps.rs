@@ -73,7 +73,7 @@ pub fn for_each_gap_with<B>(
     let mut previous = None;
     let find =
         |primes: &[u64], found: &mut Vec<Gap>| find_at_least(primes, least.load(Relaxed), found);
-    crate::watched_slices(Span::of(range), progress, find, |primes, found| {
+    wheel::map_slices_with(Span::of(range), progress, find, |primes, found| {
         let seam =
             previous.replace(primes[primes.len() - 1]).map(|lower| Gap { lower, upper: primes[0] });
         seam.iter().chain(&*found).filter(|gap| gap.size() >= least.load(Relaxed)).try_for_each(

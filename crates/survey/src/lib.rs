@@ -25,32 +25,3 @@ pub use parts::write::{Outcome, PartError, write_part, write_part_with};
 pub use parts::{Shard, ShardError};
 pub use summary::{GapSize, Summary, summarize, summarize_with};
 pub use support::{Cancelled, Progress};
-
-use std::ops::ControlFlow;
-use support::span::Span;
-
-/// [`wheel::map_slices`], reported to `progress` and cancelled by it.
-fn watched_slices<T: Default + Send, B>(
-    span: Option<Span>,
-    progress: &Progress,
-    map: impl Fn(&[u64], &mut T) + Sync,
-    mut visit: impl FnMut(&[u64], &mut T) -> ControlFlow<B>,
-) -> Result<ControlFlow<B>, Cancelled> {
-    support::begin(progress, span.map_or(0, Span::width))?;
-    let Some(span) = span else { return Ok(ControlFlow::Continue(())) };
-    let mut reached = span.low;
-    let flow = wheel::map_slices(span, map, |primes, value| {
-        let last = primes[primes.len() - 1];
-        match support::advance(progress, last - std::mem::replace(&mut reached, last)) {
-            Ok(()) => visit(primes, value).map_break(Ok),
-            Err(cancelled) => ControlFlow::Break(Err(cancelled)),
-        }
-    });
-    match flow {
-        ControlFlow::Break(reason) => reason.map(ControlFlow::Break),
-        ControlFlow::Continue(()) => {
-            support::advance(progress, span.high - reached + u64::from(span.width() < u64::MAX))
-                .map(ControlFlow::Continue)
-        }
-    }
-}

@@ -62,7 +62,7 @@ pub fn summarize_with(
         ControlFlow::<Infallible>::Continue(())
     };
     let ControlFlow::Continue(()) =
-        crate::watched_slices(span, progress, |primes, tally| *tally = Tally::of(primes), join)?;
+        wheel::map_slices_with(span, progress, |primes, tally| *tally = Tally::of(primes), join)?;
     Ok(Summary { span, tally })
 }
 

@@ -10,11 +10,7 @@ use support::span::Span;
 
 /// Sieves `span`, which lies below 2^32, on this thread. For each tile, its primes are appended to
 /// `primes`, and `visit` then gets that list, which it may empty.
-pub(crate) fn append_primes(
-    span: Span,
-    primes: &mut Vec<u32>,
-    mut visit: impl FnMut(&mut Vec<u32>),
-) {
+pub fn append_primes(span: Span, primes: &mut Vec<u32>, mut visit: impl FnMut(&mut Vec<u32>)) {
     assert!(span.high <= u32::MAX.into());
     let Ok(()) = try_for_each_tile::<Infallible>(span, |base, offsets| {
         primes.extend(offsets.iter().map(|&offset| base as u32 + u32::from(offset)));

@@ -80,6 +80,8 @@ pub use api::nth::{nth_prime, nth_prime_after, nth_prime_after_with};
 pub use api::par_iter::par_primes;
 pub use api::prime_table::PrimeTable;
 pub use api::primes::{Primes, primes};
+#[doc(hidden)]
+pub use api::slices::map_slices_with;
 pub use api::slices::{for_each_slice, map_slices};
 #[doc(hidden)]
 pub use api::tuplets::{Firsts, tuplet_cycles};
@@ -88,6 +90,8 @@ pub use api::tuplets::{
 };
 #[doc(hidden)]
 pub use ascending::try_for_each_tile;
+#[doc(hidden)]
+pub use bootstrap::append_primes;
 pub use count::{count, count_with};
 pub use estimate::{
     nth_prime_bounds, nth_prime_estimate, prime_count_bounds, prime_count_estimate,

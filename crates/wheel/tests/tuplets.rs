@@ -85,7 +85,6 @@ fn malformed_patterns_are_named() {
     }
 }
 
-/// The least widths are OEIS A008407, and the numbers of shapes A083409.
 #[test]
 fn the_densest_shapes_are_the_published_ones() {
     let patterns: Vec<Pattern> = (2..=12).map(|k| Pattern::tuplet(k).unwrap()).collect();

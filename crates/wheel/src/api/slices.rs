@@ -2,7 +2,7 @@
 
 use crate::ascending::pipeline;
 use std::ops::{ControlFlow, RangeBounds};
-use support::span::Span;
+use support::{Cancelled, Progress, span::Span};
 
 /// Calls `visit` on this thread with the primes of `range`, in ascending slices, until it breaks.
 ///
@@ -52,4 +52,30 @@ pub fn map_slices<T: Default + Send, B>(
     visit: impl FnMut(&[u64], &mut T) -> ControlFlow<B>,
 ) -> ControlFlow<B> {
     pipeline(Span::of(range), None, map, visit)
+}
+
+/// [`map_slices`], reported to `progress` and cancelled by it.
+pub fn map_slices_with<T: Default + Send, B>(
+    span: Option<Span>,
+    progress: &Progress,
+    map: impl Fn(&[u64], &mut T) + Sync,
+    mut visit: impl FnMut(&[u64], &mut T) -> ControlFlow<B>,
+) -> Result<ControlFlow<B>, Cancelled> {
+    support::begin(progress, span.map_or(0, Span::width))?;
+    let Some(span) = span else { return Ok(ControlFlow::Continue(())) };
+    let mut reached = span.low;
+    let flow = map_slices(span, map, |primes, value| {
+        let last = primes[primes.len() - 1];
+        match support::advance(progress, last - std::mem::replace(&mut reached, last)) {
+            Ok(()) => visit(primes, value).map_break(Ok),
+            Err(cancelled) => ControlFlow::Break(Err(cancelled)),
+        }
+    });
+    match flow {
+        ControlFlow::Break(reason) => reason.map(ControlFlow::Break),
+        ControlFlow::Continue(()) => {
+            support::advance(progress, span.high - reached + u64::from(span.width() < u64::MAX))
+                .map(ControlFlow::Continue)
+        }
+    }
 }

@@ -118,6 +118,7 @@ impl fmt::Display for Tuplet {
 }
 
 /// Where a [`Tuplets`] gets its first members: from this crate's sieve, or from another engine.
+#[doc(hidden)]
 pub trait Firsts:
     DoubleEndedIterator<Item = u64> + Send + Sync + UnwindSafe + RefUnwindSafe
 {

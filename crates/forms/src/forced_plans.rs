@@ -1,0 +1,97 @@
+//! Plans that the planner would choose only for long ranges, forced onto short ones.
+
+use crate::plan::{Goal, Host, Plan, Wheel};
+use crate::sieve::{Found, Watch, sieve};
+use crate::{Form, Forms, Progress, system::System};
+use strand::{Layout, Simd, Tuning};
+use support::span::WideSpan;
+use testkit::{Magnitude, Wide, check, is_wide_prime, random};
+
+fn assert_finds_the_solutions(system: &System, span: WideSpan, seed: u64) {
+    let is_solution =
+        |&n: &u128| system.forms.iter().all(|form| form.value(n).is_some_and(is_wide_prime));
+    let expected: Vec<u128> = (span.low..=span.high).filter(is_solution).collect();
+    let mut draws = random(seed);
+    let mut below = |end: u64| draws.next().unwrap() % end;
+    for simd in Simd::supported() {
+        let wheels: Vec<Wheel> =
+            Wheel::all(system, span).take_while(|wheel| wheel.spokes < 500).collect();
+        let wheel = wheels[below(wheels.len() as u64) as usize];
+        let deepest = (system.least(span.low) - 1).min(1 << 17) as u64;
+        let depth =
+            [deepest.min(system.complete_depth(span.high)), below(deepest + 1) >> below(12)]
+                [below(2) as usize];
+        let stored = [depth, below(depth + 1)][below(2) as usize];
+        let host = Host { simd, threads: 1 + below(3) as usize, ..Host::modest() };
+        let plan = Plan::new(system, span, wheel, (stored, depth), host);
+        let plan = Plan {
+            layout: Layout::tuned(Tuning::of(simd), plan.rows_of(0), 512 << below(4)).unwrap(),
+            dense_below: below(400).min(stored + 1),
+            longest_period: below(5_000),
+            ..plan
+        };
+        let progress = &Progress::new();
+        let harvests = |listed: bool| {
+            let goal = Goal { listed, backwards: false, proved: false };
+            sieve(system, &plan, goal, Watch { progress, units: 0, stop: progress }).unwrap()
+        };
+        let count: u64 = harvests(false).iter().map(|harvest| harvest.count).sum();
+        let (found, mut listed, mut piece) =
+            (Found::new(&plan, harvests(true)), Vec::new(), Vec::new());
+        for place in found.pieces.clone() {
+            found.order(place, &mut piece, |distance| span.low + u128::from(distance));
+            listed.extend(&piece);
+        }
+        assert_eq!((count, &listed), (expected.len() as u64, &expected), "{system:?} {plan:?}");
+    }
+}
+
+/// The first admissible system, of up to `size` forms, that `forms` gives.
+fn admissible(forms: impl Iterator<Item = Form>, size: usize) -> System {
+    let system = |set: &[Form]| System::new(&Forms::new(set.iter().copied()).unwrap());
+    let mut set = Vec::new();
+    for form in forms {
+        set.push(form);
+        if system(&set).only_candidates().is_some() {
+            set.pop();
+        } else if set.len() == size {
+            break;
+        }
+    }
+    system(&set)
+}
+
+#[test]
+fn small_forms_under_any_wheel_and_depth() {
+    fn property(low: Magnitude<34>, width: Magnitude<16>, size: u8, seed: u64) {
+        // Multipliers with factors on the wheel, in stencils and among the marking primes.
+        let multipliers = [1, 1, 1, 2, 4, 6, 15, 77, 1_009, 30_030, 1 << 21];
+        let form = |r: u64| Form::from((multipliers[r as usize % 11], i128::from(r >> 56) - 99));
+        let system = admissible(random(seed).map(form), 1 + usize::from(size % 4));
+        let span = WideSpan { low: low.0.into(), high: (low.0 + width.0).into() };
+        if let Some(span) = system.from_two_on(span) {
+            assert_finds_the_solutions(&system, span, seed);
+        }
+    }
+    check(600, property as fn(_, _, _, _));
+}
+
+#[test]
+fn large_forms_under_any_wheel_and_depth() {
+    fn property(
+        Wide(multiplier): Wide,
+        Wide(top): Wide,
+        width: Magnitude<12>,
+        is_pair: bool,
+        seed: u64,
+    ) {
+        let form = |r: u64| Form::from(((multiplier >> 12).max(1), i128::from(r as i32)));
+        let system = admissible(random(seed).map(form), 1 + usize::from(is_pair));
+        let high = system.forms.iter().map(|form| form.last_within(top)).min().flatten();
+        let span = high.map(|high| WideSpan { low: high.saturating_sub(width.0.into()), high });
+        if let Some(span) = span.and_then(|span| system.from_two_on(span)) {
+            assert_finds_the_solutions(&system, span, seed);
+        }
+    }
+    check(300, property as fn(_, _, _, _, _));
+}

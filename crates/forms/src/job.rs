@@ -1,0 +1,145 @@
+//! A question, and going through its range slab by slab.
+
+use crate::form::{Form, Forms};
+use crate::plan::{self, Goal, Host, Plan};
+use crate::sieve::{self, Found, Watch};
+use crate::{system::System, tuning};
+use std::sync::Arc;
+use support::{Cancelled, Progress, caches::Caches, span::WideSpan};
+
+/// The units of progress in a whole job.
+pub(crate) const ALL_UNITS: u64 = 1 << 52;
+
+/// Which n are wanted.
+#[derive(Clone, Debug)]
+pub(crate) struct Job {
+    /// No n solves two of them. They differ only in their middle offsets, so one plan serves all.
+    systems: Arc<[System]>,
+    /// Every value there is from 2 to the largest `u128`.
+    pub span: Option<WideSpan>,
+    /// Those that can be solutions, if they are few.
+    only_candidates: Option<Arc<[u128]>>,
+    pub proved: bool,
+}
+
+impl Job {
+    /// The n of `span` that solve one of the `sets`. No value may overflow there.
+    pub fn new(sets: &[Forms], span: Option<WideSpan>) -> Self {
+        let systems: Arc<[System]> = sets.iter().map(System::new).collect();
+        Self {
+            span: span.and_then(|span| systems[0].from_two_on(span)),
+            only_candidates: systems[0].only_candidates().map(Arc::from),
+            systems,
+            proved: false,
+        }
+    }
+
+    /// The n of `span` at which `form` is prime.
+    pub fn of_one(form: Form, span: Option<WideSpan>) -> Self {
+        Self::new(&[Forms::new([form]).expect("a multiplier above 0")], span)
+    }
+
+    /// About the cycles that one thread takes for each n.
+    pub fn cycles_per_n(&self, listed: bool) -> f64 {
+        let goal = Goal { listed, backwards: true, proved: self.proved };
+        self.span.map_or(0.0, |span| {
+            let (plan, cycles) = plan::plan(&self.systems[0], span, goal, Host::modest());
+            self.systems.len() as f64 * cycles / plan.span.width() as f64
+        })
+    }
+
+    pub fn count(&self, progress: &Progress) -> Result<u64, Cancelled> {
+        support::begin(progress, ALL_UNITS)?;
+        let (mut slabs, mut count) = (Slabs::new(self, true), 0);
+        let goal = Goal { listed: false, backwards: false, proved: self.proved };
+        while let Some(plan) = slabs.next_plan(goal) {
+            let watch = self.watch(&plan, progress, progress);
+            for system in &*self.systems {
+                count += sieve::sieve(system, &plan, goal, watch)?
+                    .iter()
+                    .map(|part| part.count)
+                    .sum::<u64>();
+            }
+        }
+        support::finish(progress);
+        Ok(count)
+    }
+
+    /// For each system on this slab.
+    fn watch<'a>(&self, plan: &Plan, progress: &'a Progress, stop: &'a Progress) -> Watch<'a> {
+        let share = plan.span.width() as f64 / self.span.map_or(1, WideSpan::width) as f64;
+        Watch {
+            progress,
+            stop,
+            units: (ALL_UNITS as f64 * share) as u64 / self.systems.len() as u64,
+        }
+    }
+}
+
+/// What is left of a job. Slabs can be taken from either end.
+#[derive(Clone, Debug)]
+pub(crate) struct Slabs {
+    job: Job,
+    rest: Option<WideSpan>,
+    threaded: bool,
+    /// The width of the last slab that was listed at the front, and at the back.
+    last_widths: [Option<u128>; 2],
+}
+
+impl Slabs {
+    pub fn new(job: &Job, threaded: bool) -> Self {
+        Self { job: job.clone(), rest: job.span, threaded, last_widths: [None; 2] }
+    }
+
+    fn next_plan(&mut self, goal: Goal) -> Option<Plan> {
+        let (rest, system) = (self.rest?, &self.job.systems[0]);
+        let plan = if let Some(candidates) = &self.job.only_candidates {
+            let mut left = candidates.iter().filter(|n| (rest.low..=rest.high).contains(n));
+            Plan::testing(system, *if goal.backwards { left.next_back() } else { left.next() }?)
+        } else {
+            let span = if goal.listed { self.next_to_list(rest, goal) } else { rest };
+            match plan::plan(system, span, goal, Host::modest()) {
+                (small, cycles) if cycles < tuning::SMALL_JOB => small,
+                _ => {
+                    let threads = if self.threaded { support::threads::available() } else { 1 };
+                    plan::plan(
+                        system,
+                        span,
+                        goal,
+                        Host { caches: Caches::detect(), threads, ..Host::modest() },
+                    )
+                    .0
+                }
+            }
+        };
+        self.last_widths[usize::from(goal.backwards)] = Some(plan.span.width());
+        self.rest =
+            if goal.backwards { rest.below(plan.span.low) } else { rest.above(plan.span.high) };
+        Some(plan)
+    }
+
+    /// The part of `rest` that the next slab may cover. Slabs start small, so that the first
+    /// solutions are cheap.
+    fn next_to_list(&self, rest: WideSpan, goal: Goal) -> WideSpan {
+        let first = || tuning::first_width(self.job.systems[0].solutions(goal.take(rest, 1).low));
+        let width = self.last_widths[usize::from(goal.backwards)]
+            .map_or_else(first, |last| last * tuning::GROWTH);
+        if rest.width() <= width * tuning::NEAR_END { rest } else { goal.take(rest, width) }
+    }
+
+    /// The solutions of the next slab at one end, and whether it was worth the pool.
+    pub fn list_next(
+        &mut self,
+        backwards: bool,
+        progress: &Progress,
+        stop: &Progress,
+    ) -> Result<Option<(Found, bool)>, Cancelled> {
+        let goal = Goal { listed: true, backwards, proved: self.job.proved };
+        let Some(plan) = self.next_plan(goal) else { return Ok(None) };
+        let (watch, mut harvests) = (self.job.watch(&plan, progress, stop), Vec::new());
+        for system in &*self.job.systems {
+            harvests.extend(sieve::sieve(system, &plan, goal, watch)?);
+        }
+        Ok(Some((Found::new(&plan, harvests), plan.spread())))
+    }
+}

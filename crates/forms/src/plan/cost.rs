@@ -1,0 +1,103 @@
+//! A rough model of a plan's cycles, fitted on AMD's Zen 4. It only has to rank plans.
+//!
+//! The constants are in cycles. Those of marking one strand are in `strand`'s `cost` module.
+
+use super::{Goal, Plan};
+use crate::system::{MERTENS, System};
+use strand::cost::{Load, marks, primes_to};
+
+/// Planning a slab, and finding its first few primes.
+const PER_SLAB: f64 = 30_000.0;
+
+/// Generating a prime, with its unit row; and its origin for one form.
+const PER_PRIME: f64 = 16.0;
+const PER_ORIGIN: f64 = 14.0;
+
+/// A unit row by Euclid's algorithm, which each prime needs for a period or a multiplier that is
+/// too long for a table.
+const EUCLID: f64 = 180.0;
+const LONGEST_TABLE: u128 = 1 << 20;
+
+/// Drawing a stencil for one form.
+const PER_STENCIL: f64 = 400.0;
+
+/// Finding a spoke and starting its strand, beyond what `strand` takes.
+const PER_SPOKE: f64 = 300.0;
+
+/// Stencils are copied in steps of up to this many bytes, however short the strand.
+const STENCIL_STEP_BYTES: f64 = 512.0;
+
+/// A mark by a streamed prime, in a strand that has left the caches.
+const STREAMED_MARK: f64 = 14.0;
+
+/// Listing a survivor, and putting a solution in order.
+const PER_SURVIVOR: f64 = 15.0;
+const PER_SOLUTION: f64 = 15.0;
+
+/// The scalar test to base 2: its start, and each unit of the value's logarithm. The Lucas test
+/// takes `LUCAS_TIMES` as long, and each takes `WIDE_TIMES` as long above 2^64.
+const TEST_START: f64 = 80.0;
+const TEST_PER_LOG: f64 = 8.0;
+const LUCAS_TIMES: f64 = 2.0;
+const WIDE_TIMES: f64 = 2.7;
+
+/// A proof of a value that is short enough for strong tests, and of a longer one.
+const SHORT_PROOF: f64 = 30_000.0;
+const LONG_PROOF: f64 = 1e6;
+const SHORT_PROOF_BITS: u32 = 81;
+
+/// The time of `plan` for one system.
+pub(super) fn cycles(system: &System, plan: &Plan, goal: Goal) -> f64 {
+    let (forms, width) = (system.forms.len() as f64, plan.span.width() as f64);
+    let (spokes, threads) = (plan.wheel.spokes as f64, plan.host.threads as f64);
+    let per_prime = PER_PRIME + forms * PER_ORIGIN + EUCLID * long_periods(system, plan);
+    let stored =
+        primes_to(plan.stored) * per_prime + primes_to(plan.dense_below) * forms * PER_STENCIL;
+    let streamed = primes_to(plan.depth) - primes_to(plan.stored);
+
+    let load = Load {
+        dense_below: plan.dense_below.max(plan.wheel.last_prime + 1),
+        depth: plan.stored.max(plan.wheel.last_prime + 1),
+        first_rows: forms,
+        rolled: u64::MAX..u64::MAX,
+        rolled_visit: 0.0,
+    };
+    let (level, bytes) = (plan.host.level(), plan.layout.strand_bytes() as f64);
+    let idle_share = (bytes / STENCIL_STEP_BYTES).ceil() * STENCIL_STEP_BYTES / bytes;
+    let by_streamed = streamed * level.visit_cycles
+        + 8.0 * bytes * STREAMED_MARK * marks(plan.stored, plan.depth);
+    let strand = PER_SPOKE
+        + load.cycles(&plan.layout, level, plan.host.caches) * idle_share.sqrt()
+        + forms * by_streamed;
+    let per_spoke = strand + width / spokes * after_marking(system, plan, goal);
+    PER_SLAB + stored + streamed * per_prime / threads + per_spoke * (spokes / threads).ceil()
+}
+
+/// How many of the wheel's period and the different multipliers are too long for a table.
+fn long_periods(system: &System, plan: &Plan) -> f64 {
+    let multipliers = system.forms.chunk_by(|a, b| a.multiplier == b.multiplier);
+    let periods = multipliers.map(|forms| forms[0].multiplier).chain([plan.wheel.period.into()]);
+    periods.filter(|&period| period > LONGEST_TABLE).count() as f64
+}
+
+/// The time for each n to test survivors, and to prove and order solutions.
+fn after_marking(system: &System, plan: &Plan, goal: Goal) -> f64 {
+    let (depth, top) = (plan.depth.max(plan.wheel.last_prime).max(2), plan.span.high);
+    let is_open = |&value: &u128| value >= u128::from(plan.depth + 1).pow(2);
+    let (mut left, mut cycles, mut per_solution) = (system.survivors(depth), 0.0, 0.0);
+    if goal.listed || system.values(top).any(|value| is_open(&value)) {
+        cycles += left * PER_SURVIVOR;
+    }
+    for value in system.values(top).filter(is_open) {
+        let (log, is_wide) = ((value as f64).ln(), value > u64::MAX.into());
+        let scalar = (TEST_START + TEST_PER_LOG * log) * if is_wide { WIDE_TIMES } else { 1.0 };
+        let test = scalar * plan.host.level().test_share;
+        cycles += left * test;
+        left *= (MERTENS * (depth as f64).ln() / log).min(1.0);
+        per_solution += LUCAS_TIMES * test;
+        if goal.proved && is_wide {
+            per_solution += if value.ilog2() < SHORT_PROOF_BITS { SHORT_PROOF } else { LONG_PROOF };
+        }
+    }
+    cycles + left * (per_solution + if goal.listed { PER_SOLUTION } else { 0.0 })
+}

@@ -1,0 +1,96 @@
+//! Where the sieving primes first hit a slab.
+//!
+//! Let a form have the value v at the slab's start, and the wheel the period M. On the spoke 0, the
+//! prime p hits the rows m with v + m·aM = y·p, which is the paper's equation for c = v and the
+//! period aM. On the spoke s, c is a·s more. That moves the row by s times the unit row of the
+//! period M, whatever the form.
+
+use crate::{form::Form, plan::Plan};
+use diophantine::{Normalizer, unit_rows};
+use std::ops::Range;
+use strand::{FirstRows, Rows, rule};
+use support::span::Span;
+
+/// For each entry of a list of primes or of stencils, what gives its first row on any spoke.
+#[derive(Debug, Default)]
+pub(super) struct Moving {
+    pub unit_rows: Vec<u32>,
+    pub origins: Vec<u32>,
+}
+
+/// The primes of `span`, which lies below 2^30, that are not on the plan's wheel.
+pub(super) fn sieving_primes(span: Option<Span>, plan: &Plan) -> Vec<u32> {
+    let mut primes = Vec::new();
+    if let Some(span) = span.and_then(|span| span.above(plan.wheel.last_prime.max(2))) {
+        wheel::append_primes(span, &mut primes, |_| {});
+    }
+    primes
+}
+
+/// Lists each of `primes` once for every form that it can divide, with its first rows.
+pub(super) fn hits(forms: &[Form], primes: &[u32], plan: &Plan) -> (Vec<u32>, Moving) {
+    let simd = plan.host.simd;
+    let of_wheel = unit_rows(plan.wheel.period, primes).expect("none is on the wheel");
+    // For each form: its origins, and the positions of the primes that divide its multiplier.
+    let mut by_form: Vec<(Vec<u32>, Vec<usize>)> = Vec::new();
+    for alike in forms.chunk_by(|a, b| a.multiplier == b.multiplier) {
+        let (mut units, missing) = unit_rows_where_coprime(alike[0].multiplier, primes);
+        rule::combine(simd, &mut units, &of_wheel, primes);
+        for form in alike {
+            let value = form.wrapping_value(plan.span.low);
+            by_form.push((rule::multiples(simd, value, primes, &units), missing.clone()));
+        }
+    }
+    // The spare room lets `strand` fill the last group without moving the list.
+    let room = || Vec::with_capacity(forms.len() * primes.len() + strand::LINE);
+    let (mut listed, mut unit_rows, mut origins) = (room(), room(), room());
+    // A lone form needs no interleaving past the last prime of its multiplier.
+    let interleaved = match &by_form[..] {
+        [(_, missing)] => missing.last().map_or(0, |last| last + 1),
+        _ => primes.len(),
+    };
+    for at in 0..interleaved {
+        for (of_form, _) in by_form.iter().filter(|(_, missing)| !missing.contains(&at)) {
+            listed.push(primes[at]);
+            unit_rows.push(of_wheel[at]);
+            origins.push(of_form[at]);
+        }
+    }
+    listed.extend_from_slice(&primes[interleaved..]);
+    unit_rows.extend_from_slice(&of_wheel[interleaved..]);
+    origins.extend_from_slice(&by_form[0].0[interleaved..]);
+    (listed, Moving { unit_rows, origins })
+}
+
+/// The unit rows of `period`, and the positions of the primes that divide it and so have none.
+fn unit_rows_where_coprime(period: u128, primes: &[u32]) -> (Vec<u32>, Vec<usize>) {
+    let (smaller, larger) = primes.split_at(primes.partition_point(|&p| u128::from(p) <= period));
+    let (mut units, mut missing) = (Vec::with_capacity(primes.len()), Vec::new());
+    for (at, &p) in smaller.iter().enumerate() {
+        let normalizer = Normalizer::new((period % u128::from(p)) as u64, p.into());
+        missing.extend(normalizer.is_err().then_some(at));
+        units.push(normalizer.map_or(0, |normalizer| normalizer.row(1) as u32));
+    }
+    if !larger.is_empty() {
+        units.extend(unit_rows(period as u64, larger).expect("primes above the period"));
+    }
+    (units, missing)
+}
+
+/// The first rows on one spoke.
+pub(super) struct OnSpoke<'a> {
+    pub stencils: &'a Moving,
+    pub primes: &'a Moving,
+    pub spoke: u64,
+}
+
+impl FirstRows for OnSpoke<'_> {
+    fn of_stencils(&self, rows: &mut Rows<'_>) {
+        rows.fill_moved(self.spoke, &self.stencils.unit_rows, &self.stencils.origins);
+    }
+
+    fn of_primes(&self, positions: Range<usize>, rows: &mut Rows<'_>) {
+        let Moving { unit_rows, origins } = self.primes;
+        rows.fill_moved(self.spoke, &unit_rows[positions.clone()], &origins[positions]);
+    }
+}

@@ -1,0 +1,13 @@
+//! Sieving one slab for one system: setting the primes up, marking each spoke's strand, testing the
+//! survivors, and gathering the solutions.
+
+mod found;
+mod harvest;
+mod hits;
+mod marker;
+mod slab;
+mod streamed;
+mod survivors;
+
+pub(crate) use found::Found;
+pub(crate) use slab::{Watch, sieve};

@@ -1,0 +1,85 @@
+//! Testing the survivors of a depth that is not complete.
+
+use crate::{form::Form, plan::Plan, system::System};
+use primality::{Options, Tests, is_prime_batch, wide::is_probable_prime_batch};
+use support::{Cancelled, simd::Level};
+
+/// The forms that have values which the plan's depth does not decide.
+pub(super) fn open_forms(system: &System, plan: &Plan) -> Vec<Form> {
+    let is_open = |form: &Form| form.wrapping_value(plan.span.high).isqrt() > plan.depth.into();
+    system.forms.iter().copied().filter(is_open).collect()
+}
+
+/// Survivors that wait to be tested together, each as its spoke and row.
+#[derive(Debug, Default)]
+pub(super) struct Survivors {
+    pub waiting: Vec<(u64, u32)>,
+    narrow: Vec<u64>,
+    wide: Vec<u128>,
+}
+
+impl Survivors {
+    /// Keeps those at which every one of `forms` passes Baillie-PSW.
+    ///
+    /// Nearly all that fail, fail the test to base 2 of some form. So that comes first for all the
+    /// forms, and the slower Lucas test sees almost only solutions.
+    pub fn test(&mut self, forms: &[Form], plan: &Plan) {
+        let avx512 = plan.host.simd.level() >= Level::Avx512;
+        for tests in [Tests::Fermat, Tests::Lucas] {
+            for form in forms {
+                let values = self.waiting.iter().map(value_of(*form, plan));
+                if form.wrapping_value(plan.span.high) <= u64::MAX.into() {
+                    self.narrow.clear();
+                    self.narrow.extend(values.map(|value| value as u64));
+                    keep(
+                        &mut self.waiting,
+                        is_prime_batch(&self.narrow).by(Options { tests, avx512 }),
+                    );
+                } else {
+                    self.wide.clear();
+                    self.wide.extend(values);
+                    keep(
+                        &mut self.waiting,
+                        is_probable_prime_batch(&self.wide).by(Options { tests, avx512 }),
+                    );
+                }
+            }
+        }
+    }
+
+    /// Keeps those, of the tested ones, whose values have proofs. `go_on` is asked before each.
+    pub fn prove(
+        &mut self,
+        forms: &[Form],
+        plan: &Plan,
+        go_on: impl Fn() -> Result<(), Cancelled>,
+    ) -> Result<(), Cancelled> {
+        for form in forms {
+            let proof = |value: u128| {
+                go_on().map(|()| value <= u64::MAX.into() || factor::wide::is_prime(value))
+            };
+            let verdicts: Result<Vec<bool>, _> =
+                self.waiting.iter().map(value_of(*form, plan)).map(proof).collect();
+            keep(&mut self.waiting, verdicts?.into_iter());
+        }
+        Ok(())
+    }
+}
+
+/// From a spoke and a row to the value of `form` there.
+#[inline(always)]
+fn value_of(form: Form, plan: &Plan) -> impl Fn(&(u64, u32)) -> u128 {
+    let (first, period) = (form.wrapping_value(plan.span.low), plan.wheel.period);
+    move |&(spoke, row)| first + form.multiplier * u128::from(spoke + u64::from(row) * period)
+}
+
+/// Keeps the survivors whose `verdicts` are true, without a branch.
+#[inline(always)]
+fn keep(survivors: &mut Vec<(u64, u32)>, verdicts: impl Iterator<Item = bool>) {
+    let mut kept = 0;
+    for (place, passed) in verdicts.enumerate() {
+        survivors[kept] = survivors[place];
+        kept += usize::from(passed);
+    }
+    survivors.truncate(kept);
+}

@@ -1,0 +1,90 @@
+//! This crate's tuning constants, with what each trades off. Those of marking one strand are in the
+//! `strand` crate, and the cost model's are in `plan/cost.rs`.
+
+use strand::Tuning;
+
+// The size of a slab.
+
+/// The planner looks no further ahead than this many n, so that any offset in a slab is a `u64`.
+pub(crate) const HORIZON: u128 = 1 << 62;
+
+/// Slabs estimated below this many cycles start no threads and do not ask for the cache sizes.
+pub(crate) const SMALL_JOB: f64 = 1.5e6;
+
+/// A wheel is tried only if it gives a strand this many rows, which is one cache line.
+pub(crate) const FEWEST_ROWS: u64 = 512;
+
+/// A listing's first slab, where so many of the n are solutions: the time to the first solution,
+/// against work on slabs too short to be efficient.
+pub(crate) fn first_width(solutions_per_n: f64) -> u128 {
+    (8.0 / solutions_per_n).clamp(256.0, 4e6) as u128
+}
+
+/// Each slab of a listing is this many times as wide as the last.
+pub(crate) const GROWTH: u128 = 6;
+
+/// A range that ends within this many slabs is taken whole: its reader probably wants all of it.
+pub(crate) const NEAR_END: u128 = 4;
+
+/// The most cycles for each thread in a slab that is listed, and so between two bursts of output,
+/// if it has about so many `solutions`. Rare ones are worth a longer wait, for a larger wheel.
+pub(crate) fn longest_wait(solutions: f64) -> f64 {
+    if solutions < 1_000.0 { 2e11 } else { 2e10 }
+}
+
+/// The most bytes in a slab's solutions, and in its strands if primes are streamed up to `depth`.
+/// More bytes spread the cost of setting up those primes over more n.
+pub(crate) fn held_bytes(depth: u64) -> f64 {
+    (depth / 4).clamp(32 << 20, 224 << 20) as f64
+}
+
+// The sieving primes.
+
+/// The largest stored prime for so many forms, each of which takes 12 bytes for every prime.
+pub(crate) fn deepest_stored(forms: usize) -> u64 {
+    (1 << 25) / forms as u64
+}
+
+/// Where primes are streamed, they start here, which leaves the memory to the strands.
+pub(crate) fn streamed_from(forms: usize) -> u64 {
+    deepest_stored(forms) / 4
+}
+
+/// The numbers whose primes make one batch: fewer passes over the strands, against its memory.
+pub(crate) fn batch_width(forms: usize) -> u64 {
+    (1 << 22) / forms as u64
+}
+
+/// The most batches that are set up side by side.
+pub(crate) const MOST_BATCHES: usize = 8;
+
+/// The most spokes that are held whole.
+pub(crate) const MOST_HELD_SPOKES: f64 = 512.0;
+
+/// The primes below this get stencils, in a slab of so many `bits`. A stencil costs the same for
+/// any number of forms, so it beats marks for longer; but it must be drawn, and then stay in L2.
+pub(crate) fn dense_below(forms: usize, bits: f64, level: &Tuning) -> u64 {
+    (level.stencils_below * forms as u64).min(2_000).min((bits / 400.0) as u64)
+}
+
+/// Primes share a stencil while their product is at most this: fewer loads, but more to draw.
+pub(crate) fn longest_period(forms: usize, bits: f64) -> u64 {
+    (bits / 2_000.0 / forms as f64).min(24_000.0) as u64
+}
+
+// Sharing out the work.
+
+/// A task marks at least this many bytes of strands, unless threads would be left without one.
+pub(crate) const TASK_BYTES: usize = 64 << 10;
+
+/// Survivors wait until there are this many: fuller vectors for the last forms, against their list
+/// leaving the cache.
+pub(crate) const SURVIVORS_TESTED: usize = 4_096;
+
+/// The solutions in a piece, which then fit in L2 as text; and its most rows, which take a counter
+/// each.
+pub(crate) const PIECE_SOLUTIONS: u64 = 16_384;
+pub(crate) const PIECE_ROWS: u64 = 1 << 16;
+
+/// The pieces for each thread in a wave: fewer waits, against more results held.
+pub(crate) const PIECES_PER_THREAD: usize = 8;

@@ -52,8 +52,8 @@ fn clear_of_its_primes(system: &System, span: WideSpan, goal: Goal) -> WideSpan 
         let least = system.least(span.high).saturating_mul(SPREAD).isqrt();
         span.high.saturating_sub(system.first_with_least(least).unwrap_or(u128::MAX))
     } else {
-        let least = system.least(span.low).saturating_pow(2) / SPREAD;
-        system.first_with_least(least).unwrap_or(u128::MAX).saturating_sub(span.low)
+        let least = system.least(span.low).checked_pow(2).map(|square| square / SPREAD);
+        least.and_then(|least| system.first_with_least(least)).unwrap_or(u128::MAX).saturating_sub(span.low)
     };
     goal.take(span, width.max(64))
 }

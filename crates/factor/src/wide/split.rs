@@ -34,12 +34,12 @@ pub(super) fn divisor(n: u128) -> u128 {
 
 /// The stage-one bounds of the curves. They rise, since most factors are small.
 fn bounds() -> impl Iterator<Item = u64> {
-    (1..).map(|curve| 20 + 30 * curve)
+    (1..).map(|curve| 20 + 24 * curve)
 }
 
-/// Together these take about a fifth of the sieve's time, which doubles with every 11 bits.
+/// Together these take about a fifth of the sieve's time, which doubles with every ten bits.
 fn curves_before_sieving(n: u128) -> usize {
-    (3.0 * 2f64.powf(f64::from(n.ilog2() - 64) / 24.0)) as usize
+    (2.0 * 2f64.powf(f64::from(n.ilog2() - 64) / 18.0)) as usize
 }
 
 #[cfg(test)]

@@ -24,9 +24,6 @@ const PER_STENCIL: f64 = 400.0;
 /// Finding a spoke and starting its strand, beyond what `strand` takes.
 const PER_SPOKE: f64 = 300.0;
 
-/// Stencils are copied in steps of up to this many bytes, however short the strand.
-const STENCIL_STEP_BYTES: f64 = 512.0;
-
 /// A mark by a streamed prime, in a strand that has left the caches.
 const STREAMED_MARK: f64 = 14.0;
 
@@ -63,11 +60,10 @@ pub(super) fn cycles(system: &System, plan: &Plan, goal: Goal) -> f64 {
         rolled_visit: 0.0,
     };
     let (level, bytes) = (plan.host.level(), plan.layout.strand_bytes() as f64);
-    let idle_share = (bytes / STENCIL_STEP_BYTES).ceil() * STENCIL_STEP_BYTES / bytes;
     let by_streamed = streamed * level.visit_cycles
         + 8.0 * bytes * STREAMED_MARK * marks(plan.stored, plan.depth);
     let strand = PER_SPOKE
-        + load.cycles(&plan.layout, level, plan.host.caches) * idle_share.sqrt()
+        + load.cycles(&plan.layout, level, plan.host.caches)
         + forms * by_streamed;
     let per_spoke = strand + width / spokes * after_marking(system, plan, goal);
     PER_SLAB + stored + streamed * per_prime / threads + per_spoke * (spokes / threads).ceil()

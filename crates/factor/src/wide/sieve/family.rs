@@ -8,9 +8,9 @@ use std::collections::HashSet;
 
 /// The size of A's primes that is aimed at, as a share of the base. Smaller ones give larger
 /// families, but are missed more in the sieve.
-const LEADER_SHARE: f64 = 0.3;
+const LEADER_SHARE: f64 = 0.45;
 
-/// The draws after which the sieve gives up. A number of 128 bits needs about twenty.
+/// The draws after which the sieve gives up. A number of 128 bits needs some tens.
 const MOST_DRAWS: usize = 2_000;
 
 /// The values of A, each as the positions of its primes in the base. Each is near √(kn/2) over half

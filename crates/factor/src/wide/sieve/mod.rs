@@ -26,17 +26,17 @@ use squares::{Relation, Squares};
 /// make relations commoner but need more of them. A longer interval spreads the cost of starting
 /// each prime, but has larger values. Sizes between these are interpolated.
 const SIZES: [(u32, usize, usize); 5] =
-    [(64, 50, 4_096), (80, 80, 8_192), (96, 150, 12_288), (112, 270, 20_480), (128, 450, 28_672)];
+    [(64, 50, 4_096), (80, 85, 6_144), (96, 160, 8_192), (112, 290, 14_336), (128, 490, 20_480)];
 
 /// The primes below this are not sieved with: they take the most marks, and add the least.
-const SIEVED_FROM: u16 = 40;
+const SIEVED_FROM: u16 = 64;
 
 /// A large prime is at most this many times the base's last.
 const LARGE_PRIME_TIMES: u128 = 60;
 
 /// The bits by which a place's sum may fall short, beyond those of a large prime. They stand for
 /// the primes that are not sieved with, and for the values that are smaller than the largest.
-const SLACK_BITS: f64 = 9.0;
+const SLACK_BITS: f64 = 10.5;
 
 /// A proper divisor of `n`, which must be odd, composite and no power; `None` if the polynomials
 /// run out first.

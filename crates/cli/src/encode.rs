@@ -22,8 +22,9 @@ static ENDINGS: [[u8; 4]; 1000] = {
     endings
 };
 
-/// Room for the longest line.
+/// Room for the longest line of a `u64`, and of a `u128`.
 const LINE: usize = 24;
+const WIDE_LINE: usize = 40;
 
 /// Encoded bytes, in storage that is used again without being cleared.
 #[derive(Debug, Default)]
@@ -35,6 +36,29 @@ pub struct Encoded {
 impl Encoded {
     pub fn bytes(&self) -> &[u8] {
         &self.store[..self.len]
+    }
+
+    /// The bytes of only so many `rows`, which are fewer than there are.
+    pub fn first_rows(&self, format: Format, columns: usize, rows: usize) -> &[u8] {
+        let lines = self.bytes().split_inclusive(|&byte| byte == b'\n');
+        &self.store[..match format {
+            Format::Text => lines.take(rows).map(<[u8]>::len).sum(),
+            Format::U64 | Format::Npy => rows * columns * size_of::<u64>(),
+        }]
+    }
+
+    /// As [`set`](Self::set). The last number is the largest, and passes 2^64 only in text.
+    pub fn set_wide(&mut self, format: Format, columns: usize, numbers: &[u128]) {
+        if numbers.last().is_none_or(|&last| last <= u64::MAX.into()) {
+            return self.set(
+                format,
+                columns,
+                &numbers.iter().map(|&n| n as u64).collect::<Vec<_>>(),
+            );
+        }
+        assert_eq!(format, Format::Text, "the range was checked against the format");
+        self.store.resize(self.store.len().max(WIDE_LINE * numbers.len()), 0);
+        self.len = rows(numbers, columns, &mut self.store);
     }
 
     /// Replaces the contents with `numbers`, in rows of `columns`. Single ones must ascend.
@@ -78,7 +102,7 @@ fn ascending_lines(numbers: &[u64], out: &mut [u8]) -> usize {
     len
 }
 
-fn rows(numbers: &[u64], columns: usize, out: &mut [u8]) -> usize {
+fn rows(numbers: &[impl itoa::Integer], columns: usize, out: &mut [u8]) -> usize {
     let (mut len, mut digits) = (0, itoa::Buffer::new());
     for (place, &n) in (1..).zip(numbers) {
         let digits = digits.format(n).as_bytes();

@@ -6,6 +6,7 @@ mod encode;
 mod input;
 mod number;
 mod output;
+mod question;
 mod system;
 mod usage;
 mod work;

@@ -54,6 +54,11 @@ pub enum Error {
     /// The work was cancelled.
     #[error(transparent)]
     Cancelled(#[from] Cancelled),
+    /// Too many numbers above 2^64 would have to be sieved, for [`wide`](crate::wide).
+    #[error(
+        "that is out of reach: the formula for counting ends at 2^64, and at most 10^15 numbers above it are sieved"
+    )]
+    OutOfReach,
 }
 
 /// No [`Algorithm`] has this name.

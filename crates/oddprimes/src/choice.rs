@@ -1,8 +1,10 @@
-//! Choosing between the sieve and Gourdon's formula, by their estimated times.
+//! Choosing between the sieve and Gourdon's formula, and between the two sieves for tuplets, by
+//! their estimated times.
 //!
 //! The two take about as long where the choice changes, so a rough estimate leaves no cliff.
 
 use support::span::Span;
+use wheel::Pattern;
 
 /// The formula takes longer to start than a sieve of this many numbers does.
 const ALWAYS_SIEVED: u64 = 100_000;
@@ -36,6 +38,18 @@ pub fn formula_for_nth(n: u64, after: u64) -> Option<u64> {
     (by_formula < sieve_nanoseconds(answer - after, answer).min(from_the_top)).then_some(answer)
 }
 
+/// The search for the tuplets inside `span`, if it is faster than the wheel to count them, or to
+/// find them in order if they are `listed`.
+pub fn forms_for_tuplets(span: Span, pattern: &Pattern, listed: bool) -> Option<forms::Search> {
+    /// A search draws its own stencils, which the wheel keeps from call to call.
+    const SEARCH_START_CYCLES: f64 = 5e5;
+    let starts = Span::of(span.low..=span.high.checked_sub(pattern.reach())?)
+        .filter(|starts| starts.width() > ALWAYS_SIEVED)?;
+    let search = forms::tuplet_starts(span, pattern).ok()?;
+    let by_search = search.cycles_per_n(listed) + SEARCH_START_CYCLES / starts.width() as f64;
+    (by_search < wheel::tuplet_cycles(starts, pattern, listed)).then_some(search)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -57,6 +71,17 @@ mod tests {
                 && !takes_formula(E12, 1_000_000)
                 && !takes_formula(1 << 63, 1 << 32)
         );
+    }
+
+    #[test]
+    fn long_patterns_take_the_search_and_short_ranges_the_wheel() {
+        let takes_search = |k: usize, low: u64, high: u64| {
+            let pattern = Pattern::tuplet(k).unwrap();
+            [false, true]
+                .map(|listed| forms_for_tuplets(Span { low, high }, &pattern, listed).is_some())
+        };
+        assert_eq!([takes_search(7, 0, E12), takes_search(4, 1 << 60, u64::MAX)], [[true; 2]; 2]);
+        assert_eq!([takes_search(2, 0, 1_000_000), takes_search(12, 0, 10)], [[false; 2]; 2]);
     }
 
     #[test]

@@ -1,4 +1,4 @@
-//! Count, list, test and factor the primes of `u64`.
+//! Count, list, test and factor the primes of `u64`, and in [`wide`] those of `u128`.
 //!
 //! This crate gathers the others and chooses among them. If you need one algorithm, depend on its
 //! crate alone. Any range is legal, no argument panics, and large jobs use the current rayon pool
@@ -52,6 +52,17 @@
 //! # Ok::<(), oddprimes::PatternError>(())
 //! ```
 //!
+//! Chernick showed that (6n + 1)(12n + 1)(18n + 1) is a Carmichael number if all three factors are
+//! prime. Which is the first above 10^30?
+//!
+//! ```
+//! let chernick = oddprimes::Forms::new([(6, 1), (12, 1), (18, 1)])?;
+//! let n = oddprimes::search(917_202_022.., &chernick)?.iter().next().unwrap();
+//! let product: u128 = [6, 12, 18].map(|a| u128::from(a * n + 1)).iter().product();
+//! assert!(product > 10u128.pow(30) && oddprimes::wide::factorize(product).len() == 3);
+//! # Ok::<(), oddprimes::FormsError>(())
+//! ```
+//!
 //! [`Algorithm`] runs the same job by any of the paper's methods. The feature `survey` adds the
 //! `survey` crate, for prime gaps and searches that span machines.
 
@@ -61,18 +72,22 @@ mod algorithm;
 #[doc(hidden)]
 pub mod choice;
 mod fastest;
+mod tuplets;
+pub mod wide;
 
 pub use algorithm::{Algorithm, Error, UnknownAlgorithm};
 pub use factor::{Factors, divisors, factorize};
 pub use fastest::{count, count_with, nth_prime, nth_prime_after, nth_prime_after_with};
+pub use forms::{Form, Forms, FormsError, Number, Search, Solutions};
+pub use forms::{count_classes, count_classes_with, primes_in_class, search};
 pub use primality::{Verdicts, is_prime, is_prime_batch, next_prime, prev_prime};
 #[cfg(feature = "survey")]
 pub use survey;
+pub use tuplets::{count_tuplets, count_tuplets_with, for_each_tuplet, tuplets};
 #[cfg(feature = "parallel")]
 pub use wheel::par_primes;
 pub use wheel::{Cancelled, OutOfMemory, Progress};
 pub use wheel::{Pattern, PatternError, Tuplet, Tuplets};
 pub use wheel::{PrimeTable, Primes, collect_primes, for_each_slice, map_slices, primes};
-pub use wheel::{count_tuplets, count_tuplets_with, for_each_tuplet, tuplets};
 pub use wheel::{nth_prime_bounds, nth_prime_estimate, prime_count_bounds, prime_count_estimate};
-pub use {atkin, counting, diophantine, oddindex, trialdiv, wheel};
+pub use {atkin, counting, diophantine, forms, oddindex, trialdiv, wheel};

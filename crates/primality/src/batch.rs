@@ -33,7 +33,8 @@ impl Verdicts<'_> {
     /// For the other oddprimes crates, which know the cap on vector instructions.
     #[doc(hidden)]
     pub fn allow_avx512(self, avx512: bool) -> Self {
-        self.by(Options { tests: Tests::Both, avx512 })
+        let options = Options { avx512, ..self.0.options };
+        self.by(options)
     }
 
     #[doc(hidden)]

@@ -47,6 +47,13 @@ pub fn is_probable_prime_batch(numbers: &[u128]) -> Verdicts<'_> {
 pub struct Verdicts<'a>(Batch<'a, u128>);
 
 impl Verdicts<'_> {
+    /// For the other oddprimes crates, which know the cap on vector instructions.
+    #[doc(hidden)]
+    pub fn allow_avx512(self, avx512: bool) -> Self {
+        let options = Options { avx512, ..self.0.options };
+        self.by(options)
+    }
+
     #[doc(hidden)]
     pub fn by(self, options: Options) -> Self {
         Self(Batch { options, ..self.0 })

@@ -16,6 +16,7 @@ mod json;
 mod parts;
 mod summary;
 mod tally;
+pub mod wide;
 
 pub use gaps::{Gap, Select, for_each_gap, for_each_gap_with};
 pub use json::FORMAT;

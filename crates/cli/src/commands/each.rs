@@ -4,6 +4,7 @@ use crate::input::{Batch, Reader};
 use crate::work::{Watch, Work};
 use crate::{Status, args::Numbers, number, output::Output};
 use anyhow::{Context, Result};
+use oddprimes::wide;
 use rayon::prelude::*;
 use std::fs::File;
 use std::io::{self, Read};
@@ -13,11 +14,18 @@ use support::simd::{Level, Simd};
 /// Numbers in one thread's task.
 const TASK: usize = 256;
 
+/// The same where some are above 2^64, and may take a millisecond each.
+const WIDE_TASK: usize = 16;
+
+fn task_len(numbers: &[u128]) -> usize {
+    if numbers.iter().fold(0, |all, n| all | n >> 64) == 0 { TASK } else { WIDE_TASK }
+}
+
 /// Runs `answer`, which appends the lines for some numbers, over all of them in order.
 pub fn run(
     given: Numbers,
     work: Work,
-    answer: impl Fn(&[u64], &mut Vec<u8>) -> Status + Sync,
+    answer: impl Fn(&[u128], &mut Vec<u8>) -> Status + Sync,
 ) -> Result<Status> {
     let mut batch = Batch::default();
     if !given.numbers.is_empty() {
@@ -27,7 +35,7 @@ pub fn run(
                 Err(error) => batch.complain(format!("'{}': {error}", number::shown(&text))),
             }
         }
-        return Work { small: batch.numbers.len() <= TASK, ..work }
+        return Work { small: batch.numbers.len() <= task_len(&batch.numbers), ..work }
             .run(|watch| deliver(&mut batch, &answer, watch));
     }
 
@@ -61,18 +69,19 @@ pub fn run(
 /// Prints a batch's answers and complaints in their order, and empties it.
 fn deliver(
     batch: &mut Batch,
-    answer: &(impl Fn(&[u64], &mut Vec<u8>) -> Status + Sync),
+    answer: &(impl Fn(&[u128], &mut Vec<u8>) -> Status + Sync),
     watch: &Watch,
 ) -> Result<Status> {
     let (mut status, mut start, mut out) = (Status::Success, 0, Output::stdout());
     let complaints = batch.complaints.drain(..).map(|(end, complaint)| (end, Some(complaint)));
     for (end, complaint) in complaints.chain([(batch.numbers.len(), None)]) {
-        let task = |numbers: &[u64]| {
+        let task = |numbers: &[u128]| {
             let mut text = Vec::with_capacity(48 * numbers.len());
             (answer(numbers, &mut text), text)
         };
+        let numbers = &batch.numbers[start..end];
         let (statuses, texts): (Vec<Status>, Vec<Vec<u8>>) =
-            batch.numbers[start..end].par_chunks(TASK).with_max_len(1).map(task).unzip();
+            numbers.par_chunks(task_len(numbers)).with_max_len(1).map(task).unzip();
         out.write(&texts.concat())?;
         (status, start) = (statuses.into_iter().fold(status, Status::max), end);
         if let Some(complaint) = complaint {
@@ -84,15 +93,23 @@ fn deliver(
     Ok(status)
 }
 
-fn push(text: &mut Vec<u8>, before: &str, n: u64) {
+#[inline]
+fn push(text: &mut Vec<u8>, before: &str, n: u128) {
+    let mut digits = itoa::Buffer::new();
     text.extend_from_slice(before.as_bytes());
-    text.extend_from_slice(itoa::Buffer::new().format(n).as_bytes());
+    text.extend_from_slice(match u64::try_from(n) {
+        Ok(n) => digits.format(n).as_bytes(),
+        Err(_) => digits.format(n).as_bytes(),
+    });
 }
 
-pub fn verdicts(numbers: &[u64], text: &mut Vec<u8>) -> Status {
+pub fn verdicts(numbers: &[u128], text: &mut Vec<u8>) -> Status {
     let mut status = Status::Success;
     let avx512 = Simd::best().level() == Level::Avx512;
-    for (&n, prime) in numbers.iter().zip(oddprimes::is_prime_batch(numbers).allow_avx512(avx512)) {
+    for (&n, probable) in
+        numbers.iter().zip(wide::is_probable_prime_batch(numbers).allow_avx512(avx512))
+    {
+        let prime = probable && (n <= u64::MAX.into() || wide::is_prime(n));
         push(text, "", n);
         text.extend_from_slice(if prime { b": prime\n" } else { b": not prime\n" });
         status = if prime { status } else { Status::NotPrime };
@@ -100,16 +117,22 @@ pub fn verdicts(numbers: &[u64], text: &mut Vec<u8>) -> Status {
     status
 }
 
-pub fn factors(numbers: &[u64], exponents: bool, text: &mut Vec<u8>) -> Status {
+pub fn factors(numbers: &[u128], exponents: bool, text: &mut Vec<u8>) -> Status {
     for &n in numbers {
         push(text, "", n);
         text.push(b':');
-        for (p, exponent) in oddprimes::factorize(n) {
+        let mut push_power = |p: u128, exponent: u32| {
             push(text, " ", p);
             match exponent {
                 2.. if exponents => push(text, "^", exponent.into()),
                 _ => (1..exponent).for_each(|_| push(text, " ", p)),
             }
+        };
+        match n.try_into() {
+            Ok(n) => oddprimes::factorize(n)
+                .iter()
+                .for_each(|&(p, exponent)| push_power(p.into(), exponent)),
+            Err(_) => wide::factorize(n).iter().for_each(|&(p, exponent)| push_power(p, exponent)),
         }
         text.push(b'\n');
     }

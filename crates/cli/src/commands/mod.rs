@@ -1,16 +1,18 @@
 //! From arguments to library calls.
 
+mod count;
 mod each;
 mod list;
+mod sink;
 
-use crate::args::{Command, Neighbour, Search};
+use crate::args::{Command, Neighbour};
 use crate::output::{self, Output};
 use crate::{Status, usage, work::Work};
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use oddprimes::survey::{self, MergeError, Outcome, Select, Shard};
-use oddprimes::{Algorithm, choice, counting};
+use oddprimes::wide;
 use std::{fmt::Write, num::NonZeroU64, ops::ControlFlow, path::Path};
-use support::span::Span;
+use support::span::{Span, WideSpan};
 
 pub fn run(command: Command, threads: Option<NonZeroU64>) -> Result<Status> {
     let work = Work { threads, small: false, prints: true, bar: true };
@@ -21,23 +23,34 @@ pub fn run(command: Command, threads: Option<NonZeroU64>) -> Result<Status> {
                 each::factors(numbers, exponents, text)
             });
         }
-        Command::Count(search) => count(&search, work),
-        Command::List(list) => list::run(&list, work),
-        Command::Nth { n, after } => nth(n, after, work),
+        Command::Count(count) => count::run(&count, work),
+        Command::List(list) => list::primes(&list, work),
+        Command::Search(search) => list::solutions(&search, work),
+        Command::Nth { n, after } => count::nth(n, after, work),
         Command::Next(Neighbour { n }) => output::line(
-            oddprimes::next_prime(n)
-                .with_context(|| format!("there is no prime above {n} and below 2^64"))?,
+            wide::next_prime(n)
+                .with_context(|| format!("there is no prime above {n} and below 2^128"))?,
         ),
         Command::Prev(Neighbour { n }) => output::line(
-            oddprimes::prev_prime(n).with_context(|| format!("there is no prime below {n}"))?,
+            wide::prev_prime(n).with_context(|| format!("there is no prime below {n}"))?,
         ),
-        Command::Gaps { range, min } => {
-            gaps(range.span()?, min.map_or(Select::Records, Select::AtLeast), work)
+        Command::Gaps { range, min, prove } => {
+            gaps(range.span()?, min.map_or(Select::Records, Select::AtLeast), prove, work)
         }
-        Command::Survey { range, shard, dir } => match shard.zip(dir) {
-            Some((shard, dir)) => part(range.span()?, shard, &dir, work),
-            None => summary(range.span()?, work),
-        },
+        Command::Survey { range, shard, dir } => {
+            let span = range.span()?;
+            let narrow = span.narrow_part().filter(|_| span.wide_part().is_none());
+            let span = narrow.with_context(|| {
+                format!(
+                    "a survey ends at 2^64-1, but the range reaches {}: use count and gaps",
+                    span.high
+                )
+            })?;
+            match shard.zip(dir) {
+                Some((shard, dir)) => part(span, shard, &dir, work),
+                None => summary(span, work),
+            }
+        }
         Command::Merge { dir, missing } => merge(&dir, missing),
         Command::Completions { shell } => usage::completions(shell),
         Command::Man => usage::man(),
@@ -46,8 +59,8 @@ pub fn run(command: Command, threads: Option<NonZeroU64>) -> Result<Status> {
 }
 
 /// `work`, marked small if any algorithm gets through `span` in milliseconds.
-fn sized(work: Work, span: Span) -> Work {
-    Work { small: span.width() <= 100_000 && span.high < 1 << 24, ..work }
+fn sized(work: Work, span: Option<WideSpan>) -> Work {
+    Work { small: span.is_none_or(|span| span.width() <= 100_000 && span.high < 1 << 24), ..work }
 }
 
 /// The error that a visitor broke with, if any.
@@ -60,67 +73,37 @@ fn go_on(result: Result<()>) -> ControlFlow<Result<()>> {
     if result.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(result) }
 }
 
-fn count(search: &Search, work: Work) -> Result<()> {
-    let (span, pattern, algorithm) = (search.range.span()?, search.pattern()?, search.algorithm);
-    output::line(sized(work, span).run(|watch| match pattern {
-        Some(pattern) => Ok(oddprimes::count_tuplets_with(span, pattern, &watch.progress)?),
-        None => {
-            if algorithm == Algorithm::Auto {
-                note_if_short_of_memory(choice::formula_for_count(span));
-            }
-            let count = algorithm.count_with(span, &watch.progress);
-            count.with_context(|| format!("{algorithm} up to {}", span.high))
-        }
-    })?)
-}
-
-/// Says if Gourdon's formula is to be used up to some x, and must make do with smaller tables.
-fn note_if_short_of_memory(formula_up_to: Option<u64>) {
-    if let Some(Err(error)) = formula_up_to.map(counting::check_memory) {
-        crate::note(format_args!("{error}; it goes on with less, and will take longer"));
-    }
-}
-
-fn nth(n: u64, after: u64, work: Work) -> Result<()> {
-    ensure!(n > 0, "there is no prime number 0: primes are counted from 1");
-    let prime = Work { small: n <= 10_000, ..work }.run(|watch| {
-        note_if_short_of_memory(choice::formula_for_nth(n, after));
-        Ok(oddprimes::nth_prime_after_with(n, after, &watch.progress)?)
-    })?;
-    output::line(
-        prime.with_context(|| {
-            format!("there are fewer than {n} primes above {after} and below 2^64")
-        })?,
-    )
-}
-
-fn gaps(span: Span, select: Select, work: Work) -> Result<()> {
+fn gaps(span: WideSpan, select: Select, prove: bool, work: Work) -> Result<()> {
     /// Smaller gaps are so common that lines can wait for company; larger ones are written at once.
     const RARE_IN_LOGS: f64 = 7.0;
     const BUFFER: usize = 1 << 16;
     let common = matches!(select, Select::AtLeast(size) if (size as f64) < RARE_IN_LOGS * (span.low.max(1_000_000) as f64).ln());
     let (mut out, mut text) = (Output::stdout(), String::new());
-    Work { bar: !(common && out.is_terminal()), ..sized(work, span) }.run(|watch| {
-        let visit = |gap: survey::Gap| {
-            _ = writeln!(text, "{} {} {}", gap.size(), gap.lower, gap.upper);
+    Work { bar: !(common && out.is_terminal()), ..sized(work, Some(span)) }.run(|watch| {
+        let visit = |gap: wide::Gap| {
+            // A `u64` is printed faster.
+            _ = match [gap.size(), gap.lower, gap.upper].map(u64::try_from) {
+                [Ok(size), Ok(lower), Ok(upper)] => writeln!(text, "{size} {lower} {upper}"),
+                _ => writeln!(text, "{} {} {}", gap.size(), gap.lower, gap.upper),
+            };
             if common && text.len() < BUFFER {
                 return ControlFlow::Continue(());
             }
             go_on(watch.aside(|| out.write(text.drain(..).as_str().as_bytes())))
         };
-        ended(survey::for_each_gap_with(span, select, &watch.progress, visit)?)
+        ended(survey::wide::for_each_gap_as(span, select, prove, &watch.progress, visit)?)
     })?;
     out.write(text.as_bytes())
 }
 
 fn summary(span: Span, work: Work) -> Result<()> {
-    let summary =
-        sized(work, span).run(|watch| Ok(survey::summarize_with(span, &watch.progress)?))?;
+    let summary = sized(work, Some(span.into()))
+        .run(|watch| Ok(survey::summarize_with(span, &watch.progress)?))?;
     Output::stdout().write(summary.to_json().as_bytes())
 }
 
 fn part(span: Span, shard: Shard, dir: &Path, work: Work) -> Result<()> {
-    let outcome = Work { prints: false, ..sized(work, span) }
+    let outcome = Work { prints: false, ..sized(work, Some(span.into())) }
         .run(|watch| Ok(survey::write_part_with(span, shard, dir, &watch.progress)?))?;
     if outcome == Outcome::Skipped {
         crate::note(format_args!("part {} of {} is already done", shard.index(), shard.count()));

@@ -7,8 +7,11 @@ use super::fields::{End, Field, Within};
 use super::{Batch, Reading};
 use crate::number::{self, NumberError};
 
-/// The groups of three digits in the largest `u64`.
-const MOST_GROUPS: usize = 7;
+/// The groups of three digits in the largest `u128`.
+const MOST_GROUPS: usize = 13;
+
+/// Those in the largest `u64`. A longer run is a list, unless something shows that it is not.
+const MOST_AMBIGUOUS_GROUPS: usize = 7;
 
 /// Spreadsheets round numbers from 10^11 up when they show or export them.
 const ROUNDED_FROM: usize = 11;
@@ -95,8 +98,12 @@ impl Grouper {
         let padded = pieces().skip(1).any(|group| group.starts_with('0'));
         let commas = self.joint == Some(End::Comma);
         let decimal_comma = !is_grouped && !self.is_list;
+        let is_long_row = self.groups > MOST_AMBIGUOUS_GROUPS
+            && !padded
+            && (self.within != Within::Quotes || self.lead().len() == 3);
         let reading = match self.reading {
             _ if self.groups == 1 || self.is_list => Some(Reading::List),
+            None if is_long_row => Some(Reading::List),
             _ if self.within == Within::Quotes && self.reading.is_none() => Some(Reading::Number),
             Some(reading) => Some(reading),
             // Spaces separate, as they do for GNU factor, unless a leading zero says otherwise.
@@ -149,7 +156,7 @@ impl Grouper {
         }
     }
 
-    fn deliver(&self, text: &str, parsed: Result<u64, NumberError>, batch: &mut Batch) {
+    fn deliver(&self, text: &str, parsed: Result<u128, NumberError>, batch: &mut Batch) {
         match parsed {
             Ok(n) => batch.numbers.push(n),
             Err(error) => self.refuse(text, error, batch),

@@ -25,7 +25,7 @@ pub enum Reading {
 /// Numbers, and the complaints that came between them.
 #[derive(Debug, Default, PartialEq)]
 pub struct Batch {
-    pub numbers: Vec<u64>,
+    pub numbers: Vec<u128>,
     /// Each with how many of the numbers came before it.
     pub complaints: Vec<(usize, String)>,
 }

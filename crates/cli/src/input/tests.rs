@@ -1,5 +1,5 @@
 use super::*;
-use testkit::{Magnitude, check};
+use testkit::{Wide, check};
 
 /// Hands out at most `.1` bytes a read.
 struct Trickle<'a>(&'a [u8], usize);
@@ -23,7 +23,7 @@ fn read(bytes: &[u8], reading: Option<Reading>) -> Batch {
     whole
 }
 
-fn assert_reads(text: &str, reading: Option<Reading>, numbers: &[u64]) {
+fn assert_reads(text: &str, reading: Option<Reading>, numbers: &[u128]) {
     assert_eq!(
         read(text.as_bytes(), reading),
         Batch { numbers: numbers.into(), complaints: vec![] },
@@ -35,8 +35,8 @@ fn assert_reads(text: &str, reading: Option<Reading>, numbers: &[u64]) {
 fn any_encoding_separator_and_quoting() {
     check(
         300,
-        (|numbers: Vec<Magnitude>, separator: u8, quote: u8| {
-            let numbers: Vec<u64> = numbers.iter().map(|n| n.0).collect();
+        (|numbers: Vec<Wide>, separator: u8, quote: u8| {
+            let numbers: Vec<u128> = numbers.iter().map(|n| n.0).collect();
             let separator = ["\n", "\r\n", "\r", "\n\n", " ", "\t", ";", ", ", "; "]
                 [usize::from(separator % 9)];
             let quote = ["", "\"", "'"][usize::from(quote % 3)];
@@ -104,18 +104,14 @@ fn forms_with_two_readings_need_an_answer() {
 #[test]
 fn bad_tokens_are_named_by_line_and_the_rest_is_read() {
     let long = "9".repeat(100_000);
-    let text = [
-        b"n\r\n2\r\n-3\r\r18446744073709551616\n\xFF\x1B[\n]1'000 1.23457E+15\n",
-        long.as_bytes(),
-        b" 5",
-    ]
-    .concat();
+    let text = [b"n\r\n2\r\n-3\r\r2^128\n\xFF\x1B[\n]1'000 1.23457E+15\n", long.as_bytes(), b" 5"]
+        .concat();
     let Batch { numbers, complaints } = read(&text, None);
     assert_eq!(numbers, [2, 5]);
     let starts = [
         "line 1: 'n': it is not a number",
         "line 3: '-3': it is negative",
-        "line 5: '18446744073709551616': it is larger than 2^64-1",
+        "line 5: '2^128': it is larger than 2^128-1",
         "line 6: '\u{FFFD}\\u{1b}': these bytes are not text",
         "line 7: '1'000': it is not a number",
         "line 7: '1.23457E+15': it looks rounded",
@@ -144,8 +140,22 @@ fn holding_runs_back_loses_nothing() {
             assert_reads(
                 &text,
                 Some(Reading::List),
-                &picks.iter().map(|&(a, _)| field(a).parse().unwrap()).collect::<Vec<u64>>(),
+                &picks.iter().map(|&(a, _)| field(a).parse().unwrap()).collect::<Vec<u128>>(),
             );
         }) as fn(_),
     );
+}
+
+#[test]
+fn long_rows_are_lists_and_long_grouped_numbers_are_not() {
+    for len in 8..30 {
+        let row: Vec<u128> = [97].into_iter().chain(101..).skip(len % 2).take(len).collect();
+        let text = row.iter().map(u128::to_string).collect::<Vec<_>>().join(",");
+        assert_reads(&text, None, &row);
+    }
+    assert_reads("1,000,000,000,000,000,000,000,007", None, &[10u128.pow(24) + 7]);
+    assert_reads("\"1,180,591,620,717,411,303,449\"", None, &[(1 << 70) + 25]);
+    let top = "340,282,366,920,938,463,463,374,607,431,768,211,455";
+    assert_reads(top, Some(Reading::Number), &[u128::MAX]);
+    assert_reads(&top.replace(',', " "), Some(Reading::Number), &[u128::MAX]);
 }

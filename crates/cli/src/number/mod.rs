@@ -7,10 +7,12 @@
 //! atom    = literal | "(" sum ")"
 //! ```
 
+mod form;
 mod literal;
 #[cfg(test)]
 mod tests;
 
+pub use form::parse_form;
 pub use literal::{is_dotted, is_thin_space};
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
@@ -24,7 +26,7 @@ const MOST_NESTING: usize = 32;
 /// The most bits in the numerator or the denominator of a value on the way.
 const MOST_BITS: u64 = 1_024;
 
-/// Why some text is not a number of `u64`.
+/// Why some text is not a number that a command takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum NumberError {
     #[error("it is not a number")]
@@ -33,8 +35,12 @@ pub enum NumberError {
     Negative,
     #[error("it is not a whole number")]
     Fractional,
-    #[error("it is larger than 2^64-1 = 18446744073709551615")]
+    #[error("it is larger than 2^128-1 = 340282366920938463463374607431768211455")]
     TooLarge,
+    #[error("it is larger than 2^64-1 = 18446744073709551615")]
+    TooLargeHere,
+    #[error("it is not linear in n: it may multiply n only by a number")]
+    NotLinear,
     #[error("a value in it is too large or too fine, with more than {MOST_BITS} bits")]
     Unwieldy,
     #[error("it divides by zero")]
@@ -55,22 +61,37 @@ pub enum NumberError {
 
 type Value = Result<BigRational, NumberError>;
 
-/// The value of `text`, which must be a whole number from 0 to 2^64 − 1.
-pub fn parse(text: &str) -> Result<u64, NumberError> {
+/// The value of `text`, which must be a whole number from 0 to 2^128 − 1.
+pub fn parse(text: &str) -> Result<u128, NumberError> {
+    if let Some(plain) = text.parse::<u64>().ok().filter(|_| text.len() <= MOST_BYTES) {
+        return Ok(plain.into());
+    }
+    if let Some(plain) = text.parse().ok().filter(|_| text.len() <= MOST_BYTES) {
+        return Ok(plain);
+    }
+    match evaluate(text, None)? {
+        value if value.is_negative() => Err(NumberError::Negative),
+        value if !value.is_integer() => Err(NumberError::Fractional),
+        value => value.numer().to_u128().ok_or(NumberError::TooLarge),
+    }
+}
+
+/// [`parse`], for a count or an offset, which ends at 2^64 − 1.
+pub fn parse_narrow(text: &str) -> Result<u64, NumberError> {
+    match parse(text) {
+        Err(error) if error != NumberError::TooLarge => Err(error),
+        parsed => parsed.ok().and_then(|n| n.try_into().ok()).ok_or(NumberError::TooLargeHere),
+    }
+}
+
+/// The value of an expression, in which the variable has the value `n` if there is one.
+fn evaluate(text: &str, n: Option<BigRational>) -> Value {
     if text.len() > MOST_BYTES {
         return Err(NumberError::TooLong);
     }
-    if let Ok(plain) = text.parse() {
-        return Ok(plain);
-    }
-    let mut parser = Parser { rest: text, depth: 0 };
+    let mut parser = Parser { rest: text, depth: 0, n, variables: 0 };
     let value = parser.sum()?;
-    match value {
-        _ if !parser.rest.trim().is_empty() => Err(NumberError::Malformed),
-        _ if value.is_negative() => Err(NumberError::Negative),
-        _ if !value.is_integer() => Err(NumberError::Fractional),
-        _ => value.numer().to_u64().ok_or(NumberError::TooLarge),
-    }
+    if parser.rest.trim().is_empty() { Ok(value) } else { Err(NumberError::Malformed) }
 }
 
 /// `text` made fit for a message: escaped, and cut short.
@@ -86,6 +107,9 @@ pub fn shown(text: &str) -> String {
 struct Parser<'a> {
     rest: &'a str,
     depth: usize,
+    n: Option<BigRational>,
+    /// How often the variable has come so far.
+    variables: usize,
 }
 
 impl Parser<'_> {
@@ -105,14 +129,25 @@ impl Parser<'_> {
     }
 
     fn product(&mut self) -> Value {
+        let before = self.variables;
         let mut product = self.signed()?;
         loop {
+            let is_understood =
+                self.n.is_some() && self.rest.trim_start().starts_with(['n', 'N', '(']);
             product = bounded(match () {
-                () if self.eat("*") => product * self.signed()?,
-                () if self.eat("/") => product * reciprocal(self.signed()?)?,
-                () => return Ok(product),
+                () if self.eat("/") => product * reciprocal(self.constant()?)?,
+                () if !(is_understood || self.eat("*")) => return Ok(product),
+                () if self.variables > before => product * self.constant()?,
+                () => product * self.signed()?,
             })?;
         }
+    }
+
+    /// A `signed` without the variable.
+    fn constant(&mut self) -> Value {
+        let before = self.variables;
+        let value = self.signed();
+        if self.variables > before { Err(NumberError::NotLinear) } else { value }
     }
 
     fn signed(&mut self) -> Value {
@@ -125,8 +160,13 @@ impl Parser<'_> {
         } else if self.eat("-") || self.eat("\u{2212}") {
             -self.signed()?
         } else {
+            let before = self.variables;
             let base = self.atom()?;
-            if self.eat("^") || self.eat("**") { power(base, &self.signed()?)? } else { base }
+            match self.eat("^") || self.eat("**") {
+                true if self.variables > before => return Err(NumberError::NotLinear),
+                true => power(base, &self.constant()?)?,
+                false => base,
+            }
         };
         self.depth -= 1;
         Ok(value)
@@ -136,6 +176,10 @@ impl Parser<'_> {
         if self.eat("(") {
             let value = self.sum()?;
             return if self.eat(")") { Ok(value) } else { Err(NumberError::Malformed) };
+        }
+        if let Some(n) = self.n.clone().filter(|_| self.eat("n") || self.eat("N")) {
+            self.variables += 1;
+            return Ok(n);
         }
         self.rest = self.rest.trim_start();
         literal::take(&mut self.rest)

@@ -1,12 +1,12 @@
 use super::{NumberError::*, *};
-use testkit::{Magnitude, check};
+use testkit::{Magnitude, Wide, check};
 
 #[test]
 fn every_documented_form() {
     for (text, value) in [
         ("1e10", 10_000_000_000),
         ("1.5E3", 1_500),
-        ("2^64-1", u64::MAX),
+        ("2^128-1", u128::MAX),
         ("2**32", 1 << 32),
         ("3*(10^9+7)", 3_000_000_021),
         ("1_000_000", 1_000_000),
@@ -16,7 +16,7 @@ fn every_documented_form() {
         ("007", 7),
         ("17.0", 17),
         ("1\u{202F}000\u{202F}003", 1_000_003),
-        ("1.8446744073709551615e19", u64::MAX),
+        ("1.8446744073709551615e19", u64::MAX.into()),
         ("2^3^2", 512),
         ("-2^2+5", 1),
         (" 1 + 2 * 3 ", 7),
@@ -51,8 +51,10 @@ fn every_refusal_has_its_cause() {
         ("1-2", Negative),
         ("2.5", Fractional),
         ("7/2", Fractional),
-        ("2^64", TooLarge),
-        ("18446744073709551616", TooLarge),
+        ("2^128", TooLarge),
+        ("340282366920938463463374607431768211456", TooLarge),
+        ("2n", Malformed),
+        ("2(3)", Malformed),
         ("9^9^9^9", Unwieldy),
         ("1e999999999999", Unwieldy),
         ("1/0", DivisionByZero),
@@ -79,7 +81,7 @@ fn the_limits_are_where_they_are_stated() {
 fn any_number_survives_any_spelling() {
     check(
         3_000,
-        (|Magnitude(n): Magnitude| {
+        (|Wide(n): Wide| {
             let plain = n.to_string();
             let groups: Vec<&str> = plain
                 .as_bytes()
@@ -105,8 +107,8 @@ fn arithmetic_agrees_with_i128() {
         (|Magnitude::<40>(a), Magnitude::<12>(b), Magnitude::<64>(c), Magnitude::<3>(e)| {
             let exact = i128::from(a) * i128::from(b).pow(e as u32) - i128::from(c) + 1;
             let expected =
-                u64::try_from(exact).map_err(|_| if exact < 0 { Negative } else { TooLarge });
-            assert_eq!(parse(&format!("{a}*{b}^{e}-({c}-1)")), expected);
+                u64::try_from(exact).map_err(|_| if exact < 0 { Negative } else { TooLargeHere });
+            assert_eq!(parse_narrow(&format!("{a}*{b}^{e}-({c}-1)")), expected);
         }) as fn(_, _, _, _),
     );
 }
@@ -132,4 +134,36 @@ fn random_text_is_a_number_or_an_error() {
             assert!(!shown(&text).contains('\u{A0}'));
         }) as fn(_, _),
     );
+}
+
+#[test]
+fn forms_in_every_spelling_and_their_refusals() {
+    use super::form::FormError::{self, Number};
+    for (text, shown) in [
+        ("n", "n"),
+        ("2n+1", "2n+1"),
+        (" 6 * n - 1 ", "6n-1"),
+        ("2^32*n+1", "4294967296n+1"),
+        ("2^4n+1", "16n+1"),
+        ("1+N*1e3", "1000n+1"),
+        ("3(n+1)-2", "3n+1"),
+        ("(4n+2)/2+n", "3n+1"),
+        ("-(1-n)", "n-1"),
+        ("n-(2^128-1)", "n-340282366920938463463374607431768211455"),
+    ] {
+        assert_eq!(parse_form(text).map(|form| form.to_string()), Ok(shown.into()), "{text}");
+    }
+    for (texts, error) in [
+        (
+            &["n^2+1", "n*n", "nn", "(n+1)(n-1)", "2^n", "1/n", "n*2*n", "1/(n-1)", "n(n-1)"][..],
+            Number(NotLinear),
+        ),
+        (&["", "2k+1", "n+", "n2", "n,n+2", "nan"], FormError::Malformed),
+        (&["7", "0n+7", "n-n"], FormError::Constant),
+        (&["-n", "100-2n"], FormError::Negative),
+        (&["n/2", "n+0.5"], FormError::Fractional),
+        (&["2^128n", "n-2^128"], FormError::TooLarge),
+    ] {
+        texts.iter().for_each(|text| assert_eq!(parse_form(text), Err(error), "{text}"));
+    }
 }

@@ -7,7 +7,7 @@ use std::io::{BufRead, BufReader};
 fn every_edge_case() {
     let rows: Vec<Vec<&str>> =
         include_str!("edges.tsv").lines().skip(1).map(|row| row.split('\t').collect()).collect();
-    assert_eq!(rows.len(), 38);
+    assert_eq!(rows.len(), 76);
     for row in rows {
         let (status, stdout, stderr) = run(row[1]);
         assert_eq!(
@@ -69,9 +69,9 @@ fn errors_are_one_line_with_the_value_and_the_cause() {
         ("count 10 5", &["10", "5", "greater"]),
         ("count 1 2 3", &["3", "too many"]),
         ("count 1 2 -d 3", &["--dist 3"]),
-        ("count 2^64-1 -d 1", &["beyond 2^64-1"]),
+        ("count 2^128-1 -d 1", &["beyond 2^128-1"]),
         ("count 10 -t 0", &["'0'", "at least one"]),
-        ("count 10 -k 13", &["7", "2 to 12"]),
+        ("count 10 -k 13", &["13", "2 to 12"]),
         ("count 10 -k 2 -a atkin", &["atkin", "tuplets"]),
         ("count 10 -k 2 -a gourdon", &["gourdon", "tuplets"]),
         ("count 10 -a euler", &["euler", "paper-wheel-index"]),
@@ -88,8 +88,9 @@ fn errors_are_one_line_with_the_value_and_the_cause() {
         finish(command("count 10").env("ODDPRIMES_SIMD", "sse"), b""),
         &["ODDPRIMES_SIMD", "sse"],
     );
-    let (status, stdout, stderr) = run("list 2^64-60 --first 2");
-    assert_eq!((status, &*stdout, stderr.contains("only 1")), (2, "18446744073709551557\n", true));
+    let (status, stdout, stderr) = run("list 2^128-170 --first 2");
+    let last = format!("{}\n", u128::MAX - 158);
+    assert_eq!((status, stdout, stderr.contains("only 1")), (2, last, true));
 }
 
 #[test]
@@ -132,6 +133,7 @@ fn help_and_its_relatives() {
     for name in [
         "count",
         "list",
+        "search",
         "nth",
         "next",
         "prev",

@@ -4,6 +4,7 @@ mod commands;
 #[cfg(target_os = "linux")]
 mod endings;
 mod files;
+mod forms;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

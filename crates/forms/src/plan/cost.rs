@@ -62,9 +62,8 @@ pub(super) fn cycles(system: &System, plan: &Plan, goal: Goal) -> f64 {
     let (level, bytes) = (plan.host.level(), plan.layout.strand_bytes() as f64);
     let by_streamed = streamed * level.visit_cycles
         + 8.0 * bytes * STREAMED_MARK * marks(plan.stored, plan.depth);
-    let strand = PER_SPOKE
-        + load.cycles(&plan.layout, level, plan.host.caches)
-        + forms * by_streamed;
+    let strand =
+        PER_SPOKE + load.cycles(&plan.layout, level, plan.host.caches) + forms * by_streamed;
     let per_spoke = strand + width / spokes * after_marking(system, plan, goal);
     PER_SLAB + stored + streamed * per_prime / threads + per_spoke * (spokes / threads).ceil()
 }

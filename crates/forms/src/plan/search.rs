@@ -53,7 +53,10 @@ fn clear_of_its_primes(system: &System, span: WideSpan, goal: Goal) -> WideSpan 
         span.high.saturating_sub(system.first_with_least(least).unwrap_or(u128::MAX))
     } else {
         let least = system.least(span.low).checked_pow(2).map(|square| square / SPREAD);
-        least.and_then(|least| system.first_with_least(least)).unwrap_or(u128::MAX).saturating_sub(span.low)
+        least
+            .and_then(|least| system.first_with_least(least))
+            .unwrap_or(u128::MAX)
+            .saturating_sub(span.low)
     };
     goal.take(span, width.max(64))
 }

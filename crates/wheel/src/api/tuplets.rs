@@ -82,7 +82,8 @@ pub fn for_each_tuplet<B>(
 /// start there, or to list them if `ascending`.
 pub fn tuplet_cycles(starts: Span, pattern: &Pattern, ascending: bool) -> f64 {
     let job = Job { ascending, backwards: true, ..Job::COUNT }.for_pattern(Some(pattern));
-    plan::cycles_per_number(starts, job)
+    // The planner reckons with the spokes of one shape.
+    plan::cycles_per_number(starts, job) * pattern.shapes().count() as f64
 }
 
 /// One prime tuplet. It displays as its members, separated by spaces.

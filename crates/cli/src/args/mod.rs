@@ -1,0 +1,157 @@
+//! The commands.
+
+mod options;
+
+use crate::number;
+use clap::{Parser, Subcommand};
+use oddprimes::survey::Shard;
+pub use options::{Count, Filter, List, Listing, Neighbour, Numbers, Part, Range, Search};
+use options::{PROVE, shard, threads};
+use std::{num::NonZeroU64, path::PathBuf};
+
+const NUMBERS: &str = "Examples:
+  oddprimes count 1e10
+  oddprimes list 1e18 --first 5
+  oddprimes factor 2^128-1
+  oddprimes search 1e3 --form n --form 2n+1
+
+Numbers are exact, from 0 to 2^128-1: 1e10, 1.5E3, 2^64-1, '3*(10^9+7)', 1_000_000, 0x1F.
+Below 2^64 every answer is certain. Above it, is-prime, factor, next and prev prove theirs;
+count, list, search, gaps and nth give probable primes (Baillie-PSW), and all but nth take --prove.
+Exit status: 0 on success, 1 if is-prime met a number that is not prime, 2 on any error.
+ODDPRIMES_SIMD=portable|avx2|avx512 caps the vector instructions.";
+
+/// Count, list, test and factor primes, up to 2^128
+#[derive(Debug, Parser)]
+#[command(name = "oddprimes", version, after_help = NUMBERS, propagate_version = true)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Use at most N threads [default and limit: all cores]
+    #[arg(short, long, global = true, value_name = "N", value_parser = threads, display_order = 100, allow_negative_numbers = true)]
+    pub threads: Option<NonZeroU64>,
+    /// Report the elapsed time on standard error
+    #[arg(long, global = true, display_order = 101)]
+    pub time: bool,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Count the primes from START to STOP, both included
+    #[command(
+        allow_negative_numbers = true,
+        override_usage = "oddprimes count [OPTIONS] [START] STOP"
+    )]
+    #[command(
+        after_help = "Examples:\n  oddprimes count 1e15\n  oddprimes count 1e18 -d 1e6\n  oddprimes count 1e9 -k 2\n  oddprimes count 1e9 --mod 4"
+    )]
+    Count(Count),
+    /// List the primes from START to STOP, one a line
+    #[command(
+        allow_negative_numbers = true,
+        override_usage = "oddprimes list [OPTIONS] [START] STOP\n       oddprimes list [OPTIONS] [START] --first N"
+    )]
+    #[command(
+        after_help = "Examples:\n  oddprimes list 100\n  oddprimes list 1e18 --first 5\n  oddprimes list 1e6 -o primes.npy --format npy\n  oddprimes list 1e3 --mod 10 --residue 1"
+    )]
+    List(List),
+    /// List each n from START to STOP for which every form is prime
+    #[command(
+        allow_negative_numbers = true,
+        override_usage = "oddprimes search [OPTIONS] --form <F>... [START] STOP\n       oddprimes search [OPTIONS] --form <F>... [START] --first N"
+    )]
+    #[command(
+        after_help = "Examples:\n  oddprimes search 1e6 --form n --form 2n+1 --count\n  oddprimes search --first 3 --form '2^32*n+1'"
+    )]
+    Search(Search),
+    /// Print the Nth prime, counted from 1
+    #[command(
+        allow_negative_numbers = true,
+        after_help = "Examples:\n  oddprimes nth 1e6\n  oddprimes nth 10 --after 1e15"
+    )]
+    Nth {
+        /// Which prime
+        #[arg(value_parser = number::parse_narrow)]
+        n: u64,
+        /// Count only the primes strictly above X; those above 2^64 are probable primes
+        #[arg(long, value_name = "X", value_parser = number::parse, default_value = "0")]
+        after: u128,
+    },
+    /// Print the nearest prime strictly above N
+    #[command(allow_negative_numbers = true, after_help = "Examples:\n  oddprimes next 1e12")]
+    Next(Neighbour),
+    /// Print the nearest prime strictly below N
+    #[command(allow_negative_numbers = true, after_help = "Examples:\n  oddprimes prev 2^64-1")]
+    Prev(Neighbour),
+    /// Say whether each number is prime; exit with 1 if one is not
+    #[command(
+        allow_negative_numbers = true,
+        after_help = "Examples:\n  oddprimes is-prime 97 2^61-1\n  echo '[2, 3, 5]' | oddprimes is-prime"
+    )]
+    IsPrime(Numbers),
+    /// Print each number's prime factors, as GNU factor does
+    #[command(
+        allow_negative_numbers = true,
+        after_help = "Examples:\n  oddprimes factor 2^64-1\n  seq 100 | oddprimes factor --exponents"
+    )]
+    Factor {
+        #[command(flatten)]
+        numbers: Numbers,
+        /// Print a repeated factor as p^e
+        #[arg(long)]
+        exponents: bool,
+    },
+    /// Print GAP LOWER UPPER for each gap larger than all before it in the range
+    #[command(
+        allow_negative_numbers = true,
+        override_usage = "oddprimes gaps [OPTIONS] [START] STOP"
+    )]
+    #[command(
+        after_help = "Examples:\n  oddprimes gaps 1e9\n  oddprimes gaps 1e12 -d 1e9 --min 300"
+    )]
+    Gaps {
+        #[command(flatten)]
+        range: Range,
+        /// Print every gap of at least G instead
+        #[arg(long, value_name = "G", value_parser = number::parse_narrow)]
+        min: Option<u64>,
+        #[arg(long, help = PROVE)]
+        prove: bool,
+    },
+    /// Print a JSON summary of a range: count, sum, tuplets and gaps
+    #[command(
+        allow_negative_numbers = true,
+        override_usage = "oddprimes survey [OPTIONS] [START] STOP"
+    )]
+    #[command(
+        after_help = "Examples:\n  oddprimes survey 1e6\n  oddprimes survey 1e9 --shard 0/4 --dir parts"
+    )]
+    Survey {
+        #[command(flatten)]
+        range: Range,
+        /// Do only part I of N, counted from 0, unless it is already done
+        #[arg(long, value_name = "I/N", value_parser = shard, requires = "dir")]
+        shard: Option<Shard>,
+        /// The folder of the parts
+        #[arg(long, requires = "shard")]
+        dir: Option<PathBuf>,
+    },
+    /// Join a survey's parts, and print the summary of the whole range
+    #[command(after_help = "Examples:\n  oddprimes merge parts\n  oddprimes merge parts --missing")]
+    Merge {
+        /// The folder of the parts
+        dir: PathBuf,
+        /// Print only the parts still to do, as sbatch --array= takes them
+        #[arg(long)]
+        missing: bool,
+    },
+    /// Print a completion script
+    #[command(after_help = "Examples:\n  oddprimes completions bash > oddprimes.bash")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page
+    #[command(after_help = "Examples:\n  oddprimes man > oddprimes.1")]
+    Man,
+}

@@ -1,0 +1,201 @@
+//! The groups of options that commands take, and how their values are read.
+
+use crate::{encode::Format, input::Reading, number};
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use oddprimes::{Algorithm, Form, Pattern, survey::Shard};
+use std::{ffi::OsString, num::NonZeroU64, path::PathBuf};
+use support::span::WideSpan;
+
+pub const PROVE: &str = "Prove each prime above 2^64, which is otherwise only probable";
+
+#[derive(Debug, Args)]
+pub struct Neighbour {
+    /// Where to start
+    #[arg(value_parser = number::parse)]
+    pub n: u128,
+}
+
+#[derive(Debug, Args)]
+pub struct Range {
+    /// STOP, or START and STOP; START defaults to 0
+    #[arg(value_name = "NUMBER", value_parser = number::parse)]
+    ends: Vec<u128>,
+    /// With one number: the range from it to D beyond it
+    #[arg(short, long, value_name = "D", value_parser = number::parse)]
+    dist: Option<u128>,
+}
+
+/// Which primes are wanted, and how they are found.
+#[derive(Debug, Args)]
+pub struct Filter {
+    /// How to find the primes; gourdon counts them by a formula, and the paper-* ones are as
+    /// printed
+    #[arg(short, long, value_name = "A", default_value = "auto")]
+    #[arg(value_parser = PossibleValuesParser::new(Algorithm::ALL.iter().map(|a| a.name())).try_map(|name| name.parse::<Algorithm>()))]
+    pub algorithm: Algorithm,
+    /// Prime K-tuplets instead, K from 2 to 12, with every member in the range
+    #[arg(short = 'k', long, value_name = "K", value_parser = tuplet, conflicts_with_all = ["pattern", "modulus"])]
+    pub tuplet: Option<Pattern>,
+    /// Tuplets with these offsets instead, such as 0,2,6,8,12
+    #[arg(long, value_name = "OFFSETS", value_parser = pattern, conflicts_with = "modulus")]
+    pub pattern: Option<Pattern>,
+    /// Only the primes that are R modulo Q; without --residue, count prints R COUNT for each class
+    #[arg(long = "mod", value_name = "Q", value_parser = number::parse)]
+    pub modulus: Option<u128>,
+    /// The class, from 0 to Q-1
+    #[arg(long, value_name = "R", value_parser = number::parse, requires = "modulus")]
+    pub residue: Option<u128>,
+}
+
+/// Which part of a range is done here, and how surely.
+#[derive(Debug, Args)]
+pub struct Part {
+    /// Do only part I of N of the range, counted from 0; the parts add up to the whole
+    #[arg(long, value_name = "I/N", value_parser = shard)]
+    shard: Option<Shard>,
+    #[arg(long, help = PROVE)]
+    pub prove: bool,
+}
+
+/// How much is listed, and where.
+#[derive(Debug, Args)]
+pub struct Listing {
+    /// Stop after N; a single number is then START
+    #[arg(long, value_name = "N", value_parser = number::parse_narrow, conflicts_with = "shard")]
+    pub first: Option<u64>,
+    /// Write to FILE, which is replaced only once the list is whole
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// How to write the numbers [default: npy if FILE ends in .npy, else text]
+    #[arg(long)]
+    format: Option<Format>,
+}
+
+#[derive(Debug, Args)]
+pub struct Count {
+    #[command(flatten)]
+    pub range: Range,
+    #[command(flatten)]
+    pub filter: Filter,
+    #[command(flatten)]
+    pub part: Part,
+}
+
+#[derive(Debug, Args)]
+pub struct List {
+    #[command(flatten)]
+    pub range: Range,
+    #[command(flatten)]
+    pub filter: Filter,
+    #[command(flatten)]
+    pub listing: Listing,
+    #[command(flatten)]
+    pub part: Part,
+}
+
+#[derive(Debug, Args)]
+pub struct Search {
+    #[command(flatten)]
+    pub range: Range,
+    /// A form that is linear in n, such as n, 2n+1 or '2^32*n-1'; up to 64 of them
+    #[arg(long = "form", value_name = "F", value_parser = number::parse_form, required = true, allow_hyphen_values = true)]
+    pub forms: Vec<Form>,
+    /// Print only how many there are
+    #[arg(long, conflicts_with_all = ["first", "format"])]
+    pub count: bool,
+    #[command(flatten)]
+    pub listing: Listing,
+    #[command(flatten)]
+    pub part: Part,
+}
+
+#[derive(Debug, Args)]
+pub struct Numbers {
+    /// The numbers; without any, standard input is read
+    #[arg(value_name = "N")]
+    pub numbers: Vec<OsString>,
+    /// Read the numbers from FILE
+    #[arg(long, value_name = "FILE", conflicts_with = "numbers")]
+    pub input: Option<PathBuf>,
+    /// How to read input such as 101,103,107 or 1.000, which is otherwise refused
+    #[arg(long, value_name = "HOW", conflicts_with = "numbers")]
+    pub read_as: Option<Reading>,
+}
+
+impl Range {
+    pub fn span(&self) -> Result<WideSpan> {
+        let (low, high) = match (&self.ends[..], self.dist) {
+            (&[], _) => bail!("a number is missing: give STOP, START STOP, or START -d D"),
+            (&[stop], None) => (0, stop),
+            (&[start, stop], None) => (start, stop),
+            (&[start], Some(dist)) => (
+                start,
+                start.checked_add(dist).with_context(|| {
+                    format!("{start} plus the distance {dist} is beyond 2^128-1")
+                })?,
+            ),
+            (&[_, stop], Some(dist)) => {
+                bail!("both STOP {stop} and --dist {dist} end the range: give one")
+            }
+            (&[_, _, extra, ..], _) => {
+                bail!("{extra} is a number too many: give STOP, or START STOP")
+            }
+        };
+        ensure!(low <= high, "START {low} is greater than STOP {high}");
+        Ok(WideSpan { low, high })
+    }
+
+    /// START, if nothing else is given.
+    pub fn lone_start(&self) -> Option<u128> {
+        (self.ends.len() <= 1 && self.dist.is_none())
+            .then(|| self.ends.first().copied().unwrap_or(0))
+    }
+}
+
+impl Filter {
+    pub fn on_the_wheel(&self) -> bool {
+        matches!(self.algorithm, Algorithm::Auto | Algorithm::Wheel)
+    }
+}
+
+impl Part {
+    pub fn of(&self, whole: WideSpan) -> Option<WideSpan> {
+        self.shard.map_or(Some(whole), |shard| whole.part(shard.index(), shard.count()))
+    }
+}
+
+impl Listing {
+    pub fn format(&self) -> Format {
+        let ending = self.output.as_ref().and_then(|path| path.extension());
+        let is_named_npy = ending.is_some_and(|ending| ending == "npy");
+        self.format.unwrap_or(if is_named_npy { Format::Npy } else { Format::Text })
+    }
+}
+
+fn pattern(text: &str) -> Result<Pattern> {
+    let offset = |text: &str| {
+        number::parse_narrow(text)
+            .map_err(|error| anyhow!("the offset '{}': {error}", number::shown(text)))
+    };
+    Ok(Pattern::new(&text.split(',').map(offset).collect::<Result<Vec<u64>>>()?)?)
+}
+
+pub fn threads(text: &str) -> Result<NonZeroU64> {
+    NonZeroU64::new(number::parse_narrow(text)?).context("at least one thread is needed")
+}
+
+fn tuplet(text: &str) -> Result<Pattern> {
+    let members =
+        number::parse(text)?.try_into().ok().context("no tuplet has that many members")?;
+    Ok(Pattern::tuplet(members)?)
+}
+
+pub fn shard(text: &str) -> Result<Shard> {
+    let (index, count) = text.split_once('/').context("write it as I/N, such as 0/8")?;
+    let part = |text: &str| {
+        u32::try_from(number::parse(text)?).ok().context("there can be at most 4294967295 parts")
+    };
+    Ok(Shard::new(part(index)?, part(count)?)?)
+}

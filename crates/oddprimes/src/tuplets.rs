@@ -1,0 +1,134 @@
+//! Tuplets, by whichever of the two sieves is faster for the pattern and the range.
+
+use crate::choice::forms_for_tuplets;
+use forms::Solutions;
+use std::ops::{ControlFlow, RangeBounds};
+use support::{Cancelled, Progress, span::Span};
+use wheel::{Firsts, Pattern, Tuplet, Tuplets};
+
+/// The number of tuplets of `pattern` that have every member in `range`.
+///
+/// It chooses between [`wheel::count_tuplets`], which is faster for twins, and
+/// [`forms::tuplet_starts`], which is far faster for long patterns. So do the other functions for
+/// tuplets.
+///
+/// ```
+/// # use oddprimes::*;
+/// assert_eq!(count_tuplets(..1_000_000, &Pattern::tuplet(2)?), 8_169);
+/// assert_eq!(count_tuplets(..10_000_000_000, &Pattern::tuplet(10)?), 2);
+/// # Ok::<(), PatternError>(())
+/// ```
+pub fn count_tuplets(range: impl RangeBounds<u64>, pattern: &Pattern) -> u64 {
+    support::unwatched(|progress| count_tuplets_with(range, pattern, progress))
+}
+
+/// [`count_tuplets`], watched and cancelled through `progress`.
+///
+/// ```
+/// # use oddprimes::*;
+/// let (twins, progress) = (Pattern::tuplet(2)?, Progress::new());
+/// assert_eq!(count_tuplets_with(..=30, &twins, &progress), Ok(4));
+/// # Ok::<(), PatternError>(())
+/// ```
+///
+/// # Errors
+///
+/// If it is cancelled.
+pub fn count_tuplets_with(
+    range: impl RangeBounds<u64>,
+    pattern: &Pattern,
+    progress: &Progress,
+) -> Result<u64, Cancelled> {
+    match span_of(&range).and_then(|span| forms_for_tuplets(span, pattern, false)) {
+        Some(search) => search.count_with(progress),
+        None => wheel::count_tuplets_with(range, pattern, progress),
+    }
+}
+
+/// The tuplets of `pattern` that have every member in `range`, lazily and ascending.
+///
+/// ```
+/// # use oddprimes::*;
+/// let found = tuplets(100.., &Pattern::tuplet(4)?).next().unwrap();
+/// assert!(found.members().eq([101, 103, 107, 109]));
+/// # Ok::<(), PatternError>(())
+/// ```
+pub fn tuplets(range: impl RangeBounds<u64>, pattern: &Pattern) -> Tuplets {
+    let rest = span_of(&range);
+    match rest.and_then(|span| forms_for_tuplets(span, pattern, true)) {
+        Some(search) => {
+            Tuplets::of(FromForms { firsts: search.iter(), rest, reach: pattern.reach() }, pattern)
+        }
+        None => wheel::tuplets(range, pattern),
+    }
+}
+
+/// Calls `visit` on this thread with each of those [`tuplets`] until it breaks, while the rayon
+/// pool sieves ahead.
+///
+/// ```
+/// # use oddprimes::*;
+/// use std::ops::ControlFlow;
+///
+/// let septuplets = Pattern::new(&[0, 2, 6, 8, 12, 18, 20])?;
+/// let found = for_each_tuplet(12.., &septuplets, |tuplet| ControlFlow::Break(tuplet.first()));
+/// assert_eq!(found, ControlFlow::Break(165_701));
+/// # Ok::<(), PatternError>(())
+/// ```
+pub fn for_each_tuplet<B>(
+    range: impl RangeBounds<u64>,
+    pattern: &Pattern,
+    mut visit: impl FnMut(Tuplet) -> ControlFlow<B>,
+) -> ControlFlow<B> {
+    match span_of(&range).and_then(|span| forms_for_tuplets(span, pattern, true)) {
+        Some(search) => search.for_each_slice(|firsts| {
+            firsts.iter().try_for_each(|&first| visit(Tuplet::new(first, pattern)))
+        }),
+        None => wheel::for_each_tuplet(range, pattern, visit),
+    }
+}
+
+fn span_of(range: &impl RangeBounds<u64>) -> Option<Span> {
+    Span::of((range.start_bound(), range.end_bound()))
+}
+
+/// First members from the `forms` crate, with the range whose tuplets are not given out yet.
+#[derive(Clone)]
+struct FromForms {
+    firsts: Solutions,
+    rest: Option<Span>,
+    reach: u64,
+}
+
+impl Iterator for FromForms {
+    type Item = u64;
+
+    fn next(&mut self) -> Option<u64> {
+        let first = self.firsts.next();
+        self.rest = first.and_then(|first| self.rest?.above(first));
+        first
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let most = self.rest.map_or(0, |rest| rest.width() / 2 + 1);
+        (self.firsts.size_hint().0, most.try_into().ok())
+    }
+}
+
+impl DoubleEndedIterator for FromForms {
+    fn next_back(&mut self) -> Option<u64> {
+        let first = self.firsts.next_back();
+        self.rest = first.and_then(|first| self.rest?.below(first + self.reach));
+        first
+    }
+}
+
+impl Firsts for FromForms {
+    fn boxed_clone(&self) -> Box<dyn Firsts> {
+        Box::new(self.clone())
+    }
+
+    fn count_left(&self, pattern: &Pattern) -> u64 {
+        self.rest.map_or(0, |rest| count_tuplets(rest, pattern))
+    }
+}

@@ -1,0 +1,37 @@
+//! The facade's tuplets are the wheel's, whichever engine it chooses.
+
+use oddprimes::{Pattern, Tuplet, count_tuplets, for_each_tuplet, tuplets, wheel};
+use std::ops::ControlFlow::Continue;
+use testkit::{Magnitude, check};
+
+#[test]
+fn any_size_on_any_window() {
+    fn property(Magnitude(high): Magnitude, width: u16, k: u8) {
+        let (range, pattern) = (
+            high.saturating_sub(300 * u64::from(width))..=high,
+            Pattern::tuplet(usize::from(k % 5) + 3).unwrap(),
+        );
+        let expected: Vec<Tuplet> = wheel::tuplets(range.clone(), &pattern).collect();
+        assert_eq!(count_tuplets(range.clone(), &pattern), expected.len() as u64);
+        let mut visited = Vec::new();
+        let _ = for_each_tuplet(range.clone(), &pattern, |tuplet| {
+            visited.push(tuplet);
+            Continue::<()>(())
+        });
+        assert_eq!(visited, expected);
+        let (mut found, mut left) = (tuplets(range, &pattern), expected.into_iter());
+        assert_eq!((found.next(), found.next_back()), (left.next(), left.next_back()));
+        assert!((found.size_hint().0..=found.size_hint().1.unwrap()).contains(&left.len()));
+        assert_eq!(found.clone().count(), left.len());
+        assert!(found.eq(left));
+    }
+    check(100, property as fn(_, _, _));
+}
+
+#[test]
+fn a_pattern_too_long_for_a_search_stays_on_the_wheel() {
+    let primes: Vec<u64> = testkit::primes_between(71, 500);
+    let pattern = Pattern::new(&primes.iter().map(|p| p - 71).collect::<Vec<_>>()).unwrap();
+    assert!(pattern.member_count() > oddprimes::Forms::MOST);
+    assert_eq!(count_tuplets(..1_000_000, &pattern), 1);
+}

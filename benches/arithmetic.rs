@@ -5,6 +5,7 @@
 use criterion::{Criterion, criterion_group, criterion_main};
 use oddprimes::diophantine::Normalizer;
 use oddprimes::oddindex::{Family, Index};
+use oddprimes::wide;
 use std::hint::black_box;
 
 fn inputs(count: usize, shape: fn(u64) -> u64) -> Vec<u64> {
@@ -63,5 +64,19 @@ fn factor(c: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, oddindex, diophantine, primality, factor);
+fn wide(c: &mut Criterion) {
+    let numbers: Vec<u128> = testkit::random_bits(1, 128).take(20).collect();
+    let primes: Vec<u128> = numbers.iter().map(|&n| testkit::wide_prime_up_to(n)).collect();
+    c.bench_function("wide/is_probable_prime/20 primes", |b| {
+        b.iter(|| primes.iter().filter(|&&n| wide::is_probable_prime(n)).count())
+    });
+    c.bench_function("wide/is_prime/20 primes", |b| {
+        b.iter(|| primes.iter().filter(|&&n| wide::is_prime(n)).count())
+    });
+    c.bench_function("wide/factorize/20 random", |b| {
+        b.iter(|| numbers.iter().map(|&n| wide::factorize(n).len()).sum::<usize>())
+    });
+}
+
+criterion_group!(benches, oddindex, diophantine, primality, factor, wide);
 criterion_main!(benches);

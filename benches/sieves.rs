@@ -66,9 +66,19 @@ fn surveys(c: &mut Criterion) {
     c.bench_function("survey/summarize/1e8", |b| b.iter(|| survey::summarize(..black_box(LIMIT))));
 }
 
+fn forms(c: &mut Criterion) {
+    let class = oddprimes::primes_in_class(..LIMIT, 4, 1).expect("1 is below 4");
+    c.bench_function("forms/class/count/1e8", |b| b.iter(|| black_box(&class).count()));
+    c.bench_function("forms/class/sum/1e8", |b| b.iter(|| black_box(&class).iter().sum::<u64>()));
+    c.bench_function("forms/class/last/1e8", |b| b.iter(|| black_box(&class).iter().next_back()));
+    c.bench_function("forms/count_classes/1e8", |b| {
+        b.iter(|| oddprimes::count_classes(..black_box(LIMIT), 4))
+    });
+}
+
 criterion_group! {
     name = benches;
     config = Criterion::default().sample_size(20);
-    targets = algorithms, sieve, table, surveys
+    targets = algorithms, sieve, table, surveys, forms
 }
 criterion_main!(benches);

@@ -38,6 +38,9 @@ enum Command {
         /// Race only primecount, and write only its page (20 minutes)
         #[arg(long)]
         counting: bool,
+        /// Race only on linear forms and above 2^64, and write only that page (six minutes)
+        #[arg(long, conflicts_with = "counting")]
+        forms: bool,
         #[command(flatten)]
         reference: Reference,
         #[command(flatten)]
@@ -53,17 +56,10 @@ enum Command {
         #[command(flatten)]
         out: Out,
     },
-    /// Check random windows against primesieve, and random x against primecount, at each SIMD level
+    /// Check random windows and numbers against primesieve, primecount and PARI/GP
     Verify {
-        /// Windows for each level
-        #[arg(long, default_value = "3000")]
-        windows: u64,
-        /// Values of π for each level
-        #[arg(long, default_value = "1000")]
-        counts: u64,
-        /// Chooses the windows and the values
-        #[arg(long, default_value = "2020")]
-        seed: u64,
+        #[command(flatten)]
+        amounts: peers::verify::Amounts,
         #[command(flatten)]
         reference: Reference,
     },
@@ -111,15 +107,15 @@ fn run(command: Command) -> Result<()> {
             paper::bench(grid, &out.folder()?)
         }
         Command::Fit { csv } => paper::print_fits(csv.as_deref()),
-        Command::Peers { only, counting, reference, out } => {
-            peers::run(reference.library, only.as_deref(), counting, &out.folder()?)
+        Command::Peers { only, counting, forms, reference, out } => {
+            let page =
+                counting.then_some(peers::Page::Counting).or(forms.then_some(peers::Page::Forms));
+            peers::run(reference.library, only.as_deref(), page, &out.folder()?)
         }
         Command::Sweep { widest, reference, out } => {
             peers::sweep::run(reference.library, widest, &out.folder()?)
         }
-        Command::Verify { windows, counts, seed, reference } => {
-            peers::verify::run(reference.library, windows, counts, seed)
-        }
+        Command::Verify { amounts, reference } => peers::verify::run(reference.library, amounts),
         Command::Worker { order } => measure::work(&order),
     }
 }

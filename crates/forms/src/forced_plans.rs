@@ -69,7 +69,7 @@ fn small_forms_under_any_wheel_and_depth() {
         let form = |r: u64| Form::from((multipliers[r as usize % 11], i128::from(r >> 56) - 99));
         let system = admissible(random(seed).map(form), 1 + usize::from(size % 4));
         let span = WideSpan { low: low.0.into(), high: (low.0 + width.0).into() };
-        if let Some(span) = system.from_two_on(span) {
+        if let Some(span) = system.without_values_below_two(span) {
             assert_finds_the_solutions(&system, span, seed);
         }
     }
@@ -89,7 +89,7 @@ fn large_forms_under_any_wheel_and_depth() {
         let system = admissible(random(seed).map(form), 1 + usize::from(is_pair));
         let high = system.forms.iter().map(|form| form.last_within(top)).min().flatten();
         let span = high.map(|high| WideSpan { low: high.saturating_sub(width.0.into()), high });
-        if let Some(span) = span.and_then(|span| system.from_two_on(span)) {
+        if let Some(span) = span.and_then(|span| system.without_values_below_two(span)) {
             assert_finds_the_solutions(&system, span, seed);
         }
     }

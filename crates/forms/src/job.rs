@@ -27,7 +27,7 @@ impl Job {
     pub fn new(sets: &[Forms], span: Option<WideSpan>) -> Self {
         let systems: Arc<[System]> = sets.iter().map(System::new).collect();
         Self {
-            span: span.and_then(|span| systems[0].from_two_on(span)),
+            span: span.and_then(|span| systems[0].without_values_below_two(span)),
             only_candidates: systems[0].only_candidates().map(Arc::from),
             systems,
             proved: false,

@@ -67,7 +67,7 @@ impl System {
     }
 
     /// The part of `span` in which no value is below 2.
-    pub fn from_two_on(&self, span: WideSpan) -> Option<WideSpan> {
+    pub fn without_values_below_two(&self, span: WideSpan) -> Option<WideSpan> {
         WideSpan::of(span.low.max(self.first_with_least(2)?)..=span.high)
     }
 

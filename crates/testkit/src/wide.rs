@@ -13,7 +13,7 @@ impl Arbitrary for Wide {
         let shape = uniform(source);
         let bits = u128::from(uniform(source)) << 64 | u128::from(uniform(source));
         let top = u128::MAX >> ((shape >> 8) % 128);
-        Self(if shape % 8 == 0 { top.saturating_sub(bits % 4) } else { bits & top })
+        Self(if shape.is_multiple_of(8) { top.saturating_sub(bits % 4) } else { bits & top })
     }
 
     fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {

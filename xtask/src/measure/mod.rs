@@ -1,11 +1,15 @@
 //! Timing a task in a fresh process.
 
+mod heat;
 pub mod primecount;
 pub mod primesieve;
 mod race;
+pub mod script;
 pub mod task;
+pub mod wide;
 
 use anyhow::{Context, Result, ensure};
+pub use heat::{Heat, run_heats};
 pub use race::{Race, race};
 use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
@@ -35,6 +39,9 @@ pub struct Sample {
 
 /// Runs `task` in a child process, so that it has its own peak memory, threads and SIMD level.
 pub fn sample(task: &Task, setting: &Setting) -> Result<Sample> {
+    if let Task::Script { interpreter, setup, work } = task {
+        return interpreter.sample(setup, work);
+    }
     let mut worker = Command::new(std::env::current_exe()?);
     worker
         .args(["worker", &serde_json::to_string(&(task, setting))?])

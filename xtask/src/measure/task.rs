@@ -1,6 +1,7 @@
 //! Everything that gets timed. Each task gives a number that its rivals must match.
 
-use super::{Setting, primecount::Primecount, primesieve::Primesieve};
+use super::wide::{Sought, WideFunction, WideInputs};
+use super::{Setting, primecount::Primecount, primesieve::Primesieve, script::Interpreter};
 use crate::random;
 use anyhow::{Context, Result, ensure};
 use oddprimes::{Algorithm, Pattern, PrimeTable, survey};
@@ -66,6 +67,17 @@ pub enum Task {
     PrimalCount(u64),
     PrimalSum(u64),
     Each(Function, Inputs),
+    Wide(WideFunction, WideInputs),
+    Forms {
+        sought: Sought,
+        listed: bool,
+    },
+    /// A peer's expression, which its own interpreter times.
+    Script {
+        interpreter: Interpreter,
+        setup: String,
+        work: String,
+    },
     /// A process, with its standard input from a file and its output discarded.
     Program {
         words: Vec<String>,
@@ -75,6 +87,8 @@ pub enum Task {
     Verify(u64, u64),
     /// Compares π of this many numbers, from this seed, with primecount.
     VerifyFormula(u64, u64),
+    /// Compares this many windows above 2^64, from this seed, with PARI/GP.
+    VerifyWide(u64, u64),
 }
 
 impl Inputs {
@@ -145,6 +159,10 @@ impl Task {
                 let numbers = inputs.numbers();
                 Box::new(move || Ok(function.apply(black_box(&numbers))))
             }
+            Self::Wide(function, inputs) => {
+                let numbers = inputs.numbers();
+                Box::new(move || Ok(function.apply(black_box(&numbers))))
+            }
             _ => Box::new(move || black_box(self).run()),
         })
     }
@@ -153,7 +171,7 @@ impl Task {
         Ok(match *self {
             Self::Ours(Use::Count(1), low, high) => oddprimes::wheel::count(low..=high),
             Self::Ours(Use::Count(k), low, high) => {
-                oddprimes::count_tuplets(low..=high, &Pattern::tuplet(k)?)
+                oddprimes::wheel::count_tuplets(low..=high, &Pattern::tuplet(k)?)
             }
             Self::Ours(Use::Sum, low, high) => sum(oddprimes::primes(low..=high)),
             Self::Ours(Use::Collect, low, high) => digest(&oddprimes::collect_primes(low..=high)?),
@@ -197,7 +215,13 @@ impl Task {
                 );
                 0
             }
+            Self::Forms { ref sought, listed } => sought.run(listed)?,
+            Self::VerifyWide(windows, seed) => {
+                crate::peers::verify_wide::compare_windows(windows, seed)?
+            }
             Self::Primesieve(..)
+            | Self::Script { .. }
+            | Self::Wide(..)
             | Self::Primecount(..)
             | Self::Verify(..)
             | Self::VerifyFormula(..)

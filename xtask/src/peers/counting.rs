@@ -2,9 +2,9 @@
 
 use crate::measure::primecount::Primecount;
 use crate::measure::task::{Question, Task};
-use crate::measure::{Samples, Setting, sample};
+use crate::measure::{Heat, Samples, Setting, run_heats};
 use crate::page::{self, Folder, mebibytes, seconds};
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use std::path::Path;
 use support::simd::{Level, Simd};
 
@@ -44,44 +44,31 @@ fn rows() -> [Row; 11] {
     ]
 }
 
-/// One row on some number of threads: primecount's samples, and then ours at each level.
-struct Heat<'a> {
-    row: &'a Row,
-    threads: usize,
-    samples: Vec<Samples>,
-}
-
-impl Heat<'_> {
-    /// Runs each side once, in the reverse of the last round's order.
-    fn run_round(&mut self, library: &Path, levels: &[Level]) -> Result<()> {
-        let round = self.samples[0].0.len();
-        for turn in 0..=levels.len() {
-            let side = if round.is_multiple_of(2) { turn } else { levels.len() - turn };
-            let level = side.checked_sub(1).map(|place| levels[place].name().into());
-            let task = if side == 0 { Task::Primecount } else { Task::Formula }(self.row.question);
-            let setting =
-                Setting { threads: self.threads, simd: level, library: Some(library.into()) };
-            self.samples[side].0.push(sample(&task, &setting)?);
-        }
-        let answer = |samples: &Samples| samples.0[round].answer;
-        let all_agree =
-            self.samples.iter().all(|samples| answer(samples) == answer(&self.samples[0]));
-        ensure!(all_agree, "the answers differ for {}", self.row.name);
-        Ok(())
+impl Row {
+    /// primecount's side, and then ours at each level.
+    fn heat(&self, threads: usize, library: &Path, levels: &[Level]) -> Heat {
+        let setting =
+            |simd: Option<String>| Setting { threads, simd, library: Some(library.into()) };
+        let ours =
+            |level: &Level| (Task::Formula(self.question), setting(Some(level.name().into())));
+        let sides = [(Task::Primecount(self.question), setting(None))]
+            .into_iter()
+            .chain(levels.iter().map(ours));
+        Heat::new(self.name, self.rounds, sides.collect(), 0)
     }
 
-    fn cells(&self, levels: &[Level]) -> Vec<String> {
-        let (theirs, best) = (&self.samples[0], &self.samples[1]);
+    fn cells(&self, threads: usize, samples: &[Samples], levels: &[Level]) -> Vec<String> {
+        let (theirs, best) = (&samples[0], &samples[1]);
         let ratio = |(&level, ours): (&Level, &Samples)| {
-            let (ratio, aim) = (theirs.over(ours), self.row.aims[level as usize]);
+            let (ratio, aim) = (theirs.over(ours), self.aims[level as usize]);
             if ratio.median < aim { format!("**{ratio}, below {aim}**") } else { ratio.to_string() }
         };
-        let times = [self.row.name.into(), self.threads.to_string(), self.row.rounds.to_string()];
+        let times = [self.name.into(), threads.to_string(), self.rounds.to_string()];
         let times =
             times.into_iter().chain([best, theirs].map(|samples| seconds(samples.seconds())));
         let memory =
             format!("{} / {}", mebibytes(best.peak_bytes()), mebibytes(theirs.peak_bytes()));
-        times.chain(levels.iter().zip(&self.samples[1..]).map(ratio)).chain([memory]).collect()
+        times.chain(levels.iter().zip(&samples[1..]).map(ratio)).chain([memory]).collect()
     }
 }
 
@@ -92,17 +79,14 @@ pub fn run(library: &Path, only: Option<&str>, folder: &Folder) -> Result<()> {
     levels.reverse();
     let rows = rows();
     let wanted = rows.iter().filter(|row| only.is_none_or(|text| row.name.contains(text)));
-    let heat =
-        |row, threads| Heat { row, threads, samples: vec![Samples::default(); levels.len() + 1] };
-    let mut heats: Vec<Heat<'_>> = wanted.flat_map(|row| [heat(row, 1), heat(row, 2)]).collect();
-    let passes = heats.iter().map(|heat| heat.row.rounds).max().unwrap_or(0);
-    for pass in 0..passes {
-        eprintln!("{peer}: pass {} of {passes}", pass + 1);
-        // A row with fewer rounds has them spread evenly over the passes.
-        let due = heats.iter_mut().filter(|heat| pass.is_multiple_of(passes / heat.row.rounds));
-        due.into_iter().try_for_each(|heat| heat.run_round(library, &levels))?;
-    }
-    let table: Vec<Vec<String>> = heats.iter().map(|heat| heat.cells(&levels)).collect();
+    let lines: Vec<(&Row, usize)> = wanted.flat_map(|row| [(row, 1), (row, 2)]).collect();
+    let mut heats: Vec<Heat> =
+        lines.iter().map(|&(row, threads)| row.heat(threads, library, &levels)).collect();
+    run_heats(&peer, &mut heats)?;
+    let cells = |(&(row, threads), heat): (&(&Row, usize), &Heat)| {
+        row.cells(threads, &heat.samples, &levels)
+    };
+    let table: Vec<Vec<String>> = lines.iter().zip(&heats).map(cells).collect();
     table.iter().for_each(|cells| eprintln!("{peer} | {}", cells.join(" | ")));
     if only.is_some() {
         return Ok(());

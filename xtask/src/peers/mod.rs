@@ -2,9 +2,11 @@
 
 mod chart;
 mod counting;
+mod forms;
 mod rows;
 pub mod sweep;
 pub mod verify;
+pub mod verify_wide;
 
 use crate::measure::primecount;
 use crate::measure::primesieve::{self, HOW_TO_GET, Primesieve};
@@ -41,16 +43,15 @@ const SECTIONS: [(Peer, &str); 7] = [
     (Peer::Own, ""),
 ];
 
+/// A crate's name, with its version in the lock file.
+fn locked(name: &str) -> String {
+    let lock = std::fs::read_to_string(crate::root().join("Cargo.lock")).unwrap_or_default();
+    let entry = lock.split(&format!("name = \"{name}\"\nversion = \"")).nth(1);
+    format!("{name} {}", entry.and_then(|rest| rest.split('"').next()).unwrap_or_default())
+}
+
 /// The peer's name and version, or how to get it.
 fn identify(peer: Peer, library: Option<&Path>) -> Result<Result<String, &'static str>> {
-    let locked = |name: &str| {
-        let lock = std::fs::read_to_string(crate::root().join("Cargo.lock")).unwrap_or_default();
-        let version = lock
-            .split(&format!("name = \"{name}\"\nversion = \""))
-            .nth(1)
-            .and_then(|rest| rest.split('"').next());
-        format!("{name} {}", version.unwrap_or_default())
-    };
     Ok(match (peer, library) {
         (Peer::Library, Some(path)) => {
             Ok(format!("libprimesieve {}", Primesieve::load(path, 1)?.version()?))
@@ -142,20 +143,32 @@ fn race_rows<'a>(
     Ok(races)
 }
 
-/// Runs every race, or only those of the counting formula.
+/// The pages that can be made alone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Page {
+    Counting,
+    Forms,
+}
+
+/// Runs every race, or only those of one `page`.
 pub fn run(
     library: Option<PathBuf>,
     only: Option<&str>,
-    only_counting: bool,
+    page: Option<Page>,
     folder: &Folder,
 ) -> Result<()> {
     let library = primesieve::find(library);
-    if !only_counting {
-        race_all_but_counting(library.clone(), only, folder)?;
+    match page {
+        Some(Page::Forms) => return forms::run(only, folder),
+        Some(Page::Counting) => {}
+        None => {
+            race_the_sieve(library.clone(), only, folder)?;
+            forms::run(only, folder)?;
+        }
     }
     match library.as_deref().and_then(primecount::beside) {
         Some(library) => counting::run(&library, only, folder),
-        None if only_counting => anyhow::bail!("{NO_PRIMECOUNT}\n{HOW_TO_GET}"),
+        None if page.is_some() => anyhow::bail!("{NO_PRIMECOUNT}\n{HOW_TO_GET}"),
         None => {
             eprintln!("{NO_PRIMECOUNT}\nIts rows are left out.");
             Ok(())
@@ -163,11 +176,7 @@ pub fn run(
     }
 }
 
-fn race_all_but_counting(
-    library: Option<PathBuf>,
-    only: Option<&str>,
-    folder: &Folder,
-) -> Result<()> {
+fn race_the_sieve(library: Option<PathBuf>, only: Option<&str>, folder: &Folder) -> Result<()> {
     let (binary, scratch) = (build_binary()?, tempfile::tempdir()?);
     let wanted = |name: &str| only.is_none_or(|text| name.contains(text));
     let rows = rows::all(&binary, scratch.path())?;

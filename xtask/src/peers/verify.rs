@@ -1,7 +1,9 @@
-//! `cargo xtask verify`: random windows against primesieve, and random x against primecount.
+//! `cargo xtask verify`: random windows against primesieve, random x against primecount, and
+//! numbers above 2^64 against PARI/GP.
 
 use crate::measure::primecount::{self, Primecount};
 use crate::measure::primesieve::Primesieve;
+use crate::measure::script::Interpreter;
 use crate::measure::task::{Task, Use};
 use crate::measure::{Setting, sample};
 use crate::random;
@@ -13,7 +15,29 @@ use support::simd::{Level, Simd};
 /// Windows that share one call of primesieve, which takes seconds near 2^64 however narrow.
 const PER_REGION: u64 = 20;
 
-pub fn run(library: Option<PathBuf>, windows: u64, counts: u64, seed: u64) -> Result<()> {
+/// How much is compared.
+#[derive(Clone, Copy, Debug, clap::Args)]
+pub struct Amounts {
+    /// Windows below 2^64, for each SIMD level
+    #[arg(long, default_value = "3000")]
+    windows: u64,
+    /// Values of π for each level
+    #[arg(long, default_value = "1000")]
+    counts: u64,
+    /// Windows above 2^64 for each level
+    #[arg(long, default_value = "300")]
+    wide_windows: u64,
+    /// Numbers of up to 128 bits to test and factor
+    #[arg(long, default_value = "100000")]
+    numbers: u64,
+    /// Chooses the windows and the values
+    #[arg(long, default_value = "2020")]
+    seed: u64,
+}
+
+pub fn run(library: Option<PathBuf>, amounts: Amounts) -> Result<()> {
+    let Amounts { windows, counts, wide_windows, numbers, seed } = amounts;
+    let pari = Interpreter::Gp.identify().map_err(anyhow::Error::msg)?;
     let (library, name) = super::reference(library)?;
     let formula_library = primecount::beside(&library).context(super::NO_PRIMECOUNT)?;
     let formula_name = Primecount::load(&formula_library, 1)?.name()?;
@@ -32,7 +56,14 @@ pub fn run(library: Option<PathBuf>, windows: u64, counts: u64, seed: u64) -> Re
             "{}: π of {counts} numbers up to {largest} agrees with {formula_name}",
             level.name()
         );
+        let primes = sample(&Task::VerifyWide(wide_windows, seed), &setting)?.answer;
+        println!(
+            "{}: {wide_windows} windows above 2^64 with {primes} primes agree with {pari}",
+            level.name()
+        );
     }
+    super::verify_wide::compare_numbers(numbers, seed)?;
+    println!("the factors and verdicts of {numbers} numbers agree with {pari}");
     Ok(())
 }
 
@@ -47,9 +78,11 @@ pub fn compare(library: &Primesieve, windows: u64, seed: u64) -> Result<u64> {
         let start = if region % 50 == 49 { u64::MAX } else { (random() | 1 << 63) >> (64 - bits) }
             .min(u64::MAX - width);
         let k = 2 + region as usize % 5;
-        let tuplets = oddprimes::count_tuplets(start..=start + width, &Pattern::tuplet(k)?);
+        let (range, pattern) = (start..=start + width, Pattern::tuplet(k)?);
+        let by_wheel = oddprimes::wheel::count_tuplets(range.clone(), &pattern);
+        let by_forms = oddprimes::forms::tuplet_starts(range, &pattern)?.count();
         ensure!(
-            tuplets == library.run(Use::Count(k), start, start + width)?,
+            [by_wheel, by_forms] == [library.run(Use::Count(k), start, start + width)?; 2],
             "the {k}-tuplets differ from {start} to {}",
             start + width
         );
@@ -67,8 +100,14 @@ pub fn compare(library: &Primesieve, windows: u64, seed: u64) -> Result<u64> {
                     1 => oddprimes::primes(range.clone()).eq(expected.iter().copied()),
                     _ => oddprimes::primes(range.clone()).rev().eq(expected.iter().rev().copied()),
                 };
+                let modulus = 3 + window * window;
+                let in_class = expected.iter().copied().filter(|p| p % modulus == 1);
                 ensure!(
-                    listed && oddprimes::wheel::count(range.clone()) == expected.len() as u64,
+                    listed
+                        && oddprimes::primes_in_class(range.clone(), modulus, 1)?
+                            .iter()
+                            .eq(in_class)
+                        && oddprimes::wheel::count(range.clone()) == expected.len() as u64,
                     "the primes differ in {range:?}"
                 );
                 Ok(expected.len() as u64)

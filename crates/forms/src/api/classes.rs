@@ -98,8 +98,8 @@ pub(crate) fn add_narrow(
     counts: &mut [u64],
     progress: &Progress,
 ) -> Result<(), Cancelled> {
-    let (find, mut add) = tally(counts);
-    wheel::map_slices_with(span, progress, find, |_, residues| add(residues)).map(drop)
+    let find = residues_modulo(counts.len() as u64);
+    wheel::map_slices_with(span, progress, find, |_, residues| add(residues, counts)).map(drop)
 }
 
 /// Adds each result of `search` to the count of its class.
@@ -108,24 +108,21 @@ pub(crate) fn add_wide(
     counts: &mut [u64],
     progress: &Progress,
 ) -> Result<(), Cancelled> {
-    let (find, mut add) = tally(counts);
-    search.map_slices_with(progress, find, |_, residues| add(residues)).map(drop)
+    let find = residues_modulo(counts.len() as u64);
+    search.map_slices_with(progress, find, |_, residues| add(residues, counts)).map(drop)
 }
 
-/// What finds the residues of a slice on the pool, and what then adds them to the `counts`.
-fn tally<N: Number>(
-    counts: &mut [u64],
-) -> (impl Fn(&[N], &mut Vec<u32>) + Sync + use<N>, impl FnMut(&[u32]) -> ControlFlow<()>) {
-    let modulus = counts.len() as u64;
-    let find = move |primes: &[N], residues: &mut Vec<u32>| {
+/// What finds the residues of a slice of primes, on the pool.
+fn residues_modulo<N: Number>(modulus: u64) -> impl Fn(&[N], &mut Vec<u32>) + Sync {
+    move |primes, residues| {
         // The primes of a slice lie within a `u64` of each other.
         let base = primes[0].into() - primes[0].into() % u128::from(modulus);
         residues.clear();
         residues.extend(primes.iter().map(|&p| ((p.into() - base) as u64 % modulus) as u32));
-    };
-    let add = |residues: &[u32]| {
-        residues.iter().for_each(|&residue| counts[residue as usize] += 1);
-        ControlFlow::Continue(())
-    };
-    (find, add)
+    }
+}
+
+fn add(residues: &[u32], counts: &mut [u64]) -> ControlFlow<()> {
+    residues.iter().for_each(|&residue| counts[residue as usize] += 1);
+    ControlFlow::Continue(())
 }

@@ -86,9 +86,9 @@ impl<const L: usize> Moduli<L> {
     pub fn mul_add(&self, Limbs(a): Limbs<L>, Limbs(b): Limbs<L>, c: Limbs<L>) -> Limbs<L> {
         let mut sum: Product = [splat(0); _];
         sum[L..2 * L].copy_from_slice(&c.0);
-        for i in 0..L {
-            for j in 0..L {
-                add_product(&mut sum, i + j, a[i], b[j]);
+        for (i, &a) in a.iter().enumerate() {
+            for (j, &b) in b.iter().enumerate() {
+                add_product(&mut sum, i + j, a, b);
             }
         }
         self.reduce(sum)

@@ -1,0 +1,55 @@
+//! Timing any number of sides in turn, where some rows get fewer rounds than others.
+
+use super::{Samples, Setting, sample, task::Task};
+use anyhow::{Result, ensure};
+
+/// One row's sides, and their samples so far.
+pub struct Heat {
+    name: String,
+    rounds: usize,
+    sides: Vec<(Task, Setting)>,
+    /// The answers of the sides from this one on must be the same.
+    agreeing_from: usize,
+    pub samples: Vec<Samples>,
+}
+
+impl Heat {
+    pub fn new(
+        name: &str,
+        rounds: usize,
+        sides: Vec<(Task, Setting)>,
+        agreeing_from: usize,
+    ) -> Self {
+        let samples = vec![Samples::default(); sides.len()];
+        Self { name: name.into(), rounds, sides, agreeing_from, samples }
+    }
+
+    /// Runs each side once, in the reverse of the last round's order.
+    fn run_round(&mut self) -> Result<()> {
+        let (round, count) = (self.samples[0].0.len(), self.sides.len());
+        for turn in 0..count {
+            let side = if round.is_multiple_of(2) { turn } else { count - 1 - turn };
+            let (task, setting) = &self.sides[side];
+            self.samples[side].0.push(sample(task, setting)?);
+        }
+        let agreeing = &self.samples[self.agreeing_from..];
+        let answers: Vec<u64> = agreeing.iter().map(|samples| samples.0[round].answer).collect();
+        ensure!(
+            answers.iter().all(|&answer| answer == answers[0]),
+            "the answers differ for {}: {answers:?}",
+            self.name
+        );
+        Ok(())
+    }
+}
+
+/// Runs all the rounds. The `heats` take turns, and one with fewer rounds has them spread evenly.
+pub fn run_heats(title: &str, heats: &mut [Heat]) -> Result<()> {
+    let passes = heats.iter().map(|heat| heat.rounds).max().unwrap_or(0);
+    for pass in 0..passes {
+        eprintln!("{title}: pass {} of {passes}", pass + 1);
+        let mut due = heats.iter_mut().filter(|heat| pass.is_multiple_of(passes / heat.rounds));
+        due.try_for_each(Heat::run_round)?;
+    }
+    Ok(())
+}

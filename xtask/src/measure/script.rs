@@ -1,0 +1,66 @@
+//! The peers that are driven by a script: PARI/GP, and Perl's Math::Prime::Util::GMP.
+
+use super::Sample;
+use anyhow::{Context, Result, ensure};
+use serde::{Deserialize, Serialize};
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Interpreter {
+    Gp,
+    Perl,
+}
+
+impl Interpreter {
+    /// The peer's name and version, or how to get it.
+    pub fn identify(self) -> Result<String, &'static str> {
+        match self {
+            Self::Gp => self
+                .run("v = version(); print(\"PARI/GP \", v[1], \".\", v[2], \".\", v[3]);\n")
+                .map_err(|_| "PARI/GP is missing. On Debian: apt-get install pari-gp"),
+            Self::Perl => self.run("print \"Math::Prime::Util::GMP $Math::Prime::Util::GMP::VERSION\";").map_err(
+                |_| "Math::Prime::Util::GMP is missing. On Debian: apt-get install libmath-prime-util-gmp-perl",
+            ),
+        }
+    }
+
+    /// What `script` prints.
+    pub fn run(self, script: &str) -> Result<String> {
+        let (program, options) = match self {
+            Self::Gp => (
+                "gp",
+                ["--quiet", "--fast", "--stacksize=256M", "--default", "nbthreads=1"].as_slice(),
+            ),
+            Self::Perl => {
+                ("perl", ["-MMath::Prime::Util::GMP=:all", "-MTime::HiRes=time"].as_slice())
+            }
+        };
+        let mut command = Command::new(program);
+        command.args(options).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut child = command.spawn().with_context(|| format!("cannot start {program}"))?;
+        let mut input = child.stdin.take().context("piped")?;
+        let output = std::thread::scope(|scope| {
+            scope.spawn(move || input.write_all(script.as_bytes()));
+            child.wait_with_output()
+        })?;
+        // GP goes on after an error, and ends with the status 0.
+        let complaint = String::from_utf8_lossy(&output.stderr);
+        ensure!(output.status.success() && complaint.is_empty(), "{program} failed: {complaint}");
+        Ok(String::from_utf8(output.stdout)?.trim_end().into())
+    }
+
+    /// Runs `setup`, and then times the expression `work` by the interpreter's own clock, which
+    /// leaves its start-up out.
+    pub fn sample(self, setup: &str, work: &str) -> Result<Sample> {
+        let printed = self.run(&match self {
+            Self::Gp => format!(
+                "{setup}\nclock = getwalltime(); answer = {work}; print(answer % 2^64, \" \", (getwalltime() - clock) / 1000.);\n"
+            ),
+            Self::Perl => format!("{setup}\nmy $clock = time; my $answer = {work}; print \"$answer \", time - $clock;"),
+        })?;
+        let (answer, seconds) =
+            printed.split_once(' ').with_context(|| format!("no answer in {printed:?}"))?;
+        Ok(Sample { answer: answer.parse()?, seconds: seconds.parse()?, peak_bytes: None })
+    }
+}

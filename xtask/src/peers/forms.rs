@@ -1,0 +1,227 @@
+//! The races on linear forms and above 2^64, and their page.
+
+use crate::measure::script::Interpreter::{self, Gp, Perl};
+use crate::measure::task::{Task, Use};
+use crate::measure::wide::{Shape, Sought, WideFunction, WideInputs};
+use crate::measure::{Heat, Setting, run_heats};
+use crate::page::{self, Folder, figure, mebibytes, seconds};
+use anyhow::Result;
+
+const ROUNDS: usize = 8;
+
+struct Row {
+    name: String,
+    /// What `theirs` is.
+    against: &'static str,
+    ours: Task,
+    theirs: Task,
+    rounds: usize,
+    /// The least ratio aimed for; 0 for none.
+    aim: f64,
+}
+
+impl Row {
+    fn new(
+        name: impl Into<String>,
+        against: &'static str,
+        ours: Task,
+        theirs: Task,
+        aim: f64,
+    ) -> Self {
+        Self { name: name.into(), against, ours, theirs, rounds: ROUNDS, aim }
+    }
+
+    /// Their side, ours, and ours on two threads if it can use them. Another question of our own
+    /// has another answer.
+    fn heat(&self) -> Heat {
+        let side =
+            |task: &Task, threads: usize| (task.clone(), Setting { threads, ..Setting::default() });
+        let mut sides = vec![side(&self.theirs, 1), side(&self.ours, 1)];
+        sides.extend(matches!(self.ours, Task::Forms { .. }).then(|| side(&self.ours, 2)));
+        Heat::new(&self.name, self.rounds, sides, matches!(self.theirs, Task::Ours(..)).into())
+    }
+
+    fn cells(&self, Heat { samples, .. }: &Heat) -> Vec<String> {
+        let (theirs, ours) = (&samples[0], &samples[1]);
+        let ratio = theirs.over(ours);
+        let aim = match self.aim {
+            0.0 => "–".into(),
+            aim if ratio.median < aim => format!("**{aim}, missed**"),
+            aim => aim.to_string(),
+        };
+        let gain = samples.get(2).map_or("–".into(), |two| figure(ours.over(two).median));
+        let peak = mebibytes(samples[1..].iter().filter_map(|ours| ours.peak_bytes()).max());
+        let times = [ours, theirs].map(|samples| seconds(samples.seconds()));
+        let first = [self.name.clone(), self.against.into(), self.rounds.to_string()];
+        first.into_iter().chain(times).chain([ratio.to_string(), aim, gain, peak]).collect()
+    }
+}
+
+fn e(power: u32) -> u64 {
+    10u64.pow(power)
+}
+
+fn script(interpreter: Interpreter, setup: String, work: String) -> Task {
+    Task::Script { interpreter, setup, work }
+}
+
+fn forms_rows() -> Vec<Row> {
+    let [counted, listed] =
+        [false, true].map(|listed| move |sought: Sought| Task::Forms { sought, listed });
+    let mut rows = Vec::new();
+    for (members, width, rounds, aim) in [(4, 9, 8, 0.0), (7, 12, 4, 15.0), (10, 14, 2, 20.0)] {
+        let offsets = [0, 2, 6, 8, 12, 18, 20, 26, 30, 32][..members].to_vec();
+        let (low, high) = (e(18), e(18) + e(width));
+        let later: Vec<String> = offsets[1..].iter().map(u64::to_string).collect();
+        let work = format!("() = sieve_prime_cluster('{low}', '{high}', {})", later.join(", "));
+        let name = format!("list a {members}-tuplet pattern, 1e{width} at 1e18");
+        let (ours, theirs) =
+            (listed(Sought::Tuplets { offsets, low, high }), script(Perl, String::new(), work));
+        rows.push(Row { rounds, ..Row::new(name, "`sieve_prime_cluster`", ours, theirs, aim) });
+    }
+    for (modulus, classes, start, width, aim) in [
+        (4, 2, 14, 5 * e(9), 0.67),
+        (1_009, 1_008, 14, 5 * e(9), 0.67),
+        (4_096, 2_048, 14, 5 * e(9), 0.67),
+        (4, 2, 0, e(6), 0.0),
+        (4, 2, 18, e(9), 0.0),
+        (4, 2, 19, 2 * e(8), 0.0),
+    ] {
+        let (low, shown) = (e(start), page::number(width));
+        let ours = counted(Sought::Class { modulus, low, high: low + classes * width });
+        let name = format!("count 1 mod {modulus}, {classes}·{shown} at 1e{start}");
+        let plain = Task::Ours(Use::Count(1), low, low + width);
+        rows.push(Row::new(name, "our count of as many primes", ours, plain, aim));
+    }
+    let (ours, twins) =
+        (counted(Sought::SophieGermain(e(10))), Task::Ours(Use::Count(2), 0, e(10)));
+    rows.push(Row::new(
+        "count Sophie Germain primes to 1e10",
+        "our count of twins",
+        ours,
+        twins,
+        0.67,
+    ));
+    let setup =
+        "steps() = my(count = 0); forprimestep(p = 2, 10^10, Mod(1, 1000), count++); count;";
+    let ours = listed(Sought::Class { modulus: 1_000, low: 0, high: e(10) });
+    rows.push(Row::new(
+        "list 1 mod 1000 to 1e10",
+        "`forprimestep`",
+        ours,
+        script(Gp, setup.into(), "steps()".into()),
+        100.0,
+    ));
+    rows
+}
+
+fn wide_rows() -> Vec<Row> {
+    let mut rows = Vec::new();
+    for (shape, name, count) in
+        [(Shape::Odd, "odd numbers", 100_000), (Shape::Prime, "primes", 10_000)]
+    {
+        for bits in [70, 100, 128] {
+            let task =
+                |function: WideFunction| Task::Wide(function, WideInputs { shape, bits, count });
+            for (function, how, aim) in [
+                (WideFunction::IsProbablePrime, "singly", 1.0),
+                (WideFunction::Batch(true), "batched", 2.5),
+                (WideFunction::Batch(false), "batched without IFMA", 1.3),
+            ] {
+                let name =
+                    format!("test {} {name} of {bits} bits, {how}", page::number(count as u64));
+                rows.push(Row::new(
+                    name,
+                    "`is_prime_128`",
+                    task(function),
+                    task(WideFunction::MachinePrime),
+                    aim,
+                ));
+            }
+        }
+    }
+    for (name, shape, bits, count, aim) in [
+        ("prove 2000 primes of 70 bits", Shape::Prime, 70, 2_000, 0.0),
+        ("prove 400 primes of 128 bits", Shape::Prime, 128, 400, 3.0),
+        ("factor 2000 numbers of 80 bits", Shape::Any, 80, 2_000, 0.0),
+        ("factor 400 numbers of 128 bits", Shape::Any, 128, 400, 2.0),
+        ("factor 200 products of two 48-bit primes", Shape::Semiprime, 96, 200, 2.0),
+        ("factor 40 products of two 64-bit primes", Shape::Semiprime, 128, 40, 1.5),
+    ] {
+        let inputs = WideInputs { shape, bits, count };
+        let (function, against, term) = match shape {
+            Shape::Prime => (WideFunction::IsPrime, "`isprime`", "v[i] * isprime(v[i])"),
+            _ => (WideFunction::Factorize, "`factor`", "vecsum(factor(v[i])[, 1])"),
+        };
+        let theirs =
+            script(Gp, format!("v = {:?};", inputs.numbers()), format!("sum(i = 1, #v, {term})"));
+        rows.push(Row::new(name, against, Task::Wide(function, inputs), theirs, aim));
+    }
+    for (start, width, aim) in [(20, 7, 10.0), (30, 7, 5.0), (30, 4, 0.0)] {
+        let (low, high) = (10u128.pow(start), 10u128.pow(start) + 10u128.pow(width));
+        let ours = Task::Forms { sought: Sought::Window { low, high }, listed: true };
+        let theirs = script(Perl, String::new(), format!("() = sieve_primes('{low}', '{high}')"));
+        rows.push(Row::new(
+            format!("list 1e{width} at 1e{start}"),
+            "`sieve_primes`",
+            ours,
+            theirs,
+            aim,
+        ));
+    }
+    rows
+}
+
+/// Races the rows whose name contains `only`, or all of them and then writes the page.
+pub fn run(only: Option<&str>, folder: &Folder) -> Result<()> {
+    let peers = [Gp, Perl].map(|interpreter| (interpreter, interpreter.identify()));
+    let is_wanted = |row: &Row| {
+        let is_missing = |(peer, name): &(Interpreter, Result<_, _>)| {
+            name.is_err()
+                && matches!(row.theirs, Task::Script { interpreter, .. } if interpreter == *peer)
+        };
+        only.is_none_or(|text| row.name.contains(text)) && !peers.iter().any(is_missing)
+    };
+    let mut names = vec![super::locked("machine-prime")];
+    for (_, name) in &peers {
+        match name {
+            Ok(name) => names.push(name.clone()),
+            Err(how_to_get) => eprintln!("{how_to_get}\nIts rows are left out."),
+        }
+    }
+    let table = |title: &str, mut rows: Vec<Row>| -> Result<String> {
+        rows.retain(is_wanted);
+        let mut heats: Vec<Heat> = rows.iter().map(Row::heat).collect();
+        run_heats(title, &mut heats)?;
+        let cells: Vec<Vec<String>> =
+            rows.iter().zip(&heats).map(|(row, heat)| row.cells(heat)).collect();
+        cells.iter().for_each(|cells| eprintln!("{}", cells.join(" | ")));
+        let heads = [
+            "Work",
+            "Against",
+            "Rounds",
+            "Ours",
+            "Theirs",
+            "Ratio (range)",
+            "Aim",
+            "Two threads",
+            "Peak MiB",
+        ];
+        Ok(page::table(&heads, 2, cells))
+    };
+    let (forms, wide) = (table("Linear forms", forms_rows())?, table("Above 2^64", wide_rows())?);
+    if only.is_some() {
+        return Ok(());
+    }
+    let (machine, peers) = (page::machine(), names.join(", "));
+    folder.write(
+        "forms-results.md",
+        format!(
+            include_str!("forms.md"),
+            machine = machine,
+            peers = peers,
+            forms = forms,
+            wide = wide
+        ),
+    )
+}

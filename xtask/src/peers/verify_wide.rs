@@ -1,0 +1,101 @@
+//! `cargo xtask verify`, above 2^64: factors, neighbours and windows against PARI/GP.
+
+use crate::measure::script::Interpreter::Gp;
+use crate::measure::wide::{random_bits, random_prime};
+use anyhow::{Result, ensure};
+use fastrand::Rng;
+use oddprimes::{Pattern, wide};
+use rayon::prelude::*;
+
+/// Numbers in one run of GP.
+const BATCH: u64 = 1_000;
+
+/// A number of about so many `bits`, in the shape whose `turn` it is.
+fn shaped(source: &mut Rng, bits: u32, turn: u64) -> u128 {
+    let (split, shift) = (source.u32(0..=bits), source.u32(0..bits));
+    let near = (u128::MAX >> (128 - bits)) - source.u128(..1 << bits.min(12));
+    let any = random_bits(source, bits);
+    let mut prime = |bits: u32| random_prime(source, bits.max(2));
+    let product = |factors: &[u128]| {
+        factors.iter().fold(1u128, |product, &p| product.checked_mul(p).unwrap_or(product))
+    };
+    match turn % 12 {
+        0 => prime(bits),
+        1 => product(&[prime(bits / 2), prime(bits / 2)]),
+        2 => product(&[prime(split), prime(bits - split)]),
+        3 => product(&[0; 3].map(|_| prime(bits / 3))),
+        4 => product(&[0; 9].map(|_| prime(bits / 9))),
+        5 => product(&vec![prime(bits / (2 + split % 11)); 2 + split as usize % 11]),
+        6 => product(&[product(&[prime(split / 2); 2]), prime(bits - split)]),
+        7 => {
+            let p = prime(bits / 2);
+            product(&[
+                p,
+                if split % 2 == 0 { 2 * p - 1 } else { wide::next_prime(p).expect("below 2^65") },
+            ])
+        }
+        8 => near,
+        9 => any >> shift << shift | 1,
+        _ => any,
+    }
+}
+
+/// Compares the factors and the verdicts of `count` numbers, and the neighbours of some.
+pub fn compare_numbers(count: u64, seed: u64) -> Result<()> {
+    (0..count.div_ceil(BATCH)).into_par_iter().try_for_each(|batch| {
+        let mut source = Rng::with_seed(seed.wrapping_add(batch));
+        // Every size gets every shape, since 127 and 12 are coprime.
+        let turns = batch * BATCH..count.min((batch + 1) * BATCH);
+        let numbers: Vec<u128> = turns.map(|turn| shaped(&mut source, 2 + (turn % 127) as u32, turn).max(3)).collect();
+        let script = format!(
+            "v = {numbers:?};\nfor(i = 1, #v, f = factor(v[i]); \
+             print(f[, 1]~, f[, 2]~, isprime(v[i]), if(i % 7, [], [precprime(v[i] - 1), nextprime(v[i] + 1) % 2^128 * (v[i] < 2^128 - 159)])));\n"
+        );
+        let printed = Gp.run(&script)?;
+        ensure!(printed.lines().count() == numbers.len(), "GP answered too few");
+        let probable = wide::is_probable_prime_batch(&numbers);
+        for (((place, &n), theirs), in_batch) in (1..).zip(&numbers).zip(printed.lines()).zip(probable) {
+            let (primes, exponents): (Vec<u128>, Vec<u32>) = wide::factorize(n).into_iter().unzip();
+            let neighbours = [wide::prev_prime, wide::next_prime].iter().filter(|_| place % 7 == 0);
+            let (neighbours, is_prime): (Vec<u128>, _) = (neighbours.map(|find| find(n).unwrap_or(0)).collect(), wide::is_prime(n));
+            let ours = format!("{primes:?}{exponents:?}{}{neighbours:?}", u8::from(is_prime));
+            ensure!(ours == theirs, "{n} gives {ours}, but in PARI/GP {theirs}");
+            ensure!([in_batch, wide::is_probable_prime(n)] == [is_prime; 2], "the tests differ on {n}");
+        }
+        Ok(())
+    })
+}
+
+/// Compares `windows` windows prime by prime, with a class and a pair in each, and returns how many
+/// primes they held.
+pub fn compare_windows(windows: u64, seed: u64) -> Result<u64> {
+    let (mut source, mut total) = (Rng::with_seed(seed), 0);
+    for turn in 0..windows {
+        let width = source.u128(..1 << (8 + turn % 12));
+        let low = match turn % 25 {
+            0 => (1 << 64) - width / 2,
+            1 => u128::MAX - width,
+            _ => random_bits(&mut source, 64 + (turn % 65) as u32).min(u128::MAX - width),
+        };
+        let (range, modulus, gap) = (low..=low + width, source.u128(1..200), 2 * source.u64(1..50));
+        let residue = source.u128(..modulus);
+        let printed = Gp.run(&format!("forprime(p = {low}, {}, print(p));\n", low + width))?;
+        let primes: Vec<u128> = printed.lines().map(str::parse).collect::<Result<_, _>>()?;
+        let in_class = primes.iter().filter(|&p| p % modulus == residue);
+        let paired = primes.iter().filter(|&p| {
+            p.checked_add(gap.into()).is_some_and(|q| primes.binary_search(&q).is_ok())
+        });
+        let agree = wide::primes(range.clone()).iter().eq(primes.iter().copied())
+            && wide::count(range.clone())? == primes.len() as u64
+            && wide::primes_in_class(range.clone(), modulus, residue)?.iter().eq(in_class.copied())
+            && wide::tuplet_starts(range.clone(), &Pattern::new(&[0, gap])?)?
+                .iter()
+                .eq(paired.copied());
+        ensure!(
+            agree,
+            "the primes differ in {range:?}, with the class {residue} mod {modulus} and the gap {gap}"
+        );
+        total += primes.len() as u64;
+    }
+    Ok(total)
+}

@@ -36,12 +36,9 @@ fn assert_finds_the_solutions(system: &System, span: WideSpan, seed: u64) {
             sieve(system, &plan, goal, Watch { progress, units: 0, stop: progress }).unwrap()
         };
         let count: u64 = harvests(false).iter().map(|harvest| harvest.count).sum();
-        let (found, mut listed, mut piece) =
-            (Found::new(&plan, harvests(true)), Vec::new(), Vec::new());
-        for place in found.pieces.clone() {
-            found.order(place, &mut piece, |distance| span.low + u128::from(distance));
-            listed.extend(&piece);
-        }
+        let found = Found::new(&plan, harvests(true));
+        let distances = found.pieces.clone().flat_map(|piece| found.distances(piece));
+        let listed: Vec<u128> = distances.map(|distance| span.low + u128::from(distance)).collect();
         assert_eq!((count, &listed), (expected.len() as u64, &expected), "{system:?} {plan:?}");
     }
 }

@@ -35,7 +35,7 @@ pub(crate) fn longest_wait(solutions: f64) -> f64 {
 /// The most bytes in a slab's solutions, and in its strands if primes are streamed up to `depth`.
 /// More bytes spread the cost of setting up those primes over more n.
 pub(crate) fn held_bytes(depth: u64) -> f64 {
-    (depth / 4).clamp(32 << 20, 224 << 20) as f64
+    (depth / 4).clamp(28 << 20, 224 << 20) as f64
 }
 
 // The sieving primes.
@@ -81,10 +81,13 @@ pub(crate) const TASK_BYTES: usize = 64 << 10;
 /// leaving the cache.
 pub(crate) const SURVIVORS_TESTED: usize = 4_096;
 
+/// The rows in one list of solutions: less room left over, against more lists to search.
+pub(crate) const LIST_ROWS: usize = 1 << 17;
+
 /// The solutions in a piece, which then fit in L2 as text; and its most rows, which take a counter
 /// each.
 pub(crate) const PIECE_SOLUTIONS: u64 = 16_384;
 pub(crate) const PIECE_ROWS: u64 = 1 << 16;
 
 /// The pieces for each thread in a wave: fewer waits, against more results held.
-pub(crate) const PIECES_PER_THREAD: usize = 8;
+pub(crate) const PIECES_PER_THREAD: usize = 6;

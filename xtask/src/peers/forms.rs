@@ -38,7 +38,12 @@ impl Row {
             |task: &Task, threads: usize| (task.clone(), Setting { threads, ..Setting::default() });
         let mut sides = vec![side(&self.theirs, 1), side(&self.ours, 1)];
         sides.extend(matches!(self.ours, Task::Forms { .. }).then(|| side(&self.ours, 2)));
-        Heat::new(&self.name, self.rounds, sides, matches!(self.theirs, Task::Ours(..)).into())
+        Heat::new(
+            &self.name,
+            self.rounds,
+            sides,
+            matches!(self.theirs, Task::Ours(..) | Task::Stream(_)).into(),
+        )
     }
 
     fn cells(&self, Heat { samples, .. }: &Heat) -> Vec<String> {
@@ -93,6 +98,14 @@ fn forms_rows() -> Vec<Row> {
         let plain = Task::Ours(Use::Count(1), low, low + width);
         rows.push(Row::new(name, "our count of as many primes", ours, plain, aim));
     }
+    let ours = listed(Sought::Class { modulus: 4, low: 0, high: 2 * e(9) });
+    rows.push(Row::new(
+        "list 1 mod 4 to 2e9",
+        "our list of as many primes",
+        ours,
+        Task::Stream(e(9)),
+        0.0,
+    ));
     let (ours, twins) =
         (counted(Sought::SophieGermain(e(10))), Task::Ours(Use::Count(2), 0, e(10)));
     rows.push(Row::new(

@@ -4,6 +4,7 @@
 
 use super::{Goal, Plan};
 use crate::system::{MERTENS, System};
+use crate::tuning::PIECE_SOLUTIONS;
 use strand::cost::{Load, marks, primes_to};
 
 /// Planning a slab, and finding its first few primes.
@@ -30,6 +31,9 @@ const STREAMED_MARK: f64 = 14.0;
 /// Listing a survivor, and putting a solution in order.
 const PER_SURVIVOR: f64 = 15.0;
 const PER_SOLUTION: f64 = 15.0;
+
+/// Finding the solutions that one spoke has in one piece, mostly in misses of the cache.
+const SPOKE_IN_PIECE: f64 = 400.0;
 
 /// The scalar test to base 2: its start, and each unit of the value's logarithm. The Lucas test
 /// takes `LUCAS_TIMES` as long, and each takes `WIDE_TIMES` as long above 2^64.
@@ -65,7 +69,12 @@ pub(super) fn cycles(system: &System, plan: &Plan, goal: Goal) -> f64 {
     let strand =
         PER_SPOKE + load.cycles(&plan.layout, level, plan.host.caches) + forms * by_streamed;
     let per_spoke = strand + width / spokes * after_marking(system, plan, goal);
-    PER_SLAB + stored + streamed * per_prime / threads + per_spoke * (spokes / threads).ceil()
+    let solutions = if goal.listed { width * system.solutions(plan.span.high) } else { 0.0 };
+    let ordering = solutions / PIECE_SOLUTIONS as f64 * spokes.min(solutions) * SPOKE_IN_PIECE;
+    PER_SLAB
+        + stored
+        + (streamed * per_prime + ordering) / threads
+        + per_spoke * (spokes / threads).ceil()
 }
 
 /// How many of the wheel's period and the different multipliers are too long for a table.

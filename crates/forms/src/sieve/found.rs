@@ -3,11 +3,11 @@
 //! They are found spoke by spoke, but ascend row by row. So the spokes are sorted, and each piece
 //! is then sorted by row with a counting sort, which keeps the spokes of a row in order.
 
-use super::harvest::Harvest;
+use super::harvest::{Harvest, List};
 use crate::{plan::Plan, tuning};
 use std::ops::Range;
 
-/// The solutions on one spoke: which list holds their rows, and where.
+/// Some solutions on one spoke: which list holds their rows, and where.
 #[derive(Debug)]
 struct Run {
     spoke: u64,
@@ -28,56 +28,90 @@ pub(crate) struct Found {
 
 impl Found {
     pub fn new(plan: &Plan, harvests: Vec<Harvest>) -> Self {
+        let count: u64 = harvests.iter().map(|harvest| harvest.count).sum();
+        let lists: Vec<List> = harvests.into_iter().flat_map(|harvest| harvest.lists).collect();
         let mut runs = Vec::new();
-        for (list, Harvest { rows, spokes, .. }) in harvests.iter().enumerate() {
+        for (list, List { rows, spokes }) in lists.iter().enumerate() {
             let ends = spokes.iter().skip(1).map(|&(_, start)| start).chain([rows.len()]);
             let run = |(&(spoke, start), end)| Run { spoke, list, places: start..end };
             runs.extend(spokes.iter().zip(ends).map(run));
         }
         runs.sort_unstable_by_key(|run| run.spoke);
-        let (rows, count) =
-            (plan.rows_of(0), harvests.iter().map(|harvest| harvest.count).sum::<u64>());
+        let rows = plan.rows_of(0);
         let rows_per_piece =
             (rows * tuning::PIECE_SOLUTIONS / count.max(1)).clamp(1, rows.min(tuning::PIECE_ROWS));
         Self {
             start: plan.span.low,
             period: plan.wheel.period,
-            lists: harvests.into_iter().map(|harvest| harvest.rows).collect(),
+            lists: lists.into_iter().map(|list| list.rows).collect(),
             runs,
             rows_per_piece: rows_per_piece as u32,
             pieces: 0..if count > 0 { rows.div_ceil(rows_per_piece) as u32 } else { 0 },
         }
     }
 
-    /// Replaces `numbers` with the solutions of one `piece`, ascending. `number` makes each from
-    /// its distance to the slab's start.
-    pub fn order<N: Copy + Default>(
-        &self,
-        piece: u32,
-        numbers: &mut Vec<N>,
-        number: impl Fn(u64) -> N,
-    ) {
+    /// The solutions of one `piece`, ascending, as their distances from the slab's start.
+    pub fn distances(&self, piece: u32) -> Vec<u64> {
         let first_row = piece * self.rows_per_piece;
-        let in_piece = |run: &Run| {
-            let rows = &self.lists[run.list][run.places.clone()];
-            let rows = &rows[rows.partition_point(|&row| row < first_row)..];
-            (run.spoke, &rows[..rows.partition_point(|&row| row < first_row + self.rows_per_piece)])
-        };
-        let runs: Vec<(u64, &[u32])> = self.runs.iter().map(in_piece).collect();
         // First how many solutions each row has, and then where its next one goes.
         let mut places = vec![0u32; self.rows_per_piece as usize];
-        for (_, rows) in &runs {
-            rows.iter().for_each(|row| places[(row - first_row) as usize] += 1);
-        }
+        let count_in_piece = |run: &Run| {
+            let rows = from_row(&self.lists[run.list][run.places.clone()], first_row);
+            let count = |row: &&u32| {
+                places.get_mut((**row - first_row) as usize).map(|count| *count += 1).is_some()
+            };
+            (run.spoke, &rows[..rows.iter().take_while(count).count()])
+        };
+        let runs: Vec<(u64, &[u32])> = self.runs.iter().map(count_in_piece).collect();
         let count =
             places.iter_mut().fold(0, |before, place| before + std::mem::replace(place, before));
-        numbers.resize(count as usize, N::default());
+        let mut distances = vec![0; count as usize];
         for (spoke, rows) in runs {
             for &row in rows {
                 let place = &mut places[(row - first_row) as usize];
-                numbers[*place as usize] = number(spoke + u64::from(row) * self.period);
+                distances[*place as usize] = spoke + u64::from(row) * self.period;
                 *place += 1;
             }
         }
+        distances
+    }
+}
+
+/// The ascending `rows` from `first` on, or none if they all lie before it.
+///
+/// They have left the caches, but are spread evenly. So the search starts at a guess, and widens.
+fn from_row(rows: &[u32], first: u32) -> &[u32] {
+    let (lowest, highest) = (rows[0], rows[rows.len() - 1]);
+    if first <= lowest || first > highest {
+        return if first <= lowest { rows } else { &[] };
+    }
+    let guess = (u64::from(first - lowest) * (rows.len() as u64 - 1) / u64::from(highest - lowest))
+        as usize;
+    let around = |reach: usize| guess.saturating_sub(reach)..(guess + reach).min(rows.len() - 1);
+    let holds = |near: &Range<usize>| rows[near.start] < first && first <= rows[near.end];
+    let near = (6..).map(|bits| around(1 << bits)).find(holds).expect("the whole list holds it");
+    &rows[near.start + rows[near].partition_point(|&row| row < first)..]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use testkit::{Magnitude, check};
+
+    #[test]
+    fn the_guided_search_is_right_on_uneven_rows_too() {
+        fn property(gaps: Vec<Magnitude<12>>, repeats: u8, Magnitude(first): Magnitude<20>) {
+            let gaps =
+                gaps.iter().flat_map(|gap| std::iter::repeat_n(gap.0 as u32 + 1, repeats.into()));
+            let rows: Vec<u32> = gaps
+                .chain([1])
+                .scan(0, |row, gap| Some(std::mem::replace(row, *row + gap)))
+                .collect();
+            assert_eq!(
+                from_row(&rows, first as u32),
+                &rows[rows.partition_point(|&row| row < first as u32)..]
+            );
+        }
+        check(1_000, property as fn(_, _, _));
     }
 }

@@ -1,12 +1,21 @@
 //! The solutions that one thread finds in a slab.
 
-/// Their count, and if they are listed, their rows spoke by spoke.
+use crate::tuning::LIST_ROWS;
+
+/// Their count, and if they are listed, their rows.
 #[derive(Debug, Default)]
 pub(crate) struct Harvest {
     pub count: u64,
-    pub(super) rows: Vec<u32>,
-    /// Each spoke that has solutions, and where its ascending rows start.
-    pub(super) spokes: Vec<(u64, usize)>,
+    /// Several short lists, since one that grew would be copied and leave holes in the heap.
+    pub(super) lists: Vec<List>,
+}
+
+/// The rows of some solutions, spoke by spoke.
+#[derive(Debug)]
+pub(super) struct List {
+    pub rows: Vec<u32>,
+    /// Each spoke that has solutions here, and where its ascending rows start.
+    pub spokes: Vec<(u64, usize)>,
 }
 
 impl Harvest {
@@ -19,11 +28,17 @@ impl Harvest {
         rows: impl ExactSizeIterator<Item = u32>,
     ) {
         self.count += rows.len() as u64;
-        if listed && rows.len() > 0 {
-            if self.spokes.last().is_none_or(|&(last, _)| last != spoke) {
-                self.spokes.push((spoke, self.rows.len()));
-            }
-            self.rows.extend(rows);
+        if !listed || rows.len() == 0 {
+            return;
         }
+        if self.lists.last().is_none_or(|list| list.rows.len() + rows.len() > LIST_ROWS) {
+            let room = if self.lists.is_empty() { 0 } else { LIST_ROWS };
+            self.lists.push(List { rows: Vec::with_capacity(room), spokes: Vec::new() });
+        }
+        let list = self.lists.last_mut().expect("just made sure");
+        if list.spokes.last().is_none_or(|&(last, _)| last != spoke) {
+            list.spokes.push((spoke, list.rows.len()));
+        }
+        list.rows.extend(rows);
     }
 }

@@ -22,43 +22,44 @@ pub(super) struct Moving {
 pub(super) fn sieving_primes(span: Option<Span>, plan: &Plan) -> Vec<u32> {
     let mut primes = Vec::new();
     if let Some(span) = span.and_then(|span| span.above(plan.wheel.last_prime.max(2))) {
+        let expected = strand::cost::primes_to(span.high) - strand::cost::primes_to(span.low);
+        primes.reserve((expected * 1.05) as usize + strand::LINE);
         wheel::append_primes(span, &mut primes, |_| {});
     }
     primes
 }
 
 /// Lists each of `primes` once for every form that it can divide, with its first rows.
-pub(super) fn hits(forms: &[Form], primes: &[u32], plan: &Plan) -> (Vec<u32>, Moving) {
+pub(super) fn hits(forms: &[Form], mut primes: Vec<u32>, plan: &Plan) -> (Vec<u32>, Moving) {
     let simd = plan.host.simd;
-    let of_wheel = unit_rows(plan.wheel.period, primes).expect("none is on the wheel");
+    let mut of_wheel = unit_rows(plan.wheel.period, &primes).expect("none is on the wheel");
     // For each form: its origins, and the positions of the primes that divide its multiplier.
     let mut by_form: Vec<(Vec<u32>, Vec<usize>)> = Vec::new();
     for alike in forms.chunk_by(|a, b| a.multiplier == b.multiplier) {
-        let (mut units, missing) = unit_rows_where_coprime(alike[0].multiplier, primes);
-        rule::combine(simd, &mut units, &of_wheel, primes);
+        let (mut units, missing) = unit_rows_where_coprime(alike[0].multiplier, &primes);
+        rule::combine(simd, &mut units, &of_wheel, &primes);
         for form in alike {
             let value = form.wrapping_value(plan.span.low);
-            by_form.push((rule::multiples(simd, value, primes, &units), missing.clone()));
+            by_form.push((rule::multiples(simd, value, &primes, &units), missing.clone()));
         }
+    }
+    // The lists of a lone form are the longest, and need no copy.
+    if let [(origins, missing)] = &mut by_form[..] {
+        for &at in missing.iter().rev() {
+            [&mut primes, &mut of_wheel, origins].into_iter().for_each(|list| _ = list.remove(at));
+        }
+        return (primes, Moving { unit_rows: of_wheel, origins: std::mem::take(origins) });
     }
     // The spare room lets `strand` fill the last group without moving the list.
     let room = || Vec::with_capacity(forms.len() * primes.len() + strand::LINE);
     let (mut listed, mut unit_rows, mut origins) = (room(), room(), room());
-    // A lone form needs no interleaving past the last prime of its multiplier.
-    let interleaved = match &by_form[..] {
-        [(_, missing)] => missing.last().map_or(0, |last| last + 1),
-        _ => primes.len(),
-    };
-    for at in 0..interleaved {
+    for (at, (&p, &unit)) in primes.iter().zip(&of_wheel).enumerate() {
         for (of_form, _) in by_form.iter().filter(|(_, missing)| !missing.contains(&at)) {
-            listed.push(primes[at]);
-            unit_rows.push(of_wheel[at]);
+            listed.push(p);
+            unit_rows.push(unit);
             origins.push(of_form[at]);
         }
     }
-    listed.extend_from_slice(&primes[interleaved..]);
-    unit_rows.extend_from_slice(&of_wheel[interleaved..]);
-    origins.extend_from_slice(&by_form[0].0[interleaved..]);
     (listed, Moving { unit_rows, origins })
 }
 

@@ -16,11 +16,10 @@ pub(super) struct Marker {
 impl Marker {
     /// For the sieving primes of `span`.
     pub fn new(system: &System, plan: &Plan, span: Option<Span>) -> Self {
-        let primes = sieving_primes(span, plan);
-        let (dense, rest) =
-            primes.split_at(primes.partition_point(|&p| u64::from(p) < plan.dense_below));
-        let (drawn, stencils) = stencils(system, plan, dense);
-        let (listed, primes) = hits(&system.forms, rest, plan);
+        let mut primes = sieving_primes(span, plan);
+        let dense = primes.partition_point(|&p| u64::from(p) < plan.dense_below);
+        let (drawn, stencils) = stencils(system, plan, primes.drain(..dense).as_slice());
+        let (listed, primes) = hits(&system.forms, primes, plan);
         // A prime need mark nothing while every value is below its square.
         let complete_at_start = system.complete_depth(plan.span.low);
         let idle_rows = |p: u32| {
@@ -67,7 +66,7 @@ impl Marker {
 
 /// The stencils of `primes`, drawn as they lie on the spoke 0. Each holds the marks of all forms.
 fn stencils(system: &System, plan: &Plan, primes: &[u32]) -> (Stencils, Moving) {
-    let (listed, Moving { origins, .. }) = hits(&system.forms, primes, plan);
+    let (listed, Moving { origins, .. }) = hits(&system.forms, primes.to_vec(), plan);
     let marks_of = |&p: &u32| {
         let entries = listed.partition_point(|&q| q < p)..listed.partition_point(|&q| q <= p);
         origins[entries].iter().map(move |&origin| (p, origin))

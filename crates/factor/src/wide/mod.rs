@@ -46,7 +46,7 @@ pub fn factorize(n: u128) -> Factors {
 /// Whether `n` is prime, with a proof if it is.
 ///
 /// A composite is rejected as fast as by the probable-prime test. A prime of 128 bits takes
-/// several hundred times as long, since its proof needs factors of n − 1.
+/// about a hundred times as long, since its proof needs factors of n ± 1.
 ///
 /// ```
 /// # use factor::*;

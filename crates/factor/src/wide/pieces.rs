@@ -3,11 +3,20 @@
 use super::{Factors, split};
 use crate::{TRIAL_LIMIT, small_primes::odd_primes};
 
-/// A number as the product of proved primes and of pieces that are still to be factored.
+/// A factor that is still to be worked on. The order is that of the cost of its next step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Piece {
+    /// Whether it is composite, and only the sieve is left to try.
+    is_hard: bool,
+    /// If it is above 2^64, it has no factor up to `TRIAL_LIMIT`.
+    number: u128,
+    exponent: u32,
+}
+
+/// A number as the product of proved primes and of pieces.
 pub(super) struct Pieces {
     pub primes: Factors,
-    /// Each with its exponent. One above 2^64 has no factor up to `TRIAL_LIMIT`.
-    open: Vec<(u128, u32)>,
+    open: Vec<Piece>,
 }
 
 impl Pieces {
@@ -24,25 +33,35 @@ impl Pieces {
                 n /= u128::from(p);
             }
         }
-        Self { primes, open: vec![(n, 1)] }
+        Self { primes, open: vec![Piece { is_hard: false, number: n, exponent: 1 }] }
     }
 
-    /// Takes one step on the smallest piece, which is the cheapest; false if there is none.
+    /// The cheapest piece.
+    pub fn next_piece(&self) -> Option<Piece> {
+        self.open.last().copied()
+    }
+
+    /// Takes one step on the cheapest piece; false if there is none.
     pub fn refine(&mut self) -> bool {
-        self.open.sort_unstable_by(|a, b| b.cmp(a));
-        let Some((piece, exponent)) = self.open.pop() else { return false };
-        if let Ok(piece) = piece.try_into() {
-            for (p, times) in crate::factorize(piece) {
+        let Some(Piece { is_hard, number, exponent }) = self.open.pop() else { return false };
+        let piece = |number: u128| Piece { is_hard: false, number, exponent };
+        let halves = |divisor: u128| [piece(divisor), piece(number / divisor)];
+        if is_hard {
+            self.open.extend(halves(split::surely(number)));
+        } else if let Ok(narrow) = number.try_into() {
+            for (p, times) in crate::factorize(narrow) {
                 self.primes.insert(p.into(), exponent * times);
             }
-        } else if super::is_prime(piece) {
-            self.primes.insert(piece, exponent);
-        } else if let Some((root, times)) = split::as_power(piece) {
-            self.open.push((root, exponent * times));
+        } else if super::is_prime(number) {
+            self.primes.insert(number, exponent);
+        } else if let Some((root, times)) = split::as_power(number) {
+            self.open.push(Piece { exponent: exponent * times, ..piece(root) });
+        } else if let Some(divisor) = split::quickly(number) {
+            self.open.extend(halves(divisor));
         } else {
-            let divisor = split::divisor(piece);
-            self.open.extend([(divisor, exponent), (piece / divisor, exponent)]);
+            self.open.push(Piece { is_hard: true, ..piece(number) });
         }
+        self.open.sort_unstable_by(|a, b| b.cmp(a));
         true
     }
 }

@@ -19,15 +19,19 @@ pub(super) fn as_power(n: u128) -> Option<(u128, u32)> {
     roots.find(|&(root, exponent)| root.checked_pow(exponent) == Some(n))
 }
 
-/// A proper divisor of `n`, which is no power.
-pub(super) fn divisor(n: u128) -> u128 {
-    // Each of the first three gives up after a fixed effort. The sieve has never been seen to, but
-    // if it does, more curves follow, and trial division after them always succeeds.
+/// A proper divisor of `n`, if it has a small factor.
+pub(super) fn quickly(n: u128) -> Option<u128> {
     let modulus = Modulus::new(n);
     rho::attempt(modulus, 1, RHO_LAP)
         .or_else(|| ecm::split_with(modulus, bounds().take(curves_before_sieving(n))))
-        .or_else(|| sieve::split(n))
-        .or_else(|| ecm::split_with(modulus, std::iter::repeat_n(11_000, 10_000)))
+}
+
+/// A proper divisor of `n`, which is no power.
+pub(super) fn surely(n: u128) -> u128 {
+    // The sieve has never been seen to give up. If it does, more curves follow, and trial division
+    // after them always succeeds.
+    sieve::split(n)
+        .or_else(|| ecm::split_with(Modulus::new(n), std::iter::repeat_n(11_000, 10_000)))
         .or_else(|| (TRIAL_LIMIT.into()..).find(|&divisor| n.is_multiple_of(divisor)))
         .expect("a composite has a factor")
 }
@@ -56,7 +60,7 @@ mod tests {
         }
     }
 
-    /// `divisor` would hide a broken method behind the next one.
+    /// A factorisation would hide a broken method behind the next one.
     #[test]
     fn each_method_splits_semiprimes_by_itself() {
         let by_rho = |n| rho::attempt(Modulus::new(n), 1, 1 << 16);

@@ -8,7 +8,7 @@ use std::collections::HashSet;
 
 /// The size of A's primes that is aimed at, as a share of the base. Smaller ones give larger
 /// families, but are missed more in the sieve.
-const LEADER_SHARE: f64 = 0.45;
+const LEADER_SHARE: f64 = 0.3;
 
 /// The draws after which the sieve gives up. A number of 128 bits needs some tens.
 const MOST_DRAWS: usize = 2_000;

@@ -36,7 +36,7 @@ const LARGE_PRIME_TIMES: u128 = 60;
 
 /// The bits by which a place's sum may fall short, beyond those of a large prime. They stand for
 /// the primes that are not sieved with, and for the values that are smaller than the largest.
-const SLACK_BITS: f64 = 10.5;
+const SLACK_BITS: f64 = 9.0;
 
 /// A proper divisor of `n`, which must be odd, composite and no power; `None` if the polynomials
 /// run out first.

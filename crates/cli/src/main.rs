@@ -40,6 +40,7 @@ fn main() -> ExitCode {
 }
 
 fn run() -> Result<Status> {
+    system::prepare();
     let Some(cli) = usage::parse()? else { return Ok(Status::Success) };
     if let Some(name) = std::env::var_os(VARIABLE).filter(|name| !name.is_empty()) {
         let [others @ .., last] = Level::ALL.map(Level::name);
@@ -49,7 +50,6 @@ fn run() -> Result<Status> {
             others.join(", ")
         );
     }
-    system::report_file_size_limit();
     let clock = Instant::now();
     let status = commands::run(cli.command, cli.threads)?;
     if cli.time {

@@ -1,10 +1,11 @@
 //! Where results go: standard output, a device, or a file that is replaced only when whole.
 
-use anyhow::{Context, Result};
+use crate::system;
+use anyhow::{Context, Result, bail};
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
-use tempfile::NamedTempFile;
+use tempfile::{NamedTempFile, PersistError};
 
 /// As many links as Linux follows.
 const MOST_LINKS: usize = 40;
@@ -57,20 +58,50 @@ impl Output {
 
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
         let written = match &mut self.target {
-            Target::Stdout => io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
+            Target::Stdout => system::write_to_stdout(bytes),
             Target::Direct(file) => file.write_all(bytes),
             Target::Draft(draft, _) => draft.as_file_mut().write_all(bytes),
         };
         written.with_context(|| format!("cannot write to {}", self.name))
     }
 
-    /// Puts a file in its place.
-    pub fn finish(self) -> Result<()> {
-        let Target::Draft(draft, path) = self.target else { return Ok(()) };
-        // Some file systems report a full disk only here.
-        let placed = draft.as_file().sync_all().and_then(|()| Ok(draft.persist(path)?));
-        placed.map(drop).with_context(|| format!("cannot write to {}", self.name))
+    /// Writes whole lines so that those of other processes on the same pipe cannot come inside one.
+    pub fn write_lines(&mut self, mut lines: &[u8]) -> Result<()> {
+        let most = system::longest_whole_write();
+        while lines.len() > most {
+            let end =
+                lines[..most].iter().rposition(|&byte| byte == b'\n').map_or(most, |last| last + 1);
+            self.write(lines.split_off(..end).expect("inside it"))?;
+        }
+        self.write(lines)
     }
+
+    /// Puts a file in its place. Once it is whole, no failure discards it.
+    pub fn finish(self) -> Result<()> {
+        let Target::Draft(mut draft, path) = self.target else { return Ok(()) };
+        let cannot_write = || format!("cannot write to {}", self.name);
+        // Some file systems report a full disk only here.
+        support::files::sync(draft.as_file()).with_context(cannot_write)?;
+        system::keep_if_killed();
+        draft.disable_cleanup(true);
+        let Err(PersistError { error, file: draft }) = draft.persist(&path) else { return Ok(()) };
+        // A mounted file, or another user's in a sticky folder, can be written but not replaced.
+        let is_fixed =
+            matches!(error.kind(), io::ErrorKind::ResourceBusy | io::ErrorKind::PermissionDenied);
+        if let Err(error) = if is_fixed { overwrite(&path, draft.path()) } else { Err(error) } {
+            bail!("{}: {error}; the whole result is kept in {:?}", cannot_write(), draft.path());
+        }
+        _ = fs::remove_file(draft.path());
+        Ok(())
+    }
+}
+
+/// Copies the contents of `source` into the file that is at `path`.
+fn overwrite(path: &Path, source: &Path) -> io::Result<()> {
+    let mut source = File::open(source)?;
+    let mut file = OpenOptions::new().write(true).truncate(true).open(path)?;
+    io::copy(&mut source, &mut file)?;
+    support::files::sync(&file)
 }
 
 impl Target {
@@ -79,16 +110,17 @@ impl Target {
         let mut path = given.to_owned();
         for _ in 0..MOST_LINKS {
             // Such a link, as behind /dev/stdout, stands for an open file and not for a name.
-            if path.starts_with("/proc") || path.starts_with("/dev/fd") {
+            let is_in_fd = path.parent().is_some_and(|folder| folder.ends_with("fd"));
+            if is_in_fd && (path.starts_with("/proc") || path.starts_with("/dev/fd")) {
                 return direct();
             }
             let Ok(link) = fs::read_link(&path) else { break };
             path.set_file_name(link);
         }
-        let permissions = match fs::metadata(&path) {
+        let existing = match fs::metadata(&path) {
             Ok(existing) if !existing.is_file() => return direct(),
             // Renaming would get round a file's own write protection.
-            Ok(existing) => direct().map(|_| Some(existing.permissions()))?,
+            Ok(existing) => direct().map(|_| Some(existing))?,
             Err(error) if error.kind() == io::ErrorKind::NotFound && path.file_name().is_some() => {
                 None
             }
@@ -97,14 +129,34 @@ impl Target {
         let folder = path.parent().filter(|folder| *folder != Path::new(""));
         let folder = folder.unwrap_or(Path::new("."));
         let create = |draft: &Path| {
-            crate::system::remove_if_killed(draft);
+            system::remove_if_killed(draft);
             File::create_new(draft)
         };
         let draft = tempfile::Builder::new()
             .prefix(".oddprimes-")
             .rand_bytes(12)
             .make_in(folder, create)?;
-        permissions.map(|permissions| draft.as_file().set_permissions(permissions)).transpose()?;
+        if let Some(existing) = existing {
+            system::take_owner(draft.as_file(), &existing);
+            draft.as_file().set_permissions(existing.permissions())?;
+        }
         Ok(Self::Draft(draft, path))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_whole_result_that_cannot_be_given_its_name_is_kept() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("p");
+        let mut out = Output::open(Some(&path)).unwrap();
+        out.write(b"2\n").unwrap();
+        let draft = folder.path().read_dir().unwrap().next().unwrap().unwrap().path();
+        fs::create_dir(&path).unwrap(); // which no file can replace
+        assert!(out.finish().unwrap_err().to_string().ends_with(&format!("kept in {draft:?}")));
+        assert_eq!(fs::read(draft).unwrap(), b"2\n");
     }
 }

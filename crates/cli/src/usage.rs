@@ -13,7 +13,14 @@ pub fn parse() -> Result<Option<Cli>> {
     };
     match (error.kind(), error.get(ContextKind::InvalidSubcommand)) {
         (ErrorKind::DisplayHelp | ErrorKind::DisplayVersion, _) => {
-            return Ok(error.print().map(|()| None)?);
+            // clap knows best whether a terminal takes colour, but `std` hides a closed output.
+            let mut out = Output::stdout();
+            if out.is_terminal() {
+                error.print()?
+            } else {
+                out.write(error.to_string().as_bytes())?
+            }
+            return Ok(None);
         }
         (ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand, _) => error.exit(),
         (ErrorKind::InvalidSubcommand, Some(ContextValue::String(word)))
@@ -36,6 +43,13 @@ pub fn parse() -> Result<Option<Cli>> {
         .take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"));
     let words: Vec<&str> = lines.map(str::trim).filter(|line| !line.is_empty()).collect();
     bail!("{}", words.join(" ").trim_start_matches("error: ").replace(" tip:", "; tip:"))
+}
+
+pub fn help_of(command: &str) -> Result<()> {
+    let mut cli = Cli::command();
+    cli.build();
+    let help = cli.find_subcommand_mut(command).expect("one of ours").render_help();
+    Output::stdout().write(help.to_string().as_bytes())
 }
 
 pub fn completions(shell: clap_complete::Shell) -> Result<()> {

@@ -75,7 +75,8 @@ impl Work {
         };
         let pool =
             rayon::ThreadPoolBuilder::new().num_threads(threads as usize).use_current_thread();
-        let no_threads = || format!("not enough memory or processes to start {threads} threads");
+        let no_threads =
+            || format!("not enough memory or processes to start {threads} threads; try -t 1");
         pool.build_global().map_err(|error| anyhow::anyhow!("{error}")).with_context(no_threads)?;
 
         let watch = &Watch {
@@ -100,13 +101,13 @@ impl Work {
                 }
                 watch.bar.finish_and_clear();
             };
+            // If no thread can be had for it, the job goes unwatched.
             let watcher = std::thread::Builder::new().spawn_scoped(scope, watcher);
-            let watcher = watcher.with_context(no_threads)?;
             let result = job(watch);
             drop(running);
             // The scope waits only for the closure. If its thread is still ending when the process
             // does, Wine can hang, and then kills the process.
-            _ = watcher.join();
+            _ = watcher.map(|watcher| watcher.join());
             result
         })
     }

@@ -5,7 +5,7 @@ use crate::plan::{self, Goal, Host, Plan};
 use crate::sieve::{self, Found, Watch};
 use crate::{system::System, tuning};
 use std::sync::Arc;
-use support::{Cancelled, Progress, caches::Caches, span::WideSpan};
+use support::{Cancelled, Progress, caches::Caches, memory::Allowance, span::WideSpan};
 
 /// The units of progress in a whole job.
 pub(crate) const ALL_UNITS: u64 = 1 << 52;
@@ -82,13 +82,20 @@ pub(crate) struct Slabs {
     job: Job,
     rest: Option<WideSpan>,
     threaded: bool,
+    allowance: Allowance,
     /// The width of the last slab that was listed at the front, and at the back.
     last_widths: [Option<u128>; 2],
 }
 
 impl Slabs {
     pub fn new(job: &Job, threaded: bool) -> Self {
-        Self { job: job.clone(), rest: job.span, threaded, last_widths: [None; 2] }
+        Self {
+            job: job.clone(),
+            rest: job.span,
+            threaded,
+            allowance: Allowance::default(),
+            last_widths: [None; 2],
+        }
     }
 
     fn next_plan(&mut self, goal: Goal) -> Option<Plan> {
@@ -100,13 +107,14 @@ impl Slabs {
             let span = if goal.listed { self.next_to_list(rest, goal) } else { rest };
             match plan::plan(system, span, goal, Host::modest()) {
                 (small, cycles) if cycles < tuning::SMALL_JOB => small,
-                _ => {
+                (_, cycles) => {
                     let threads = if self.threaded { support::threads::available() } else { 1 };
+                    let memory = self.allowance.for_slab(cycles, goal.listed && threads > 1);
                     plan::plan(
                         system,
                         span,
                         goal,
-                        Host { caches: Caches::detect(), threads, ..Host::modest() },
+                        Host { caches: Caches::detect(), threads, memory, ..Host::modest() },
                     )
                     .0
                 }
@@ -127,19 +135,19 @@ impl Slabs {
         if rest.width() <= width * tuning::NEAR_END { rest } else { goal.take(rest, width) }
     }
 
-    /// The solutions of the next slab at one end, and whether it was worth the pool.
+    /// The solutions of the next slab at one end, and the machine as its plan saw it.
     pub fn list_next(
         &mut self,
         backwards: bool,
         progress: &Progress,
         stop: &Progress,
-    ) -> Result<Option<(Found, bool)>, Cancelled> {
+    ) -> Result<Option<(Found, Host)>, Cancelled> {
         let goal = Goal { listed: true, backwards, proved: self.job.proved };
         let Some(plan) = self.next_plan(goal) else { return Ok(None) };
         let (watch, mut harvests) = (self.job.watch(&plan, progress, stop), Vec::new());
         for system in &*self.job.systems {
             harvests.extend(sieve::sieve(system, &plan, goal, watch)?);
         }
-        Ok(Some((Found::new(&plan, harvests), plan.spread())))
+        Ok(Some((Found::new(&plan, harvests), plan.host)))
     }
 }

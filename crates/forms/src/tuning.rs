@@ -34,25 +34,25 @@ pub(crate) fn longest_wait(solutions: f64) -> f64 {
 
 /// The most bytes in a slab's solutions, and in its strands if primes are streamed up to `depth`.
 /// More bytes spread the cost of setting up those primes over more n.
-pub(crate) fn held_bytes(depth: u64) -> f64 {
-    (depth / 4).clamp(28 << 20, 224 << 20) as f64
+pub(crate) fn held_bytes(depth: u64, memory: u64) -> f64 {
+    (depth / 4).clamp(28 << 20, 224 << 20).min(memory / 4) as f64
 }
 
 // The sieving primes.
 
 /// The largest stored prime for so many forms, each of which takes 12 bytes for every prime.
-pub(crate) fn deepest_stored(forms: usize) -> u64 {
-    (1 << 25) / forms as u64
+pub(crate) fn deepest_stored(forms: usize, memory: u64) -> u64 {
+    (memory / 5).min(1 << 25) / forms as u64
 }
 
 /// Where primes are streamed, they start here, which leaves the memory to the strands.
-pub(crate) fn streamed_from(forms: usize) -> u64 {
-    deepest_stored(forms) / 4
+pub(crate) fn streamed_from(forms: usize, memory: u64) -> u64 {
+    deepest_stored(forms, memory) / 4
 }
 
 /// The numbers whose primes make one batch: fewer passes over the strands, against its memory.
-pub(crate) fn batch_width(forms: usize) -> u64 {
-    (1 << 22) / forms as u64
+pub(crate) fn batch_width(forms: usize, memory: u64) -> u64 {
+    (memory / 32).min(1 << 22) / forms as u64
 }
 
 /// The most batches that are set up side by side.
@@ -89,5 +89,8 @@ pub(crate) const LIST_ROWS: usize = 1 << 17;
 pub(crate) const PIECE_SOLUTIONS: u64 = 16_384;
 pub(crate) const PIECE_ROWS: u64 = 1 << 16;
 
-/// The pieces for each thread in a wave: fewer waits, against more results held.
-pub(crate) const PIECES_PER_THREAD: usize = 6;
+/// The pieces in a wave: fewer waits, against more results held. Two waves are held, and a piece with
+/// its text takes about a MiB.
+pub(crate) fn pieces_per_wave(threads: usize, memory: u64) -> usize {
+    if threads > 1 { (6 * threads as u64).min(memory >> 23).max(1) as usize } else { 1 }
+}

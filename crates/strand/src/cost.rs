@@ -94,12 +94,19 @@ pub fn strand_bytes(depth: u64, least: usize, l2: usize) -> u64 {
     (depth / 8).clamp(least as u64, (3 * l2).min(2 << 20).max(least) as u64)
 }
 
+/// The most bytes in the strands that each of so many `threads` marks at a time, if all buffers may
+/// take `memory`.
+pub fn bytes_for_each_thread(memory: u64, threads: usize) -> u64 {
+    (memory / 4 / threads as u64).max(32 << 10)
+}
+
 /// The strands in a bundle, out of so many `strands` that primes up to `depth` mark: as many as
 /// stay near the core, while each thread gets two bundles.
-pub fn bundle(layout: &Layout, depth: u64, strands: u64, threads: usize) -> usize {
+pub fn bundle(layout: &Layout, depth: u64, strands: u64, threads: usize, memory: u64) -> usize {
     if depth <= layout.bounds().bundled_from {
         return 1;
     }
-    let near_the_core = (3_300 << 10) / layout.strand_bytes() as u64;
+    let near_the_core =
+        bytes_for_each_thread(memory, threads).min(3_300 << 10) / layout.strand_bytes() as u64;
     near_the_core.min(strands / (2 * threads as u64)).clamp(1, 8) as usize
 }

@@ -26,6 +26,31 @@ pub fn ensure(bytes: u64) -> Result<(), OutOfMemory> {
     }
 }
 
+/// The bytes that one job of a sieve may take for its buffers.
+///
+/// The system is asked once, before the first slab that could matter. A later answer would count the
+/// job's own buffers against it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Allowance(Option<u64>);
+
+impl Allowance {
+    /// Buffers are not made smaller than this, however little is left.
+    pub const LEAST: u64 = 6 << 20;
+
+    /// A slab of fewer cycles than this has no time to fill so many bytes.
+    const ASKED_FROM_CYCLES: f64 = 2e7;
+
+    /// The bytes for a slab that is estimated at so many `cycles`. One that is `listed_by_threads`
+    /// fills its buffers of results sooner.
+    pub fn for_slab(&mut self, cycles: f64, listed_by_threads: bool) -> u64 {
+        if listed_by_threads || cycles >= Self::ASKED_FROM_CYCLES {
+            // The rest is for the program itself, its output, and the allocator's waste.
+            self.0.get_or_insert_with(|| (available() / 3 * 2).max(Self::LEAST));
+        }
+        self.0.unwrap_or(u64::MAX)
+    }
+}
+
 /// An empty vector with room for `capacity` items.
 pub fn try_with_capacity<T>(capacity: u64) -> Result<Vec<T>, OutOfMemory> {
     let error = OutOfMemory { needed: capacity.saturating_mul(size_of::<T>() as u64) };
@@ -79,15 +104,29 @@ fn available() -> u64 {
 fn group_room(root: &Path, membership: &str) -> Option<u64> {
     let room = |line: &str| {
         let (controllers, group) = line.split_once(':')?.1.split_once(':')?;
-        let (root, limit, used) = match controllers {
-            "" => (root.to_owned(), "memory.max", "anon"),
-            "memory" => (root.join("memory"), "memory.limit_in_bytes", "total_rss"),
+        // Files in memory, as on a tmpfs, cannot be dropped as cached ones can. Above `memory.high`
+        // a process is not killed, but all but stopped.
+        let (root, limits, used) = match controllers {
+            "" => (root.to_owned(), &["memory.max", "memory.high"][..], ["anon", "shmem"]),
+            _ if controllers.split(',').any(|name| name == "memory") => (
+                root.join(controllers),
+                &["memory.limit_in_bytes"][..],
+                ["total_rss", "total_shmem"],
+            ),
             _ => return None,
         };
         let rooms = Path::new(group.trim_start_matches('/')).ancestors().filter_map(|group| {
             let folder = root.join(group);
-            let limit: u64 = read(folder.join(limit)).trim().parse().ok()?;
-            Some(limit.saturating_sub(field(&read(folder.join("memory.stat")), used).unwrap_or(0)))
+            let limit: u64 = limits
+                .iter()
+                .filter_map(|name| read(folder.join(name)).trim().parse().ok())
+                .min()?;
+            let statistics = read(folder.join("memory.stat"));
+            Some(
+                used.iter()
+                    .filter_map(|name| field(&statistics, name))
+                    .fold(limit, u64::saturating_sub),
+            )
         });
         rooms.min()
     };
@@ -118,15 +157,26 @@ mod tests {
         let root = std::env::temp_dir().join(format!("oddprimes-groups-{}", std::process::id()));
         std::fs::create_dir_all(root.join("job/step")).unwrap();
         std::fs::write(root.join("job/memory.max"), "1000\n").unwrap();
-        std::fs::write(root.join("job/memory.stat"), "anon 300\nfile 600\n").unwrap();
+        std::fs::write(root.join("job/memory.stat"), "anon 200\nfile 600\nshmem 100\n").unwrap();
+        std::fs::create_dir_all(root.join("soft")).unwrap();
+        std::fs::write(root.join("soft/memory.max"), "1000\n").unwrap();
+        std::fs::write(root.join("soft/memory.high"), "800\n").unwrap();
+        std::fs::create_dir_all(root.join("cpu,memory")).unwrap();
+        std::fs::write(root.join("cpu,memory/memory.limit_in_bytes"), "600\n").unwrap();
         std::fs::write(root.join("job/step/memory.max"), "max\n").unwrap();
         // The first version of control groups has a folder for each controller.
         std::fs::create_dir_all(root.join("memory/job")).unwrap();
         std::fs::write(root.join("memory/job/memory.limit_in_bytes"), "900\n").unwrap();
         std::fs::write(root.join("memory/job/memory.stat"), "rss 1\ntotal_rss 400\n").unwrap();
-        let memberships = ["0::/job/step\n", "0::/other\n", "5:cpu:/job\n4:memory:/job\n"];
+        let memberships = [
+            "0::/job/step\n",
+            "0::/other\n",
+            "5:cpu:/job\n4:memory:/job\n",
+            "0::/soft\n",
+            "3:cpu,memory:/\n",
+        ];
         let rooms = memberships.map(|membership| group_room(&root, membership));
         std::fs::remove_dir_all(&root).unwrap();
-        assert_eq!(rooms, [Some(700), None, Some(500)]);
+        assert_eq!(rooms, [Some(700), None, Some(500), Some(800), Some(600)]);
     }
 }

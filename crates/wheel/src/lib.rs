@@ -53,8 +53,9 @@ mod estimate;
 mod index_wheel;
 mod tuning;
 
-mod pattern;
 mod wheels;
+
+mod pattern;
 
 mod plan;
 

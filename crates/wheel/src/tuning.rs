@@ -15,6 +15,11 @@ pub(crate) const SEED_BELOW: u64 = 1 << 11;
 /// each slab.
 pub(crate) const DEEPEST: u64 = 1 << 25;
 
+/// The same where buffers may take only so much `memory`, of which the primes then get a quarter.
+pub(crate) fn deepest(memory: u64) -> u64 {
+    DEEPEST.min(memory / 4)
+}
+
 /// Primes above this miss most strands of so many `rows`, and go to the huge tier.
 pub(crate) fn huge_above(rows: u64) -> u64 {
     rows * 6
@@ -49,13 +54,19 @@ pub(crate) const LONGEST_STRAND: u64 = MOST_STRAND_BYTES as u64 * 7 / 8;
 
 /// The bytes of a slab that is held whole. More bytes spread the cost of generating the huge
 /// primes, which grows with `root`, over more numbers.
-pub(crate) fn slab_bytes(root: u64) -> u64 {
-    (root / 3).clamp(24 << 20, 288 << 20)
+/// The huge tier's buckets take up to as much again, and both must fit in `memory`.
+pub(crate) fn slab_bytes(root: u64, memory: u64) -> u64 {
+    (root / 3).clamp(24 << 20, 288 << 20).min(memory / 10 * 3)
 }
 
 /// The most that such a slab may take with its slack, which grows with the number of strands. A
 /// wheel that needs more gives way to a smaller one.
-pub(crate) const PADDED_SLAB_BYTES: u64 = 320 << 20;
+pub(crate) fn padded_slab_bytes(memory: u64) -> u64 {
+    (memory / 5 * 2).min(320 << 20)
+}
+
+/// With less memory than this, the rolled tier's cofactors are not worth their room.
+pub(crate) const ROLLED_FROM_MEMORY: u64 = 64 << 20;
 
 /// An iterator's first slab, in numbers: the time to the first prime, against work on slabs too
 /// short to be efficient.
@@ -148,8 +159,11 @@ pub(crate) const ODD_TILE_BYTES: usize = 512;
 /// The tiles in a piece. Its primes then fit in L2 as text.
 pub(crate) const TILES_PER_PIECE: usize = 8;
 
-/// The pieces for each thread in a wave: fewer waits, against more results held.
-pub(crate) const PIECES_PER_THREAD: usize = 16;
+/// The pieces in a wave: fewer waits, against more results held. Two waves are held, and a piece with
+/// its text takes up to a MiB.
+pub(crate) fn pieces_per_wave(threads: usize, memory: u64) -> usize {
+    if threads > 1 { (16 * threads as u64).min(memory >> 23).max(1) as usize } else { 1 }
+}
 
 /// A slab's 48 strands keep about this many threads busy; more threads get more slabs at once.
 pub(crate) const THREADS_PER_SLAB: usize = 8;

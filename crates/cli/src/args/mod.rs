@@ -86,13 +86,14 @@ pub enum Command {
     /// Say whether each number is prime; exit with 1 if one is not
     #[command(
         allow_negative_numbers = true,
-        after_help = "Examples:\n  oddprimes is-prime 97 2^61-1\n  echo '[2, 3, 5]' | oddprimes is-prime"
+        after_help = "Examples:\n  oddprimes is-prime 97 2^61-1\n  echo '[2, 3, 5]' | oddprimes is-prime\n  oddprimes is-prime --input table.csv --column prime"
     )]
     IsPrime(Numbers),
     /// Print each number's prime factors, as GNU factor does
     #[command(
         allow_negative_numbers = true,
-        after_help = "Examples:\n  oddprimes factor 2^64-1\n  seq 100 | oddprimes factor --exponents"
+        after_help = "Examples:\n  oddprimes factor 2^64-1\n  seq 100 | oddprimes factor --exponents",
+        disable_help_flag = true
     )]
     Factor {
         #[command(flatten)]
@@ -100,6 +101,12 @@ pub enum Command {
         /// Print a repeated factor as p^e
         #[arg(long)]
         exponents: bool,
+        /// The same, as for GNU factor; with no number to read, print help
+        #[arg(short = 'h')]
+        exponents_or_help: bool,
+        /// Print help
+        #[arg(long, action = clap::ArgAction::Help, display_order = 102)]
+        help: Option<bool>,
     },
     /// Print GAP LOWER UPPER for each gap larger than all before it in the range
     #[command(

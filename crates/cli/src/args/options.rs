@@ -1,6 +1,7 @@
 //! The groups of options that commands take, and how their values are read.
 
-use crate::{encode::Format, input::Reading, number};
+use crate::input::{Column, Reading};
+use crate::{encode::Format, number};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -122,6 +123,12 @@ pub struct Numbers {
     /// How to read input such as 101,103,107 or 1.000, which is otherwise refused
     #[arg(long, value_name = "HOW", conflicts_with = "numbers")]
     pub read_as: Option<Reading>,
+    /// Read one column of a CSV, TSV or space-aligned table, by its name or its number from 1
+    #[arg(long, value_name = "C", conflicts_with = "numbers")]
+    pub column: Option<Column>,
+    /// Pass over the first N lines
+    #[arg(long, value_name = "N", value_parser = number::parse_narrow, conflicts_with = "numbers")]
+    pub skip: Option<u64>,
 }
 
 impl Range {

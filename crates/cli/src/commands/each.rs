@@ -1,13 +1,13 @@
 //! `is-prime` and `factor`: one line for each number given.
 
-use crate::input::{Batch, Reader};
+use crate::input::{Batch, Options, Reader};
 use crate::work::{Watch, Work};
-use crate::{Status, args::Numbers, number, output::Output};
+use crate::{Status, args::Numbers, number, output::Output, system};
 use anyhow::{Context, Result};
 use oddprimes::wide;
 use rayon::prelude::*;
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::Read;
 use std::path::Path;
 use support::simd::{Level, Simd};
 
@@ -21,22 +21,30 @@ fn task_len(numbers: &[u128]) -> usize {
     if numbers.iter().fold(0, |all, n| all | n >> 64) == 0 { TASK } else { WIDE_TASK }
 }
 
-/// Runs `answer`, which appends the lines for some numbers, over all of them in order.
+/// Runs `answer`, which appends the lines for some numbers, over all of them in order. There is no
+/// status if the input is empty.
 pub fn run(
     given: Numbers,
     work: Work,
     answer: impl Fn(&[u128], &mut Vec<u8>) -> Status + Sync,
-) -> Result<Status> {
+) -> Result<Option<Status>> {
     let mut batch = Batch::default();
     if !given.numbers.is_empty() {
-        for text in given.numbers.iter().map(|text| text.to_string_lossy()) {
+        for argument in &given.numbers {
+            let text = argument.to_string_lossy();
+            let advice = || {
+                if Path::new(argument).is_file() { "; to read that file, use --input" } else { "" }
+            };
             match number::parse(&text) {
                 Ok(n) => batch.numbers.push(n),
-                Err(error) => batch.complain(format!("'{}': {error}", number::shown(&text))),
+                Err(error) => {
+                    batch.complain(format!("'{}': {error}{}", number::shown(&text), advice()))
+                }
             }
         }
+        batch.finish();
         return Work { small: batch.numbers.len() <= task_len(&batch.numbers), ..work }
-            .run(|watch| deliver(&mut batch, &answer, watch));
+            .run(|watch| deliver(&mut batch, &answer, watch).map(Some));
     }
 
     let path = given.input.filter(|path| path != Path::new("-"));
@@ -44,24 +52,31 @@ pub fn run(
     let cannot_read = || format!("cannot read {name}");
     let source: Box<dyn Read> = match &path {
         Some(path) => Box::new(File::open(path).with_context(cannot_read)?),
-        None => Box::new(io::stdin()),
+        None => Box::new(system::stdin()),
     };
     // Only a file has a length to measure progress against.
     let size = std::fs::metadata(path.unwrap_or("/dev/stdin".into()))
         .ok()
         .filter(|file| file.is_file())
         .map(|file| file.len());
-    let mut reader = Reader::new(source, given.read_as);
+    let options = Options {
+        reading: given.read_as,
+        column: given.column,
+        lines_to_skip: given.skip.unwrap_or(0),
+    };
+    let mut reader = Reader::new(source, options);
     Work { bar: size.is_some() && !Output::stdout().is_terminal(), ..work }.run(|watch| {
         support::begin(&watch.progress, size.unwrap_or(0))?;
-        let mut status = Status::Success;
+        let mut status = None;
         loop {
-            let len = reader.read(&mut batch).with_context(cannot_read)?;
-            status = status.max(deliver(&mut batch, &answer, watch)?);
-            support::advance(&watch.progress, len as u64)?;
-            if len == 0 {
-                return Ok(status);
+            // What was read before an error is still answered.
+            let read = reader.read(&mut batch);
+            let of_batch = deliver(&mut batch, &answer, watch)?;
+            match read.with_context(cannot_read)? {
+                0 => return Ok(status.map(|status: Status| status.max(of_batch))),
+                len => support::advance(&watch.progress, len as u64)?,
             }
+            status = status.max(Some(of_batch));
         }
     })
 }
@@ -82,7 +97,7 @@ fn deliver(
         let numbers = &batch.numbers[start..end];
         let (statuses, texts): (Vec<Status>, Vec<Vec<u8>>) =
             numbers.par_chunks(task_len(numbers)).with_max_len(1).map(task).unzip();
-        out.write(&texts.concat())?;
+        out.write_lines(&texts.concat())?;
         (status, start) = (statuses.into_iter().fold(status, Status::max), end);
         if let Some(complaint) = complaint {
             watch.aside(|| crate::note(complaint));

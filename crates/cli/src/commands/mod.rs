@@ -11,17 +11,30 @@ use crate::{Status, usage, work::Work};
 use anyhow::{Context, Result};
 use oddprimes::survey::{self, MergeError, Outcome, Select, Shard};
 use oddprimes::wide;
-use std::{fmt::Write, num::NonZeroU64, ops::ControlFlow, path::Path};
+use std::{fmt::Write, io::IsTerminal, num::NonZeroU64, ops::ControlFlow, path::Path};
 use support::span::{Span, WideSpan};
 
 pub fn run(command: Command, threads: Option<NonZeroU64>) -> Result<Status> {
     let work = Work { threads, small: false, prints: true, bar: true };
     match command {
-        Command::IsPrime(numbers) => return each::run(numbers, work, each::verdicts),
-        Command::Factor { numbers, exponents } => {
-            return each::run(numbers, work, |numbers, text| {
-                each::factors(numbers, exponents, text)
-            });
+        Command::IsPrime(numbers) => {
+            return Ok(each::run(numbers, work, each::verdicts)?.unwrap_or(Status::Success));
+        }
+        Command::Factor { numbers, exponents, exponents_or_help, .. } => {
+            let may_mean_help =
+                exponents_or_help && numbers.numbers.is_empty() && numbers.input.is_none();
+            let exponents = exponents || exponents_or_help;
+            let status = match may_mean_help && std::io::stdin().is_terminal() {
+                true => None,
+                false => each::run(numbers, work, |numbers, text| {
+                    each::factors(numbers, exponents, text)
+                })?,
+            };
+            match status {
+                Some(status) => return Ok(status),
+                None if may_mean_help => usage::help_of("factor"),
+                None => Ok(()),
+            }
         }
         Command::Count(count) => count::run(&count, work),
         Command::List(list) => list::primes(&list, work),

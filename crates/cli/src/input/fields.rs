@@ -34,16 +34,53 @@ pub struct Field<'a> {
 pub struct Splitter {
     field: String,
     lines_ended: u64,
-    after_return: bool,
     quoted: bool,
     brackets: u64,
+    /// The round brackets of tuples that are open on this line.
+    tuples: usize,
 }
 
 fn is_quote(c: char) -> bool {
     matches!(c, '"' | '\'' | '\u{2018}' | '\u{2019}' | '\u{201C}' | '\u{201D}')
 }
 
+/// `field` without the round brackets of tuples, and how many of those it opens and closes.
+///
+/// An expression has no separator, so a bracket that has no partner in its field is a tuple's. So
+/// many tuples are `open`, and the field ends at the character `next`.
+fn without_tuple_brackets(field: &str, open: usize, next: char) -> (&str, usize, usize) {
+    if !field.starts_with('(') && !field.ends_with(')') {
+        return (field, 0, 0);
+    }
+    let [left, right] = ['(', ')'].map(|bracket| field.matches(bracket).count());
+    let leading = if next == '\n' { 0 } else { field.len() - field.trim_start_matches('(').len() };
+    let opened = left.saturating_sub(right).min(leading);
+    let closed =
+        right.saturating_sub(left).min(field.len() - field.trim_end_matches(')').len()).min(open);
+    (&field[opened..field.len() - closed], opened, closed)
+}
+
 impl Splitter {
+    /// For the text that follows so many lines.
+    pub fn after(lines_ended: u64) -> Self {
+        Self { lines_ended, ..Self::default() }
+    }
+
+    /// The number of the line that it is in.
+    pub fn line(&self) -> u64 {
+        self.lines_ended + 1
+    }
+
+    /// Counts a line that it was not given.
+    pub fn pass_line(&mut self) {
+        self.lines_ended += 1;
+    }
+
+    /// Takes `text` into the next field, whatever separators it has.
+    pub fn feed_unsplit(&mut self, text: &str) {
+        self.field.push_str(text);
+    }
+
     pub fn feed(&mut self, mut text: &str, mut take: impl FnMut(Field<'_>)) {
         loop {
             let (digits, rest) = text.split_at(
@@ -54,31 +91,26 @@ impl Splitter {
             );
             let Some(c) = rest.chars().next() else { return };
             text = &rest[c.len_utf8()..];
-            let second_half = std::mem::replace(&mut self.after_return, c == '\r')
-                && c == '\n'
-                && self.field.is_empty();
             let Some(end) = self.ends_field(c) else {
                 self.field.extend((self.field.len() <= MOST_BYTES).then_some(c));
                 continue;
             };
-            let within = match (self.quoted, self.brackets) {
-                (true, _) => Within::Quotes,
-                (false, 0) => Within::Nothing,
-                (false, _) => Within::Brackets,
-            };
             // A field that was cut off must stay too long.
-            let text = if self.field.len() > MOST_BYTES {
-                &self.field
-            } else {
-                self.field.trim_matches(is_thin_space)
+            let (text, opened, closed) = match &*self.field {
+                cut if cut.len() > MOST_BYTES => (cut, 0, 0),
+                whole => without_tuple_brackets(whole.trim_matches(is_thin_space), self.tuples, c),
             };
-            take(Field { text, end, within, line: self.lines_ended + 1 });
+            self.tuples += opened;
+            let within = match (self.quoted, self.brackets > 0 || self.tuples > 0) {
+                (true, _) => Within::Quotes,
+                (false, false) => Within::Nothing,
+                (false, true) => Within::Brackets,
+            };
+            take(Field { text, end, within, line: self.line() });
+            self.tuples -= closed;
             self.field.clear();
             match c {
-                '\n' | '\r' => {
-                    (self.lines_ended, self.quoted) =
-                        (self.lines_ended + u64::from(!second_half), false)
-                }
+                '\n' => (self.lines_ended, self.quoted, self.tuples) = (self.line(), false, 0),
                 '[' | '{' => self.brackets += 1,
                 ']' | '}' => self.brackets = self.brackets.saturating_sub(1),
                 _ => self.quoted ^= is_quote(c),
@@ -91,7 +123,7 @@ impl Splitter {
             '\n' => Some(End::Other),
             ',' => Some(End::Comma),
             ' ' => Some(End::Space),
-            ';' | '[' | ']' | '{' | '}' | '\u{FEFF}' => Some(End::Other),
+            ';' | '[' | ']' | '{' | '}' | '\u{FEFF}' | '\u{1A}' => Some(End::Other),
             // Within a field, as in 1'000, a quote neither opens nor separates.
             _ if is_quote(c) => (self.quoted || self.field.is_empty()).then_some(End::Other),
             _ => (c.is_whitespace() && !is_thin_space(c)).then_some(End::Other),

@@ -4,6 +4,7 @@
 //! as long as it could still be one number.
 
 use super::fields::{End, Field, Within};
+use super::tokens::{self, Refusal};
 use super::{Batch, Reading};
 use crate::number::{self, NumberError};
 
@@ -12,9 +13,6 @@ const MOST_GROUPS: usize = 13;
 
 /// Those in the largest `u64`. A longer run is a list, unless something shows that it is not.
 const MOST_AMBIGUOUS_GROUPS: usize = 7;
-
-/// Spreadsheets round numbers from 10^11 up when they show or export them.
-const ROUNDED_FROM: usize = 11;
 
 #[derive(Debug)]
 pub struct Grouper {
@@ -27,6 +25,8 @@ pub struct Grouper {
     is_list: bool,
     within: Within,
     line: u64,
+    /// Whether a row of two columns was called ambiguous.
+    has_pointed_to_columns: bool,
 }
 
 fn is_digits(text: &str) -> bool {
@@ -47,6 +47,7 @@ impl Grouper {
             is_list: false,
             within: Within::Nothing,
             line: 0,
+            has_pointed_to_columns: false,
         }
     }
 
@@ -122,41 +123,45 @@ impl Grouper {
                 } else {
                     &self.run
                 };
-                self.deliver(&self.run, number::parse(&whole.replace(' ', ",")), batch);
+                self.deliver(&self.run, tokens::read(&whole.replace(' ', ",")), batch);
             }
-            None => self.refuse(
-                &self.run,
-                "it is ambiguous: one number, or several? Say --read-as number or --read-as list",
-                batch,
-            ),
+            // The other rows of a table would only repeat this.
+            None if commas && self.groups == 2 && self.has_pointed_to_columns => batch.count_bad(),
+            None => {
+                let cause = "it is ambiguous: one number, or several? Say --read-as number or --read-as list";
+                let advice = "; or for a table, choose a column with --column, and pass over a title with --skip";
+                let is_two_columns = commas && self.groups == 2;
+                self.refuse(
+                    &self.run,
+                    [cause, if is_two_columns { advice } else { "" }].concat(),
+                    batch,
+                );
+                self.has_pointed_to_columns |= is_two_columns;
+            }
         }
         self.run.clear();
         (self.groups, self.joint) = (0, self.joint.filter(|_| self.is_list));
     }
 
     fn single(&self, text: &str, batch: &mut Batch) {
-        let parsed = number::parse(text);
-        match (parsed, self.reading) {
-            (Ok(_), _) if is_rounded(text) => {
-                self.refuse(text, "it looks rounded by a spreadsheet; export the cell as text, or write e for E+ if it is exact", batch);
+        let read = match (tokens::read(text), self.reading) {
+            (Err(Refusal::Number(NumberError::Dotted)), reading) if number::is_dotted(text) => {
+                match reading {
+                    None => Err(Refusal::Ambiguous("dot")),
+                    Some(Reading::Number) => tokens::read(&text.replace('.', "")),
+                    Some(Reading::List) => tokens::read(&format!("{text}e0")),
+                }
             }
-            (Err(NumberError::Dotted), None) if number::is_dotted(text) => {
-                self.refuse(text, "it is ambiguous: do dots group thousands (--read-as number) or start a fraction (--read-as list)?", batch);
+            // A float with a decimal comma, which was kept in one piece.
+            (read, _) if text.contains(',') && read != Err(Refusal::Date) => {
+                tokens::read(&text.replace(',', "."))
             }
-            (Err(NumberError::Dotted), Some(Reading::Number)) if number::is_dotted(text) => {
-                self.deliver(text, number::parse(&text.replace('.', "")), batch)
-            }
-            (Err(NumberError::Dotted), Some(Reading::List)) if number::is_dotted(text) => {
-                self.deliver(text, number::parse(&format!("{text}e0")), batch)
-            }
-            (Err(_), _) if text.contains(['\0', char::REPLACEMENT_CHARACTER]) => {
-                self.refuse(text, "these bytes are not text; save it as UTF-8, or as UTF-16 with a byte-order mark", batch);
-            }
-            _ => self.deliver(text, parsed, batch),
-        }
+            (read, _) => read,
+        };
+        self.deliver(text, read, batch);
     }
 
-    fn deliver(&self, text: &str, parsed: Result<u128, NumberError>, batch: &mut Batch) {
+    fn deliver(&self, text: &str, parsed: Result<u128, Refusal>, batch: &mut Batch) {
         match parsed {
             Ok(n) => batch.numbers.push(n),
             Err(error) => self.refuse(text, error, batch),
@@ -166,14 +171,4 @@ impl Grouper {
     fn refuse(&self, text: &str, cause: impl std::fmt::Display, batch: &mut Batch) {
         batch.complain(format!("line {}: '{}': {cause}", self.line, number::shown(text)));
     }
-}
-
-/// Whether `text` is like 1.23457E+15, with fewer digits than the number has.
-fn is_rounded(text: &str) -> bool {
-    let Some((mantissa, exponent)) = text.split_once('E') else { return false };
-    let exponent = exponent.strip_prefix('+').and_then(|digits| digits.parse::<usize>().ok());
-    let fraction = mantissa.split_once('.').map(|(_, fraction)| fraction.len());
-    exponent
-        .zip(fraction)
-        .is_some_and(|(exponent, fraction)| exponent >= ROUNDED_FROM && fraction < exponent)
 }

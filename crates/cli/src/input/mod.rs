@@ -1,81 +1,114 @@
-//! Numbers from files and pipes: bytes → text → fields → numbers, in bounded memory.
+//! Numbers from files and pipes, in bounded memory.
 
 mod fields;
 mod groups;
+mod plain;
+mod source;
+mod table;
 #[cfg(test)]
 mod tests;
+mod tokens;
 
-use encoding_rs::{Decoder, UTF_8};
-use fields::Splitter;
-use groups::Grouper;
-use std::io::{self, Read};
+use anyhow::Result;
+use plain::Plain;
+use source::Source;
+use std::io::Read;
+pub use table::Column;
+use table::Table;
 
-/// Bytes read at a time.
-const CHUNK: usize = 1 << 18;
+/// Bad tokens after this many are only counted.
+const MOST_COMPLAINTS: u64 = 20;
 
 /// The user's answer to input that has two readings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Reading {
-    /// Commas and spaces separate numbers, and a dot starts a fraction
+    /// Commas and spaces separate numbers, and a dot starts a fraction; in a cell, a comma does too
     List,
     /// Commas, spaces and dots group the digits of one number
     Number,
 }
 
-/// Numbers, and the complaints that came between them.
+/// How input is read.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub reading: Option<Reading>,
+    pub column: Option<Column>,
+    pub lines_to_skip: u64,
+}
+
+/// Numbers, and the complaints that came between them. Its counts go on when it is emptied.
 #[derive(Debug, Default, PartialEq)]
 pub struct Batch {
     pub numbers: Vec<u128>,
     /// Each with how many of the numbers came before it.
     pub complaints: Vec<(usize, String)>,
+    /// The bad tokens so far, and those of them that got a complaint.
+    bad: u64,
+    shown: u64,
 }
 
 impl Batch {
     pub fn complain(&mut self, complaint: String) {
-        self.complaints.push((self.numbers.len(), complaint));
+        self.bad += 1;
+        if self.shown < MOST_COMPLAINTS {
+            self.shown += 1;
+            self.complaints.push((self.numbers.len(), complaint));
+        }
     }
+
+    /// Counts a bad token whose complaint would repeat an earlier one.
+    fn count_bad(&mut self) {
+        self.bad += 1;
+    }
+
+    /// Adds the total of bad tokens, if too many came to complain of each.
+    pub fn finish(&mut self) {
+        if self.bad > MOST_COMPLAINTS {
+            let total = format!(
+                "{} tokens were not read in all, of which {} are shown above",
+                self.bad, self.shown
+            );
+            self.complaints.push((self.numbers.len(), total));
+        }
+    }
+}
+
+enum Mode {
+    Plain(Plain),
+    Table(Table),
 }
 
 /// Reads numbers as they arrive.
 pub struct Reader<R> {
-    source: R,
-    bytes: Vec<u8>,
-    /// UTF-8, unless a byte-order mark says UTF-16.
-    decoder: Decoder,
-    text: String,
-    splitter: Splitter,
-    grouper: Grouper,
+    source: Source<R>,
+    /// What has come, but is not enough to be read yet.
+    pending: Vec<u8>,
+    mode: Mode,
 }
 
 impl<R: Read> Reader<R> {
-    pub fn new(source: R, reading: Option<Reading>) -> Self {
-        let (splitter, grouper) = (Splitter::default(), Grouper::new(reading));
-        Self {
-            source,
-            bytes: vec![0; CHUNK],
-            decoder: UTF_8.new_decoder(),
-            text: String::new(),
-            splitter,
-            grouper,
-        }
+    pub fn new(source: R, Options { reading, column, lines_to_skip }: Options) -> Self {
+        // No input has so many lines that this changes a line's number.
+        let lines_before = lines_to_skip.min(u64::MAX / 2);
+        let mode = match column {
+            None => Mode::Plain(Plain::new(reading, lines_before)),
+            Some(column) => Mode::Table(Table::new(column, reading, lines_before)),
+        };
+        Self { source: Source::new(source, lines_to_skip), pending: Vec::new(), mode }
     }
 
     /// Adds to `batch` whatever one read completes, so a whole line never waits for more input.
-    /// Returns the bytes read; after 0, it must not be called again.
-    pub fn read(&mut self, batch: &mut Batch) -> io::Result<usize> {
-        let len = loop {
-            match self.source.read(&mut self.bytes) {
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                result => break result?,
-            }
+    /// Returns the bytes read; after 0 or an error, it must not be called again.
+    pub fn read(&mut self, batch: &mut Batch) -> Result<usize> {
+        let len = self.source.read(&mut self.pending)?;
+        let taken = match &mut self.mode {
+            Mode::Plain(plain) => plain.read(&self.pending, batch),
+            Mode::Table(table) => table.read(&self.pending, len == 0, batch)?,
         };
-        self.text.clear();
-        self.text.reserve(self.decoder.max_utf8_buffer_length(len).expect("a small chunk"));
-        _ = self.decoder.decode_to_string(&self.bytes[..len], &mut self.text, len == 0);
+        self.pending.drain(..taken);
         if len == 0 {
-            self.text.push('\n');
+            batch.finish();
         }
-        self.splitter.feed(&self.text, |field| self.grouper.take(field, batch));
         Ok(len)
     }
 }

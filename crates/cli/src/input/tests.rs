@@ -1,4 +1,5 @@
 use super::*;
+use std::io;
 use testkit::{Wide, check};
 
 /// Hands out at most `.1` bytes a read.
@@ -12,23 +13,24 @@ impl Read for Trickle<'_> {
 }
 
 /// What `bytes` hold, which must not depend on how they arrive.
-fn read(bytes: &[u8], reading: Option<Reading>) -> Batch {
-    let [whole, trickled] = [usize::MAX, 1].map(|step| {
-        let (mut reader, mut batch) =
-            (Reader::new(Trickle(bytes, step), reading), Batch::default());
-        while reader.read(&mut batch).unwrap() > 0 {}
-        batch
+pub(super) fn read_with(bytes: &[u8], options: &Options) -> Result<Batch, String> {
+    let [whole, trickled] = [usize::MAX, 1 + bytes.len() / 500].map(|step| {
+        let mut reader = Reader::new(Trickle(bytes, step), options.clone());
+        let mut batch = Batch::default();
+        while reader.read(&mut batch).map_err(|error| error.to_string())? > 0 {}
+        Ok(batch)
     });
     assert_eq!(whole, trickled);
     whole
 }
 
+fn read(bytes: &[u8], reading: Option<Reading>) -> Batch {
+    read_with(bytes, &Options { reading, ..Options::default() }).unwrap()
+}
+
 fn assert_reads(text: &str, reading: Option<Reading>, numbers: &[u128]) {
-    assert_eq!(
-        read(text.as_bytes(), reading),
-        Batch { numbers: numbers.into(), complaints: vec![] },
-        "{text:?}"
-    );
+    let expected = Batch { numbers: numbers.into(), ..Batch::default() };
+    assert_eq!(read(text.as_bytes(), reading), expected, "{text:?}");
 }
 
 #[test]
@@ -54,7 +56,7 @@ fn any_encoding_separator_and_quoting() {
             {
                 assert_eq!(
                     read(&bytes, None),
-                    Batch { numbers: numbers.clone(), complaints: vec![] }
+                    Batch { numbers: numbers.clone(), ..Batch::default() }
                 );
             }
         }) as fn(_, _, _),
@@ -76,6 +78,17 @@ fn forms_with_one_reading() {
         ("\"101,103,107\",\"1 000 003\",\"2, 3\"", &[101_103_107, 1_000_003, 2, 3]),
         ("1\u{A0}000\u{A0}003\u{A0}\n1\u{2009}009", &[1_000_003, 1_009]),
         ("1.5E+03,,7,", &[1_500, 7]),
+        (
+            "1e+06 2.5e+09 9.700000e+01 1.23457e15",
+            &[1_000_000, 2_500_000_000, 97, 1_234_570_000_000_000],
+        ),
+        ("1,009E+03 9007199254740993.0", &[1_009, (1 << 53) + 1]),
+        ("2048-1 (2024-01-12) 2^12-10-11 100-50-3 96/4/3", &[2_047, 2_011, 4_075, 47, 8]),
+        ("# 2024-01-12\n  #4\n7\n\u{1A}", &[7]),
+        (
+            "(3, 5)\n(101,103,107)\n[(7,), ((2+3)*2, (2)^(3))]\n(1+1)*(1+2)",
+            &[3, 5, 101, 103, 107, 7, 10, 8, 6],
+        ),
     ] {
         assert_reads(text, None, numbers);
     }
@@ -89,7 +102,7 @@ fn forms_with_two_readings_need_an_answer() {
         ("1 000 003", 1_000_003, &[1, 0, 3]),
         ("1009,0", 1_009, &[1_009, 0]),
     ] {
-        let Batch { numbers, complaints } = read(format!("5\n{text}\n7").as_bytes(), None);
+        let Batch { numbers, complaints, .. } = read(format!("5\n{text}\n7").as_bytes(), None);
         assert_eq!((numbers, complaints.len()), (vec![5, 7], 1));
         let complaint = &complaints[0].1;
         assert!(
@@ -106,10 +119,10 @@ fn bad_tokens_are_named_by_line_and_the_rest_is_read() {
     let long = "9".repeat(100_000);
     let text = [b"n\r\n2\r\n-3\r\r2^128\n\xFF\x1B[\n]1'000 1.23457E+15\n", long.as_bytes(), b" 5"]
         .concat();
-    let Batch { numbers, complaints } = read(&text, None);
+    let Batch { numbers, complaints, .. } = read(&text, None);
     assert_eq!(numbers, [2, 5]);
     let starts = [
-        "line 1: 'n': it is not a number",
+        "line 1: 'n': it looks like a header",
         "line 3: '-3': it is negative",
         "line 5: '2^128': it is larger than 2^128-1",
         "line 6: '\u{FFFD}\\u{1b}': these bytes are not text",
@@ -158,4 +171,99 @@ fn long_rows_are_lists_and_long_grouped_numbers_are_not() {
     let top = "340,282,366,920,938,463,463,374,607,431,768,211,455";
     assert_reads(top, Some(Reading::Number), &[u128::MAX]);
     assert_reads(&top.replace(',', " "), Some(Reading::Number), &[u128::MAX]);
+}
+
+/// `token` gets one complaint that has these `words`, wherever in a line it stands.
+fn assert_refused(token: &str, words: &str) {
+    for (before, after) in [("5\n", "\n7"), ("5,", ",7"), ("5\t", ";7"), ("5 \"", "\" 7")] {
+        let Batch { numbers, complaints, .. } =
+            read([before, token, after].concat().as_bytes(), None);
+        assert_eq!((numbers, complaints.len()), (vec![5, 7], 1), "{before}{token}: {complaints:?}");
+        assert!(complaints[0].1.contains(&format!("'{token}': {words}")), "{complaints:?}");
+    }
+}
+
+#[test]
+fn dates_are_not_subtracted_or_divided() {
+    for dates in [
+        &["2024-01-12", "2024-1-2", "2024/01/11", "2024.01.12", "2024-01", "01/2024"][..],
+        &[
+            "12-01-2024",
+            "24-01-12",
+            "12/1/2024",
+            "1/31/24",
+            "12/01/12",
+            "12.01.2024",
+            "12. 1. 2024",
+        ],
+        &[
+            "12-Jan-24",
+            "12 January 2024",
+            "Jan 12, 2024",
+            "March 3rd 2024",
+            "12. März 2024",
+            "Jan-24",
+        ],
+        &["2024-01-12T10:30:00Z", "2024-01-12 10:30", "1/12/2024 9:05:00 PM", "2024年1月12日"],
+    ] {
+        dates.iter().for_each(|date| assert_refused(date, "it looks like a date"));
+    }
+}
+
+#[test]
+fn floats_that_lost_digits_are_not_taken_as_exact() {
+    for floats in [
+        ["2.147484e+09", "1.23457e+06", "1.23E+04", "1.23457E+15", "1,23457E+15"],
+        [
+            "1E+11",
+            "1e+15",
+            "1.0000000000000062e+16",
+            "1.000000000000000000e+18",
+            "9007199254740992.0",
+        ],
+    ] {
+        floats.iter().for_each(|float| assert_refused(float, "it looks rounded"));
+    }
+}
+
+#[test]
+fn a_header_and_rows_of_two_columns_get_one_message_each() {
+    for (text, numbers) in
+        [("\n# note\nPrimes from 90 to 105\n97", vec![97]), ("26,101\n27,103\n28,107", vec![])]
+    {
+        let Batch { numbers: found, complaints, .. } = read(text.as_bytes(), None);
+        assert_eq!((found, complaints.len()), (numbers, 1));
+        assert!(["--column", "--skip"].iter().all(|option| complaints[0].1.contains(option)));
+    }
+    let options = Options { lines_to_skip: 2, ..Options::default() };
+    let Batch { numbers, complaints, .. } = read_with(b"a 1\r\n2\r\n3\r\nx", &options).unwrap();
+    assert_eq!((numbers, &*complaints[0].1), (vec![3], "line 4: 'x': it is not a number"));
+}
+
+#[test]
+fn bad_tokens_past_twenty_are_only_counted() {
+    let complaints =
+        |count: usize| read(format!("2\n{}3", "-1\n".repeat(count)).as_bytes(), None).complaints;
+    assert_eq!([20, 21, 999].map(|count| complaints(count).len()), [20, 21, 21]);
+    assert_eq!(
+        complaints(999)[20],
+        (2, "999 tokens were not read in all, of which 20 are shown above".into())
+    );
+}
+
+#[test]
+fn files_that_are_not_text_are_named() {
+    for (start, words) in [
+        (&b"\x1F\x8B\x08\0\n"[..], "gzip"),
+        (b"BZh91AY&SY\xC1\xC0", "bzip2"),
+        (b"\xFD7zXZ\0\0\x04", "xz"),
+        (b"\x28\xB5\x2F\xFD\x04\x58", "zstd"),
+        (b"PK\x03\x04\x14\0\0\0", "workbook"),
+        (b"\x93NUMPY\x01\0", "NumPy"),
+        (b"\x02\0\0\0\0\0\0\0", "binary"),
+        (b"\xFF\xFE\0\x007\0\0\0", "UTF-32"),
+    ] {
+        assert!(read_with(start, &Options::default()).unwrap_err().contains(words), "{words}");
+    }
+    assert_eq!(read(b"9\x007\0\r\0\n\0", None).numbers, [97]); // UTF-16 without a mark
 }

@@ -128,6 +128,24 @@ fn a_coprocess_gets_each_answer_before_it_sends_more() {
 }
 
 #[test]
+fn a_table_is_answered_row_by_row() {
+    let mut child = command("factor --column n").spawn().unwrap();
+    let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
+    for (question, answer) in [("k,n\n1,6\n\n", "6: 2 3"), ("\"a\nb\",7\n", "7: 7")] {
+        child.stdin.as_mut().unwrap().write_all(question.as_bytes()).unwrap();
+        assert_eq!(answers.next().unwrap().unwrap(), answer);
+    }
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn factor_h_is_exponents_unless_there_is_nothing_to_read() {
+    assert_eq!(printed("factor -h 3000"), "3000: 2^3 3 5^3\n");
+    assert_eq!(finish(&mut command("factor -h"), b"8\n").1, "8: 2^3\n");
+    assert!(printed("factor -h").contains("Usage: oddprimes factor"));
+}
+
+#[test]
 fn help_and_its_relatives() {
     let man = printed("man");
     for name in [

@@ -69,9 +69,9 @@ fn a_failed_write_leaves_the_old_file() {
 
 #[test]
 fn an_interrupt_leaves_the_old_file() {
-    for (name, number) in [("INT", 2), ("TERM", 15)] {
+    for (name, number) in [("INT", 2), ("TERM", 15), ("USR1", 10), ("USR2", 12), ("ALRM", 14)] {
         let folder = folder_with_a_file();
-        let mut child = command("list 1e13 -k 6 -o p").current_dir(&folder).spawn().unwrap();
+        let mut child = command("list 1e17 -k 6 -o p").current_dir(&folder).spawn().unwrap();
         while folder.path().read_dir().unwrap().count() < 2 {
             std::thread::yield_now();
         }
@@ -107,4 +107,50 @@ fn links_fifos_and_devices_stay_what_they_are() {
         shell(&folder_with_a_file(), script),
         (0, "5\n2\n3\n2\n7\n640\n".into(), String::new())
     );
+}
+
+#[test]
+fn a_stream_that_is_closed_or_open_the_wrong_way_is_an_error() {
+    let folder = folder_with_a_file();
+    for job in [
+        "list 100 1<p",
+        "list 100 >&-",
+        "factor 12 1<p",
+        "--help >&-",
+        "is-prime 0>>p",
+        "is-prime <&-",
+    ] {
+        assert_fails(shell(&folder, &format!("$0 {job}")), &["Bad file descriptor"]);
+    }
+    assert_eq!(
+        shell(&folder, "$0 list 3 -o p >&- <&-; cat p"),
+        (0, "2\n3\n".into(), String::new())
+    );
+}
+
+#[test]
+fn a_socket_that_nobody_reads_ends_a_silent_run() {
+    let (ours, theirs) = std::os::unix::net::UnixStream::pair().unwrap();
+    let mut child =
+        command("gaps 1e19 --min 1500").stdout(std::os::fd::OwnedFd::from(theirs)).spawn().unwrap();
+    drop(ours);
+    assert_eq!(child.wait().unwrap().code(), Some(0));
+}
+
+#[test]
+fn processes_that_share_a_pipe_keep_their_lines_whole() {
+    let script = "seq 100000 > n; for i in 1 2 3 4; do $0 factor -t 1 < n & done | cat";
+    let folder = tempfile::tempdir().unwrap();
+    let (together, alone) = (shell(&folder, script).1, shell(&folder, "$0 factor < n").1);
+    let mut lines: Vec<&str> = together.lines().collect();
+    let mut expected: Vec<&str> = alone.lines().flat_map(|line| [line; 4]).collect();
+    lines.sort_unstable();
+    expected.sort_unstable();
+    assert!(lines == expected && lines.len() == 400_000);
+}
+
+#[test]
+fn a_file_named_through_proc_is_replaced_like_any_other() {
+    let script = "$0 list 2 -o /proc/self/cwd/p; $0 list 3 3 -o /proc/self/cwd/new; cat p new";
+    assert_eq!(shell(&folder_with_a_file(), script), (0, "2\n3\n".into(), String::new()));
 }

@@ -52,6 +52,23 @@ fn input_from_a_file() {
 }
 
 #[test]
+fn a_column_of_a_table_and_the_hints_that_lead_to_it() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("t.csv"), "Found\r\n\r\nday;Prime\r\n2024-01-12;97\r\n").unwrap();
+    for options in ["--column prime", "--column 2", "--skip 3 --column 2"] {
+        let read = in_folder(&folder, &format!("is-prime --input t.csv {options}"));
+        assert_eq!(read, (0, "97: prime\n".into(), String::new()), "{options}");
+    }
+    assert_fails(in_folder(&folder, "is-prime t.csv"), &["t.csv", "--input"]);
+    assert_fails(
+        in_folder(&folder, "is-prime --input t.csv --column n"),
+        &["t.csv", "1 'day', 2 'Prime'"],
+    );
+    assert_fails(in_folder(&folder, "is-prime --input t.csv --column 0"), &["from 1"]);
+    assert_eq!(in_folder(&folder, "factor 2024-01-12").1, "2011: 2011\n");
+}
+
+#[test]
 fn shards_resume_and_merge() {
     let folder = tempfile::tempdir().unwrap();
     let shard =

@@ -3,7 +3,7 @@
 use super::number::{Number, order};
 use super::search::Search;
 use crate::job::{ALL_UNITS, Slabs};
-use crate::{sieve::Found, tuning::PIECES_PER_THREAD};
+use crate::{plan::Host, sieve::Found, tuning::pieces_per_wave};
 use std::ops::ControlFlow;
 use support::{Cancelled, Progress, threads};
 
@@ -18,7 +18,7 @@ pub(super) fn deliver<N: Number, T: Default + Send, B>(
     mut visit: impl FnMut(&[N], &mut T) -> ControlFlow<B>,
 ) -> Result<ControlFlow<B>, Cancelled> {
     support::begin(progress, ALL_UNITS)?;
-    let (mut slabs, mut held) = (Slabs::new(&search.job, true), None::<(Found, bool)>);
+    let (mut slabs, mut held) = (Slabs::new(&search.job, true), None::<(Found, Host)>);
     let make = |wave: &mut Wave<N, T>, stop: &Progress| {
         support::advance(stop, 0).ok()?;
         // A slab that is used up is dropped before the next is sieved.
@@ -26,17 +26,17 @@ pub(super) fn deliver<N: Number, T: Default + Send, B>(
         if held.is_none() {
             held = slabs.list_next(false, progress, stop).ok()?;
         }
-        let (found, spread) = held.as_mut()?;
-        let most = if *spread { threads::available() * PIECES_PER_THREAD } else { 1 };
+        let (found, host) = held.as_mut()?;
+        let (spread, most) = (host.threads > 1, pieces_per_wave(host.threads, host.memory));
         wave.resize_with(most.min(found.pieces.len()), Default::default);
-        threads::for_each(*spread, wave, |place, (results, value)| {
+        threads::for_each(spread, wave, |place, (results, value)| {
             order(found, found.pieces.start + place as u32, search.result, results);
             if !results.is_empty() {
                 map(results, value);
             }
         });
         found.pieces.start += wave.len() as u32;
-        Some(*spread)
+        Some(spread)
     };
     let flow = threads::in_waves(make, |wave| {
         wave.iter_mut().filter(|(results, _)| !results.is_empty()).try_for_each(

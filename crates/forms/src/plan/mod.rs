@@ -13,13 +13,15 @@ use support::{caches::Caches, span::WideSpan};
 pub(crate) struct Host {
     pub caches: Caches,
     pub threads: usize,
+    /// The bytes that buffers may take.
+    pub memory: u64,
     pub simd: Simd,
 }
 
 impl Host {
     /// One thread and small caches, which need no question to the system.
     pub fn modest() -> Self {
-        Self { caches: Caches::MODEST, threads: 1, simd: Simd::best() }
+        Self { caches: Caches::MODEST, threads: 1, memory: u64::MAX, simd: Simd::best() }
     }
 
     fn level(&self) -> &'static Tuning {

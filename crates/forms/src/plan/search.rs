@@ -80,7 +80,7 @@ impl Search<'_> {
         let Self { system, span, .. } = *self;
         let (forms, complete) = (system.forms.len(), system.complete_depth(span.high));
         let below_values = u64::try_from(system.least(span.low) - 1).unwrap_or(u64::MAX);
-        let deepest = tuning::deepest_stored(forms).min(below_values);
+        let deepest = tuning::deepest_stored(forms, self.host.memory).min(below_values);
         let rows = |wheel: &Wheel| span.width() as u64 / wheel.period;
         let mut wheels: Vec<Wheel> = Wheel::all(system, span).collect();
         wheels.truncate(wheels.partition_point(|wheel| rows(wheel) >= tuning::FEWEST_ROWS).max(1));
@@ -92,7 +92,9 @@ impl Search<'_> {
             } else if complete <= below_values.min(STREAMED_BELOW - 1)
                 && wheel.spokes as f64 <= tuning::MOST_HELD_SPOKES
             {
-                plans.push(self.price(wheel, (tuning::streamed_from(forms), complete)));
+                plans.push(
+                    self.price(wheel, (tuning::streamed_from(forms, self.host.memory), complete)),
+                );
             }
             // A wheel whose successor still has the longest strands cannot be the best.
             if wheels.get(place + 1).is_none_or(|next| (rows(next) as f64) < MOST_ROWS) {
@@ -129,13 +131,16 @@ impl Search<'_> {
         let (period, l2) = (wheel.period as f64, host.caches.l2);
         let mut bytes_per_n =
             if goal.listed { system.solutions(span.low) * SOLUTION_BYTES } else { 0.0 };
-        let most_rows = if stored < depth {
+        let for_each_thread = strand::cost::bytes_for_each_thread(host.memory, host.threads);
+        let most_bytes = if stored < depth {
             bytes_per_n += wheel.spokes as f64 / period / 8.0;
-            MOST_ROWS
+            for_each_thread
         } else {
-            8.0 * strand::cost::strand_bytes(depth, l2 * 5 / 8, l2) as f64
+            for_each_thread.min(strand::cost::strand_bytes(depth, l2 * 5 / 8, l2))
         };
-        let most = (most_rows.min(MOST_ROWS) * period).min(tuning::held_bytes(depth) / bytes_per_n);
+        let most_rows = 8.0 * most_bytes as f64;
+        let most = (most_rows.min(MOST_ROWS) * period)
+            .min(tuning::held_bytes(depth, host.memory) / bytes_per_n);
         // Equal slabs, so that the last is no stub.
         let width = span.width().div_ceil(span.width().div_ceil((most as u128).max(1)));
         let plan = Plan::new(system, span.last(width), wheel, (stored, depth), host);

@@ -62,7 +62,8 @@ pub(crate) fn sieve(
     let slab =
         Slab { plan, goal, watch, spokes, stored, streamed, open_forms: open_forms(system, plan) };
 
-    let bundle = strand::cost::bundle(&plan.layout, plan.stored, count, threads) as u64;
+    let bundle =
+        strand::cost::bundle(&plan.layout, plan.stored, count, threads, plan.host.memory) as u64;
     let short_strands = (tuning::TASK_BYTES / plan.layout.padded_bytes()) as u64;
     let per_task = short_strands.min(count / (4 * threads as u64)).max(bundle);
     let tasks = count.div_ceil(per_task);

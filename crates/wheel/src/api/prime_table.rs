@@ -76,6 +76,9 @@ fn number_at(bit: u64) -> u64 {
 impl PrimeTable {
     /// Sieves up to and including `limit`, on the current rayon pool.
     ///
+    /// For a table in a `LazyLock`, force the lock before any parallel loop uses it. A pool thread
+    /// that waits here may take up one of that loop's tasks, which would then wait for the lock.
+    ///
     /// # Errors
     ///
     /// At once, if the table would not fit in the memory that is free.

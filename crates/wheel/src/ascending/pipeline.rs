@@ -3,7 +3,7 @@
 use super::{source::SlabSource, tiles::Tiles};
 use crate::mark::{Marker, Slab};
 use crate::pattern::Pattern;
-use crate::tuning::{PIECES_PER_THREAD, SHORT_STRAND, THREADS_PER_SLAB};
+use crate::tuning::{SHORT_STRAND, THREADS_PER_SLAB, pieces_per_wave};
 use std::collections::VecDeque;
 use std::ops::{ControlFlow, Range};
 use strand::Buffer;
@@ -60,7 +60,8 @@ impl Producer {
         if self.pieces.is_empty() {
             self.sieve(stop)?;
         }
-        let most = if self.threads > 1 { self.threads * PIECES_PER_THREAD } else { 1 };
+        let most =
+            pieces_per_wave(self.threads, self.held.last().map_or(0, |slab| slab.plan().memory));
         outputs.resize_with(most.max(outputs.len()), Output::default);
         let (wave, idle) = outputs.split_at_mut(most.min(self.pieces.len()));
         idle.iter_mut().for_each(|output| output.numbers.clear());
@@ -98,6 +99,8 @@ impl Producer {
             ));
             if work.len() * THREADS_PER_SLAB >= plan.threads
                 || plan.layout.strand_bytes() > SHORT_STRAND
+                || (work.len() + 1) as u64 * plan.wheel.spoke_count() * SHORT_STRAND as u64
+                    > plan.memory / 2
             {
                 break;
             }

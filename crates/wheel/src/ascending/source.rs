@@ -6,7 +6,7 @@ use crate::pattern::Pattern;
 use crate::plan::{self, Job};
 use crate::tuning;
 use strand::Buffer;
-use support::span::Span;
+use support::{memory::Allowance, span::Span};
 
 /// Plans and sieves slab after slab from one end of a range.
 #[derive(Clone, Debug)]
@@ -16,13 +16,20 @@ pub(crate) struct SlabSource {
     /// The most numbers in the next slab.
     width: u64,
     cache: MarkerCache,
+    allowance: Allowance,
 }
 
 impl SlabSource {
     /// For a reader who may stop at any time: the slabs start small and grow.
     pub fn growing(pattern: Option<&Pattern>, backwards: bool, threaded: bool) -> Self {
         let job = Job { backwards, ..Job::ASCENDING }.for_pattern(pattern);
-        Self { job, threaded, width: tuning::FIRST_WIDTH, cache: MarkerCache::new(pattern) }
+        Self {
+            job,
+            threaded,
+            width: tuning::FIRST_WIDTH,
+            cache: MarkerCache::new(pattern),
+            allowance: Allowance::default(),
+        }
     }
 
     /// For a reader who wants every prime.
@@ -34,7 +41,12 @@ impl SlabSource {
     pub fn next_marker(&mut self, rest: Span) -> Marker {
         let width =
             if rest.width() / tuning::NEAR_END <= self.width { u64::MAX } else { self.width };
-        let plan = plan::plan_here(self.job.take(rest, width), self.job, self.threaded);
+        let plan = plan::plan_here(
+            self.job.take(rest, width),
+            self.job,
+            self.threaded,
+            &mut self.allowance,
+        );
         self.width = tuning::next_width(self.width, plan.span.high.isqrt());
         self.cache.marker(plan, plan.span.high < rest.high)
     }

@@ -45,6 +45,8 @@ pub(crate) struct Plan {
     /// The strands that are marked together.
     pub bundle: usize,
     pub threads: usize,
+    /// The bytes that buffers may take.
+    pub memory: u64,
     pub simd: Simd,
 }
 
@@ -62,10 +64,23 @@ impl Plan {
         let rows = row(span.high) - row(span.low) + 1;
         let layout =
             Layout::tuned(host.level, rows, most_block_bytes).expect("slabs are cut to fit");
-        let bundle = strand::cost::bundle(&layout, depth, wheel.spoke_count(), host.threads);
+        let bundle =
+            strand::cost::bundle(&layout, depth, wheel.spoke_count(), host.threads, host.memory);
         let dense = tuning::dense(rows * wheel.spoke_count(), depth, host.level);
-        let Host { threads, simd, .. } = host;
-        Self { span, method, wheel, layout, depth, dense, rolled_from: None, bundle, threads, simd }
+        let Host { threads, memory, simd, .. } = host;
+        Self {
+            span,
+            method,
+            wheel,
+            layout,
+            depth,
+            dense,
+            rolled_from: None,
+            bundle,
+            threads,
+            memory,
+            simd,
+        }
     }
 
     /// A plan for one thread that sieves the numbers up to `top` to `depth`, on this wheel. Unlike

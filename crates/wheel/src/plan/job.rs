@@ -9,6 +9,8 @@ use support::{caches::Caches, span::Span};
 pub(crate) struct Host {
     pub caches: Caches,
     pub threads: usize,
+    /// The bytes that buffers may take.
+    pub memory: u64,
     pub simd: Simd,
     /// That of `simd`, but in tests of the plans for other machines.
     pub level: &'static Tuning,
@@ -17,7 +19,7 @@ pub(crate) struct Host {
 impl Host {
     /// One thread and small caches, which need no question to the system.
     pub fn modest(simd: Simd) -> Self {
-        Self { caches: Caches::MODEST, threads: 1, simd, level: Tuning::of(simd) }
+        Self { caches: Caches::MODEST, threads: 1, memory: u64::MAX, simd, level: Tuning::of(simd) }
     }
 
     pub fn block_bytes(&self) -> usize {

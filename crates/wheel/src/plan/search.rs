@@ -6,20 +6,21 @@ use super::job::{Host, Job};
 use crate::tuning;
 use crate::wheels::Wheel;
 use strand::{Simd, huge::LONGEST_PERIOD};
-use support::{caches::Caches, span::Span};
+use support::{caches::Caches, memory::Allowance, span::Span};
 
 /// No slab but the seed holds a number up to this, so none holds one of its wheel's primes.
 pub(super) const WHEEL_PRIMES_END: u64 = 31;
 
 /// Plans the next slab of `rest` for this machine, on the current pool if `threaded`.
-pub(crate) fn plan_here(rest: Span, job: Job, threaded: bool) -> Plan {
+pub(crate) fn plan_here(rest: Span, job: Job, threaded: bool, allowance: &mut Allowance) -> Plan {
     let modest = Host::modest(Simd::best());
     let (small, cycles) = plan(rest, job, modest);
     if cycles < tuning::SMALL_JOB {
         return small;
     }
     let threads = if threaded { support::threads::available() } else { 1 };
-    plan(rest, job, Host { caches: Caches::detect(), threads, ..modest }).0
+    let memory = allowance.for_slab(cycles, job.ascending && threads > 1);
+    plan(rest, job, Host { caches: Caches::detect(), threads, memory, ..modest }).0
 }
 
 /// What each number of the next slab of `rest` costs one thread of a modest machine.
@@ -81,40 +82,47 @@ fn candidate(span: Span, wheel: Wheel, method: Method, job: Job, host: Host) -> 
     let rows = (8 * longest_strand(job.root(span), wheel, method, job, host)).checked_sub(2)?;
     let slabs = span.width().div_ceil(rows * wheel.row_width());
     let span = job.take(span, span.width().div_ceil(slabs));
-    let depth = depth(span, wheel, method, job)?;
+    let depth = depth(span, wheel, method, job, host)?;
     let plan = Plan::new(span, wheel, host.block_bytes(), method, depth, host);
     let is_held_whole = job.ascending || method == Method::Huge;
     let padded_bytes = wheel.spoke_count() * plan.layout.padded_bytes() as u64;
-    if is_held_whole && padded_bytes > tuning::PADDED_SLAB_BYTES {
+    // Some jobs have no smaller wheel than 210 to give way to, and its padding is only a few MiB.
+    if is_held_whole
+        && wheel > Wheel::OF_210
+        && padded_bytes > tuning::padded_slab_bytes(host.memory)
+    {
         return None;
     }
     // Tuplets leave most spokes alone, but the cofactors are sieved on all of them.
     let work = span.width() as f64 * cost::strands(wheel, job) / wheel.spoke_count() as f64;
     let top = span.high.saturating_add(job.reach);
     let rolled_from = tuning::rolled_from(top, work as u64, slabs, plan.rolled_below(), host.level);
-    Some(Plan { rolled_from, ..plan })
+    Some(Plan {
+        rolled_from: rolled_from.filter(|_| host.memory >= tuning::ROLLED_FROM_MEMORY),
+        ..plan
+    })
 }
 
 /// The most bytes in a strand, for numbers whose square root is `root`.
 fn longest_strand(root: u64, wheel: Wheel, method: Method, job: Job, host: Host) -> u64 {
-    let if_held_whole = tuning::slab_bytes(root) / wheel.spoke_count();
+    let if_held_whole = tuning::slab_bytes(root, host.memory) / wheel.spoke_count();
     let in_cache = || tuning::strand_bytes(root, job.ascending, host.block_bytes(), host.caches.l2);
     match method {
         Method::Huge => if_held_whole.min(tuning::LONGEST_STRAND),
         _ if job.ascending => if_held_whole.min(in_cache()),
-        _ => in_cache(),
+        _ => in_cache().min(strand::cost::bytes_for_each_thread(host.memory, host.threads)),
     }
 }
 
 /// How far the stored primes go under `method`; `None` if it does not apply to this slab.
-fn depth(slab: Span, wheel: Wheel, method: Method, job: Job) -> Option<u64> {
-    let (root, deepest) = (job.root(slab), tuning::DEEPEST.min(slab.low - 1));
+fn depth(slab: Span, wheel: Wheel, method: Method, job: Job, host: Host) -> Option<u64> {
+    let (root, deepest) = (job.root(slab), tuning::deepest(host.memory).min(slab.low - 1));
     match method {
         Method::Seed => None,
         Method::Stored => (root <= deepest).then_some(root),
         Method::Huge => {
             let rows = slab.width() / wheel.row_width();
-            let depth = tuning::huge_above(rows).clamp(LEAST_HUGE, tuning::DEEPEST);
+            let depth = tuning::huge_above(rows).clamp(LEAST_HUGE, tuning::deepest(host.memory));
             let can_walk = job.members == 1 && wheel.period() <= LONGEST_PERIOD.into();
             (depth < root && can_walk).then_some(depth)
         }

@@ -4,7 +4,7 @@ use super::search::{WHEEL_PRIMES_END, plan};
 use super::*;
 use crate::{tuning, wheels::Wheel};
 use strand::{Simd, Tuning};
-use support::{caches::Caches, span::Span};
+use support::{caches::Caches, memory::Allowance, span::Span};
 use testkit::{Magnitude, check};
 
 const E9: u64 = 1_000_000_000;
@@ -17,7 +17,7 @@ fn choose_on(host: Host, low: u64, width: u64, job: Job) -> Plan {
 
 /// A machine of any level, whether or not this CPU has it. Its plans are only looked at.
 fn host(level: &'static Tuning, caches: Caches, threads: usize) -> Host {
-    Host { caches, threads, simd: Simd::PORTABLE, level }
+    Host { caches, threads, memory: u64::MAX, simd: Simd::PORTABLE, level }
 }
 
 fn choose(low: u64, width: u64, job: Job, caches: Caches, threads: usize) -> Plan {
@@ -30,6 +30,7 @@ fn every_plan_is_sound_and_bounded() {
         low: Magnitude,
         width: Magnitude,
         reach: Magnitude,
+        memory: Option<Magnitude<30>>,
         (ascending, backwards, large): (bool, bool, bool),
         (members, threads, level): (u8, u8, u8),
     ) {
@@ -38,7 +39,8 @@ fn every_plan_is_sound_and_bounded() {
         let job = Job { ascending, backwards, members, reach, several_shapes: members == 3 };
         let caches = if large { SERVER } else { Caches::MODEST };
         let level = Tuning::ALL[usize::from(level) % Tuning::ALL.len()];
-        let host = host(level, caches, usize::from(threads).max(1));
+        let memory = memory.map_or(u64::MAX, |memory| memory.0 + Allowance::LEAST);
+        let host = Host { memory, ..host(level, caches, usize::from(threads).max(1)) };
         let plan = choose_on(host, low.0, width.0, job);
         let (Span { low: start, high: end }, stop) = (plan.span, low.0.saturating_add(width.0));
         assert!(low.0 <= start && start <= end && end <= stop);
@@ -65,8 +67,10 @@ fn every_plan_is_sound_and_bounded() {
             plan.bundle
         };
         assert!(strands * plan.layout.padded_bytes() <= 320 << 20, "{plan:?}");
+        let stored = 12 * crate::estimate::prime_count_bounds(plan.depth).end();
+        assert!(stored + (strands * plan.layout.padded_bytes()) as u64 <= memory, "{plan:?}");
     }
-    check(30_000, property as fn(_, _, _, _, _));
+    check(30_000, property as fn(_, _, _, _, _, _));
 }
 
 /// Many threads favour the wheel 30030, whose 5,760 strands need the most padding.
@@ -154,8 +158,11 @@ fn sixty_four_threads_all_get_work() {
 #[cfg(feature = "parallel")]
 fn only_large_jobs_use_the_pool() {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(4).build().unwrap();
-    let threads =
-        |low, high| pool.install(|| plan_here(Span { low, high }, Job::COUNT, true).threads);
+    let threads = |low, high| {
+        pool.install(|| {
+            plan_here(Span { low, high }, Job::COUNT, true, &mut Default::default()).threads
+        })
+    };
     assert_eq!([threads(1_001, 1_000_000), threads(100_000, E9)], [1, 4]);
 }
 

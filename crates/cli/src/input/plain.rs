@@ -1,0 +1,121 @@
+//! Input without `--column`, in which every token is a number: lines → fields → numbers.
+
+use super::fields::Splitter;
+use super::groups::Grouper;
+use super::{Batch, Reading, tokens};
+use crate::number;
+
+/// A line is looked at as a whole, unless it is longer than this.
+const LONGEST_HELD: usize = 1 << 16;
+
+/// Where in a line the reader is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Place {
+    Start,
+    Numbers,
+    Skipping,
+}
+
+#[derive(Debug)]
+pub struct Plain {
+    splitter: Splitter,
+    grouper: Grouper,
+    place: Place,
+    /// Whether no line has come yet that is neither blank nor a comment.
+    is_at_the_top: bool,
+}
+
+impl Plain {
+    pub fn new(reading: Option<Reading>, lines_before: u64) -> Self {
+        let (splitter, grouper) = (Splitter::after(lines_before), Grouper::new(reading));
+        Self { splitter, grouper, place: Place::Start, is_at_the_top: true }
+    }
+
+    /// Reads the start of `text`, and returns how many of its bytes that took.
+    pub fn read(&mut self, text: &[u8], batch: &mut Batch) -> usize {
+        let whole = text.iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1);
+        let taken = whole + settled(&text[whole..]);
+        for line in String::from_utf8_lossy(&text[..taken]).split_inclusive('\n') {
+            self.read_line(line, batch);
+        }
+        taken
+    }
+
+    /// Reads a line, or a part of one.
+    fn read_line(&mut self, line: &str, batch: &mut Batch) {
+        if self.place == Place::Start {
+            if let Some(Ok(n)) =
+                line.strip_suffix('\n').filter(|line| line.len() <= 20).map(str::parse::<u64>)
+            {
+                batch.numbers.push(n.into());
+                self.is_at_the_top = false;
+                return self.splitter.pass_line();
+            }
+            self.place = self.place_after(line, batch);
+        }
+        if self.place == Place::Skipping {
+            line.ends_with('\n').then(|| self.splitter.pass_line());
+        } else {
+            let mut rest = line;
+            while let Some(token) = tokens::find_unsplit(rest) {
+                self.splitter.feed(&rest[..token.start], |field| self.grouper.take(field, batch));
+                self.splitter.feed_unsplit(&rest[token.clone()]);
+                rest = &rest[token.end..];
+            }
+            self.splitter.feed(rest, |field| self.grouper.take(field, batch));
+        }
+        if line.ends_with('\n') {
+            self.place = Place::Start;
+        }
+    }
+
+    /// What a line with this `start` is.
+    fn place_after(&mut self, start: &str, batch: &mut Batch) -> Place {
+        let start = start.trim();
+        if start.starts_with('#') {
+            return Place::Skipping;
+        }
+        let is_first =
+            start.contains(char::is_alphanumeric) && std::mem::take(&mut self.is_at_the_top);
+        if is_first && is_words(start) {
+            batch.complain(format!(
+                "line {}: '{}': it looks like a header or a title; read one column of a table with \
+                 --column, or pass over lines with --skip",
+                self.splitter.line(),
+                number::shown(start)
+            ));
+            return Place::Skipping;
+        }
+        Place::Numbers
+    }
+}
+
+/// Whether more than half of the tokens of `line` start with a letter, and no date does.
+fn is_words(line: &str) -> bool {
+    let tokens = line.split(|c: char| c.is_whitespace() || ",;|\"'".contains(c));
+    let (words, others): (Vec<&str>, _) = tokens
+        .filter(|token| token.contains(char::is_alphanumeric))
+        .partition(|token| token.starts_with(char::is_alphabetic));
+    words.len() > others.len()
+}
+
+/// How much of an unfinished line can be read before its end comes.
+fn settled(start: &[u8]) -> usize {
+    let is_separator = |byte: &u8| b" \t,;".contains(byte);
+    let to_separator = start.iter().rposition(is_separator).map_or(0, |last| last + 1);
+    if start.len() > LONGEST_HELD {
+        let to_ascii = start.iter().rposition(u8::is_ascii).map_or(start.len(), |last| last + 1);
+        return if to_separator > 0 { to_separator } else { to_ascii };
+    }
+    // Plain numbers are answered as they come. But a short one may be the start of a date.
+    let start = &start[..to_separator];
+    let last_digits = start.iter().rev().skip(1).take_while(|byte| byte.is_ascii_digit()).count();
+    let is_plain = start.iter().all(|byte| byte.is_ascii_digit() || is_separator(byte));
+    let is_short = [0, 1, 2, 4].contains(&last_digits) && start.ends_with(b" ")
+        || last_digits < 2 && start.ends_with(b",");
+    if is_plain && !is_short && start.first().is_some_and(u8::is_ascii_digit) {
+        to_separator
+    } else {
+        0
+    }
+}

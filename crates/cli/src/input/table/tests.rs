@@ -1,0 +1,146 @@
+use crate::input::tests::read_with;
+use crate::input::{Options, Reading};
+use testkit::{Wide, check};
+
+/// The numbers of a column, and the messages; or the error that ended the reading.
+fn read(
+    text: impl AsRef<[u8]>,
+    column: &str,
+    reading: Option<Reading>,
+) -> Result<(Vec<u128>, Vec<String>), String> {
+    let options = Options { column: Some(column.parse().unwrap()), reading, lines_to_skip: 0 };
+    let batch = read_with(text.as_ref(), &options)?;
+    Ok((batch.numbers, batch.complaints.into_iter().map(|(_, complaint)| complaint).collect()))
+}
+
+#[test]
+fn tables_as_programs_save_them() {
+    for (text, number) in [
+        (&b"n,Prime\r\n25,97\r\n169,1009\r\n"[..], 2),
+        (b"prime\n97\n1009", 1),
+        (b"Prime\n\nn,prime\n25,97\n169,1009\n", 2),
+        (b"Prime list 2024\n\ndate;prime;note\n2024-01-12;97;a,b\n13.01.2024;1009;\"odd; checked\ntwice\"\n", 2),
+        (b"Report;;\n;;\nn;prime;share\n25;97,00;0,5\n;;\n169;1.009,00;0,25\n;;\n", 2),
+        (b"index,value\nn,prime\n25,97\n169,1009\n```\n", 2),
+        (b"sep=:\nn:prime\n25:97\n169:1009\n", 2),
+        (b"n,prime,\n25,=\"97\",\n169,\"1,009\",\n", 2),
+        (b"name\tprime\nM\xFCller, J\t97\n5\" disk\t1\xA0009\n", 2),
+        (b"#,prime\n#1,97\n# checked, twice\n#N/A,1'009\n", 2),
+        (b"n, prime\n25, 97\nn, prime\n169, 1009\n", 2),
+        // R's write.csv, write.table and print.
+        (b"\"\",\"prime\"\n\"1\",97\n\"2\",1009\n", 2),
+        (b"\"note\" \"prime\"\n\"1\" \"a \\\" b\" 97\n\"2\" NA 1009\n", 3),
+        (b"\"prime\"\n\"1\" 97\n\"2\" 1009\n", 2),
+        (b"n\tprime\n1\t25\t97\n2\t169\t1009\n", 3),
+        (b"    n prime\n1  25    97\n2 169  1009\n", 3),
+        // pandas' to_csv and to_markdown, and NumPy's savetxt.
+        (b",prime\n0,97.0\n1,1009.0\n", 2),
+        (b"|   n | prime |\n|----:|------:|\n|  25 |    97 |\n| 169 |  1009 |\n", 3),
+        (b"# n prime\n2.500000e+01 9.700000e+01\n1.690000e+02 1.009000e+03\n", 2),
+        // PowerShell's Export-Csv and Format-Table.
+        (b"#TYPE System.Object\n\"N\",\"Prime\"\n\"25\",\"97\"\n\"169\",\"1009\"\n", 2),
+        (b"\nName      Prime Note\n----      ----- ----\nfirst        97 a b\nthe 2 nd   1009\n\n\n", 2),
+        (b"n prime\n25 97 # the last below 100\n169 1009\n", 2),
+    ] {
+        for column in ["pRIME", &number.to_string()] {
+            assert_eq!(read(text, column, None), Ok((vec![97, 1_009], vec![])), "{column} of {}", text.escape_ascii());
+        }
+    }
+}
+
+#[test]
+fn tables_without_a_header_and_names_of_several_words() {
+    for (text, column) in [
+        ("# index, value\n\n25 97\n169 1009\n", "2"),
+        ("Found in 2024\n25,97\n169,1009\n", "2"),
+        ("2024 results\n\n97;a b\n1009;c\n", "1"),
+        ("97\n1009\n", "1"),
+        ("2024-01-12 10:00,97\n2024-01-13 11:00,1009\n", "2"),
+        ("Found on    The prime\n2024-01-12         97\n12 Jan           1009\n", "the prime"),
+        ("n;Größe\n1;97\n2;1009\n", "GRÖßE"),
+    ] {
+        assert_eq!(read(text, column, None), Ok((vec![97, 1_009], vec![])), "{text}");
+    }
+    assert_eq!(read(b"n;Gr\xF6\xDFe\n1;97\n", "größe", None), Ok((vec![97], vec![])));
+    assert_eq!(
+        [read("n,prime\n", "prime", None), read("n,prime\n", "2", None)],
+        [Ok((vec![], vec![])), Ok((vec![], vec![]))]
+    );
+}
+
+#[test]
+fn any_numbers_beside_any_text() {
+    fn property(rows: Vec<(String, Wide, String)>, separator: u8, by_name: bool) {
+        let mut writer = csv::WriterBuilder::new()
+            .delimiter(b",;\t"[usize::from(separator % 3)])
+            .from_writer(Vec::new());
+        writer.write_record(["before", "value", "after"]).unwrap();
+        let printable = |text: &str| text.replace(|c: char| c.is_control() && c != '\n', "\"");
+        for (before, Wide(n), after) in rows.iter().take(8) {
+            writer
+                .write_record([printable(before).replace('#', ""), n.to_string(), printable(after)])
+                .unwrap();
+        }
+        let numbers: Vec<u128> = rows.iter().take(8).map(|row| row.1.0).collect();
+        let column = if by_name || rows.is_empty() { "value" } else { "2" };
+        assert_eq!(read(writer.into_inner().unwrap(), column, None), Ok((numbers, vec![])));
+    }
+    check(150, property as fn(_, _, _));
+}
+
+#[test]
+fn a_bad_row_is_named_and_the_rest_is_read() {
+    for (text, start) in [
+        ("n,prime\n1,NA\n\n2,97\n", "line 2: 'NA': it is not a number"),
+        ("n,prime\n\"a\nb\",97\n\n2,\n", "line 5: '2,': the row has no number"),
+        ("n,prime\n1,97\n2,1,009\n", "line 3: '2,1,009': it is ambiguous which cell"),
+        ("n;prime\n1;97\n2;1.009\n", "line 3: '1.009': it is ambiguous: does the dot"),
+        ("n;prime\n1;1,009\n2;97\n", "line 2: '1,009': it is ambiguous: does the comma"),
+        ("n;prime\n1;97\n2;1,23457E+15\n", "line 3: '1,23457E+15': it looks rounded"),
+        ("n;prime\n1;97\n2;12.01.2024\n", "line 3: '12.01.2024': it looks like a date"),
+        ("n;prime\n1;97\n2;1.00.9\n", "line 3: '1.00.9': its digits are not grouped"),
+        ("n prime\n1 97\n2 1 009\n", "line 3: '2 1 009': it is ambiguous which cell"),
+        ("n   prime\n1      97\n2   1 009\n", "line 3: '2   1 009': it is ambiguous which cell"),
+        (
+            "n  prime  k\n1     97  5\n2         5 7\n",
+            "line 3: '2         5 7': the row has no number",
+        ),
+    ] {
+        for column in ["prime", "2"] {
+            let (numbers, complaints) = read(text, column, None).unwrap();
+            assert_eq!(
+                (numbers, complaints.len()),
+                (vec![97], 1),
+                "{column} of {text:?}: {complaints:?}"
+            );
+            assert!(complaints[0].starts_with(start), "{complaints:?}");
+        }
+    }
+    let marked = "n;prime\n1;97,000\n2;97.000\n";
+    assert_eq!(read(marked, "2", Some(Reading::Number)), Ok((vec![97_000; 2], vec![])));
+    assert_eq!(read(marked, "2", Some(Reading::List)), Ok((vec![97; 2], vec![])));
+}
+
+#[test]
+fn a_table_that_cannot_be_read_says_why() {
+    for (text, column, error) in [
+        (
+            "Primes, 2024\n\nn;Prime\n1;97\n",
+            "value",
+            "there is no column named 'value'; the columns are 1 'n', 2 'Prime'",
+        ),
+        (
+            "n prime\n1 97\n",
+            "3",
+            "there is no column 3 with numbers; the columns are 1 'n', 2 'prime'",
+        ),
+        (
+            "p,n,P\n2,1,2\n",
+            "p",
+            "the columns 1 and 3 both have that name: give --column the number of one",
+        ),
+        ("p,note\n2,a\n3,\"b\n5,c\n", "p", "line 3: a quote is opened and never closed"),
+    ] {
+        assert_eq!(read(text, column, None), Err(error.into()));
+    }
+}

@@ -1,0 +1,51 @@
+//! What the standard library leaves out: ending cleanly on a signal or a failed allocation, and
+//! standard streams that are shared, closed or deserted. All of this crate's `unsafe` code is here.
+
+#![allow(unsafe_code)]
+
+#[cfg(unix)]
+mod allocator;
+#[cfg(unix)]
+mod signals;
+#[cfg(unix)]
+mod streams;
+
+#[cfg(not(unix))]
+pub use other::*;
+#[cfg(unix)]
+pub use {signals::*, streams::*};
+
+/// Gives `file` the owner and the group of the one that it replaces, as far as this user may.
+#[cfg_attr(not(unix), allow(unused_variables))]
+pub fn take_owner(file: &std::fs::File, replaced: &std::fs::Metadata) {
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        let group = Some(replaced.gid());
+        _ = fchown(file, Some(replaced.uid()), group).or_else(|_| fchown(file, None, group));
+    }
+}
+
+#[cfg(not(unix))]
+mod other {
+    pub use std::io::stdin;
+    use std::io::{self, Write};
+
+    pub fn prepare() {}
+
+    pub fn remove_if_killed(_: &std::path::Path) {}
+
+    pub fn keep_if_killed() {}
+
+    pub fn write_to_stdout(bytes: &[u8]) -> io::Result<()> {
+        io::stdout().write_all(bytes).and_then(|()| io::stdout().flush())
+    }
+
+    pub fn longest_whole_write() -> usize {
+        usize::MAX
+    }
+
+    pub fn reader_is_gone() -> bool {
+        false
+    }
+}

@@ -11,7 +11,7 @@ fn assert_factors(n: u64) {
 }
 
 #[test]
-fn both_ends_of_u64() {
+fn long_both_ends_of_u64() {
     (0..100_000).chain(u64::MAX - 20_000..=u64::MAX).for_each(assert_factors);
     assert_factors(614_889_782_588_491_410); // the first fifteen primes
 }

@@ -46,7 +46,7 @@ fn any_small_forms_on_any_window() {
 }
 
 #[test]
-fn values_that_are_negative_or_are_sieving_primes() {
+fn long_values_that_are_negative_or_are_sieving_primes() {
     for pairs in [
         &[(1, 0)][..],
         &[(1, -100_000)],

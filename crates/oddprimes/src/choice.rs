@@ -43,11 +43,15 @@ pub fn formula_for_nth(n: u64, after: u64) -> Option<u64> {
 pub fn forms_for_tuplets(span: Span, pattern: &Pattern, listed: bool) -> Option<forms::Search> {
     /// A search draws its own stencils, which the wheel keeps from call to call.
     const SEARCH_START_CYCLES: f64 = 5e5;
-    let starts = Span::of(span.low..=span.high.checked_sub(pattern.reach())?)
+    /// A list is judged by its start, since the reader of an endless one never comes near its end.
+    const LIST_JUDGED_BY: u64 = 1 << 40;
+    let judged = if listed { span.first(LIST_JUDGED_BY) } else { span };
+    let starts = Span::of(judged.low..=judged.high.checked_sub(pattern.reach())?)
         .filter(|starts| starts.width() > ALWAYS_SIEVED)?;
-    let search = forms::tuplet_starts(span, pattern).ok()?;
-    let by_search = search.cycles_per_n(listed) + SEARCH_START_CYCLES / starts.width() as f64;
-    (by_search < wheel::tuplet_cycles(starts, pattern, listed)).then_some(search)
+    let by_search = forms::tuplet_starts(judged, pattern).ok()?.cycles_per_n(listed)
+        + SEARCH_START_CYCLES / starts.width() as f64;
+    let is_faster = by_search < wheel::tuplet_cycles(starts, pattern, listed);
+    is_faster.then(|| forms::tuplet_starts(span, pattern).ok())?
 }
 
 #[cfg(test)]

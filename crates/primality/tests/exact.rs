@@ -36,7 +36,7 @@ fn agrees_with_miller_rabin_on_mixed_magnitudes() {
 }
 
 #[test]
-fn rejects_strong_pseudoprimes() {
+fn long_rejects_strong_pseudoprimes() {
     // p·(r(p − 1) + 1) is often one.
     let smaller =
         [300, 1 << 16, 1 << 24, 1 << 30, 3_000_000_000u64].into_iter().flat_map(|p| p..p + 100_000);
@@ -51,7 +51,7 @@ fn rejects_strong_pseudoprimes() {
 }
 
 #[test]
-fn rejects_carmichael_numbers() {
+fn long_rejects_carmichael_numbers() {
     let chernick: Vec<u64> = (1..242_000)
         .map(|k| [6 * k + 1, 12 * k + 1, 18 * k + 1])
         .filter(|factors| factors.iter().all(|&p| testkit::is_prime(p)))

@@ -155,7 +155,7 @@ fn the_public_types_cross_threads_and_print_briefly() {
 }
 
 #[test]
-fn a_reader_holds_the_sieve_back_and_can_stop_it() {
+fn long_a_reader_holds_the_sieve_back_and_can_stop_it() {
     let (made, mut read) = (AtomicU64::new(0), 0);
     let flow = pool(3).install(|| {
         wheel::map_slices(

@@ -32,7 +32,7 @@ fn assert_matches_testing(low: u64, high: u64, pattern: &Pattern) {
 }
 
 #[test]
-fn those_that_hold_a_wheel_prime_or_are_cut_by_an_end() {
+fn long_those_that_hold_a_wheel_prime_or_are_cut_by_an_end() {
     for pattern in (2..=12).map(|k| Pattern::tuplet(k).unwrap()) {
         for (low, high) in
             (0..14).flat_map(|low| (0..45).chain([3_000, 20_000]).map(move |high| (low, high)))

@@ -5,12 +5,14 @@ use crate::args::{List, Listing, Range, Search};
 use crate::encode::{self, Format};
 use crate::{output::Output, question::Question, work::Work};
 use anyhow::{Context, Result, ensure};
-use oddprimes::{Algorithm, Pattern, Progress, wheel};
+use oddprimes::{Algorithm, Forms, Pattern, Progress, wheel};
 use std::ops::ControlFlow;
 use support::span::{Span, WideSpan};
 
 pub fn primes(list: &List, work: Work) -> Result<()> {
-    let extent = Extent::new(&list.range, &list.listing, list.filter.on_the_wheel())?;
+    let members = list.filter.pattern.as_ref().map_or(1, Pattern::member_count);
+    let can_pass_2_64 = list.filter.on_the_wheel() && members <= Forms::MOST;
+    let extent = Extent::new(&list.range, &list.listing, can_pass_2_64)?;
     ensure!(
         list.filter.modulus.is_none() || list.filter.residue.is_some(),
         "--mod needs --residue, to say which class to list"
@@ -98,7 +100,7 @@ fn write(question: &Question, extent: &Extent, listing: &Listing, work: Work) ->
         let bits = high.ilog2() + 1;
         ensure!(
             written == first,
-            "--first asks for {first}, but from {low} to 2^{bits} there are only {written}"
+            "--first asks for {first}, but there are only {written} from {low} until a number passes 2^{bits}-1"
         );
     }
     out.finish()

@@ -72,7 +72,7 @@ mod tests {
     }
 
     #[test]
-    fn composites_are_rejected_without_an_earlier_test() {
+    fn long_composites_are_rejected_without_an_earlier_test() {
         let built = testkit::wide_pseudoprimes(4).into_iter().map(|primes| primes.iter().product());
         let odd = (65..=128).flat_map(|bits| random_bits(5, bits).take(1)).map(|n| n | 1);
         for n in built.chain(odd).chain(LEAST_PSEUDOPRIMES.map(|(_, n)| n)) {

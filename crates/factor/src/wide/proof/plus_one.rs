@@ -57,7 +57,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn with_all_of_n_plus_one_it_proves_exactly_the_primes() {
+    fn long_with_all_of_n_plus_one_it_proves_exactly_the_primes() {
         for n in (5..5_000).step_by(2) {
             let primes: Vec<u128> =
                 crate::factorize(n + 1).iter().map(|&(q, _)| q.into()).collect();

@@ -38,7 +38,7 @@ enum Command {
         /// Race only primecount, and write only its page (20 minutes)
         #[arg(long)]
         counting: bool,
-        /// Race only on linear forms and above 2^64, and write only that page (six minutes)
+        /// Race only on linear forms and above 2^64, and write only that page (under ten minutes)
         #[arg(long, conflicts_with = "counting")]
         forms: bool,
         #[command(flatten)]

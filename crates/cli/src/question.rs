@@ -66,7 +66,8 @@ impl Question {
         Ok(Self { span, pattern, algorithm, narrow, rest, is_plain })
     }
 
-    /// The n of `whole` that `search` is after. If `is_open`, they end where a value would overflow.
+    /// The n of `whole` that `search` is after. If `is_open`, they end where a value would
+    /// overflow.
     pub fn of_forms(whole: WideSpan, is_open: bool, search: &Search) -> Result<Self> {
         let (forms, span) = (Forms::new(search.forms.iter().copied())?, search.part.of(whole));
         let overflows = |n: u128| wide::search(n..=n, &forms).is_err();

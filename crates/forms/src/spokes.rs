@@ -1,4 +1,5 @@
-//! The spokes of a wheel, by the Chinese remainder theorem. They may be billions, so none is stored.
+//! The spokes of a wheel, by the Chinese remainder theorem. They may be billions, so none is
+//! stored.
 
 use crate::system::SmallPrime;
 use diophantine::Normalizer;

@@ -89,8 +89,8 @@ pub(crate) const LIST_ROWS: usize = 1 << 17;
 pub(crate) const PIECE_SOLUTIONS: u64 = 16_384;
 pub(crate) const PIECE_ROWS: u64 = 1 << 16;
 
-/// The pieces in a wave: fewer waits, against more results held. Two waves are held, and a piece with
-/// its text takes about a MiB.
+/// The pieces in a wave: fewer waits, against more results held. Two waves are held, and a piece
+/// with its text takes about a MiB.
 pub(crate) fn pieces_per_wave(threads: usize, memory: u64) -> usize {
     if threads > 1 { (6 * threads as u64).min(memory >> 23).max(1) as usize } else { 1 }
 }

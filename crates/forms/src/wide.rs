@@ -1,7 +1,8 @@
 //! The same searches for values up to 2^128 − 1.
 //!
-//! Values below 2^64 are certain. Larger ones are *probable* primes: they pass the Baillie-PSW test,
-//! which no composite is known to. [`Search::proved`] proves each of them, at a much higher cost.
+//! Values below 2^64 are certain. Larger ones are *probable* primes: they pass the Baillie-PSW
+//! test, which no composite is known to. [`Search::proved`] proves each of them, at a much higher
+//! cost.
 //!
 //! ```
 //! let start = 10u128.pow(30);

@@ -28,8 +28,8 @@ pub fn ensure(bytes: u64) -> Result<(), OutOfMemory> {
 
 /// The bytes that one job of a sieve may take for its buffers.
 ///
-/// The system is asked once, before the first slab that could matter. A later answer would count the
-/// job's own buffers against it.
+/// The system is asked once, before the first slab that could matter. A later answer would count
+/// the job's own buffers against it.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Allowance(Option<u64>);
 

@@ -159,8 +159,8 @@ pub(crate) const ODD_TILE_BYTES: usize = 512;
 /// The tiles in a piece. Its primes then fit in L2 as text.
 pub(crate) const TILES_PER_PIECE: usize = 8;
 
-/// The pieces in a wave: fewer waits, against more results held. Two waves are held, and a piece with
-/// its text takes up to a MiB.
+/// The pieces in a wave: fewer waits, against more results held. Two waves are held, and a piece
+/// with its text takes up to a MiB.
 pub(crate) fn pieces_per_wave(threads: usize, memory: u64) -> usize {
     if threads > 1 { (16 * threads as u64).min(memory >> 23).max(1) as usize } else { 1 }
 }

@@ -36,7 +36,8 @@ impl<R: Read> Source<R> {
         }
     }
 
-    /// Appends to `text` what one read brings. Returns the bytes read; after 0, the input has ended.
+    /// Appends to `text` what one read brings. Returns the bytes read; after 0, the input has
+    /// ended.
     pub fn read(&mut self, text: &mut Vec<u8>) -> Result<usize> {
         let (mut len, mut start) = (self.read_at(0)?, 0);
         if !std::mem::replace(&mut self.has_started, true) {
@@ -89,7 +90,8 @@ fn append_with_lf(bytes: &[u8], last: &mut u8, text: &mut Vec<u8>) {
     }
 }
 
-/// Whether these first bytes show what they are. Text that is typed or piped must not wait for more.
+/// Whether these first bytes show what they are. Text that is typed or piped must not wait for
+/// more.
 fn is_told_by(start: &[u8]) -> bool {
     let is_plain = |byte: &u8| byte.is_ascii_digit() || b" \t,;".contains(byte);
     start.iter().any(|byte| b"\r\n".contains(byte)) || start.len() > 1 && start.iter().all(is_plain)

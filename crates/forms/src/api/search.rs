@@ -132,8 +132,8 @@ impl<N: Number> Search<N> {
         Solutions::new(self)
     }
 
-    /// Calls `visit` on this thread with the results, ascending and some at a time, until it breaks.
-    /// Meanwhile the rayon pool sieves ahead. No slice is empty.
+    /// Calls `visit` on this thread with the results, ascending and some at a time, until it
+    /// breaks. Meanwhile the rayon pool sieves ahead. No slice is empty.
     ///
     /// ```
     /// # use forms::*;

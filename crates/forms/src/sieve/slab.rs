@@ -127,7 +127,8 @@ impl Slab<'_> {
         Ok(())
     }
 
-    /// Moves those of the waiting survivors that are solutions to the `harvest`, and drops the rest.
+    /// Moves those of the waiting survivors that are solutions to the `harvest`, and drops the
+    /// rest.
     fn test(&self, survivors: &mut Survivors, harvest: &mut Harvest) -> Result<(), Cancelled> {
         survivors.test(&self.open_forms, self.plan);
         if self.goal.proved {

@@ -6,8 +6,8 @@ use crate::number::{NumberError, is_thin_space};
 
 /// The number in a cell. If `commas_group`, a comma cannot be a decimal mark.
 ///
-/// A mark that comes twice groups digits. Of two different marks, the last starts a fraction. A lone
-/// mark before exactly three digits could do either, and `reading` must say which.
+/// A mark that comes twice groups digits. Of two different marks, the last starts a fraction. A
+/// lone mark before exactly three digits could do either, and `reading` must say which.
 pub fn read(text: &str, commas_group: bool, reading: Option<Reading>) -> Result<u128, Refusal> {
     // Spreadsheets keep a long number as text by writing ="123" or '123.
     let text = text.trim_start_matches(['=', '\'']).trim_matches('"');
@@ -41,7 +41,8 @@ pub fn read(text: &str, commas_group: bool, reading: Option<Reading>) -> Result<
     tokens::read(&format!("{}{point}{fraction}{padding}{exponent}", whole.replace(is_mark, "")))
 }
 
-/// Whether `mark` alone groups the digits of `text`: in threes, or as in India, in twos and a three.
+/// Whether `mark` alone groups the digits of `text`: in threes, or as in India, in twos and a
+/// three.
 fn is_grouped(text: &str, mark: &str) -> bool {
     let groups: Vec<&str> = text.split(mark).collect();
     let [lead, middle @ .., last] = &groups[..] else { return false };

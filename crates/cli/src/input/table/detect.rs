@@ -1,8 +1,8 @@
 //! Finding the separator, the header and the first row of data in a table's first lines.
 //!
 //! The data start at the first row that has a number in the column and fits its neighbours. A title
-//! above it may hold anything, the column's name included. No later line is looked at, so the choice
-//! does not depend on how much of the input has arrived.
+//! above it may hold anything, the column's name included. No later line is looked at, so the
+//! choice does not depend on how much of the input has arrived.
 
 use super::Column;
 use super::cell::is_numeric;
@@ -38,7 +38,8 @@ struct Reading<'a> {
     open_quote_from: usize,
 }
 
-/// The table in the whole lines of `text`. Unless that `is_all` there will be, `None` asks for more.
+/// The table in the whole lines of `text`. Unless that `is_all` there will be, `None` asks for
+/// more.
 pub fn detect(text: &[u8], column: &Column, is_all: bool) -> Result<Option<Detected>> {
     let separators =
         stated_separator(text).map_or(SEPARATORS.to_vec(), |separator| vec![separator]);
@@ -136,7 +137,8 @@ fn by_number(
         .iter()
         .filter(|&&(reading, at)| has_number(&reading.rows[at]) && !reading.is_remark(at))
         .collect();
-    // Readings with a header come first, then those with only numbers, then those with several cells.
+    // Readings with a header come first, then those with only numbers, then those with several
+    // cells.
     here.sort_by_key(|&&(reading, at)| {
         let cells = &reading.rows[at].cells;
         let (is_cut, are_numbers) =
@@ -170,7 +172,8 @@ fn by_number(
     Ok(None)
 }
 
-/// The first row of several cells that is followed by one as wide; or else the last before a number.
+/// The first row of several cells that is followed by one as wide; or else the last before a
+/// number.
 fn likeliest_header<'r, 'a>(readings: &'r [Reading<'a>]) -> Option<(&'r Reading<'a>, usize)> {
     let width = |reading: &Reading<'_>, at: usize| reading.rows.get(at).map(|row| row.cells.len());
     let has_number = |row: &Row| row.cells.iter().any(|cell| is_numeric(&cell.text));

@@ -27,7 +27,8 @@ pub(super) struct FactorBase {
 }
 
 impl FactorBase {
-    /// The base of up to `size` primes for `n`; or as the error, a prime on the way that divides it.
+    /// The base of up to `size` primes for `n`; or as the error, a prime on the way that divides
+    /// it.
     pub fn new(n: u128, size: usize) -> Result<Self, u128> {
         let k = multiplier(n);
         let (kn_wrapped, kn_as_float) = (n.wrapping_mul(k.into()), n as f64 * k as f64);

@@ -70,8 +70,8 @@ impl Iterator for Leaders<'_> {
 
 /// The polynomials of one A, at one of them.
 ///
-/// B is a sum ±B₁ ± B₂ ± …, in which each term is a root of kn modulo one of A's primes and 0 modulo
-/// the others. The signs run through a Gray code, so one changes at a time.
+/// B is a sum ±B₁ ± B₂ ± …, in which each term is a root of kn modulo one of A's primes and 0
+/// modulo the others. The signs run through a Gray code, so one changes at a time.
 pub(super) struct Family<'a> {
     base: &'a FactorBase,
     leader: &'a [usize],

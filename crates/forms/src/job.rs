@@ -2,7 +2,7 @@
 
 use crate::form::{Form, Forms};
 use crate::plan::{self, Goal, Host, Plan};
-use crate::sieve::{self, Found, Watch};
+use crate::sieve::{self, Found, Harvest, Watch};
 use crate::{system::System, tuning};
 use std::sync::Arc;
 use support::{Cancelled, Progress, caches::Caches, memory::Allowance, span::WideSpan};
@@ -53,26 +53,28 @@ impl Job {
         let (mut slabs, mut count) = (Slabs::new(self, true), 0);
         let goal = Goal { listed: false, backwards: false, proved: self.proved };
         while let Some(plan) = slabs.next_plan(goal) {
-            let watch = self.watch(&plan, progress, progress);
-            for system in &*self.systems {
-                count += sieve::sieve(system, &plan, goal, watch)?
-                    .iter()
-                    .map(|part| part.count)
-                    .sum::<u64>();
-            }
+            let harvests = self.sieve(&plan, goal, progress, progress)?;
+            count += harvests.iter().map(|harvest| harvest.count).sum::<u64>();
         }
         support::finish(progress);
         Ok(count)
     }
 
-    /// For each system on this slab.
-    fn watch<'a>(&self, plan: &Plan, progress: &'a Progress, stop: &'a Progress) -> Watch<'a> {
+    /// The solutions of every system in one slab. `progress` gets the slab's share of the job.
+    fn sieve(
+        &self,
+        plan: &Plan,
+        goal: Goal,
+        progress: &Progress,
+        stop: &Progress,
+    ) -> Result<Vec<Harvest>, Cancelled> {
         let share = plan.span.width() as f64 / self.span.map_or(1, WideSpan::width) as f64;
-        Watch {
-            progress,
-            stop,
-            units: (ALL_UNITS as f64 * share) as u64 / self.systems.len() as u64,
+        let units = (ALL_UNITS as f64 * share) as u64 / self.systems.len() as u64;
+        let mut harvests = Vec::new();
+        for system in &*self.systems {
+            harvests.extend(sieve::sieve(system, plan, goal, Watch { progress, units, stop })?);
         }
+        Ok(harvests)
     }
 }
 
@@ -144,10 +146,7 @@ impl Slabs {
     ) -> Result<Option<(Found, Host)>, Cancelled> {
         let goal = Goal { listed: true, backwards, proved: self.job.proved };
         let Some(plan) = self.next_plan(goal) else { return Ok(None) };
-        let (watch, mut harvests) = (self.job.watch(&plan, progress, stop), Vec::new());
-        for system in &*self.job.systems {
-            harvests.extend(sieve::sieve(system, &plan, goal, watch)?);
-        }
+        let harvests = self.job.sieve(&plan, goal, progress, stop)?;
         Ok(Some((Found::new(&plan, harvests), plan.host)))
     }
 }

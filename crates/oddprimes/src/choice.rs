@@ -48,10 +48,12 @@ pub fn forms_for_tuplets(span: Span, pattern: &Pattern, listed: bool) -> Option<
     let judged = if listed { span.first(LIST_JUDGED_BY) } else { span };
     let starts = Span::of(judged.low..=judged.high.checked_sub(pattern.reach())?)
         .filter(|starts| starts.width() > ALWAYS_SIEVED)?;
-    let by_search = forms::tuplet_starts(judged, pattern).ok()?.cycles_per_n(listed)
-        + SEARCH_START_CYCLES / starts.width() as f64;
-    let is_faster = by_search < wheel::tuplet_cycles(starts, pattern, listed);
-    is_faster.then(|| forms::tuplet_starts(span, pattern).ok())?
+    let search = forms::tuplet_starts(judged, pattern).ok()?;
+    let by_search = search.cycles_per_n(listed) + SEARCH_START_CYCLES / starts.width() as f64;
+    if by_search >= wheel::tuplet_cycles(starts, pattern, listed) {
+        return None;
+    }
+    if judged == span { Some(search) } else { forms::tuplet_starts(span, pattern).ok() }
 }
 
 #[cfg(test)]

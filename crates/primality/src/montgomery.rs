@@ -29,14 +29,20 @@ pub const fn inverse(n: u64) -> u64 {
     x
 }
 
+/// The inverse of an odd `n` modulo R. A `u128` takes one more Newton step than [`inverse`] does.
+#[inline(always)]
+pub fn word_inverse<W: Word>(n: W) -> W {
+    let low = W::from(inverse(n.low()));
+    if W::BITS == 64 {
+        return low;
+    }
+    low.wrapping_mul(W::from(2).overflowing_sub(n.wrapping_mul(low)).0)
+}
+
 impl<W: Word> Modulus<W> {
     #[inline(always)]
     pub fn new(n: W) -> Self {
-        let mut inverse = W::from(inverse(n.low()));
-        if W::BITS > 64 {
-            inverse = inverse.wrapping_mul(W::from(2).overflowing_sub(n.wrapping_mul(inverse)).0);
-        }
-        Self { n, inverse, one: W::ZERO.overflowing_sub(n).0 % n }
+        Self { n, inverse: word_inverse(n), one: W::ZERO.overflowing_sub(n).0 % n }
     }
 
     /// R² mod n. Multiplying a number by it gives the residue that stands for that number.

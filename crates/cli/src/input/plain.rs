@@ -90,7 +90,7 @@ impl Plain {
     }
 }
 
-/// Whether more than half of the tokens of `line` start with a letter, and no date does.
+/// Whether more than half of the tokens of `line` start with a letter.
 fn is_words(line: &str) -> bool {
     let tokens = line.split(|c: char| c.is_whitespace() || ",;|\"'".contains(c));
     let (words, others): (Vec<&str>, _) = tokens

@@ -10,4 +10,5 @@ mod streamed;
 mod survivors;
 
 pub(crate) use found::Found;
+pub(crate) use harvest::Harvest;
 pub(crate) use slab::{Watch, sieve};

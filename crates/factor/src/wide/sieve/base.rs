@@ -2,7 +2,7 @@
 
 use crate::small_primes::odd_primes;
 use primality::jacobi;
-use primality::montgomery::{Modulus, inverse};
+use primality::montgomery::{Modulus, inverse, word_inverse};
 
 /// The multipliers that are tried are below this.
 const MULTIPLIERS_BELOW: u64 = 160;
@@ -41,7 +41,7 @@ impl FactorBase {
             let Some(root) = square_root(residue * k % p, p) else { continue };
             base.primes.push(p as u16);
             base.square_roots.push(root as u16);
-            base.inverses.push(wide_inverse(p));
+            base.inverses.push(word_inverse(u128::from(p)));
             base.short_inverses.push(inverse(p) as u16);
             base.most_quotients.push(u16::MAX / p as u16);
             if base.primes.len() == size {
@@ -50,12 +50,6 @@ impl FactorBase {
         }
         Ok(base)
     }
-}
-
-/// The inverse of an odd `n` modulo 2^128, by one more Newton step.
-pub(super) fn wide_inverse(n: u64) -> u128 {
-    let half = u128::from(inverse(n));
-    half.wrapping_mul(2u128.wrapping_sub(half * u128::from(n)))
 }
 
 /// The k that leaves the least of a value after its small primes, on average (Knuth and

@@ -1,10 +1,12 @@
 //! The polynomials: choosing A, going through its values of B, and factoring a value.
 
-use super::base::{FactorBase, wide_inverse};
+use super::base::FactorBase;
 use super::squares::{FIRST_PRIME_COLUMN, MINUS_ONE_COLUMN, TWO_COLUMN};
 use super::top_bits;
 use diophantine::Normalizer;
+use primality::montgomery::word_inverse;
 use std::collections::HashSet;
+use support::lanes::SetBits;
 
 /// The size of A's primes that is aimed at, as a share of the base. Smaller ones give larger
 /// families, but are missed more in the sieve.
@@ -140,7 +142,7 @@ impl<'a> Family<'a> {
     /// C = (B² − kn)/4A. The division is exact and C is short, so arithmetic modulo 2^128 finds it.
     fn find_c(&mut self) {
         let difference = (self.b * self.b).cast_unsigned().wrapping_sub(self.base.kn_wrapped);
-        self.c = difference.wrapping_mul(wide_inverse(self.a as u64)).cast_signed() / 4;
+        self.c = difference.wrapping_mul(word_inverse(self.a.cast_unsigned())).cast_signed() / 4;
     }
 
     /// Goes to the next polynomial; false if there is none. The last term keeps its sign, since −B
@@ -181,11 +183,7 @@ impl<'a> Family<'a> {
         };
         self.leader.iter().copied().for_each(&mut divide);
         for start in (0..base.primes.len()).step_by(64) {
-            let mut hits = self.hits(place, start);
-            while hits != 0 {
-                divide(start + hits.trailing_zeros() as usize);
-                hits &= hits - 1;
-            }
+            SetBits(self.hits(place, start)).for_each(|bit| divide(start + bit));
         }
         ((2 * self.a * x + self.b).unsigned_abs(), rest)
     }

@@ -21,6 +21,7 @@ mod squares;
 use base::FactorBase;
 use family::{Family, Leaders};
 use squares::{Relation, Squares};
+use support::lanes::SetBits;
 
 /// For numbers of so many bits: the primes in the base, and the places in the interval. More primes
 /// make relations commoner but need more of them. A longer interval spreads the cost of starting
@@ -104,14 +105,8 @@ fn add_logs(sums: &mut [u8], base: &FactorBase, family: &Family<'_>) {
 fn with_top_bit(sums: &[u8]) -> impl Iterator<Item = u16> {
     let lines = sums.as_chunks::<64>().0.iter().enumerate();
     let lines = lines.filter(|(_, line)| line.iter().fold(0, |all, sum| all | sum) >= 0x80);
-    lines.flat_map(|(index, line)| {
-        let mut bits = top_bits(line);
-        std::iter::from_fn(move || {
-            let bit = (bits != 0).then(|| bits.trailing_zeros())?;
-            bits &= bits - 1;
-            Some((64 * index) as u16 + bit as u16)
-        })
-    })
+    lines
+        .flat_map(|(index, line)| SetBits(top_bits(line)).map(move |bit| (64 * index + bit) as u16))
 }
 
 /// The top bit of each byte, the first lowest.

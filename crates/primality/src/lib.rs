@@ -3,6 +3,7 @@
 //! The test is Baillie-PSW: trial division, a strong test to base 2, and an extra strong Lucas
 //! test. Every base-2 pseudoprime below 2^64 is known (Feitsma and Galway), and none passes the
 //! Lucas test, so the answer is certain. [`wide`] has the same test for `u128`, where it is not.
+//! Below 2^32, three strong tests decide sooner, and as surely.
 //! The examples of single items assume `use primality::*`.
 //!
 //! ```
@@ -22,6 +23,7 @@ mod lucas;
 pub mod montgomery;
 mod open;
 mod screen;
+mod short;
 pub mod wide;
 mod word;
 
@@ -38,7 +40,10 @@ pub use {batch::Options, lucas::jacobi, open::Tests};
 /// assert!(!is_prime(3_215_031_751)); // a strong pseudoprime to 2, 3, 5 and 7
 /// ```
 pub fn is_prime(n: u64) -> bool {
-    screen::screen(n).unwrap_or_else(|| passes_both(Modulus::new(n)))
+    match u32::try_from(n) {
+        Ok(short) if !screen::is_small(n) => short::is_prime(short),
+        _ => screen::screen(n).unwrap_or_else(|| passes_both(Modulus::new(n))),
+    }
 }
 
 /// Runs the two tests in step. Either alone waits on its own multiplications most of the time, so

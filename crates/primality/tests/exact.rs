@@ -77,3 +77,22 @@ fn neighbours_are_strict() {
     check(2_000, property as fn(_));
     (0..100).chain(u64::MAX - 100..=u64::MAX).map(Magnitude).for_each(property);
 }
+
+/// It proves the list of pseudoprimes in the test for short numbers complete.
+#[test]
+#[ignore = "takes minutes"]
+fn agrees_with_a_sieve_below_2_to_the_32() {
+    const WIDTH: u64 = 1 << 24;
+    let divisors = testkit::primes_up_to(1 << 16);
+    for low in (1u64 << 17..1 << 32).step_by(WIDTH as usize) {
+        let mut is_composite = vec![false; WIDTH as usize];
+        for &p in &divisors {
+            let multiples = (low.next_multiple_of(p) - low..WIDTH).step_by(p as usize);
+            multiples.for_each(|offset| is_composite[offset as usize] = true);
+        }
+        assert_eq!(
+            (low..).zip(is_composite).find(|&(n, composite)| is_prime(n) == composite),
+            None
+        );
+    }
+}

@@ -25,6 +25,7 @@ macro_rules! define_factors {
         impl std::ops::Deref for Factors {
             type Target = [($prime, u32)];
 
+            #[inline]
             fn deref(&self) -> &Self::Target {
                 &self.powers[..self.len]
             }
@@ -68,6 +69,15 @@ macro_rules! define_factors {
 }
 
 pub(crate) use define_factors;
+
+impl Factors {
+    /// Adds a prime that is above all the others.
+    #[inline(always)]
+    pub(crate) fn push(&mut self, prime: u64, exponent: u32) {
+        self.powers[self.len] = (prime, exponent);
+        self.len += 1;
+    }
+}
 
 // The product of the first sixteen primes passes 2^64.
 define_factors! {

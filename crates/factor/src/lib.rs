@@ -1,7 +1,8 @@
 //! Factorisation of every `u64`; and in [`wide`], of every `u128`, with proofs of primality.
 //!
-//! Trial division takes the small factors. What is left is split by Pollard-Brent if it is small,
-//! and by elliptic curves if not. Nothing is random, so a number always takes the same path.
+//! Trial division takes the small factors, and below 2^32 all of them. What is left is split by
+//! Pollard-Brent if it is small, and by elliptic curves if not. Nothing is random, so a number
+//! always takes the same path.
 //! The examples of single items assume `use factor::*`.
 //!
 //! ```
@@ -15,12 +16,14 @@ mod ecm;
 mod factors;
 mod rho;
 mod small_primes;
+mod trial;
 pub mod wide;
 
 pub use factors::Factors;
 use primality::montgomery::{Modulus, Word};
+use support::simd::Simd;
 
-/// Trial division goes this far.
+/// Trial division of a number above 2^32 goes this far.
 const TRIAL_LIMIT: u64 = 1 << 10;
 
 /// Below this, Pollard-Brent is faster than curves, which also tend to find both factors at once.
@@ -34,16 +37,12 @@ const CURVES_FROM: u64 = 1 << 38;
 /// assert_eq!(factors.first(), Some(&(2, 1)));
 /// assert_eq!(factors.iter().map(|&(p, e)| p.pow(e)).product::<u64>(), u64::MAX - 1);
 /// ```
-pub fn factorize(mut n: u64) -> Factors {
+#[inline]
+pub fn factorize(n: u64) -> Factors {
     let mut factors = Factors::default();
-    while let Some(p) = trialdiv::smallest_factor_up_to(n, TRIAL_LIMIT) {
-        while n.is_multiple_of(p) {
-            factors.insert(p, 1);
-            n /= p;
-        }
-    }
-    if n > 1 {
-        add_large(n, 1, &mut factors);
+    let rest = trial::remove_small_factors(n.max(1), &mut factors, Simd::best());
+    if rest > 1 {
+        add_large(rest, 1, &mut factors);
     }
     factors
 }

@@ -1,0 +1,176 @@
+//! Trial division by multiplication.
+//!
+//! In words of w bits, an odd p divides n exactly when n·p⁻¹ mod 2^w is at most ⌊2^w / p⌋, and that
+//! product is then the quotient. With w = 32, vectors try a block of primes without a branch.
+
+use crate::small_primes::{COUNT, ODD_PRIMES};
+use crate::{Factors, TRIAL_LIMIT};
+use primality::montgomery::inverse;
+use std::hint::black_box;
+use support::{hints::opaque, lanes::SetBits, simd::Simd};
+
+/// The primes in a block.
+const BLOCK: usize = 64;
+
+/// After this many blocks, a primality test costs less than the rest of the divisions.
+const BLOCKS_BEFORE_A_TEST: usize = 16;
+
+/// The odd primes up to [`TRIAL_LIMIT`].
+const LONG_COUNT: usize = {
+    let mut count = 0;
+    while ODD_PRIMES[count] as u64 <= TRIAL_LIMIT {
+        count += 1;
+    }
+    count
+};
+
+/// Consecutive odd primes, ready for 32-bit words.
+#[repr(align(64))]
+struct Block {
+    inverses: [u32; BLOCK],
+    most_quotients: [u32; BLOCK],
+}
+
+/// The last block is filled up with places that no odd number passes.
+static BLOCKS: [Block; COUNT.div_ceil(BLOCK)] = {
+    let mut blocks = [const { Block { inverses: [1; BLOCK], most_quotients: [0; BLOCK] } }; _];
+    let mut place = 0;
+    while place < COUNT {
+        let (block, prime) = (&mut blocks[place / BLOCK], ODD_PRIMES[place]);
+        block.inverses[place % BLOCK] = inverse(prime as u64) as u32;
+        block.most_quotients[place % BLOCK] = u32::MAX / prime as u32;
+        place += 1;
+    }
+    blocks
+};
+
+/// (p⁻¹, the most quotient) for 64-bit words.
+static LONG_TESTS: [(u64, u64); LONG_COUNT] = {
+    let (mut tests, mut place) = ([(0, 0); LONG_COUNT], 0);
+    while place < LONG_COUNT {
+        let prime = ODD_PRIMES[place] as u64;
+        tests[place] = (inverse(prime), u64::MAX / prime);
+        place += 1;
+    }
+    tests
+};
+
+/// Each lane's bit in a mask.
+static BITS: [u32; BLOCK / 2] = {
+    let (mut bits, mut lane) = ([0; _], 0);
+    while lane < BLOCK / 2 {
+        bits[lane] = 1 << lane;
+        lane += 1;
+    }
+    bits
+};
+
+impl Block {
+    /// A bit for each of the primes that divide `n`.
+    #[inline(always)]
+    fn divisors_of(&self, n: u32) -> u64 {
+        // Both hints keep the work in 32-bit lanes. If the compiler sees the bits, or that the
+        // halves are joined, it widens some lanes and does others one by one.
+        let bits = black_box(&BITS);
+        let half = |start: usize| {
+            let mask = (0..BLOCK / 2).fold(0, |mask, lane| {
+                let quotient = n.wrapping_mul(self.inverses[start + lane]);
+                let divides = quotient <= self.most_quotients[start + lane];
+                mask | u32::from(divides).wrapping_neg() & bits[lane]
+            });
+            opaque(mask.into())
+        };
+        half(0) | half(BLOCK / 2) << (BLOCK / 2)
+    }
+}
+
+/// Moves the factors of `n` > 0 up to [`TRIAL_LIMIT`] to the empty `factors`, and returns what is
+/// left. That is 1 or above 2^32, since anything less is factored completely.
+#[inline]
+pub(crate) fn remove_small_factors(n: u64, factors: &mut Factors, simd: Simd) -> u64 {
+    let twos = n.trailing_zeros();
+    if twos > 0 {
+        factors.push(2, twos);
+    }
+    let mut rest = n >> twos;
+    for (&prime, &(inverse, most_quotient)) in ODD_PRIMES.iter().zip(&LONG_TESTS) {
+        if rest <= u32::MAX.into() {
+            break;
+        }
+        let mut exponent = 0;
+        while rest.wrapping_mul(inverse) <= most_quotient {
+            (rest, exponent) = (rest.wrapping_mul(inverse), exponent + 1);
+        }
+        if exponent > 0 {
+            factors.push(prime.into(), exponent);
+        }
+    }
+    let Ok(short) = u32::try_from(rest) else { return rest };
+    simd.run(
+        #[inline(always)]
+        || factor_completely(short, factors),
+    );
+    1
+}
+
+/// Appends the factors of an odd `n`, which are above those in `factors`.
+#[inline(always)]
+fn factor_completely(mut n: u32, factors: &mut Factors) {
+    for (number, (block, primes)) in BLOCKS.iter().zip(ODD_PRIMES.chunks(BLOCK)).enumerate() {
+        if u32::from(primes[0]).pow(2) > n
+            || number == BLOCKS_BEFORE_A_TEST && primality::is_prime(n.into())
+        {
+            break;
+        }
+        for place in SetBits(block.divisors_of(n)) {
+            let (inverse, mut exponent) = (block.inverses[place], 1);
+            n = n.wrapping_mul(inverse);
+            while n.wrapping_mul(inverse) <= block.most_quotients[place] {
+                (n, exponent) = (n.wrapping_mul(inverse), exponent + 1);
+            }
+            factors.push(primes[place].into(), exponent);
+        }
+    }
+    if n > 1 {
+        factors.push(n.into(), 1);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use testkit::{Magnitude, check};
+
+    fn assert_as_by_plain_division(n: u64) {
+        let (mut expected, mut rest) = (Factors::default(), n);
+        let limit = |rest: u64| if rest >> 32 == 0 { rest } else { TRIAL_LIMIT };
+        while let Some(prime) = trialdiv::smallest_factor_up_to(rest, limit(rest)) {
+            expected.insert(prime, 1);
+            rest /= prime;
+        }
+        for simd in Simd::supported() {
+            let mut factors = Factors::default();
+            let left = remove_small_factors(n, &mut factors, simd);
+            assert_eq!((&factors, left), (&expected, rest), "{n} with {simd:?}");
+        }
+    }
+
+    #[test]
+    fn every_level_agrees_with_plain_division() {
+        check(
+            20_000,
+            (|Magnitude::<32>(a), Magnitude::<32>(b)| {
+                [a.max(1), (a * b).max(1)].into_iter().for_each(assert_as_by_plain_division)
+            }) as fn(_, _),
+        );
+    }
+
+    #[test]
+    fn every_tabled_prime_is_found() {
+        assert!(ODD_PRIMES.iter().map(|&p| u64::from(p)).eq(testkit::primes_between(3, 1 << 16)));
+        for prime in ODD_PRIMES.map(u64::from) {
+            assert_as_by_plain_division(prime * prime);
+            assert_as_by_plain_division(prime * (u64::from(u32::MAX) / prime));
+        }
+    }
+}

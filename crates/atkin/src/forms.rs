@@ -10,75 +10,79 @@ pub(crate) struct Form {
     pub subtracts: bool,
     /// The family of all its n, which agree modulo 4.
     pub family: Family,
-    /// By x and y modulo 30.
-    walks: [[Walk; 30]; 30],
+    /// By x modulo 30.
+    pub classes: [Class; 30],
 }
 
 pub(crate) static FORMS: [Form; 3] =
     [Form::new(4, false, 4, 1), Form::new(3, false, 12, 7), Form::new(3, true, 12, 11)];
 
-/// The way through the useful y, for one x.
+/// The useful y that are handled at once. A *run* is the whole periods among them.
+pub(crate) const RUN: usize = 24;
+
+/// The most useful y in a period.
+const MOST_USEFUL: usize = 12;
+
+/// The y that are useful with one class of x. They repeat modulo 30.
 #[derive(Clone, Copy)]
-pub(crate) struct Walk {
-    /// Half of each step of one period, four bits each, the next one lowest.
-    steps: u64,
-    /// Where the period's last step stands in `steps`.
-    top: u8,
-    /// From the y that was asked for to the first useful one.
-    pub skip: u8,
+pub(crate) struct Class {
+    /// How many lie below each number up to 30.
+    below: [u8; 31],
+    /// The first of them, ascending.
+    ys: [u32; MOST_USEFUL + RUN],
 }
 
-impl Walk {
-    /// Whether no y is useful with this x.
-    #[inline(always)]
-    pub fn is_empty(self) -> bool {
-        self.steps == 0
+impl Class {
+    /// Whether no y is useful.
+    pub fn is_empty(&self) -> bool {
+        self.below[30] == 0
     }
 
-    /// Half the step to the next useful y.
+    /// How many useful y lie below `y`.
     #[inline(always)]
-    pub fn half_step(&mut self) -> u64 {
-        let half = self.steps & 15;
-        self.steps = self.steps >> 4 | half << self.top;
-        half
+    pub fn rank(&self, y: u64) -> u64 {
+        y / 30 * u64::from(self.below[30]) + u64::from(self.below[(y % 30) as usize])
+    }
+
+    /// The next useful y from `y` on, as a base and offsets from it.
+    #[inline(always)]
+    pub fn run_from(&self, y: u64) -> (u64, &[u32; RUN]) {
+        let offsets = self.ys[self.below[(y % 30) as usize].into()..].first_chunk();
+        (y / 30 * 30, offsets.expect("a run after each y of the first period"))
+    }
+
+    /// The y in a run, and the distance from its base to the next one's. The class is not empty.
+    pub fn run_size(&self) -> (usize, u32) {
+        let useful = usize::from(self.below[30]);
+        (RUN / useful * useful, (RUN / useful * 30) as u32)
     }
 }
 
 impl Form {
     /// The form for the n that are `residue` modulo `modulus` and coprime to 15.
     const fn new(a: u64, subtracts: bool, modulus: u64, residue: u64) -> Self {
-        let mut walks = [[Walk { steps: 0, top: 0, skip: 0 }; 30]; 30];
+        let mut classes = [Class { below: [0; _], ys: [0; _] }; 30];
         let mut x = 0;
         while x < 30 {
-            let (mut useful, mut y) = (0u128, 0);
-            while y < 90 {
+            let (class, mut found, mut y) = (&mut classes[x as usize], 0, 0);
+            while y < 30 {
                 let n = a * x * x + if subtracts { 59 } else { 1 } * y * y;
-                useful |= ((n % modulus == residue && !n.is_multiple_of(3) && !n.is_multiple_of(5))
-                    as u128)
-                    << y;
-                y += 1;
-            }
-            while y > 60 && useful != 0 {
-                y -= 1;
-                let walk = &mut walks[x as usize][y as usize - 60];
-                walk.skip = (useful >> (y - 60)).trailing_zeros() as u8;
-                let (mut ahead, mut gone) = (useful >> (y - 60 + walk.skip as u64), 0);
-                while gone < 30 {
-                    let step = (ahead >> 1).trailing_zeros() + 1;
-                    walk.steps |= (step as u64 / 2) << walk.top;
-                    (ahead, gone, walk.top) = (ahead >> step, gone + step, walk.top + 4);
+                if n % modulus == residue && !n.is_multiple_of(3) && !n.is_multiple_of(5) {
+                    class.ys[found] = y as u32;
+                    found += 1;
                 }
-                walk.top -= 4;
+                y += 1;
+                class.below[y as usize] = found as u8;
+            }
+            assert!(found <= MOST_USEFUL);
+            let mut place = found;
+            while found > 0 && place < class.ys.len() {
+                class.ys[place] = class.ys[place - found] + 30;
+                place += 1;
             }
             x += 1;
         }
-        Self { a, subtracts, family: Family::of(Index::at_least(modulus + residue)), walks }
-    }
-
-    /// The walk from `y` on.
-    #[inline(always)]
-    pub fn walk(&self, x: u64, y: u64) -> Walk {
-        self.walks[(x % 30) as usize][(y % 30) as usize]
+        Self { a, subtracts, family: Family::of(Index::at_least(modulus + residue)), classes }
     }
 }
 
@@ -97,7 +101,7 @@ mod tests {
         "- a bc a bc a - a bc a bc a",
     ];
 
-    /// A walk visits the y of the printed cells, but for those whose n is a multiple of 5.
+    /// The runs hold the y of the printed cells, but for those whose n is a multiple of 5.
     #[test]
     fn remark_3_1_and_table_3_1() {
         for (form, name) in FORMS.iter().zip(['a', 'b', 'c']) {
@@ -106,14 +110,17 @@ mod tests {
                 let n = |y: u64| form.a * x * x + if form.subtracts { 59 } else { 1 } * y * y;
                 let printed = (start..150)
                     .filter(|&y| cells[y as usize % 12].contains(name) && n(y) % 5 != 0);
-                let (mut walk, mut walked) = (form.walk(x, start), Vec::new());
-                let mut y = start + u64::from(walk.skip);
-                while !walk.is_empty() && y < 150 {
-                    assert_eq!(Index::of(n(y) + 4).map(Family::of), Ok(form.family));
-                    walked.push(y);
-                    y += 2 * walk.half_step();
+                let (printed, class) = (Vec::from_iter(printed), &form.classes[x as usize % 30]);
+                assert_eq!(class.rank(150) - class.rank(start), printed.len() as u64);
+                if !class.is_empty() {
+                    let ((base, offsets), (len, width)) = (class.run_from(start), class.run_size());
+                    let run = |base: u64| offsets[..len].iter().map(move |&y| base + u64::from(y));
+                    let listed = (base..150).step_by(width as usize).flat_map(run);
+                    assert!(listed.filter(|&y| y < 150).eq(printed.clone()), "{name} at x = {x}");
                 }
-                assert_eq!(walked, printed.collect::<Vec<_>>(), "{name} at x = {x}");
+                for y in printed {
+                    assert_eq!(Index::of(n(y) + 4).map(Family::of), Ok(form.family));
+                }
             }
         }
     }

@@ -16,6 +16,7 @@
 
 mod forms;
 pub mod paper;
+mod points;
 mod segment;
 
 use segment::Segment;

@@ -1,7 +1,7 @@
 //! A strand's size, its blocks and its slack.
 
 use crate::error::Error;
-use crate::limits::{LINE, MOST_STRAND_BYTES, STENCIL_STEP};
+use crate::limits::{LEAST_SLACK, LINE, MOST_STRAND_BYTES, STENCIL_STEP};
 use crate::tuning::{Bounds, Tuning};
 use support::{caches::Caches, simd::Simd};
 
@@ -89,6 +89,6 @@ impl Layout {
     pub(crate) fn slack(&self) -> usize {
         let strided = 2 * self.bounds.strided_below as usize;
         let overrun = self.block_bytes / 4 + self.bounds.overrun_below as usize / 8;
-        STENCIL_STEP + strided.max(overrun)
+        LEAST_SLACK + strided.max(overrun)
     }
 }

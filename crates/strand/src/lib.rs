@@ -89,7 +89,7 @@ pub use tiers::{Scratch, Tiers};
 pub use {
     buffer::Buffer,
     kernels::cofactors::Cofactors,
-    limits::{LINE, MOST_ROLLED_BYTES, MOST_STRAND_BYTES},
+    limits::{LEAST_SLACK, LINE, MOST_ROLLED_BYTES, MOST_STRAND_BYTES},
     read::single::list_unmarked,
     stencils::sharing_sets,
     tiers::{Rolled, Shortcuts},

@@ -8,6 +8,9 @@ pub const LINE: usize = 64;
 /// each is a whole number of these.
 pub(crate) const STENCIL_STEP: usize = 512;
 
+/// No strand has fewer bytes of slack.
+pub const LEAST_SLACK: usize = STENCIL_STEP;
+
 /// The primes in a group.
 pub(crate) const GROUP: usize = 16;
 

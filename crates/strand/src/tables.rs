@@ -6,6 +6,16 @@ pub(crate) type ByteTable = [[u8; 8]; 256];
 /// For each byte, the positions of its set bits.
 pub(crate) static SET_BITS: ByteTable = pick([0, 1, 2, 3, 4, 5, 6, 7]);
 
+/// The same in 32-bit lanes. The compiler widens bytes badly when left to itself.
+pub(crate) static WIDE_SET_BITS: [[u32; 8]; 256] = {
+    let (mut table, mut entry) = ([[0; 8]; 256], 0);
+    while entry < 8 * 256 {
+        table[entry / 8][entry % 8] = SET_BITS[entry / 8][entry % 8] as u32;
+        entry += 1;
+    }
+    table
+};
+
 /// For each byte, how many bits are set. Not every CPU has an instruction for this.
 pub(crate) static BIT_COUNTS: [u8; 256] = {
     let (mut counts, mut byte) = ([0; 256], 0);

@@ -95,11 +95,18 @@ pub(crate) const ROLLED_BATCH: usize = 512;
 /// A rolled prime's cofactors are fetched this many primes before its turn.
 pub(crate) const COFACTORS_AHEAD: usize = 24;
 
-/// The huge tier's hits wait until there are this many, and are then sorted into buckets.
-pub(crate) const WALK_FULL: usize = 512;
+/// The huge tier wants about this many buckets. With fewer, a mark often waits for the one before
+/// it in the same bucket; with more, their ends do not stay in cache.
+pub(crate) const BUCKET_COUNT: usize = 512;
 
-/// A bucket's row is fetched this many marks before its own, to cover a wait for main memory.
-pub(crate) const BUCKET_AHEAD: usize = 384;
+/// The sizes of the region that a bucket serves, as powers of two. The largest stays in L2.
+pub(crate) const REGION_BYTES: std::ops::RangeInclusive<usize> = 4 << 10..=256 << 10;
+
+/// A full bucket is fetched this many cache lines before its marks are made.
+pub(crate) const BUCKET_LINES_AHEAD: usize = 16;
+
+/// A region is fetched whole before its marks if there is one for every so many of its bytes.
+pub(crate) const FETCH_REGION_FROM: usize = 192;
 
 /// A tile fetches each strand this many bytes ahead.
 pub(crate) const TILE_AHEAD: usize = 128;

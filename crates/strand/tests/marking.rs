@@ -194,34 +194,48 @@ fn other_bad_arguments_are_named() {
 }
 
 #[test]
-fn the_walk_finds_every_hit_that_is_on_a_strand() {
-    fn property(low: Magnitude<32>, rows: Magnitude<27>, divisors: u8, seed: u64) {
-        let primes = primes_from(low.0.clamp(1 << 16, (1 << 32) - 2_000), 43);
-        let divisors = &[3, 5, 7, 11, 13][..usize::from(divisors % 6)];
-        let period: u64 = divisors.iter().copied().map(u64::from).product();
-        let (first_cells, shift) = (first_rows_below(&primes, seed), seed % (period + 1));
-        let rows = rows.0.clamp(1, 200 * u64::from(primes[0]) / period);
-        let cells_of =
-            |(&p, &first): (&u32, &u32)| (first.into()..rows * period).step_by(p as usize);
-        let mut expected: Vec<(u32, u32)> = (primes.iter().zip(&first_cells).flat_map(cells_of))
-            .filter(|cell| testkit::gcd(cell + shift, period) == 1)
-            .map(|cell| ((cell % period) as u32, (cell / period) as u32))
-            .collect();
-        expected.sort_unstable();
-        expected.dedup();
+fn lists_of_hits_are_made_and_thinned() {
+    fn property(words: Vec<(u64, u32, u32)>, bytes: u8, limit: u32) {
+        let (bytes, limit, mut slots) = (u32::from(bytes % 9), limit & !1, [0; _]);
+        let (mut list, mut expected) = (huge::HitList::new(&mut slots), Vec::new());
+        for (word, first, step) in words {
+            if !list.is_full() {
+                list.push(word, bytes, first, step);
+                let set = (0..8 * bytes).filter(|j| word >> j & 1 == 1);
+                expected.extend(set.map(|j| first.wrapping_add(j.wrapping_mul(step))));
+            }
+        }
+        assert_eq!(list.take(), expected);
+        let places: Vec<u32> = (0..expected.len() as u32).collect();
+        let below = places.iter().filter(|&&place| expected[place as usize] < limit);
         for simd in Simd::supported() {
-            let mut walk = huge::Walk::new(period as u32, rows as u32, shift as u32, divisors);
-            let mut hits = Vec::new();
-            walk.walk(simd, &mut primes.clone(), &mut first_cells.clone(), &mut |columns, rows| {
-                hits.extend(columns.iter().copied().zip(rows.iter().copied()))
-            });
-            hits.sort_unstable();
-            // The prime that fills the last group repeats its hits.
-            hits.dedup();
-            assert_eq!(hits, expected, "{simd:?}");
+            let mut out = vec![0; places.len()];
+            let kept = huge::keep_below(simd, &expected, limit, &places, &mut out);
+            assert!(kept.iter().eq(below.clone()), "{simd:?}");
         }
     }
-    check(300, property as fn(_, _, _, _));
+    check(300, property as fn(_, _, _));
+}
+
+#[test]
+fn buckets_make_every_mark_inside_and_drop_those_far_outside() {
+    fn property(words: Magnitude<16>, waiting: Magnitude<14>, marks: Magnitude<15>, seed: u64) {
+        let (len, mut expected) = (4 * (words.0 + 1), vec![0u8; 4 * (words.0 as usize + 1)]);
+        let bit = |r: u64| if r >> 62 == 0 { r as u32 | 1 << 31 } else { (r % (8 * len)) as u32 };
+        let bits: Vec<u32> = testkit::random(seed).take(marks.0 as usize).map(bit).collect();
+        for &bit in bits.iter().filter(|&&bit| bit >> 31 == 0) {
+            expected[bit as usize / 8] |= 1 << (bit % 8);
+        }
+        for simd in Simd::supported() {
+            let mut bytes = vec![0; len as usize];
+            let regions = huge::Regions::new(simd, &mut bytes);
+            let mut buckets = huge::Buckets::new(&regions, waiting.0 as usize);
+            buckets.mark(bits.iter().copied());
+            buckets.finish();
+            assert!(bytes == expected, "{simd:?}");
+        }
+    }
+    check(100, property as fn(_, _, _, _));
 }
 
 #[test]

@@ -63,14 +63,14 @@ pub(crate) fn count_slab(
 ) -> Result<u64, Cancelled> {
     let plan = &marker.plan;
     let (strand_bytes, padded_bytes) = (plan.layout.strand_bytes(), plan.layout.padded_bytes());
+    let spokes = plan.wheel.spokes().iter().copied();
+    let spokes: Vec<Spoke> = spokes.filter(|&spoke| marker.shape_on(spoke).is_some()).collect();
     if plan.method == Method::Huge {
-        let slab = Slab::new(marker, std::mem::take(buffer), progress)?;
+        let slab = Slab::of_spokes(marker, &spokes, std::mem::take(buffer), progress)?;
         let count = slab.count(0..strand_bytes);
         *buffer = slab.strands;
         return Ok(count);
     }
-    let spokes = plan.wheel.spokes().iter().copied();
-    let spokes: Vec<Spoke> = spokes.filter(|&spoke| marker.shape_on(spoke).is_some()).collect();
     let tasks = spokes.len().div_ceil(plan.bundle) as u64;
     let share = plan.span.width() / tasks;
     let work = |(strands, scratch): &mut (Buffer, Scratch), task: u64| {

@@ -5,7 +5,7 @@ use crate::ascending::Tiles;
 use crate::count::count_slab;
 use crate::mark::{MarkerCache, Slab};
 use crate::pattern::Pattern;
-use crate::plan::{Host, LEAST_HUGE, Method, Plan};
+use crate::plan::{Host, LEAST_HUGE, MOST_HUGE_REACH, Method, Plan};
 use crate::tuning::Dense;
 use crate::wheels::Wheel;
 use strand::{Bounds, Simd};
@@ -187,6 +187,25 @@ fn with_the_huge_tier() {
             }
         }) as fn(_, _, _, _),
     );
+}
+
+/// Some of these patterns put one column on several strands, and some reach over many rows.
+#[test]
+fn tuplets_with_the_huge_tier() {
+    fn property(low: Magnitude<44>, width: Magnitude<21>, choice: u8, order: u8, seed: u64) {
+        let shapes: [&[u64]; 6] =
+            [&[0, 2], &[0, 6], &[0, 2, 6], &[0, 6, 12], &[0, 210], &[0, MOST_HUGE_REACH]];
+        let offsets = shapes[usize::from(choice) % shapes.len()];
+        let (pattern, span) = (Pattern::new(offsets).unwrap(), window(low.0 | 1 << 36, width.0));
+        let primes = plain_primes(Span { high: span.high + pattern.reach(), ..span });
+        let starts = |&&p: &&u64| offsets.iter().all(|o| primes.binary_search(&(p + o)).is_ok());
+        let expected: Vec<u64> = primes.iter().filter(starts).copied().collect();
+        for simd in Simd::supported() {
+            let plan = scrambled(span, wheel(order % 6), Method::Huge, LEAST_HUGE, simd, seed);
+            assert_finds(plan, Some(&pattern), &expected);
+        }
+    }
+    check(80, property as fn(_, _, _, _, _));
 }
 
 #[test]

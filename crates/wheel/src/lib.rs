@@ -17,7 +17,7 @@
 //!
 //! Every range of `u64` is legal, and memory does not grow with a range's length. With the default
 //! feature `parallel`, large jobs run on the current rayon pool. The vector instructions are
-//! chosen at run time; `ODDPRIMES_SIMD=portable|avx2|avx512` caps them. The examples of single
+//! chosen at run time; `ODDPRIMES_SIMD=portable|vec128|avx2|avx512` caps them. The examples of single
 //! items assume `use wheel::*`.
 //!
 //! # Words

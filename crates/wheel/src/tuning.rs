@@ -22,7 +22,7 @@ pub(crate) fn deepest(memory: u64) -> u64 {
 
 /// Primes above this miss most strands of so many `rows`, and go to the huge tier.
 pub(crate) fn huge_above(rows: u64) -> u64 {
-    rows * 6
+    rows * 3
 }
 
 /// Sieving deeper than this removes too few survivors to save their tests.
@@ -43,9 +43,10 @@ pub(crate) const FEWEST_ROWS: u64 = 512;
 
 /// The most bytes in a strand that the stored primes mark alone.
 pub(crate) fn strand_bytes(root: u64, ascending: bool, block: usize, l2: usize) -> u64 {
-    // Ascending output holds every strand at once, so it starts from less. Other strands stay short
-    // enough to be rolled.
-    let least = if ascending { block * 4 } else { (l2 * 5 / 8).min(MOST_ROLLED_BYTES / 8 * 7) };
+    // A strand stays short enough to be rolled, unless its primes need more. Ascending output holds
+    // every strand at once, so it goes so far only when there are many primes to visit each.
+    let rollable = (l2 * 5 / 8).min(MOST_ROLLED_BYTES / 8 * 7);
+    let least = if ascending { (root as usize / 3).min(rollable).max(block * 4) } else { rollable };
     strand::cost::strand_bytes(root, least, l2)
 }
 
@@ -54,9 +55,9 @@ pub(crate) const LONGEST_STRAND: u64 = MOST_STRAND_BYTES as u64 * 7 / 8;
 
 /// The bytes of a slab that is held whole. More bytes spread the cost of generating the huge
 /// primes, which grows with `root`, over more numbers.
-/// The huge tier's buckets take up to as much again, and both must fit in `memory`.
+/// The huge tier's buckets take up to 1.6 times as much, and both must fit in `memory`.
 pub(crate) fn slab_bytes(root: u64, memory: u64) -> u64 {
-    (root / 3).clamp(24 << 20, 288 << 20).min(memory / 10 * 3)
+    (root / 4 * 3).clamp(24 << 20, 288 << 20).min(memory / 10 * 3)
 }
 
 /// The most that such a slab may take with its slack, which grows with the number of strands. A
@@ -114,7 +115,7 @@ pub(crate) fn dense(bits: u64, depth: u64, level: &Tuning) -> Dense {
 /// sieving so many numbers, up to `top`.
 ///
 /// An earlier start saves more marks, but needs more cofactors and leaves more of them set. They
-/// are held to a hundredth of the work, to a slab's since an iterator may stop, and to 7 MiB.
+/// are held to a twenty-fifth of the work, to a slab's since an iterator may stop, and to 7 MiB.
 pub(crate) fn rolled_from(
     top: u64,
     work: u64,
@@ -122,18 +123,25 @@ pub(crate) fn rolled_from(
     below: u64,
     level: &Tuning,
 ) -> Option<u64> {
-    let cofactors = (work.saturating_mul(slabs) / 100).min(work).min(100_000_000);
+    let cofactors = (work.saturating_mul(slabs) / 25).min(work).min(100_000_000);
     let from = (top / cofactors.max(1)).max(level.least_rolled?);
     (from <= below / 6).then_some(from)
 }
 
-/// The rows in a bucket of the huge tier. A few for each of the strand's cache lines repay
-/// fetching it; beyond four threads, they share the memory that four would take.
-pub(crate) fn bucket_rows(strand_bytes: usize, strands: usize, threads: usize) -> usize {
-    (strand_bytes / 12 / threads.div_ceil(4))
-        .min((16 << 20) / strands / threads.div_ceil(4))
-        .max(16)
+/// The marks that wait in one thread's buckets, for a slab of so many `bytes`. Several for each of
+/// its cache lines repay fetching it; beyond four threads, they share what four would take.
+pub(crate) fn waiting_marks(bytes: usize, threads: usize) -> usize {
+    (bytes / 10).min(16 << 20) / threads.div_ceil(4)
 }
+
+/// The huge tier passes over the multiples whose cofactors share a factor with one of these: the
+/// odd primes to 43, in products whose tables stay in cache. One more would save 6% of the marks,
+/// and cost as much.
+pub(crate) const COFACTOR_PERIODS: [u32; 4] =
+    [3 * 5 * 19 * 37, 7 * 29 * 41, 11 * 17 * 43, 13 * 23 * 31];
+
+/// The huge primes whose first multiples are found together, by vectors.
+pub(crate) const HUGE_BATCH: usize = 256;
 
 /// The bytes of a strand whose survivors are tested together: fuller vectors, against their list
 /// leaving the cache.

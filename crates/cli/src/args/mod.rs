@@ -19,7 +19,7 @@ Numbers are exact, from 0 to 2^128-1: 1e10, 1.5E3, 2^64-1, '3*(10^9+7)', 1_000_0
 Below 2^64 every answer is certain. Above it, is-prime, factor, next and prev prove theirs;
 count, list, search, gaps and nth give probable primes (Baillie-PSW), and all but nth take --prove.
 Exit status: 0 on success, 1 if is-prime met a number that is not prime, 2 on any error.
-ODDPRIMES_SIMD=portable|avx2|avx512 caps the vector instructions.";
+ODDPRIMES_SIMD=portable|vec128|avx2|avx512 caps the vector instructions.";
 
 /// Count, list, test and factor primes, up to 2^128
 #[derive(Debug, Parser)]

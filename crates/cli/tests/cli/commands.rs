@@ -28,7 +28,7 @@ fn every_algorithm_thread_count_and_level_lists_the_same() {
         assert_eq!(printed(&format!("list 100 --first 2 -a {algorithm}")), "101\n103\n");
     }
     let expected = lines(testkit::primes_up_to(60_000_000));
-    for (threads, level) in [("1", "portable"), ("2", "avx2"), ("1e9", "avx512")] {
+    for (threads, level) in [("1", "portable"), ("3", "vec128"), ("2", "avx2"), ("1e9", "avx512")] {
         assert!(
             finish(command(&format!("list 6e7 -t {threads}")).env("ODDPRIMES_SIMD", level), b"").1
                 == expected

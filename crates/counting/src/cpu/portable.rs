@@ -18,7 +18,27 @@ fn carry(sum: &mut [u64; WIDTH], a: [u64; WIDTH], b: [u64; WIDTH]) -> [u64; WIDT
     carries
 }
 
-impl Cpu for Portable {
+/// A level that counts a word at a time.
+pub(crate) trait ByWords: Copy + Sync {
+    fn compiled<R>(self, kernel: impl FnOnce() -> R) -> R;
+}
+
+impl ByWords for Portable {
+    #[inline(always)]
+    fn compiled<R>(self, kernel: impl FnOnce() -> R) -> R {
+        Portable::run(self, kernel)
+    }
+}
+
+#[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")))]
+impl ByWords for support::simd::Vec128 {
+    #[inline(always)]
+    fn compiled<R>(self, kernel: impl FnOnce() -> R) -> R {
+        Self::run(self, kernel)
+    }
+}
+
+impl<Level: ByWords> Cpu for Level {
     type Block = [u8; 8];
     type Counts = u32;
     const NO_COUNTS: u32 = 0;
@@ -26,7 +46,7 @@ impl Cpu for Portable {
 
     #[inline(always)]
     fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
-        Portable::run(self, kernel)
+        self.compiled(kernel)
     }
 
     fn masks_below(self) -> u32 {

@@ -10,6 +10,8 @@ mod avx2;
 #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
 mod avx512;
 mod portable;
+#[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")))]
+mod vec128;
 
 use crate::limits::{GROUP, QUEUE_ROOM};
 use crate::tables::WordTable;
@@ -29,6 +31,8 @@ impl Tuning {
     /// That of each level of this architecture, whether or not this CPU has it.
     pub const ALL: &[&Self] = &[
         &portable::TUNING,
+        #[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")))]
+        &vec128::TUNING,
         #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
         &avx2::TUNING,
         #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]

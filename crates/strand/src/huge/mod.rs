@@ -1,13 +1,13 @@
-//! The huge tier: primes so large that they miss most strands.
+//! The bit work of the huge tier, whose primes are so large that they miss most strands.
 //!
-//! Visiting such a prime on every strand would be waste. So the strands are taken as the columns
-//! of one table, whose *cell* `row·period + column` a prime hits every p cells. [`Walk`] finds
-//! those hits, [`Buckets`] sorts them by strand, and [`mark_rows`] marks a bucket at once.
+//! Visiting such a prime on every strand would be waste, so the caller finds its hits in all of
+//! them at once. [`HitList`] and [`keep_below`] pick out those that matter without a branch, and
+//! [`Buckets`] holds them back until marking them is worth a trip to main memory.
 //!
 //! There is no `unsafe` code here, and an argument outside the stated limits panics.
 
 mod buckets;
-mod walk;
+mod lists;
 
-pub use buckets::{Buckets, mark_rows};
-pub use walk::{LONGEST_PERIOD, Walk};
+pub use buckets::{Buckets, Regions};
+pub use lists::{HitList, LIST_ROOM, keep_below};

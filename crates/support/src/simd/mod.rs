@@ -12,9 +12,13 @@ mod avx2;
 #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
 mod avx512;
 mod portable;
+#[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")))]
+mod vec128;
 
 pub use portable::Portable;
 use std::sync::OnceLock;
+#[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")))]
+pub use vec128::Vec128;
 #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
 pub use {avx2::Avx2, avx512::Avx512};
 
@@ -25,16 +29,18 @@ pub const VARIABLE: &str = "ODDPRIMES_SIMD";
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Level {
     Portable,
+    Vec128,
     Avx2,
     Avx512,
 }
 
 impl Level {
-    pub const ALL: [Self; 3] = [Self::Portable, Self::Avx2, Self::Avx512];
+    pub const ALL: [Self; 4] = [Self::Portable, Self::Vec128, Self::Avx2, Self::Avx512];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Portable => "portable",
+            Self::Vec128 => "vec128",
             Self::Avx2 => "avx2",
             Self::Avx512 => "avx512",
         }
@@ -49,6 +55,8 @@ impl Level {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Proof {
     Portable(Portable),
+    #[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")))]
+    Vec128(Vec128),
     #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
     Avx2(Avx2),
     #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
@@ -62,6 +70,11 @@ macro_rules! match_cpu {
     ($simd:expr, $cpu:ident => $body:expr) => {
         match $simd.proof() {
             $crate::simd::Proof::Portable($cpu) => $body,
+            #[cfg(any(
+                target_arch = "x86_64",
+                all(target_arch = "aarch64", target_feature = "neon")
+            ))]
+            $crate::simd::Proof::Vec128($cpu) => $body,
             #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
             $crate::simd::Proof::Avx2($cpu) => $body,
             #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
@@ -82,6 +95,11 @@ impl Simd {
     pub fn supported() -> impl Iterator<Item = Self> {
         let proofs = [
             Some(Proof::Portable(Portable)),
+            #[cfg(any(
+                target_arch = "x86_64",
+                all(target_arch = "aarch64", target_feature = "neon")
+            ))]
+            Vec128::detect().map(Proof::Vec128),
             #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
             Avx2::detect().map(Proof::Avx2),
             #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
@@ -91,6 +109,7 @@ impl Simd {
     }
 
     /// The widest set that the CPU has and `ODDPRIMES_SIMD` allows. An unknown name caps nothing.
+    #[inline]
     pub fn best() -> Self {
         static BEST: OnceLock<Simd> = OnceLock::new();
         *BEST.get_or_init(|| {

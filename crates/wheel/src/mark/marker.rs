@@ -63,6 +63,11 @@ impl Marker {
         self.pattern.is_none() && (self.plan.span.low..=self.plan.span.high).contains(&2)
     }
 
+    /// How far a tuplet's last member lies beyond its first.
+    pub fn reach(&self) -> u64 {
+        self.pattern.as_ref().map_or(0, Pattern::reach)
+    }
+
     /// The offsets of the members of what can start on `spoke`; `None` if nothing can.
     pub fn shape_on(&self, spoke: Spoke) -> Option<&[u64]> {
         let Some(pattern) = &self.pattern else { return Some(&[0]) };

@@ -1,11 +1,9 @@
-//! Where primes first hit: the rules of `diophantine` and `oddindex` for many primes at a time.
+//! Where primes first hit: the rule of `diophantine` for many primes at a time.
 //!
 //! Vectors have no integer division, so each quotient is found with floats, to within one, and the
-//! remainder is then corrected. The tests compare each function with the rule it stands for.
+//! remainder is then corrected. The tests compare the result with the rule.
 
-use crate::plan::LEAST_HUGE;
 use crate::tuning::DEEPEST;
-use oddindex::Index;
 use strand::Simd;
 use support::lanes::{NEAREST_F64_LIMIT, exact_f64, lift, nearest_f64};
 
@@ -15,11 +13,7 @@ const FLOAT_ROWS: u64 = 1 << 50;
 /// The stored primes, with their spare, stay below this.
 const PRIMES_BELOW: u64 = DEEPEST + DEEPEST / 4;
 
-const _: () = {
-    assert!(FLOAT_ROWS + PRIMES_BELOW / 2 * PRIMES_BELOW <= NEAREST_F64_LIMIT);
-    // `first_multiples` needs a quotient whose float is off by less than a half.
-    assert!(Index::MAX.get() / LEAST_HUGE <= NEAREST_F64_LIMIT / 8);
-};
+const _: () = assert!(FLOAT_ROWS + PRIMES_BELOW / 2 * PRIMES_BELOW <= NEAREST_F64_LIMIT);
 
 /// Writes each prime's origin, counted from the wheel's `base_row`.
 ///
@@ -53,31 +47,12 @@ pub(super) fn origins(
     );
 }
 
-/// Writes `start.distance_to_multiple` of each prime, for primes from `LEAST_HUGE` on whose index
-/// is at most `start`.
-pub(super) fn first_multiples(simd: Simd, start: Index, primes: &[u32], distances: &mut [u32]) {
-    let start = start.get();
-    simd.run(
-        #[inline(always)]
-        move || {
-            for (&p, distance) in primes.iter().zip(distances) {
-                // The multiples have the indices i + y·p, where i = (p − 3)/2. The y nearest to
-                // start/p − 1/2 is that of the first from `start` on, or of the one before.
-                let (p, i) = (u64::from(p), u64::from((p - 3) / 2));
-                let y = nearest_f64(start as f64 / exact_f64(p) - 0.5);
-                let ahead = y.wrapping_mul(p).wrapping_add(i).wrapping_sub(start);
-                let is_behind = ahead >> 63;
-                *distance = ahead.wrapping_add(p & is_behind.wrapping_neg()) as u32;
-            }
-        },
-    );
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::wheels::Wheel;
     use diophantine::Normalizer;
+    use oddindex::Index;
     use testkit::{Magnitude, check, primes_from};
 
     fn assert_follows_the_normalizer(low: u64, base_row: u64, wheel: Wheel) {
@@ -114,24 +89,5 @@ mod tests {
             }
         }
         assert!(crate::tuning::with_spare(DEEPEST) < PRIMES_BELOW);
-    }
-
-    #[test]
-    fn first_multiples_are_those_of_oddindex() {
-        fn property(Magnitude(low): Magnitude<32>, Magnitude(start): Magnitude<63>, nudge: u8) {
-            let primes = primes_from(low.clamp(LEAST_HUGE, (1 << 32) - 2_000), 19);
-            // Start on or beside a multiple, where rounding matters most.
-            let p = u64::from(primes[0]);
-            let start = (start.max(1 << 33) / p - 1) * p + p / 2 - 2 + u64::from(nudge % 3);
-            let start = Index::new(start).unwrap();
-            let distance = |&p: &u32| start.distance_to_multiple(Index::at_least(p.into())) as u32;
-            let expected: Vec<u32> = primes.iter().map(distance).collect();
-            for simd in Simd::supported() {
-                let mut distances = vec![0; 19];
-                first_multiples(simd, start, &primes, &mut distances);
-                assert_eq!(distances, expected, "{simd:?}");
-            }
-        }
-        check(3_000, property as fn(_, _, _));
     }
 }

@@ -1,12 +1,13 @@
 //! A slab that is held whole.
 
 use super::{huge, marker::Marker};
+use crate::index_wheel::Spoke;
 use crate::plan::{Method, Plan};
 use std::{ops::Range, sync::Mutex};
 use strand::{Buffer, Scratch};
 use support::{Cancelled, Progress};
 
-/// A sieved slab with all of its strands.
+/// A sieved slab, with its strands all at once.
 #[derive(Debug)]
 pub(crate) struct Slab {
     pub plan: Plan,
@@ -18,13 +19,19 @@ pub(crate) struct Slab {
 
 impl Slab {
     /// Sieves the marker's slab into `strands`, and reports its width to `progress` on the way.
-    pub fn new(
+    pub fn new(marker: &Marker, strands: Buffer, progress: &Progress) -> Result<Self, Cancelled> {
+        Self::of_spokes(marker, marker.plan.wheel.spokes(), strands, progress)
+    }
+
+    /// The same with strands for only some `spokes`, which is enough for counting.
+    pub fn of_spokes(
         marker: &Marker,
+        spokes: &[Spoke],
         mut strands: Buffer,
         progress: &Progress,
     ) -> Result<Self, Cancelled> {
         let plan = marker.plan;
-        let (spokes, padded_bytes) = (plan.wheel.spokes(), plan.layout.padded_bytes());
+        let padded_bytes = plan.layout.padded_bytes();
         let huge_units = if plan.method == Method::Huge { plan.span.width() / 2 } else { 0 };
         let tasks = spokes.len().div_ceil(plan.bundle) as u64;
         strands.resize(spokes.len() * padded_bytes);
@@ -41,7 +48,7 @@ impl Slab {
         if plan.method == Method::Huge {
             let report =
                 |share: f64| support::advance(progress, (share * huge_units as f64) as u64);
-            huge::mark(&plan, &mut strands, report)?;
+            huge::mark(marker, spokes, &mut strands, report)?;
         }
         Ok(Self { plan, strands, has_two: marker.has_two() })
     }

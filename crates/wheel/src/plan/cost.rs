@@ -18,12 +18,13 @@ const ROLLED_VISIT: f64 = 12.0;
 const ROLLED_VISIT_UNCACHED: f64 = 16.0;
 const UNCACHED_FROM_PERIOD: u64 = 15_015;
 
-/// The huge tier: holding a byte of the slab, and a mark, which costs less in a slab that stays in
-/// cache.
+/// The huge tier: holding a byte of the slab, finding a prime's multiples, and a mark.
 const HUGE_BYTE: f64 = 0.6;
-const HUGE_MARK: f64 = 19.0;
-const HUGE_MARK_CACHED: f64 = 12.0;
-const CACHED_SLAB_BYTES: f64 = 4e6;
+const HUGE_VISIT: f64 = 5.0;
+const HUGE_MARK: f64 = 13.0;
+
+/// The share of all numbers that are odd and coprime to `COFACTOR_PERIODS`.
+const HUGE_MARKED_SHARE: f64 = 0.142;
 
 /// Testing a number n: the start, the test to base 2 for each unit of ln n, and the Lucas test that
 /// only primes reach.
@@ -60,9 +61,9 @@ pub(super) fn cycles(plan: &Plan, job: Job, host: Host, slabs: u64) -> f64 {
 
 fn huge_tier(plan: &Plan, job: Job) -> f64 {
     let root = job.root(plan.span);
-    let bytes = plan.wheel.spoke_count() as f64 * plan.layout.strand_bytes() as f64;
-    let mark = if bytes < CACHED_SLAB_BYTES { HUGE_MARK_CACHED } else { HUGE_MARK };
-    primes_to(root) * PER_PRIME + bytes * (HUGE_BYTE + 8.0 * mark * marks(plan.depth, root))
+    let bytes = admissible(plan.wheel, job) * plan.layout.strand_bytes() as f64;
+    let marks = plan.span.width() as f64 * HUGE_MARKED_SHARE * marks(plan.depth, root);
+    primes_to(root) * (PER_PRIME + HUGE_VISIT) + bytes * HUGE_BYTE + marks * HUGE_MARK
 }
 
 /// The time to test the slab's survivors.

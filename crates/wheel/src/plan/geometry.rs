@@ -12,6 +12,13 @@ use support::span::Span;
 /// The huge tier starts here at the earliest, so that floats can find its primes' first multiples.
 pub(crate) const LEAST_HUGE: u64 = 1 << 16;
 
+/// The huge tier serves tuplets that reach no further than this.
+pub(crate) const MOST_HUGE_REACH: u64 = 1 << 12;
+
+/// The widest slab under the huge tier. With its first row and a tuplet's reach, it has fewer than
+/// 2^32 indices.
+pub(super) const WIDEST_HUGE: u64 = (1 << 33) - (1 << 20);
+
 /// How a slab is sieved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Method {

@@ -7,7 +7,7 @@ mod search;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use geometry::{LEAST_HUGE, Method, Plan};
+pub(crate) use geometry::{LEAST_HUGE, MOST_HUGE_REACH, Method, Plan};
 #[cfg(test)]
 pub(crate) use job::Host;
 pub(crate) use job::Job;

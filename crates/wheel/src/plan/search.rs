@@ -1,11 +1,11 @@
 //! Trying each wheel and method, and keeping the cheapest.
 
 use super::cost;
-use super::geometry::{LEAST_HUGE, Method, Plan};
+use super::geometry::{LEAST_HUGE, MOST_HUGE_REACH, Method, Plan, WIDEST_HUGE};
 use super::job::{Host, Job};
 use crate::tuning;
 use crate::wheels::Wheel;
-use strand::{Simd, huge::LONGEST_PERIOD};
+use strand::Simd;
 use support::{caches::Caches, memory::Allowance, span::Span};
 
 /// No slab but the seed holds a number up to this, so none holds one of its wheel's primes.
@@ -80,7 +80,8 @@ fn clear_of_its_primes(mut span: Span, job: Job) -> Span {
 fn candidate(span: Span, wheel: Wheel, method: Method, job: Job, host: Host) -> Option<Plan> {
     // Equal slabs, so that the last is no stub. Two rows go to the ragged ends.
     let rows = (8 * longest_strand(job.root(span), wheel, method, job, host)).checked_sub(2)?;
-    let slabs = span.width().div_ceil(rows * wheel.row_width());
+    let widest = if method == Method::Huge { WIDEST_HUGE } else { u64::MAX };
+    let slabs = span.width().div_ceil(widest.min(rows * wheel.row_width()));
     let span = job.take(span, span.width().div_ceil(slabs));
     let depth = depth(span, wheel, method, job, host)?;
     let plan = Plan::new(span, wheel, host.block_bytes(), method, depth, host);
@@ -123,8 +124,7 @@ fn depth(slab: Span, wheel: Wheel, method: Method, job: Job, host: Host) -> Opti
         Method::Huge => {
             let rows = slab.width() / wheel.row_width();
             let depth = tuning::huge_above(rows).clamp(LEAST_HUGE, tuning::deepest(host.memory));
-            let can_walk = job.members == 1 && wheel.period() <= LONGEST_PERIOD.into();
-            (depth < root && can_walk).then_some(depth)
+            (depth < root && job.reach <= MOST_HUGE_REACH).then_some(depth)
         }
         Method::Confirm => {
             Some(deepest.min(tuning::confirm_depth(slab.width()))).filter(|&depth| depth < root)

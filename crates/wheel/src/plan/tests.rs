@@ -52,8 +52,8 @@ fn every_plan_is_sound_and_bounded() {
             Method::Seed => assert!(end < tuning::SEED_BELOW),
             Method::Stored => assert_eq!(plan.depth, job.root(plan.span)),
             Method::Huge => {
-                assert!(members == 1 && plan.depth >= LEAST_HUGE);
-                assert!(plan.wheel.period() <= strand::huge::LONGEST_PERIOD.into());
+                assert!(reach <= MOST_HUGE_REACH && plan.depth >= LEAST_HUGE);
+                assert!((end - 2 * plan.base_index().get() + reach) / 2 < u32::MAX.into());
             }
             Method::Confirm => {}
         }
@@ -144,12 +144,8 @@ fn sixty_four_threads_all_get_work() {
         let plan = choose(low, width, Job::COUNT, Caches::MODEST, 64);
         let tasks = plan.wheel.spoke_count() as usize / plan.bundle;
         assert!(tasks >= 48, "{plan:?}");
-        let buckets =
-            4 * tuning::bucket_rows(
-                plan.layout.strand_bytes(),
-                plan.wheel.spoke_count() as usize,
-                64,
-            ) * plan.wheel.spoke_count() as usize;
+        let bytes = plan.layout.padded_bytes() * plan.wheel.spoke_count() as usize;
+        let buckets = size_of::<u32>() * tuning::waiting_marks(bytes, 64);
         assert!(plan.method != Method::Huge || 64 * buckets <= 256 << 20, "{plan:?}");
     }
 }
@@ -188,7 +184,7 @@ fn three_billion_at_two_quadrillion_is_several_slabs_with_the_huge_tier() {
         for job in [Job::COUNT, Job::ASCENDING, Job { backwards: true, ..Job::ASCENDING }] {
             for caches in [Caches::MODEST, SERVER] {
                 let plan = choose_on(host(level, caches, threads), 2_000_000 * E9, 3 * E9, job);
-                assert!(plan.method == Method::Huge && plan.span.width() <= E9, "{plan:?}");
+                assert!(plan.method == Method::Huge && plan.span.width() < 2 * E9, "{plan:?}");
             }
         }
     }

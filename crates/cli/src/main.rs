@@ -2,6 +2,7 @@
 
 mod args;
 mod commands;
+mod decimal;
 mod encode;
 mod input;
 mod number;

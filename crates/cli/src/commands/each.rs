@@ -2,7 +2,7 @@
 
 use crate::input::{Batch, Options, Reader};
 use crate::work::{Watch, Work};
-use crate::{Status, args::Numbers, number, output::Output, system};
+use crate::{Status, args::Numbers, decimal, number, output::Output, system};
 use anyhow::{Context, Result};
 use oddprimes::wide;
 use rayon::prelude::*;
@@ -28,7 +28,7 @@ pub fn run(
     work: Work,
     answer: impl Fn(&[u128], &mut Vec<u8>) -> Status + Sync,
 ) -> Result<Option<Status>> {
-    let mut batch = Batch::default();
+    let (mut batch, mut texts) = (Batch::default(), Texts::default());
     if !given.numbers.is_empty() {
         for argument in &given.numbers {
             let text = argument.to_string_lossy();
@@ -44,7 +44,7 @@ pub fn run(
         }
         batch.finish();
         return Work { small: batch.numbers.len() <= task_len(&batch.numbers), ..work }
-            .run(|watch| deliver(&mut batch, &answer, watch).map(Some));
+            .run(|watch| deliver(&mut batch, &mut texts, &answer, watch).map(Some));
     }
 
     let path = given.input.filter(|path| path != Path::new("-"));
@@ -71,7 +71,7 @@ pub fn run(
         loop {
             // What was read before an error is still answered.
             let read = reader.read(&mut batch);
-            let of_batch = deliver(&mut batch, &answer, watch)?;
+            let of_batch = deliver(&mut batch, &mut texts, &answer, watch)?;
             match read.with_context(cannot_read)? {
                 0 => return Ok(status.map(|status: Status| status.max(of_batch))),
                 len => support::advance(&watch.progress, len as u64)?,
@@ -81,24 +81,39 @@ pub fn run(
     })
 }
 
+/// The lines of a batch. Their memory serves the next batch too.
+#[derive(Default)]
+struct Texts {
+    of_tasks: Vec<Vec<u8>>,
+    joined: Vec<u8>,
+}
+
 /// Prints a batch's answers and complaints in their order, and empties it.
 fn deliver(
     batch: &mut Batch,
+    Texts { of_tasks, joined }: &mut Texts,
     answer: &(impl Fn(&[u128], &mut Vec<u8>) -> Status + Sync),
     watch: &Watch,
 ) -> Result<Status> {
     let (mut status, mut start, mut out) = (Status::Success, 0, Output::stdout());
     let complaints = batch.complaints.drain(..).map(|(end, complaint)| (end, Some(complaint)));
     for (end, complaint) in complaints.chain([(batch.numbers.len(), None)]) {
-        let task = |numbers: &[u128]| {
-            let mut text = Vec::with_capacity(48 * numbers.len());
-            (answer(numbers, &mut text), text)
+        let task = |(numbers, kept): (&[u128], &mut Vec<u8>)| {
+            // Grown in its place, it would share a cache line with another thread's.
+            let mut text = std::mem::take(kept);
+            text.clear();
+            let status = answer(numbers, &mut text);
+            *kept = text;
+            status
         };
         let numbers = &batch.numbers[start..end];
-        let (statuses, texts): (Vec<Status>, Vec<Vec<u8>>) =
-            numbers.par_chunks(task_len(numbers)).with_max_len(1).map(task).unzip();
-        out.write_lines(&texts.concat())?;
-        (status, start) = (statuses.into_iter().fold(status, Status::max), end);
+        let tasks = numbers.par_chunks(task_len(numbers));
+        of_tasks.resize_with(tasks.len(), Vec::new);
+        let worst = tasks.zip(&mut *of_tasks).with_max_len(1).map(task).max();
+        joined.clear();
+        of_tasks.iter().for_each(|text| joined.extend_from_slice(text));
+        out.write_lines(joined)?;
+        (status, start) = (worst.map_or(status, |worst| worst.max(status)), end);
         if let Some(complaint) = complaint {
             watch.aside(|| crate::note(complaint));
             status = Status::Failure;
@@ -108,16 +123,6 @@ fn deliver(
     Ok(status)
 }
 
-#[inline]
-fn push(text: &mut Vec<u8>, before: &str, n: u128) {
-    let mut digits = itoa::Buffer::new();
-    text.extend_from_slice(before.as_bytes());
-    text.extend_from_slice(match u64::try_from(n) {
-        Ok(n) => digits.format(n).as_bytes(),
-        Err(_) => digits.format(n).as_bytes(),
-    });
-}
-
 pub fn verdicts(numbers: &[u128], text: &mut Vec<u8>) -> Status {
     let mut status = Status::Success;
     let avx512 = Simd::best().level() == Level::Avx512;
@@ -125,7 +130,7 @@ pub fn verdicts(numbers: &[u128], text: &mut Vec<u8>) -> Status {
         numbers.iter().zip(wide::is_probable_prime_batch(numbers).allow_avx512(avx512))
     {
         let prime = probable && (n <= u64::MAX.into() || wide::is_prime(n));
-        push(text, "", n);
+        decimal::push(text, n);
         text.extend_from_slice(if prime { b": prime\n" } else { b": not prime\n" });
         status = if prime { status } else { Status::NotPrime };
     }
@@ -134,22 +139,27 @@ pub fn verdicts(numbers: &[u128], text: &mut Vec<u8>) -> Status {
 
 pub fn factors(numbers: &[u128], exponents: bool, text: &mut Vec<u8>) -> Status {
     for &n in numbers {
-        push(text, "", n);
+        decimal::push(text, n);
         text.push(b':');
-        let mut push_power = |p: u128, exponent: u32| {
-            push(text, " ", p);
-            match exponent {
-                2.. if exponents => push(text, "^", exponent.into()),
-                _ => (1..exponent).for_each(|_| push(text, " ", p)),
-            }
-        };
-        match n.try_into() {
-            Ok(n) => oddprimes::factorize(n)
-                .iter()
-                .for_each(|&(p, exponent)| push_power(p.into(), exponent)),
-            Err(_) => wide::factorize(n).iter().for_each(|&(p, exponent)| push_power(p, exponent)),
+        match u64::try_from(n) {
+            Ok(n) => push_powers(text, &oddprimes::factorize(n), exponents),
+            Err(_) => push_powers(text, &wide::factorize(n), exponents),
         }
         text.push(b'\n');
     }
     Status::Success
+}
+
+#[inline(always)]
+fn push_powers(text: &mut Vec<u8>, powers: &[(impl Copy + Into<u128>, u32)], exponents: bool) {
+    for &(prime, exponent) in powers {
+        for _ in 0..if exponents { 1 } else { exponent } {
+            text.push(b' ');
+            decimal::push(text, prime.into());
+        }
+        if exponents && exponent > 1 {
+            text.push(b'^');
+            decimal::push(text, exponent.into());
+        }
+    }
 }

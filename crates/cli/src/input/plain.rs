@@ -35,22 +35,25 @@ impl Plain {
     pub fn read(&mut self, text: &[u8], batch: &mut Batch) -> usize {
         let whole = text.iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1);
         let taken = whole + settled(&text[whole..]);
-        for line in String::from_utf8_lossy(&text[..taken]).split_inclusive('\n') {
-            self.read_line(line, batch);
+        let mut rest = &text[..taken];
+        while !rest.is_empty() {
+            if let Some((n, after)) = lone_number(rest).filter(|_| self.place == Place::Start) {
+                batch.numbers.push(n.into());
+                self.splitter.pass_line();
+                (self.is_at_the_top, rest) = (false, after);
+            } else {
+                let line = rest.split_inclusive(|&byte| byte == b'\n').next().unwrap_or(rest);
+                self.read_line(&String::from_utf8_lossy(line), batch);
+                rest = &rest[line.len()..];
+            }
         }
         taken
     }
 
     /// Reads a line, or a part of one.
+    #[inline(never)]
     fn read_line(&mut self, line: &str, batch: &mut Batch) {
         if self.place == Place::Start {
-            if let Some(Ok(n)) =
-                line.strip_suffix('\n').filter(|line| line.len() <= 20).map(str::parse::<u64>)
-            {
-                batch.numbers.push(n.into());
-                self.is_at_the_top = false;
-                return self.splitter.pass_line();
-            }
             self.place = self.place_after(line, batch);
         }
         if self.place == Place::Skipping {
@@ -88,6 +91,20 @@ impl Plain {
         }
         Place::Numbers
     }
+}
+
+/// If the first line of `text` is a `u64` in plain digits, that number and the lines after it.
+#[inline]
+fn lone_number(text: &[u8]) -> Option<(u64, &[u8])> {
+    let mut n: u64 = 0;
+    for (place, &byte) in text.iter().enumerate().take(21) {
+        match byte {
+            b'0'..=b'9' => n = n.checked_mul(10)?.checked_add((byte - b'0').into())?,
+            b'\n' if place > 0 => return Some((n, &text[place + 1..])),
+            _ => break,
+        }
+    }
+    None
 }
 
 /// Whether more than half of the tokens of `line` start with a letter.

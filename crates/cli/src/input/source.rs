@@ -82,6 +82,11 @@ impl<R: Read> Source<R> {
 
 /// Appends `bytes` with each CR or CRLF as LF. `last` is the byte before them, and then their last.
 fn append_with_lf(bytes: &[u8], last: &mut u8, text: &mut Vec<u8>) {
+    // Most input has no CR, and this search is much faster than the splitting.
+    if *last != b'\r' && !bytes.contains(&b'\r') {
+        *last = bytes.last().copied().unwrap_or(*last);
+        return text.extend_from_slice(bytes);
+    }
     for piece in bytes.split_inclusive(|&byte| byte == b'\r') {
         let rest = piece.strip_prefix(b"\n").filter(|_| *last == b'\r').unwrap_or(piece);
         text.extend_from_slice(rest.strip_suffix(b"\r").unwrap_or(rest));

@@ -35,6 +35,9 @@ enum Command {
         /// Run only the rows whose name contains TEXT, and write no page
         #[arg(long, value_name = "TEXT")]
         only: Option<String>,
+        /// Race only the sieve and the tests of single numbers, and write only that page
+        #[arg(long, conflicts_with_all = ["counting", "forms"])]
+        sieve: bool,
         /// Race only primecount, and write only its page (20 minutes)
         #[arg(long)]
         counting: bool,
@@ -66,6 +69,9 @@ enum Command {
     /// One measurement, in a process of its own
     #[command(hide = true)]
     Worker { order: String },
+    /// Print primes by libprimesieve, so that it can be raced as a process
+    #[command(hide = true)]
+    Print { library: PathBuf, threads: usize, stop: u64 },
 }
 
 #[derive(Debug, Args)]
@@ -107,9 +113,10 @@ fn run(command: Command) -> Result<()> {
             paper::bench(grid, &out.folder()?)
         }
         Command::Fit { csv } => paper::print_fits(csv.as_deref()),
-        Command::Peers { only, counting, forms, reference, out } => {
-            let page =
-                counting.then_some(peers::Page::Counting).or(forms.then_some(peers::Page::Forms));
+        Command::Peers { only, sieve, counting, forms, reference, out } => {
+            use peers::Page;
+            let pages = [(sieve, Page::Sieve), (counting, Page::Counting), (forms, Page::Forms)];
+            let page = pages.into_iter().find_map(|(is_given, page)| is_given.then_some(page));
             peers::run(reference.library, only.as_deref(), page, &out.folder()?)
         }
         Command::Sweep { widest, reference, out } => {
@@ -117,6 +124,9 @@ fn run(command: Command) -> Result<()> {
         }
         Command::Verify { amounts, reference } => peers::verify::run(reference.library, amounts),
         Command::Worker { order } => measure::work(&order),
+        Command::Print { library, threads, stop } => {
+            measure::primesieve::Primesieve::load(&library, threads)?.print(stop)
+        }
     }
 }
 

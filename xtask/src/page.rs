@@ -16,6 +16,11 @@ impl Folder {
         Ok(Self(path))
     }
 
+    /// A page that is already there.
+    pub fn read(&self, name: &str) -> Option<String> {
+        fs::read_to_string(self.0.join(name)).ok()
+    }
+
     pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> Result<()> {
         let path = self.0.join(name);
         fs::write(&path, contents).with_context(|| format!("cannot write {path:?}"))?;

@@ -43,7 +43,9 @@ impl Heat {
     }
 }
 
-/// Runs all the rounds. The `heats` take turns, and one with fewer rounds has them spread evenly.
+/// Runs all the rounds. The `heats` take turns, and one with fewer rounds has them spread evenly. A
+/// shared host's load changes over minutes and slows the sides unequally, so rounds in a row would
+/// only measure the load of that minute.
 pub fn run_heats(title: &str, heats: &mut [Heat]) -> Result<()> {
     let passes = heats.iter().map(|heat| heat.rounds).max().unwrap_or(0);
     for pass in 0..passes {

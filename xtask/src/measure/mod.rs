@@ -10,7 +10,7 @@ pub mod wide;
 
 use anyhow::{Context, Result, ensure};
 pub use heat::{Heat, run_heats};
-pub use race::{Race, race};
+pub use race::race;
 use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
 use std::process::Command;
@@ -21,12 +21,27 @@ use task::Task;
 /// A task shorter than this is repeated within its process, and its median taken.
 const REPEAT_FOR: Duration = Duration::from_millis(30);
 
+/// A virtual machine hands the memory that was idle for this long back to its host.
+const IDLE_FOR: Duration = Duration::from_secs(4);
+
+/// The state of the memory that a task will ask for.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub enum Pages {
+    #[default]
+    AsFound,
+    /// Nothing has run for a while.
+    Cold,
+    /// The same task has just run in the same process.
+    Warm,
+}
+
 /// What surrounds a task.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Setting {
     pub threads: usize,
     pub simd: Option<String>,
     pub library: Option<PathBuf>,
+    pub pages: Pages,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -63,6 +78,11 @@ pub fn work(order: &str) -> Result<()> {
         .use_current_thread()
         .build_global()?;
     let (run, mut times, mut answer) = (task.prepare(&setting)?, Vec::new(), 0);
+    match setting.pages {
+        Pages::AsFound => {}
+        Pages::Cold => std::thread::sleep(IDLE_FOR),
+        Pages::Warm => _ = run()?,
+    }
     let started = Instant::now();
     while times.is_empty() || started.elapsed() < REPEAT_FOR {
         let clock = Instant::now();
@@ -114,6 +134,13 @@ pub struct Ratio {
     pub median: f64,
     pub least: f64,
     pub most: f64,
+}
+
+impl Ratio {
+    /// For a table of their time over ours: bold if we lose.
+    pub fn marked(self) -> String {
+        if self.median < 1.0 { format!("**{self}**") } else { self.to_string() }
+    }
 }
 
 impl std::fmt::Display for Ratio {

@@ -92,6 +92,13 @@ impl Primesieve {
         }
     }
 
+    /// Has the library print the primes up to `high` on standard output.
+    pub fn print(&self, high: u64) -> Result<()> {
+        // SAFETY: the signature is that of primesieve.h.
+        unsafe { self.function::<unsafe extern "C" fn(u64, u64)>("print_primes")?(0, high) };
+        Ok(())
+    }
+
     pub fn with_primes<R>(&self, low: u64, high: u64, read: impl FnOnce(&[u64]) -> R) -> Result<R> {
         // SAFETY: the signatures are those of primesieve.h. The array holds `len` primes of the
         // type asked for, and is freed after its last use.

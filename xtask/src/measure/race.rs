@@ -9,16 +9,16 @@ const FILL_TO: Duration = Duration::from_millis(1_500);
 
 /// Tasks that are timed in turn, and their samples so far.
 #[derive(Debug)]
-pub struct Race<'a, const N: usize> {
+struct Race<'a, const N: usize> {
     tasks: [&'a Task; N],
     setting: Setting,
     /// Whether their answers must be the same.
     agree: bool,
-    pub samples: [Samples; N],
+    samples: [Samples; N],
 }
 
 impl<'a, const N: usize> Race<'a, N> {
-    pub fn new(tasks: [&'a Task; N], setting: Setting, agree: bool) -> Self {
+    fn new(tasks: [&'a Task; N], setting: Setting, agree: bool) -> Self {
         Self { tasks, setting, agree, samples: std::array::from_fn(|_| Samples::default()) }
     }
 
@@ -27,7 +27,7 @@ impl<'a, const N: usize> Race<'a, N> {
     }
 
     /// Runs each task once, in the reverse of the last round's order.
-    pub fn run_round(&mut self) -> Result<()> {
+    fn run_round(&mut self) -> Result<()> {
         let (round, tasks) = (self.rounds(), self.tasks);
         for turn in 0..N {
             let side = if round % 2 == 0 { turn } else { N - 1 - turn };

@@ -29,12 +29,14 @@ pub enum Question {
     Nth(u64),
 }
 
+/// Numbers to test or to factor. The first three have exactly so many bits.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub enum Inputs {
-    RandomOdd,
-    Primes,
-    Random,
+    RandomOdd(u32),
+    Primes(u32),
+    Random(u32),
     Semiprimes,
+    UpTo(u64),
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -95,12 +97,14 @@ impl Inputs {
     pub fn numbers(self) -> Vec<u64> {
         let random = random(2020);
         let prime_below = |n: u64| oddprimes::prev_prime(n).expect("a large number");
+        let top = |r: u64, bits: u32| (r | 1 << 63) >> (64 - bits);
         let half = |r: u64| prime_below(r & 0xFFFF_FFFF | 1 << 31);
         match self {
-            Self::RandomOdd => random.take(300_000).map(|r| r | 1).collect(),
-            Self::Primes => random.take(50_000).map(|r| prime_below(r | 1 << 63)).collect(),
-            Self::Random => random.take(20_000).collect(),
+            Self::RandomOdd(bits) => random.take(300_000).map(|r| top(r, bits) | 1).collect(),
+            Self::Primes(bits) => random.take(50_000).map(|r| prime_below(top(r, bits))).collect(),
+            Self::Random(bits) => random.take(20_000).map(|r| top(r, bits)).collect(),
             Self::Semiprimes => random.take(2_000).map(|r| half(r) * half(r >> 32)).collect(),
+            Self::UpTo(last) => (1..=last).collect(),
         }
     }
 }

@@ -20,17 +20,17 @@ fn text(size: u32, anchor: HPos) -> TextStyle<'static> {
 }
 
 /// One bar for each ratio, from 1, on a logarithmic scale.
-pub fn bars(peer: &str, ratios: &[(String, f64)]) -> Result<String> {
-    const LEFT: i32 = 255;
+pub fn bars(ratios: &[(String, f64)]) -> Result<String> {
+    const LEFT: i32 = 315;
     const ROW: i32 = 26;
     let (mut svg, bottom) = (String::new(), 50 + ROW * ratios.len() as i32);
     let area = SVGBackend::with_string(&mut svg, (780, bottom as u32 + 35)).into_drawing_area();
     let least = ratios.iter().fold(1.0, |least, (_, ratio)| ratio.min(least));
     let most = ratios.iter().fold(4.0, |most, (_, ratio)| ratio.max(most));
-    let x = |ratio: f64| LEFT + (455.0 * (ratio / least).log(most / least)) as i32;
+    let x = |ratio: f64| LEFT + (395.0 * (ratio / least).log(most / least)) as i32;
     area.fill(&WHITE)?;
     area.draw_text(
-        &format!("Time of {peer} over ours, one thread"),
+        "How many times as fast as the peer, on one thread",
         &text(21, HPos::Center),
         (390, 22),
     )?;
@@ -119,7 +119,7 @@ mod tests {
     #[test]
     fn bars_stay_between_the_names_and_the_edge() {
         for ratios in [[0.49, 166.0], [0.01, 0.9], [1.0, 1.0], [2.0, 9e4]] {
-            let svg = bars("peer", &ratios.map(|ratio| ("work".into(), ratio))).unwrap();
+            let svg = bars(&ratios.map(|ratio| ("work".into(), ratio))).unwrap();
             let name = svg.lines().find(|tag| tag.contains("text-anchor=\"end\"")).unwrap();
             let bars: Vec<_> = svg.lines().filter(|tag| tag.starts_with("<rect")).collect();
             assert_eq!(bars.len(), 3, "the background and two bars");

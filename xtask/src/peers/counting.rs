@@ -8,47 +8,38 @@ use anyhow::Result;
 use std::path::Path;
 use support::simd::{Level, Simd};
 
-/// A question, its rounds, and the least ratio aimed for at each of [`Level::ALL`].
 struct Row {
     name: &'static str,
     question: Question,
     rounds: usize,
-    aims: [f64; Level::ALL.len()],
 }
 
 fn rows() -> [Row; 11] {
-    let (lower, upper, nth) = ([0.8, 1.1, 1.5], [1.0, 1.6, 2.2], [0.8, 1.2, 1.5]);
-    let pi = |name, x: u64, rounds, aims| Row { name, question: Question::Pi(x), rounds, aims };
+    let pi = |name, x: u64, rounds| Row { name, question: Question::Pi(x), rounds };
     [
-        pi("π(1e8)", 10u64.pow(8), 8, [0.0; _]),
-        pi("π(1e10)", 10u64.pow(10), 8, lower),
-        pi("π(271828182845)", 271_828_182_845, 8, lower),
-        pi("π(1e12)", 10u64.pow(12), 8, lower),
-        pi("π(31415926535897)", 31_415_926_535_897, 8, lower),
-        pi("π(1e14)", 10u64.pow(14), 8, lower),
-        pi("π(1e15)", 10u64.pow(15), 4, upper),
-        pi("π(14142135623730950)", 14_142_135_623_730_950, 4, upper),
-        pi("π(1e18)", 10u64.pow(18), 2, upper),
-        Row {
-            name: "the 1e12th prime",
-            question: Question::Nth(10u64.pow(12)),
-            rounds: 8,
-            aims: nth,
-        },
-        Row {
-            name: "the 1e15th prime",
-            question: Question::Nth(10u64.pow(15)),
-            rounds: 2,
-            aims: nth,
-        },
+        pi("π(1e8)", 10u64.pow(8), 8),
+        pi("π(1e10)", 10u64.pow(10), 8),
+        pi("π(271828182845)", 271_828_182_845, 8),
+        pi("π(1e12)", 10u64.pow(12), 8),
+        pi("π(31415926535897)", 31_415_926_535_897, 8),
+        pi("π(1e14)", 10u64.pow(14), 8),
+        pi("π(1e15)", 10u64.pow(15), 4),
+        pi("π(14142135623730950)", 14_142_135_623_730_950, 4),
+        pi("π(1e18)", 10u64.pow(18), 2),
+        Row { name: "the 1e12th prime", question: Question::Nth(10u64.pow(12)), rounds: 8 },
+        Row { name: "the 1e15th prime", question: Question::Nth(10u64.pow(15)), rounds: 2 },
     ]
 }
 
 impl Row {
     /// primecount's side, and then ours at each level.
     fn heat(&self, threads: usize, library: &Path, levels: &[Level]) -> Heat {
-        let setting =
-            |simd: Option<String>| Setting { threads, simd, library: Some(library.into()) };
+        let setting = |simd: Option<String>| Setting {
+            threads,
+            simd,
+            library: Some(library.into()),
+            ..Setting::default()
+        };
         let ours =
             |level: &Level| (Task::Formula(self.question), setting(Some(level.name().into())));
         let sides = [(Task::Primecount(self.question), setting(None))]
@@ -57,18 +48,15 @@ impl Row {
         Heat::new(self.name, self.rounds, sides.collect(), 0)
     }
 
-    fn cells(&self, threads: usize, samples: &[Samples], levels: &[Level]) -> Vec<String> {
+    fn cells(&self, threads: usize, samples: &[Samples]) -> Vec<String> {
         let (theirs, best) = (&samples[0], &samples[1]);
-        let ratio = |(&level, ours): (&Level, &Samples)| {
-            let (ratio, aim) = (theirs.over(ours), self.aims[level as usize]);
-            if ratio.median < aim { format!("**{ratio}, below {aim}**") } else { ratio.to_string() }
-        };
+        let ratio = |ours: &Samples| theirs.over(ours).marked();
         let times = [self.name.into(), threads.to_string(), self.rounds.to_string()];
         let times =
             times.into_iter().chain([best, theirs].map(|samples| seconds(samples.seconds())));
         let memory =
             format!("{} / {}", mebibytes(best.peak_bytes()), mebibytes(theirs.peak_bytes()));
-        times.chain(levels.iter().zip(&samples[1..]).map(ratio)).chain([memory]).collect()
+        times.chain(samples[1..].iter().map(ratio)).chain([memory]).collect()
     }
 }
 
@@ -83,9 +71,8 @@ pub fn run(library: &Path, only: Option<&str>, folder: &Folder) -> Result<()> {
     let mut heats: Vec<Heat> =
         lines.iter().map(|&(row, threads)| row.heat(threads, library, &levels)).collect();
     run_heats(&peer, &mut heats)?;
-    let cells = |(&(row, threads), heat): (&(&Row, usize), &Heat)| {
-        row.cells(threads, &heat.samples, &levels)
-    };
+    let cells =
+        |(&(row, threads), heat): (&(&Row, usize), &Heat)| row.cells(threads, &heat.samples);
     let table: Vec<Vec<String>> = lines.iter().zip(&heats).map(cells).collect();
     table.iter().for_each(|cells| eprintln!("{peer} | {}", cells.join(" | ")));
     if only.is_some() {

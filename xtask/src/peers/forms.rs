@@ -16,19 +16,11 @@ struct Row {
     ours: Task,
     theirs: Task,
     rounds: usize,
-    /// The least ratio aimed for; 0 for none.
-    aim: f64,
 }
 
 impl Row {
-    fn new(
-        name: impl Into<String>,
-        against: &'static str,
-        ours: Task,
-        theirs: Task,
-        aim: f64,
-    ) -> Self {
-        Self { name: name.into(), against, ours, theirs, rounds: ROUNDS, aim }
+    fn new(name: impl Into<String>, against: &'static str, ours: Task, theirs: Task) -> Self {
+        Self { name: name.into(), against, ours, theirs, rounds: ROUNDS }
     }
 
     /// Their side, ours, and ours on two threads if it can use them. Another question of our own
@@ -49,16 +41,11 @@ impl Row {
     fn cells(&self, Heat { samples, .. }: &Heat) -> Vec<String> {
         let (theirs, ours) = (&samples[0], &samples[1]);
         let ratio = theirs.over(ours);
-        let aim = match self.aim {
-            0.0 => "–".into(),
-            aim if ratio.median < aim => format!("**{aim}, missed**"),
-            aim => aim.to_string(),
-        };
         let gain = samples.get(2).map_or("–".into(), |two| figure(ours.over(two).median));
         let peak = mebibytes(samples[1..].iter().filter_map(|ours| ours.peak_bytes()).max());
         let times = [ours, theirs].map(|samples| seconds(samples.seconds()));
         let first = [self.name.clone(), self.against.into(), self.rounds.to_string()];
-        first.into_iter().chain(times).chain([ratio.to_string(), aim, gain, peak]).collect()
+        first.into_iter().chain(times).chain([ratio.marked(), gain, peak]).collect()
     }
 }
 
@@ -74,7 +61,7 @@ fn forms_rows() -> Vec<Row> {
     let [counted, listed] =
         [false, true].map(|listed| move |sought: Sought| Task::Forms { sought, listed });
     let mut rows = Vec::new();
-    for (members, width, rounds, aim) in [(4, 9, 8, 0.0), (7, 12, 4, 15.0), (10, 14, 2, 20.0)] {
+    for (members, width, rounds) in [(4, 9, 8), (7, 12, 4), (10, 14, 2)] {
         let offsets = [0, 2, 6, 8, 12, 18, 20, 26, 30, 32][..members].to_vec();
         let (low, high) = (e(18), e(18) + e(width));
         let later: Vec<String> = offsets[1..].iter().map(u64::to_string).collect();
@@ -82,21 +69,21 @@ fn forms_rows() -> Vec<Row> {
         let name = format!("list a {members}-tuplet pattern, 1e{width} at 1e18");
         let (ours, theirs) =
             (listed(Sought::Tuplets { offsets, low, high }), script(Perl, String::new(), work));
-        rows.push(Row { rounds, ..Row::new(name, "`sieve_prime_cluster`", ours, theirs, aim) });
+        rows.push(Row { rounds, ..Row::new(name, "`sieve_prime_cluster`", ours, theirs) });
     }
-    for (modulus, classes, start, width, aim) in [
-        (4, 2, 14, 5 * e(9), 0.67),
-        (1_009, 1_008, 14, 5 * e(9), 0.67),
-        (4_096, 2_048, 14, 5 * e(9), 0.67),
-        (4, 2, 0, e(6), 0.0),
-        (4, 2, 18, e(9), 0.0),
-        (4, 2, 19, 2 * e(8), 0.0),
+    for (modulus, classes, start, width) in [
+        (4, 2, 14, 5 * e(9)),
+        (1_009, 1_008, 14, 5 * e(9)),
+        (4_096, 2_048, 14, 5 * e(9)),
+        (4, 2, 0, e(6)),
+        (4, 2, 18, e(9)),
+        (4, 2, 19, 2 * e(8)),
     ] {
         let (low, shown) = (e(start), page::number(width));
         let ours = counted(Sought::Class { modulus, low, high: low + classes * width });
         let name = format!("count 1 mod {modulus}, {classes}·{shown} at 1e{start}");
         let plain = Task::Ours(Use::Count(1), low, low + width);
-        rows.push(Row::new(name, "our count of as many primes", ours, plain, aim));
+        rows.push(Row::new(name, "our count of as many primes", ours, plain));
     }
     let ours = listed(Sought::Class { modulus: 4, low: 0, high: 2 * e(9) });
     rows.push(Row::new(
@@ -104,17 +91,10 @@ fn forms_rows() -> Vec<Row> {
         "our list of as many primes",
         ours,
         Task::Stream(e(9)),
-        0.0,
     ));
     let (ours, twins) =
         (counted(Sought::SophieGermain(e(10))), Task::Ours(Use::Count(2), 0, e(10)));
-    rows.push(Row::new(
-        "count Sophie Germain primes to 1e10",
-        "our count of twins",
-        ours,
-        twins,
-        0.67,
-    ));
+    rows.push(Row::new("count Sophie Germain primes to 1e10", "our count of twins", ours, twins));
     let setup =
         "steps() = my(count = 0); forprimestep(p = 2, 10^10, Mod(1, 1000), count++); count;";
     let ours = listed(Sought::Class { modulus: 1_000, low: 0, high: e(10) });
@@ -123,7 +103,6 @@ fn forms_rows() -> Vec<Row> {
         "`forprimestep`",
         ours,
         script(Gp, setup.into(), "steps()".into()),
-        100.0,
     ));
     rows
 }
@@ -136,10 +115,10 @@ fn wide_rows() -> Vec<Row> {
         for bits in [70, 100, 128] {
             let task =
                 |function: WideFunction| Task::Wide(function, WideInputs { shape, bits, count });
-            for (function, how, aim) in [
-                (WideFunction::IsProbablePrime, "singly", 1.0),
-                (WideFunction::Batch(true), "batched", 2.5),
-                (WideFunction::Batch(false), "batched without IFMA", 1.3),
+            for (function, how) in [
+                (WideFunction::IsProbablePrime, "singly"),
+                (WideFunction::Batch(true), "batched"),
+                (WideFunction::Batch(false), "batched without IFMA"),
             ] {
                 let name =
                     format!("test {} {name} of {bits} bits, {how}", page::number(count as u64));
@@ -148,18 +127,17 @@ fn wide_rows() -> Vec<Row> {
                     "`is_prime_128`",
                     task(function),
                     task(WideFunction::MachinePrime),
-                    aim,
                 ));
             }
         }
     }
-    for (name, shape, bits, count, aim) in [
-        ("prove 2000 primes of 70 bits", Shape::Prime, 70, 2_000, 0.0),
-        ("prove 400 primes of 128 bits", Shape::Prime, 128, 400, 3.0),
-        ("factor 2000 numbers of 80 bits", Shape::Any, 80, 2_000, 0.0),
-        ("factor 400 numbers of 128 bits", Shape::Any, 128, 400, 2.0),
-        ("factor 200 products of two 48-bit primes", Shape::Semiprime, 96, 200, 2.0),
-        ("factor 40 products of two 64-bit primes", Shape::Semiprime, 128, 40, 1.5),
+    for (name, shape, bits, count) in [
+        ("prove 2000 primes of 70 bits", Shape::Prime, 70, 2_000),
+        ("prove 400 primes of 128 bits", Shape::Prime, 128, 400),
+        ("factor 2000 numbers of 80 bits", Shape::Any, 80, 2_000),
+        ("factor 400 numbers of 128 bits", Shape::Any, 128, 400),
+        ("factor 200 products of two 48-bit primes", Shape::Semiprime, 96, 200),
+        ("factor 40 products of two 64-bit primes", Shape::Semiprime, 128, 40),
     ] {
         let inputs = WideInputs { shape, bits, count };
         let (function, against, term) = match shape {
@@ -168,19 +146,13 @@ fn wide_rows() -> Vec<Row> {
         };
         let theirs =
             script(Gp, format!("v = {:?};", inputs.numbers()), format!("sum(i = 1, #v, {term})"));
-        rows.push(Row::new(name, against, Task::Wide(function, inputs), theirs, aim));
+        rows.push(Row::new(name, against, Task::Wide(function, inputs), theirs));
     }
-    for (start, width, aim) in [(20, 7, 10.0), (30, 7, 5.0), (30, 4, 0.0)] {
+    for (start, width) in [(20, 7), (30, 7), (30, 4)] {
         let (low, high) = (10u128.pow(start), 10u128.pow(start) + 10u128.pow(width));
         let ours = Task::Forms { sought: Sought::Window { low, high }, listed: true };
         let theirs = script(Perl, String::new(), format!("() = sieve_primes('{low}', '{high}')"));
-        rows.push(Row::new(
-            format!("list 1e{width} at 1e{start}"),
-            "`sieve_primes`",
-            ours,
-            theirs,
-            aim,
-        ));
+        rows.push(Row::new(format!("list 1e{width} at 1e{start}"), "`sieve_primes`", ours, theirs));
     }
     rows
 }
@@ -216,7 +188,6 @@ pub fn run(only: Option<&str>, folder: &Folder) -> Result<()> {
             "Ours",
             "Theirs",
             "Ratio (range)",
-            "Aim",
             "Two threads",
             "Peak MiB",
         ];

@@ -3,6 +3,7 @@
 mod chart;
 mod counting;
 mod forms;
+mod headlines;
 mod rows;
 pub mod sweep;
 pub mod verify;
@@ -11,7 +12,7 @@ pub mod verify_wide;
 use crate::measure::primecount;
 use crate::measure::primesieve::{self, HOW_TO_GET, Primesieve};
 use crate::measure::task::{self, Task};
-use crate::measure::{Race, Samples, Setting, race};
+use crate::measure::{Heat, Setting, race, run_heats};
 use crate::page::{self, Folder, mebibytes, seconds};
 use anyhow::{Context, Result, ensure};
 use rows::{Peer, Row};
@@ -19,22 +20,16 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-/// Even, so that each side goes first equally often.
-const ROUNDS: usize = 16;
-
 const NO_PRIMECOUNT: &str = "libprimecount is missing. It must lie beside libprimesieve, as it does in their Python package.";
 
 /// Each peer with what a reader must know of its table.
-const SECTIONS: [(Peer, &str); 7] = [
+const SECTIONS: [(Peer, &str); 6] = [
     (
-        Peer::Library,
-        "primesieve always chooses its own vector level, and always collects on one thread.\n\
-         Our rows that fill much memory depend on the host's [huge pages](sieve.md#huge-pages). A two-thread\n\
-         row follows its one-thread row, and so finds them ready.",
-    ),
-    (
-        Peer::Binary,
-        "Version 11.0 prints about 2.7 times slower than 12.16, so these ratios overstate the lead over a current primesieve by that much.",
+        Peer::Primesieve,
+        "primesieve always chooses its own vector level, and always collects and prints on one thread.\n\
+         A *cold* side starts after four idle seconds, and a *warm* one has just done the same work; the\n\
+         difference is the host's [huge pages](sieve.md#huge-pages). Printing races `oddprimes list` against\n\
+         a process that calls `primesieve_print_primes`, both into `/dev/null`.",
     ),
     (Peer::Primal, ""),
     (Peer::MachinePrime, ""),
@@ -53,13 +48,10 @@ fn locked(name: &str) -> String {
 /// The peer's name and version, or how to get it.
 fn identify(peer: Peer, library: Option<&Path>) -> Result<Result<String, &'static str>> {
     Ok(match (peer, library) {
-        (Peer::Library, Some(path)) => {
+        (Peer::Primesieve, Some(path)) => {
             Ok(format!("libprimesieve {}", Primesieve::load(path, 1)?.version()?))
         }
-        (Peer::Library, None) => Err(HOW_TO_GET),
-        (Peer::Binary, _) => page::version_of("primesieve")
-            .map(|line| format!("the {} command", line.split(',').next().unwrap_or_default()))
-            .ok_or("The primesieve command is missing. On Debian: apt-get install primesieve-bin"),
+        (Peer::Primesieve, None) => Err(HOW_TO_GET),
         (Peer::Factor, _) => page::version_of("factor")
             .ok_or("GNU factor is missing. It is in the package coreutils."),
         (Peer::Primal, _) => Ok(locked("primal")),
@@ -72,7 +64,7 @@ fn identify(peer: Peer, library: Option<&Path>) -> Result<Result<String, &'stati
 /// The library's path and name, for the commands that cannot do without it.
 fn reference(given: Option<PathBuf>) -> Result<(PathBuf, String)> {
     let path = primesieve::find(given).context(HOW_TO_GET)?;
-    let name = identify(Peer::Library, Some(&path))?.map_err(anyhow::Error::msg)?;
+    let name = identify(Peer::Primesieve, Some(&path))?.map_err(anyhow::Error::msg)?;
     Ok((path, name))
 }
 
@@ -99,53 +91,36 @@ fn printed(task: &Task) -> Result<Option<u32>> {
     Ok(Some(crc.finalize()))
 }
 
-fn cells(row: &Row, [ours, theirs]: &[Samples; 2]) -> Vec<String> {
-    let ratio = theirs.over(ours);
-    let aim = row.aim.map_or("–".into(), |aim| {
-        if ratio.median < aim { format!("**{aim}, missed**") } else { aim.to_string() }
-    });
+fn cells(row: &Row, Heat { samples, .. }: &Heat) -> Vec<String> {
+    let (ours, theirs) = (&samples[0], &samples[1]);
     let memory = format!("{} / {}", mebibytes(ours.peak_bytes()), mebibytes(theirs.peak_bytes()));
     vec![
         row.name.clone(),
         row.threads.to_string(),
+        row.rounds.to_string(),
         seconds(ours.seconds()),
         seconds(theirs.seconds()),
-        ratio.to_string(),
-        aim,
+        theirs.over(ours).marked(),
         memory,
     ]
 }
 
-/// Gives every row a round before any has its next. A shared host's load changes over minutes and
-/// slows the two sides unequally, so rounds in a row would only measure the load of that minute.
-fn race_rows<'a>(
-    rows: impl Iterator<Item = &'a Row>,
-    library: Option<&Path>,
-) -> Result<Vec<(&'a Row, Race<'a, 2>)>> {
-    let mut races = Vec::new();
-    for row in rows {
-        ensure!(
-            printed(&row.ours)? == printed(&row.theirs)?,
-            "the outputs differ for {}",
-            row.name
-        );
-        let setting = Setting {
-            threads: row.threads,
-            simd: row.simd.map(String::from),
-            library: library.map(PathBuf::from),
-        };
-        races.push((row, Race::new([&row.ours, &row.theirs], setting, row.agree)));
-    }
-    for round in 1..=ROUNDS {
-        eprintln!("Round {round} of {ROUNDS}");
-        races.iter_mut().try_for_each(|(_, race)| race.run_round())?;
-    }
-    Ok(races)
+fn heat(row: &Row, library: Option<&Path>) -> Result<Heat> {
+    ensure!(printed(&row.ours)? == printed(&row.theirs)?, "the outputs differ for {}", row.name);
+    let setting = Setting {
+        threads: row.threads,
+        simd: row.simd.map(String::from),
+        library: library.map(PathBuf::from),
+        pages: row.pages,
+    };
+    let sides = [&row.ours, &row.theirs].map(|task| (task.clone(), setting.clone()));
+    Ok(Heat::new(&row.name, row.rounds, sides.into(), (!row.agree).into()))
 }
 
 /// The pages that can be made alone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Page {
+    Sieve,
     Counting,
     Forms,
 }
@@ -158,28 +133,27 @@ pub fn run(
     folder: &Folder,
 ) -> Result<()> {
     let library = primesieve::find(library);
-    match page {
-        Some(Page::Forms) => return forms::run(only, folder),
-        Some(Page::Counting) => {}
-        None => {
-            race_the_sieve(library.clone(), only, folder)?;
-            forms::run(only, folder)?;
+    let is_wanted = |wanted: Page| page.is_none_or(|page| page == wanted);
+    if is_wanted(Page::Sieve) {
+        race_the_sieve(library.clone(), only, folder)?;
+    }
+    if is_wanted(Page::Forms) {
+        forms::run(only, folder)?;
+    }
+    if is_wanted(Page::Counting) {
+        match library.as_deref().and_then(primecount::beside) {
+            Some(library) => counting::run(&library, only, folder)?,
+            None if page.is_some() => anyhow::bail!("{NO_PRIMECOUNT}\n{HOW_TO_GET}"),
+            None => eprintln!("{NO_PRIMECOUNT}\nIts rows are left out."),
         }
     }
-    match library.as_deref().and_then(primecount::beside) {
-        Some(library) => counting::run(&library, only, folder),
-        None if page.is_some() => anyhow::bail!("{NO_PRIMECOUNT}\n{HOW_TO_GET}"),
-        None => {
-            eprintln!("{NO_PRIMECOUNT}\nIts rows are left out.");
-            Ok(())
-        }
-    }
+    if only.is_some() { Ok(()) } else { headlines::draw(folder) }
 }
 
 fn race_the_sieve(library: Option<PathBuf>, only: Option<&str>, folder: &Folder) -> Result<()> {
     let (binary, scratch) = (build_binary()?, tempfile::tempdir()?);
     let wanted = |name: &str| only.is_none_or(|text| name.contains(text));
-    let rows = rows::all(&binary, scratch.path())?;
+    let rows = rows::all(&binary, library.as_deref(), scratch.path())?;
     let mut peers = Vec::new();
     for (peer, caveat) in SECTIONS {
         match identify(peer, library.as_deref())? {
@@ -188,41 +162,33 @@ fn race_the_sieve(library: Option<PathBuf>, only: Option<&str>, folder: &Folder)
         }
     }
     let at_hand = |row: &Row| peers.iter().any(|(peer, ..)| *peer == row.peer);
-    let rows = rows.iter().filter(|row| at_hand(row) && wanted(&row.name));
-    let raced = race_rows(rows, library.as_deref())?;
+    let rows: Vec<&Row> = rows.iter().filter(|row| at_hand(row) && wanted(&row.name)).collect();
+    let mut heats =
+        rows.iter().map(|row| heat(row, library.as_deref())).collect::<Result<Vec<_>>>()?;
+    run_heats("The sieve", &mut heats)?;
 
-    let (mut sections, mut bars, mut reference) = (String::new(), Vec::new(), String::new());
+    let mut sections = String::new();
     for (peer, name, caveat) in peers {
-        let mut table = Vec::new();
-        for (row, Race { samples, .. }) in raced.iter().filter(|(row, _)| row.peer == peer) {
-            eprintln!("{name} | {}", cells(row, samples).join(" | "));
-            table.push(cells(row, samples));
-            if row.headline {
-                bars.push((row.name.clone(), samples[1].over(&samples[0]).median));
-                reference.clone_from(&name);
-            }
-        }
-        let table = page::table(
-            &[
-                "Work",
-                "Threads",
-                "Ours",
-                "Theirs",
-                "Ratio (range)",
-                "Aim",
-                "Peak MiB, ours / theirs",
-            ],
-            1,
-            table,
-        );
+        let raced = rows.iter().zip(&heats).filter(|(row, _)| row.peer == peer);
+        let table: Vec<Vec<String>> = raced.map(|(row, heat)| cells(row, heat)).collect();
+        table.iter().for_each(|cells| eprintln!("{name} | {}", cells.join(" | ")));
+        let heads = [
+            "Work",
+            "Threads",
+            "Rounds",
+            "Ours",
+            "Theirs",
+            "Ratio (range)",
+            "Peak MiB, ours / theirs",
+        ];
+        let table = page::table(&heads, 1, table);
         sections += &format!(
             "\n## Against {name}\n\n{}{table}",
             if caveat.is_empty() { String::new() } else { format!("{caveat}\n\n") }
         );
     }
     let mut alone = Vec::new();
-    for (name, task, threads, limit) in
-        rows::alone(&binary).into_iter().filter(|(name, ..)| wanted(name))
+    for (name, task, threads) in rows::alone(&binary).into_iter().filter(|(name, ..)| wanted(name))
     {
         let [samples] = race([&task], &Setting { threads, ..Setting::default() }, 1, true, false)?;
         alone.push(vec![
@@ -230,29 +196,16 @@ fn race_the_sieve(library: Option<PathBuf>, only: Option<&str>, folder: &Folder)
             threads.to_string(),
             seconds(samples.seconds()),
             mebibytes(samples.peak_bytes()),
-            limit.into(),
         ]);
         eprintln!("{}", alone[alone.len() - 1].join(" | "));
     }
     if only.is_some() {
         return Ok(());
     }
-    let mut picture = "";
-    if !bars.is_empty() {
-        folder.write("img/peers.svg", chart::bars(&reference, &bars)?)?;
-        picture = "\n![primesieve's time over ours](img/peers.svg)\n";
-    }
     let (machine, alone) =
-        (page::machine(), page::table(&["Work", "Threads", "Time", "Peak MiB", "Limit"], 1, alone));
+        (page::machine(), page::table(&["Work", "Threads", "Time", "Peak MiB"], 1, alone));
     folder.write(
         "results.md",
-        format!(
-            include_str!("results.md"),
-            machine = machine,
-            rounds = ROUNDS,
-            picture = picture,
-            sections = sections,
-            alone = alone
-        ),
+        format!(include_str!("results.md"), machine = machine, sections = sections, alone = alone),
     )
 }

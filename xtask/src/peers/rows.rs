@@ -1,5 +1,6 @@
-//! What is raced against what, and the least ratio that the project aims for.
+//! What is raced against what.
 
+use crate::measure::Pages;
 use crate::measure::task::{Function, Inputs, Task, Use};
 use anyhow::Result;
 use std::path::Path;
@@ -8,12 +9,18 @@ const E6: u64 = 1_000_000;
 const E9: u64 = 1_000 * E6;
 const E10: u64 = 10 * E9;
 const E12: u64 = E6 * E6;
+const E16: u64 = E10 * E6;
 const E18: u64 = E9 * E9;
+
+/// The rounds of a row, and of those that take seconds and minutes. Each is even, so that each side
+/// goes first equally often.
+const ROUNDS: usize = 8;
+const SLOW_ROUNDS: usize = 4;
+const SLOWEST_ROUNDS: usize = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Peer {
-    Library,
-    Binary,
+    Primesieve,
     MachinePrime,
     NumPrime,
     Primal,
@@ -28,186 +35,180 @@ pub struct Row {
     pub peer: Peer,
     pub ours: Task,
     pub theirs: Task,
+    pub rounds: usize,
     pub threads: usize,
     pub simd: Option<&'static str>,
-    pub aim: Option<f64>,
+    pub pages: Pages,
     /// Whether the two give the same answer.
     pub agree: bool,
-    /// Whether it is in the chart.
-    pub headline: bool,
 }
 
-fn row(name: &str, peer: Peer, ours: Task, theirs: Task, aim: Option<f64>) -> Row {
-    Row {
-        name: name.into(),
-        peer,
-        ours,
-        theirs,
-        threads: 1,
-        simd: None,
-        aim,
-        agree: true,
-        headline: false,
-    }
+fn row(name: &str, peer: Peer, ours: Task, theirs: Task) -> Row {
+    let (name, pages) = (name.into(), Pages::AsFound);
+    Row { name, peer, ours, theirs, rounds: ROUNDS, threads: 1, simd: None, pages, agree: true }
 }
 
-fn sieve(name: &str, what: Use, low: u64, width: u64, aim: f64) -> Row {
-    let row = row(
-        name,
-        Peer::Library,
-        Task::Ours(what, low, low + width),
-        Task::Primesieve(what, low, low + width),
-        Some(aim),
-    );
-    Row { headline: true, ..row }
+fn sieve(name: &str, what: Use, low: u64, width: u64) -> Row {
+    let [ours, theirs] = [Task::Ours, Task::Primesieve].map(|side| side(what, low, low + width));
+    row(name, Peer::Primesieve, ours, theirs)
 }
 
-fn on_one_and_two(row: Row) -> [Row; 2] {
-    [row.clone(), Row { threads: 2, headline: false, ..row }]
+fn slow(row: Row) -> Row {
+    Row { rounds: SLOW_ROUNDS, ..row }
 }
 
 fn program(program: &str, arguments: &str, input: Option<&Path>) -> Task {
-    Task::Program {
-        words: [program]
-            .into_iter()
-            .chain(arguments.split_whitespace())
-            .map(String::from)
-            .collect(),
-        input: input.map(Path::to_owned),
-    }
+    let words = [program].into_iter().chain(arguments.split_whitespace());
+    Task::Program { words: words.map(String::from).collect(), input: input.map(Path::to_owned) }
+}
+
+fn by_algorithm(name: &str, limit: u64) -> Task {
+    Task::Algorithm(name.into(), limit)
 }
 
 /// `binary` is our command. Input files are written to `scratch`.
-pub fn all(binary: &str, scratch: &Path) -> Result<Vec<Row>> {
-    let count =
-        |name: &str, low: u64, width: u64, aim: f64| sieve(name, Use::Count(1), low, width, aim);
-    let long = [count("count to 1e10", 0, E10, 1.7), count("count 1e10 at 1e12", E12, E10, 1.7)];
-    let capped = [("avx2", 1.4), ("portable", 1.1)].into_iter().flat_map(|(level, aim)| {
-        long.clone().map(|row| Row {
-            name: format!("{}, {level}", row.name),
-            simd: Some(level),
-            aim: Some(aim),
-            headline: false,
-            ..row
-        })
-    });
-    let threaded =
-        [count("count to 1e9", 0, E9, 1.3)].into_iter().chain(long.clone()).chain(capped).chain([
-            count("count 1e10 at 1e15", 1_000 * E12, E10, 1.3),
-            count("count 1e9 at 1e18", E18, E9, 1.15),
-            count("count 1e10 at 1e18", E18, E10, 1.15),
-            count("count 1e9 ending at 2^64 − 1", u64::MAX - E9, E9, 1.15),
-            count("count 1e6 at 1e18", E18, E6, 10.0),
-            count("count 1e6 ending at 2^64 − 1", u64::MAX - E6, E6, 10.0),
-            sieve("count twins to 1e10", Use::Count(2), 0, E10, 3.0),
-            sieve("count quadruplets to 1e10", Use::Count(4), 0, E10, 8.0),
-            sieve("collect to 1e9", Use::Collect, 0, E9, 1.5),
-        ]);
-    let mut rows: Vec<Row> = threaded.flat_map(on_one_and_two).collect();
+pub fn all(binary: &str, library: Option<&Path>, scratch: &Path) -> Result<Vec<Row>> {
+    let mut rows = against_primesieve();
+    rows.extend(
+        library.map(|library| printing(binary, library)).transpose()?.into_iter().flatten(),
+    );
+    rows.extend(against_other_sieves());
+    rows.extend(single_numbers());
+    rows.extend(against_gnu_factor(binary, scratch)?);
+    Ok(rows)
+}
 
-    let by = |name: &str, limit: u64| Task::Algorithm(name.into(), limit);
-    let forwards = Task::Ours(Use::Sum, 0, E10);
-    rows.extend([
-        sieve("iterate to 1e10", Use::Sum, 0, E10, 1.25),
-        sieve("iterate 1e9 at 1e12", Use::Sum, E12, E9, 1.15),
-        sieve("iterate 1e9 at 1e16", Use::Sum, 10_000 * E12, E9, 1.15),
-        row(
-            "count to 1e10 by `atkin`",
-            Peer::Library,
-            by("atkin", E10),
-            Task::Primesieve(Use::Count(1), 0, E10),
-            Some(0.2),
-        ),
-        row(
-            "build a table to 1e9",
-            Peer::Primal,
-            Task::Table(E9),
-            Task::PrimalTable(E9),
-            Some(2.0),
-        ),
-        row(
-            "count to 1e10",
-            Peer::Primal,
-            Task::Ours(Use::Count(1), 0, E10),
-            Task::PrimalCount(E10),
-            None,
-        ),
-        row("iterate to 1e9", Peer::Primal, Task::Ours(Use::Sum, 0, E9), Task::PrimalSum(E9), None),
-        row(
+fn against_primesieve() -> Vec<Row> {
+    let count = |name: &str, low: u64, width: u64| sieve(name, Use::Count(1), low, width);
+    let collect = |name: &str, pages| Row { pages, ..sieve(name, Use::Collect, 0, E9) };
+    let threaded = [
+        count("count to 1e6", 0, E6),
+        count("count to 1e7", 0, 10 * E6),
+        count("count to 1e9", 0, E9),
+        count("count to 1e10", 0, E10),
+        count("count 1e10 at 1e12", E12, E10),
+        slow(count("count 1e10 at 1e15", 1_000 * E12, E10)),
+        slow(count("count 1e10 at 1e16", E16, E10)),
+        count("count 1e6 at 1e18", E18, E6),
+        count("count 1e9 at 1e18", E18, E9),
+        slow(count("count 1e10 at 1e18", E18, E10)),
+        Row { rounds: SLOWEST_ROUNDS, ..count("count 1e11 at 1e18", E18, 10 * E10) },
+        slow(count("count 1e6 ending at 2^64 − 1", u64::MAX - E6, E6)),
+        slow(count("count 1e9 ending at 2^64 − 1", u64::MAX - E9, E9)),
+        slow(sieve("count twins to 1e10", Use::Count(2), 0, E10)),
+        slow(sieve("count twins, 1e10 at 1e18", Use::Count(2), E18, E10)),
+        slow(sieve("count quadruplets to 1e10", Use::Count(4), 0, E10)),
+        slow(collect("collect to 1e9, cold", Pages::Cold)),
+        collect("collect to 1e9, warm", Pages::Warm),
+    ];
+    let capped = ["avx2", "vec128", "portable"].map(|level| Row {
+        simd: Some(level),
+        ..slow(count(&format!("count 1e10 at 1e12, at most {level}"), E12, E10))
+    });
+    let atkin =
+        Row { ours: by_algorithm("atkin", E10), ..count("count to 1e10 by `atkin`", 0, E10) };
+    let on_one_and_two = |row: Row| [row.clone(), Row { threads: 2, ..row }];
+    let on_one = [
+        slow(sieve("iterate to 1e10", Use::Sum, 0, E10)),
+        sieve("iterate 1e9 at 1e12", Use::Sum, E12, E9),
+        sieve("iterate 1e9 at 1e16", Use::Sum, E16, E9),
+    ];
+    let threaded = threaded.into_iter().chain([slow(atkin)]).flat_map(on_one_and_two);
+    threaded.chain(on_one).chain(capped).collect()
+}
+
+/// Our command, against a process that only calls the `library`'s print function.
+fn printing(binary: &str, library: &Path) -> Result<[Row; 2]> {
+    let [xtask, library] =
+        [&std::env::current_exe()?, library].map(|path| path.to_string_lossy().into_owned());
+    Ok([1, 2].map(|threads| {
+        let ours = program(binary, &format!("list {E9} -t {threads}"), None);
+        let words = vec![
+            xtask.clone(),
+            "print".into(),
+            library.clone(),
+            threads.to_string(),
+            E9.to_string(),
+        ];
+        let theirs = Task::Program { words, input: None };
+        Row { threads, ..row("print to 1e9", Peer::Primesieve, ours, theirs) }
+    }))
+}
+
+fn against_other_sieves() -> [Row; 7] {
+    let (forwards, by) = (Task::Ours(Use::Sum, 0, E10), by_algorithm);
+    let own = |name: &str, ours: Task, theirs: Task| slow(row(name, Peer::Own, ours, theirs));
+    let paper =
+        |name: &str, ours, theirs| Row { rounds: SLOWEST_ROUNDS, ..own(name, ours, theirs) };
+    let counted = Task::Ours(Use::Count(1), 0, E10);
+    [
+        row("build a table to 1e9", Peer::Primal, Task::Table(E9), Task::PrimalTable(E9)),
+        slow(row("count to 1e10", Peer::Primal, counted, Task::PrimalCount(E10))),
+        row("iterate to 1e9", Peer::Primal, Task::Ours(Use::Sum, 0, E9), Task::PrimalSum(E9)),
+        paper(
             "`trialdiv` to 1e8, against IndexPrimeEnumeration",
-            Peer::Own,
             by("trialdiv", E9 / 10),
             by("paper-trialdiv-index", E9 / 10),
-            Some(8.0),
         ),
-        row(
+        paper(
             "`atkin` to 1e9, against IndexSieveOfAtkin",
-            Peer::Own,
             by("atkin", E9),
             by("paper-atkin-index", E9),
-            Some(10.0),
         ),
-        row(
+        own(
             "iterate backwards from 1e10, against forwards",
-            Peer::Own,
             Task::SumBackwards(E10),
             forwards.clone(),
-            Some(0.67),
         ),
         Row {
             agree: false,
-            ..row(
-                "record gaps to 1e10, against iterating",
-                Peer::Own,
-                Task::RecordGaps(E10),
-                forwards,
-                Some(0.77),
-            )
+            ..own("record gaps to 1e10, against iterating", Task::RecordGaps(E10), forwards)
         },
-    ]);
-    for (threads, aim) in [(1, 4.0), (2, 7.0)] {
-        let (ours, theirs) = (
-            program(binary, &format!("list 1e9 -t {threads}"), None),
-            program("primesieve", &format!("1e9 --print -t {threads}"), None),
-        );
-        rows.push(Row {
-            threads,
-            ..row("`list 1e9 > /dev/null`", Peer::Binary, ours, theirs, Some(aim))
-        });
-    }
+    ]
+}
+
+fn single_numbers() -> Vec<Row> {
+    let mut rows = Vec::new();
+    let mut add = |name: String, peer: Peer, inputs: Inputs, functions: [Function; 2]| {
+        let [ours, theirs] = functions.map(|function| Task::Each(function, inputs));
+        rows.push(row(&name, peer, ours, theirs));
+    };
     for (name, inputs) in [
-        ("300,000 random odd numbers", Inputs::RandomOdd),
-        ("50,000 primes of 64 bits", Inputs::Primes),
+        ("50,000 primes of 24 bits", Inputs::Primes(24)),
+        ("50,000 primes of 32 bits", Inputs::Primes(32)),
+        ("50,000 primes of 64 bits", Inputs::Primes(64)),
+        ("300,000 random odd numbers of 32 bits", Inputs::RandomOdd(32)),
+        ("300,000 random odd numbers of 64 bits", Inputs::RandomOdd(64)),
     ] {
-        let each = |function: Function| Task::Each(function, inputs);
-        rows.extend([
-            row(
-                &format!("`is_prime` on {name}"),
-                Peer::MachinePrime,
-                each(Function::IsPrime),
-                each(Function::MachinePrime),
-                Some(1.0),
-            ),
-            row(
-                &format!("`is_prime_batch` on {name}"),
-                Peer::MachinePrime,
-                each(Function::IsPrimeBatch),
-                each(Function::MachinePrime),
-                Some(2.0),
-            ),
-            row(
-                &format!("`is_prime` on {name}"),
-                Peer::NumPrime,
-                each(Function::IsPrime),
-                each(Function::NumPrime),
-                None,
-            ),
-        ]);
+        for (ours, shown, peer, theirs) in [
+            (Function::IsPrime, "is_prime", Peer::MachinePrime, Function::MachinePrime),
+            (Function::IsPrimeBatch, "is_prime_batch", Peer::MachinePrime, Function::MachinePrime),
+            (Function::IsPrime, "is_prime", Peer::NumPrime, Function::NumPrime),
+        ] {
+            add(format!("`{shown}` on {name}"), peer, inputs, [ours, theirs]);
+        }
     }
-    for (name, inputs) in [
-        ("20,000 random numbers", Inputs::Random),
-        ("2,000 products of two 32-bit primes", Inputs::Semiprimes),
-    ] {
+    let short =
+        [16, 24, 32].map(|bits| (format!("20,000 numbers of {bits} bits"), Inputs::Random(bits)));
+    for (name, inputs) in short.into_iter().chain(hard_to_factor()) {
+        let functions = [Function::Factorize, Function::NumPrimeFactorize];
+        add(format!("`factorize` on {name}"), Peer::NumPrime, inputs, functions);
+    }
+    rows
+}
+
+fn hard_to_factor() -> [(String, Inputs); 2] {
+    [
+        ("20,000 numbers of 64 bits".into(), Inputs::Random(64)),
+        ("2,000 products of two 32-bit primes".into(), Inputs::Semiprimes),
+    ]
+}
+
+fn against_gnu_factor(binary: &str, scratch: &Path) -> Result<Vec<Row>> {
+    let mut rows = Vec::new();
+    for (name, inputs) in
+        [("1 to 1e7".into(), Inputs::UpTo(10 * E6))].into_iter().chain(hard_to_factor())
+    {
         let file = scratch.join(format!("{inputs:?}"));
         std::fs::write(
             &file,
@@ -215,27 +216,18 @@ pub fn all(binary: &str, scratch: &Path) -> Result<Vec<Row>> {
         )?;
         let (ours, theirs) =
             (program(binary, "factor -t 1", Some(&file)), program("factor", "", Some(&file)));
-        rows.extend([
-            row(&format!("`factor` on {name}"), Peer::Factor, ours, theirs, Some(2.0)),
-            row(
-                &format!("`factorize` on {name}"),
-                Peer::NumPrime,
-                Task::Each(Function::Factorize, inputs),
-                Task::Each(Function::NumPrimeFactorize, inputs),
-                None,
-            ),
-        ]);
+        rows.push(row(&format!("`factor` on {name}"), Peer::Factor, ours, theirs));
     }
     Ok(rows)
 }
 
-/// Jobs that have a limit and no rival: a name, the task, its threads and the limit.
-pub fn alone(binary: &str) -> [(&'static str, Task, usize, &'static str); 5] {
+/// Jobs that have no rival: a name, the task and its threads.
+pub fn alone(binary: &str) -> [(&'static str, Task, usize); 5] {
     [
-        ("`oddprimes count 100`, as a process", program(binary, "count 100", None), 1, "3 ms"),
-        ("the iterator's first 100 primes", Task::First(0, 100), 1, "20 µs"),
-        ("the iterator's first prime above 1.8e19", Task::First(18 * E18, 1), 1, "1 ms"),
-        ("count to 1e11", Task::Ours(Use::Count(1), 0, 10 * E10), 2, "64 MiB"),
-        ("stream to 1e11", Task::Stream(10 * E10), 2, "64 MiB"),
+        ("`oddprimes count 100`, as a process", program(binary, "count 100", None), 1),
+        ("the iterator's first 100 primes", Task::First(0, 100), 1),
+        ("the iterator's first prime above 1.8e19", Task::First(18 * E18, 1), 1),
+        ("count to 1e11", Task::Ours(Use::Count(1), 0, 10 * E10), 2),
+        ("stream to 1e11", Task::Stream(10 * E10), 2),
     ]
 }

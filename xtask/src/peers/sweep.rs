@@ -19,7 +19,7 @@ pub fn run(library: Option<PathBuf>, widest: u32, folder: &Folder) -> Result<()>
     );
     let (mut cells, mut losses, mut excess) = (Vec::new(), Vec::new(), 0);
     for threads in [1, 2] {
-        let setting = Setting { threads, simd: None, library: Some(library.clone()) };
+        let setting = Setting { threads, library: Some(library.clone()), ..Setting::default() };
         for (&start, &width) in
             starts.iter().flat_map(|start| widths.iter().map(move |width| (start, width)))
         {

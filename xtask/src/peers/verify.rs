@@ -46,8 +46,12 @@ pub fn run(library: Option<PathBuf>, amounts: Amounts) -> Result<()> {
             println!("{}: not checked, since this CPU lacks it", level.name());
             continue;
         }
-        let setting =
-            Setting { threads: 2, simd: Some(level.name().into()), library: Some(library.clone()) };
+        let setting = Setting {
+            threads: 2,
+            simd: Some(level.name().into()),
+            library: Some(library.clone()),
+            ..Setting::default()
+        };
         let primes = sample(&Task::Verify(windows, seed), &setting)?.answer;
         println!("{}: {windows} windows with {primes} primes agree with {name}", level.name());
         let setting = Setting { library: Some(formula_library.clone()), ..setting };

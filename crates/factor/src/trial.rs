@@ -1,6 +1,6 @@
 //! Trial division by multiplication.
 //!
-//! In words of w bits, an odd p divides n exactly when n·p⁻¹ mod 2^w is at most ⌊2^w / p⌋, and that
+//! In words of w bits, an odd p divides n exactly when n·p⁻¹ mod 2^w is at most ⌊2^w / p⌋. That
 //! product is then the quotient. With w = 32, vectors try a block of primes without a branch.
 
 use crate::small_primes::{COUNT, ODD_PRIMES};

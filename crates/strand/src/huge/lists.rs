@@ -28,8 +28,8 @@ impl<'a> HitList<'a> {
         self.len >= LIST_ROOM - u64::BITS as usize
     }
 
-    /// Adds `first + j·step`, modulo 2^32, for each set bit j in the low `bytes` of `word`. The list
-    /// must not be full.
+    /// Adds `first + j·step`, modulo 2^32, for each set bit j in the low `bytes` of `word`. The
+    /// list must not be full.
     #[inline(always)]
     pub fn push(&mut self, mut word: u64, bytes: u32, first: u32, step: u32) {
         debug_assert!(!self.is_full() && bytes <= 8);

@@ -1,7 +1,7 @@
 //! The multiples of huge primes that no small prime marks.
 //!
-//! The prime p, with the index i, has the odd multiples p·(2y + 1), with the indices i + y·p. If the
-//! cofactor 2y + 1 has a small factor, that one marks the multiple. So a few periodic tables,
+//! The prime p, with the index i, has the odd multiples p·(2y + 1), with the indices i + y·p. If
+//! the cofactor 2y + 1 has a small factor, that one marks the multiple. So a few periodic tables,
 //! read at y, pick out the two multiples in seven that are worth a mark, 56 at a time.
 
 use crate::plan::LEAST_HUGE;
@@ -9,6 +9,7 @@ use crate::tuning::{COFACTOR_PERIODS, HUGE_BATCH};
 use oddindex::Index;
 use strand::Simd;
 use strand::huge::{HitList, LIST_ROOM, keep_below};
+use support::hints::opaque;
 use support::lanes::{NEAREST_F64_LIMIT, exact_f64, nearest_f64};
 
 /// The multiples that one load from each table decides: a word, less a byte for the bits before
@@ -17,25 +18,27 @@ const WORD_HITS: u32 = 56;
 
 const TABLES: usize = COFACTOR_PERIODS.len();
 
-/// A table has a period of bytes, which is eight of bits, and then those for one prime's hits.
-const TABLE_BYTES: usize = 1 << 15;
+/// A period of bytes, which is eight of bits, fits in so many.
+const PERIOD_ROOM: usize = 1 << 14;
 
 /// The byte of a table that stands for y = 0. It leaves room for remainders of either sign.
-const ORIGIN: u32 = 1 << 13;
+const ORIGIN: u32 = PERIOD_ROOM as u32 / 2;
+
+/// After that room, a table goes on for the most hits that a prime can have, and one word.
+const TABLE_BYTES: usize = PERIOD_ROOM + ((1 << 32) / LEAST_HUGE / 8) as usize + 8;
 
 const _: () = {
     // Each quotient's float is off by less than a half.
     assert!(Index::MAX.get() / LEAST_HUGE <= NEAREST_F64_LIMIT / 8);
-    let (most_hits, mut table) = (u32::MAX as u64 / LEAST_HUGE + 1, 0);
+    let mut table = 0;
     while table < TABLES {
         assert!(COFACTOR_PERIODS[table] / 2 + 1 < ORIGIN);
         table += 1;
     }
-    assert!(2 * ORIGIN as u64 + most_hits / 8 + 8 <= TABLE_BYTES as u64);
 };
 
 /// For each period, a bit for each y that is set if 2y + 1 is coprime to it.
-static COPRIME: [[u8; TABLE_BYTES + 8]; TABLES] = {
+static COPRIME: [[u8; TABLE_BYTES]; TABLES] = {
     let mut tables = [[u8::MAX; _]; _];
     let mut table = 0;
     while table < TABLES {
@@ -65,6 +68,8 @@ struct Batch {
     /// all.
     bytes: [[u32; HUGE_BATCH]; TABLES],
     bits: [u32; HUGE_BATCH],
+    /// A bit for each of its next `WORD_HITS` hits that is worth a mark.
+    words: [u64; HUGE_BATCH],
 }
 
 /// Finds multiples among the `cells`, which are the indices from `start` on, counted from 0.
@@ -89,7 +94,13 @@ fn first_multiple(start: u64, p: u32, reciprocal: f64) -> (u64, u32) {
 
 impl Multiples {
     pub fn new(simd: Simd, start: Index, cells: u32) -> Self {
-        let batch = Batch { first_cells: [0; _], hits: [0; _], bytes: [[0; _]; _], bits: [0; _] };
+        let batch = Batch {
+            first_cells: [0; _],
+            hits: [0; _],
+            bytes: [[0; _]; _],
+            bits: [0; _],
+            words: [0; _],
+        };
         Self { simd, start, cells, batch, slots: [0; _] }
     }
 
@@ -133,7 +144,7 @@ impl Batch {
         for (place, &p) in primes[..primes.len().min(HUGE_BATCH)].iter().enumerate() {
             let reciprocal = exact_f64(p.into()).recip();
             let (y, first_cell) = first_multiple(start.get(), p, reciprocal);
-            // ⌈(cells − first_cell)/p⌉. Taking a half off keeps the quotient clear of whole numbers.
+            // ⌈(cells − first_cell)/p⌉. The half keeps the quotient clear of whole numbers.
             let left = f64::from(cells) - 0.5 - exact_f64(first_cell.into());
             self.hits[place] = nearest_f64(left * reciprocal + 0.5) as u32;
             (self.first_cells[place], self.bits[place]) = (first_cell, y as u32 % 8);
@@ -148,37 +159,59 @@ impl Batch {
     /// Each prime takes as many steps as one with `most_hits` does, so the branches predict well.
     #[inline(always)]
     fn list(
-        &self,
+        &mut self,
         primes: &[u32],
         most_hits: u32,
         list: &mut HitList<'_>,
         take: &mut dyn FnMut(&[u32]),
     ) {
-        let primes = primes[..primes.len().min(HUGE_BATCH)].iter().enumerate();
-        let mut push = |word: u64, bytes: u32, first_cell: u32, p: u32| {
-            list.push(word, bytes, first_cell, p);
-            if list.is_full() {
-                take(list.take());
-            }
-        };
         for passed in (0..most_hits).step_by(WORD_HITS as usize) {
-            let bytes = (most_hits - passed).min(WORD_HITS).div_ceil(8);
-            for (place, &p) in primes.clone() {
-                let first_cell = self.first_cells[place].wrapping_add(passed.wrapping_mul(p));
-                push(self.worth_marking(place, passed), bytes, first_cell, p);
+            self.next_words(primes.len(), passed);
+            let words = self.words.iter().zip(&self.first_cells).zip(primes);
+            match (most_hits - passed).min(WORD_HITS).div_ceil(8) {
+                // Most primes need only one byte, and a constant saves them a loop.
+                1 => push_all(words, 1, list, take),
+                bytes => push_all(words, bytes, list, take),
+            }
+            for (first_cell, &p) in self.first_cells.iter_mut().zip(primes) {
+                *first_cell = first_cell.wrapping_add(p.wrapping_mul(WORD_HITS));
             }
         }
     }
 
-    /// A bit for each of the next `WORD_HITS` hits of the prime at `place`, after `passed` of them.
+    /// Sets the `words` of the first `len` primes for their hits after the first `passed`.
     #[inline(always)]
-    fn worth_marking(&self, place: usize, passed: u32) -> u64 {
-        let coprime = COPRIME.iter().zip(&self.bytes).fold(u64::MAX, |coprime, (table, bytes)| {
-            let byte = (bytes[place] + passed / 8) as usize % TABLE_BYTES;
-            coprime & u64::from_le_bytes(*table[byte..].first_chunk().expect("eight spare bytes"))
-        });
-        let hits = self.hits[place].saturating_sub(passed).min(WORD_HITS);
-        coprime >> self.bits[place] & ((1 << hits) - 1)
+    fn next_words(&mut self, len: usize, passed: u32) {
+        let tables =
+            COPRIME.each_ref().map(|table| &table[passed as usize / 8..][..PERIOD_ROOM + 8]);
+        for (place, word) in self.words[..len].iter_mut().enumerate() {
+            let coprime =
+                tables.iter().zip(&self.bytes).fold(u64::MAX, |coprime, (table, bytes)| {
+                    let bytes = table[bytes[place] as usize % PERIOD_ROOM..].first_chunk();
+                    coprime & u64::from_le_bytes(*bytes.expect("eight spare bytes"))
+                });
+            // Opaque, or the compiler gathers the loads in vectors, which takes longer.
+            *word = opaque(coprime);
+        }
+        for ((word, &bit), &hits) in self.words[..len].iter_mut().zip(&self.bits).zip(&self.hits) {
+            *word = *word >> bit & ((1 << hits.saturating_sub(passed).min(WORD_HITS)) - 1);
+        }
+    }
+}
+
+/// Lists the cells of each ((word, first cell), prime).
+#[inline(always)]
+fn push_all<'a>(
+    words: impl Iterator<Item = ((&'a u64, &'a u32), &'a u32)>,
+    bytes: u32,
+    list: &mut HitList<'_>,
+    take: &mut dyn FnMut(&[u32]),
+) {
+    for ((&word, &first_cell), &p) in words {
+        list.push(word, bytes, first_cell, p);
+        if list.is_full() {
+            take(list.take());
+        }
     }
 }
 

@@ -83,11 +83,15 @@ pub use forms::{count_classes, count_classes_with, primes_in_class, search};
 pub use primality::{Verdicts, is_prime, is_prime_batch, next_prime, prev_prime};
 #[cfg(feature = "survey")]
 pub use survey;
-pub use tuplets::{count_tuplets, count_tuplets_with, for_each_tuplet, tuplets};
+pub use tuplets::{
+    count_tuplets, count_tuplets_with, for_each_tuplet, for_each_tuplet_with, tuplets,
+};
 #[cfg(feature = "parallel")]
 pub use wheel::par_primes;
 pub use wheel::{Cancelled, OutOfMemory, Progress};
 pub use wheel::{Pattern, PatternError, Tuplet, Tuplets};
-pub use wheel::{PrimeTable, Primes, collect_primes, for_each_slice, map_slices, primes};
+pub use wheel::{
+    PrimeTable, Primes, collect_primes, collect_primes_with, for_each_slice, map_slices, primes,
+};
 pub use wheel::{nth_prime_bounds, nth_prime_estimate, prime_count_bounds, prime_count_estimate};
 pub use {atkin, counting, diophantine, forms, oddindex, trialdiv, wheel};

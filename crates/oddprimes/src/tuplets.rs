@@ -78,13 +78,37 @@ pub fn tuplets(range: impl RangeBounds<u64>, pattern: &Pattern) -> Tuplets {
 pub fn for_each_tuplet<B>(
     range: impl RangeBounds<u64>,
     pattern: &Pattern,
-    mut visit: impl FnMut(Tuplet) -> ControlFlow<B>,
+    visit: impl FnMut(Tuplet) -> ControlFlow<B>,
 ) -> ControlFlow<B> {
+    support::unwatched(|progress| for_each_tuplet_with(range, pattern, progress, visit))
+}
+
+/// [`for_each_tuplet`], watched and cancelled through `progress`.
+///
+/// ```
+/// # use oddprimes::*;
+/// use std::ops::ControlFlow;
+///
+/// let (twins, progress) = (Pattern::tuplet(2)?, Progress::new());
+/// let stop = |_| ControlFlow::<()>::Continue(progress.cancel());
+/// assert_eq!(for_each_tuplet_with(.., &twins, &progress, stop), Err(Cancelled));
+/// # Ok::<(), PatternError>(())
+/// ```
+///
+/// # Errors
+///
+/// If it is cancelled.
+pub fn for_each_tuplet_with<B>(
+    range: impl RangeBounds<u64>,
+    pattern: &Pattern,
+    progress: &Progress,
+    mut visit: impl FnMut(Tuplet) -> ControlFlow<B>,
+) -> Result<ControlFlow<B>, Cancelled> {
     match span_of(&range).and_then(|span| forms_for_tuplets(span, pattern, true)) {
-        Some(search) => search.for_each_slice(|firsts| {
+        Some(search) => search.for_each_slice_with(progress, |firsts| {
             firsts.iter().try_for_each(|&first| visit(Tuplet::new(first, pattern)))
         }),
-        None => wheel::for_each_tuplet(range, pattern, visit),
+        None => wheel::for_each_tuplet_with(range, pattern, progress, visit),
     }
 }
 

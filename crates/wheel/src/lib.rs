@@ -17,8 +17,8 @@
 //!
 //! Every range of `u64` is legal, and memory does not grow with a range's length. With the default
 //! feature `parallel`, large jobs run on the current rayon pool. The vector instructions are
-//! chosen at run time; `ODDPRIMES_SIMD=portable|vec128|avx2|avx512` caps them. The examples of single
-//! items assume `use wheel::*`.
+//! chosen at run time; `ODDPRIMES_SIMD=portable|vec128|avx2|avx512` caps them. The examples of
+//! single items assume `use wheel::*`.
 //!
 //! # Words
 //!
@@ -75,7 +75,7 @@ pub mod paper;
 #[cfg(test)]
 mod forced_plans;
 
-pub use api::collect::collect_primes;
+pub use api::collect::{collect_primes, collect_primes_with};
 pub use api::nth::{nth_prime, nth_prime_after, nth_prime_after_with};
 #[cfg(feature = "parallel")]
 pub use api::par_iter::par_primes;
@@ -87,7 +87,8 @@ pub use api::slices::{for_each_slice, map_slices};
 #[doc(hidden)]
 pub use api::tuplets::{Firsts, tuplet_cycles};
 pub use api::tuplets::{
-    Tuplet, Tuplets, count_tuplets, count_tuplets_with, for_each_tuplet, tuplets,
+    Tuplet, Tuplets, count_tuplets, count_tuplets_with, for_each_tuplet, for_each_tuplet_with,
+    tuplets,
 };
 #[doc(hidden)]
 pub use ascending::try_for_each_tile;

@@ -3,7 +3,7 @@
 use crate::ascending::SlabSource;
 use crate::estimate;
 use std::ops::{Range, RangeBounds};
-use support::{OutOfMemory, fill, memory, span::Span};
+use support::{Cancelled, OutOfMemory, Progress, fill, memory, span::Span};
 
 /// The primes in `range`, sieved and written by all the threads of the current pool.
 ///
@@ -18,15 +18,48 @@ use support::{OutOfMemory, fill, memory, span::Span};
 /// If they would not fit in the memory that is free, which an estimate tells before any sieving.
 /// In the rare range that has far more primes than that, the error may come midway.
 pub fn collect_primes(range: impl RangeBounds<u64>) -> Result<Vec<u64>, OutOfMemory> {
-    let Some(span) = Span::of(range) else { return Ok(Vec::new()) };
-    collect_with_room(span, estimate::generous_count(span))
+    support::unwatched(|progress| collect_primes_with(range, progress))
+}
+
+/// [`collect_primes`], watched and cancelled through `progress`.
+///
+/// ```
+/// # use wheel::*;
+/// let progress = Progress::new();
+/// assert_eq!(collect_primes_with(..10, &progress), Ok(Ok(vec![2, 3, 5, 7])));
+/// progress.cancel();
+/// assert_eq!(collect_primes_with(..10, &progress), Err(Cancelled));
+/// ```
+///
+/// # Errors
+///
+/// The outer one if it is cancelled, and the inner one as for that function.
+pub fn collect_primes_with(
+    range: impl RangeBounds<u64>,
+    progress: &Progress,
+) -> Result<Result<Vec<u64>, OutOfMemory>, Cancelled> {
+    let span = Span::of(range);
+    support::begin(progress, span.map_or(0, Span::width))?;
+    let Some(span) = span else { return Ok(Ok(Vec::new())) };
+    match collect_with_room(span, estimate::generous_count(span), progress) {
+        Ok(primes) => Ok(Ok(primes)),
+        Err(Stop::OutOfMemory(error)) => Ok(Err(error)),
+        Err(Stop::Cancelled(cancelled)) => Err(cancelled),
+    }
+}
+
+#[derive(Debug, PartialEq, thiserror::Error)]
+#[error(transparent)]
+enum Stop {
+    OutOfMemory(#[from] OutOfMemory),
+    Cancelled(#[from] Cancelled),
 }
 
 /// The primes of `span`, in a vector that starts with this much `room`.
-fn collect_with_room(span: Span, room: u64) -> Result<Vec<u64>, OutOfMemory> {
+fn collect_with_room(span: Span, room: u64, progress: &Progress) -> Result<Vec<u64>, Stop> {
     let mut primes = memory::try_with_capacity(room)?;
     memory::prefer_huge_pages(primes.spare_capacity_mut());
-    SlabSource::whole(true).try_for_each(span, |slab| {
+    SlabSource::whole(true).try_for_each::<Stop>(span, |slab| {
         let (plan, pieces) = (slab.plan(), slab.pieces().collect::<Vec<Range<usize>>>());
         let mut counts = vec![0; pieces.len()];
         support::threads::for_each(plan.spread(), &mut counts, |piece, count| {
@@ -48,7 +81,7 @@ fn collect_with_room(span: Span, room: u64) -> Result<Vec<u64>, OutOfMemory> {
                 );
             }
         });
-        Ok(())
+        Ok(support::advance(progress, plan.span.width())?)
     })?;
     Ok(primes)
 }
@@ -59,7 +92,7 @@ mod tests {
 
     #[test]
     fn a_vector_that_starts_too_short_grows_and_loses_nothing() {
-        let primes = collect_with_room(Span { low: 0, high: 5_000_000 }, 10);
+        let primes = collect_with_room(Span { low: 0, high: 5_000_000 }, 10, &Progress::new());
         assert!(primes == Ok(testkit::primes_up_to(5_000_000)));
     }
 }

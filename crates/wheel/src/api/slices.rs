@@ -1,6 +1,6 @@
 //! Ascending slices of primes, made on all threads.
 
-use crate::ascending::pipeline;
+use crate::{ascending::pipeline, pattern::Pattern};
 use std::ops::{ControlFlow, RangeBounds};
 use support::{Cancelled, Progress, span::Span};
 
@@ -23,7 +23,7 @@ pub fn for_each_slice<B>(
     range: impl RangeBounds<u64>,
     mut visit: impl FnMut(&[u64]) -> ControlFlow<B>,
 ) -> ControlFlow<B> {
-    pipeline(Span::of(range), None, |_, (): &mut ()| {}, |primes, ()| visit(primes))
+    map_slices(range, |_, (): &mut ()| {}, |primes, ()| visit(primes))
 }
 
 /// As [`for_each_slice`], but each slice first goes through `map` on the pool.
@@ -51,7 +51,7 @@ pub fn map_slices<T: Default + Send, B>(
     map: impl Fn(&[u64], &mut T) + Sync,
     visit: impl FnMut(&[u64], &mut T) -> ControlFlow<B>,
 ) -> ControlFlow<B> {
-    pipeline(Span::of(range), None, map, visit)
+    pipeline(Span::of(range), None, &Progress::new(), map, visit)
 }
 
 /// [`map_slices`], reported to `progress` and cancelled by it.
@@ -59,12 +59,23 @@ pub fn map_slices_with<T: Default + Send, B>(
     span: Option<Span>,
     progress: &Progress,
     map: impl Fn(&[u64], &mut T) + Sync,
+    visit: impl FnMut(&[u64], &mut T) -> ControlFlow<B>,
+) -> Result<ControlFlow<B>, Cancelled> {
+    watched_slices(span, None, progress, map, visit)
+}
+
+/// The same for the primes, or for the first members of `pattern`.
+pub(super) fn watched_slices<T: Default + Send, B>(
+    span: Option<Span>,
+    pattern: Option<&Pattern>,
+    progress: &Progress,
+    map: impl Fn(&[u64], &mut T) + Sync,
     mut visit: impl FnMut(&[u64], &mut T) -> ControlFlow<B>,
 ) -> Result<ControlFlow<B>, Cancelled> {
     support::begin(progress, span.map_or(0, Span::width))?;
     let Some(span) = span else { return Ok(ControlFlow::Continue(())) };
     let mut reached = span.low;
-    let flow = map_slices(span, map, |primes, value| {
+    let flow = pipeline(Some(span), pattern, progress, map, |primes, value| {
         let last = primes[primes.len() - 1];
         match support::advance(progress, last - std::mem::replace(&mut reached, last)) {
             Ok(()) => visit(primes, value).map_break(Ok),

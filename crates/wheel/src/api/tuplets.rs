@@ -1,6 +1,6 @@
 //! Prime tuplets. Only the spokes on which one can start are sieved, once for each member.
 
-use crate::ascending::{Cursor, pipeline};
+use crate::ascending::Cursor;
 use crate::plan::{self, Job};
 use crate::{count::count_span, pattern::Pattern};
 use std::ops::{ControlFlow, RangeBounds};
@@ -70,12 +70,36 @@ pub fn tuplets(range: impl RangeBounds<u64>, pattern: &Pattern) -> Tuplets {
 pub fn for_each_tuplet<B>(
     range: impl RangeBounds<u64>,
     pattern: &Pattern,
-    mut visit: impl FnMut(Tuplet) -> ControlFlow<B>,
+    visit: impl FnMut(Tuplet) -> ControlFlow<B>,
 ) -> ControlFlow<B> {
+    support::unwatched(|progress| for_each_tuplet_with(range, pattern, progress, visit))
+}
+
+/// [`for_each_tuplet`], watched and cancelled through `progress`.
+///
+/// ```
+/// # use wheel::*;
+/// use std::ops::ControlFlow;
+///
+/// let (twins, progress) = (Pattern::tuplet(2)?, Progress::new());
+/// let stop = |_| ControlFlow::<()>::Continue(progress.cancel());
+/// assert_eq!(for_each_tuplet_with(.., &twins, &progress, stop), Err(Cancelled));
+/// # Ok::<(), PatternError>(())
+/// ```
+///
+/// # Errors
+///
+/// If it is cancelled.
+pub fn for_each_tuplet_with<B>(
+    range: impl RangeBounds<u64>,
+    pattern: &Pattern,
+    progress: &Progress,
+    mut visit: impl FnMut(Tuplet) -> ControlFlow<B>,
+) -> Result<ControlFlow<B>, Cancelled> {
     let each = |firsts: &[u64], _: &mut ()| {
         firsts.iter().try_for_each(|&first| visit(Tuplet::new(first, pattern)))
     };
-    pipeline(starts(range, pattern), Some(pattern), |_, ()| {}, each)
+    super::slices::watched_slices(starts(range, pattern), Some(pattern), progress, |_, ()| {}, each)
 }
 
 /// About the cycles that one thread takes for each number of `starts`, to count the tuplets that

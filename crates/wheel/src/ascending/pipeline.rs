@@ -18,10 +18,12 @@ struct Output<T> {
 }
 
 /// Runs `map` on the pool and then `visit` on this thread, on each piece of the primes in `rest` or
-/// of the first members of `pattern`, until `visit` breaks.
+/// of the first members of `pattern`, until `visit` breaks. It also ends early, without saying
+/// so, once `progress` is cancelled.
 pub(crate) fn pipeline<T: Default + Send, B>(
     rest: Option<Span>,
     pattern: Option<&Pattern>,
+    progress: &Progress,
     map: impl Fn(&[u64], &mut T) + Sync,
     mut visit: impl FnMut(&[u64], &mut T) -> ControlFlow<B>,
 ) -> ControlFlow<B> {
@@ -29,7 +31,7 @@ pub(crate) fn pipeline<T: Default + Send, B>(
     let mut producer =
         Producer { rest, source, held: Vec::new(), pieces: VecDeque::new(), threads: 1 };
     let make = |outputs: &mut Vec<Output<T>>, stop: &Progress| {
-        let more = producer.wave(outputs, &map, stop) == Ok(true);
+        let more = !progress.is_cancelled() && producer.wave(outputs, &map, stop) == Ok(true);
         more.then_some(producer.threads > 1)
     };
     threads::in_waves(make, |outputs| {

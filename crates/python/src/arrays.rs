@@ -1,0 +1,77 @@
+//! Testing many numbers at once.
+//!
+//! They are copied out a part at a time, so that other threads may run, and even write to the
+//! array, while a part is tested.
+
+use crate::arguments::{Value, clamped};
+use crate::{error::Refusal, work::Threads};
+use ::oddprimes::{Progress, is_prime_batch, wide};
+use numpy::{PyArray1, PyArrayDescrMethods, PyArrayMethods, PyUntypedArray, PyUntypedArrayMethods};
+use pyo3::prelude::*;
+use pyo3::types::{PyFloat, PyInt, PyList, PyRange, PySlice, PyTuple};
+use rayon::prelude::*;
+
+/// The numbers in a part.
+const PART: usize = 1 << 16;
+
+/// The numbers in one thread's task. An array of machine integers no longer than this is tested on
+/// the calling thread.
+const TASK: usize = 256;
+
+/// Whether `value` is to be read as an array.
+pub fn holds_several(value: &Value<'_>) -> PyResult<bool> {
+    if value.is_instance_of::<PyInt>() || value.is_instance_of::<PyFloat>() {
+        return Ok(false);
+    }
+    let is_sequence = value.is_instance_of::<PyList>()
+        || value.is_instance_of::<PyTuple>()
+        || value.is_instance_of::<PyRange>();
+    // NumPy's scalars have `__array__` too, but no length.
+    Ok(is_sequence || value.hasattr("__array__")? && value.hasattr("__len__")?)
+}
+
+/// An array of the same shape as `numbers`, which says which of them are prime.
+pub fn verdicts<'py>(numbers: &Value<'py>, threads: Threads) -> PyResult<Value<'py>> {
+    let (py, numpy) = (numbers.py(), numbers.py().import("numpy")?);
+    // Left to itself, NumPy would turn a list such as [-1, 2**63] into floats.
+    let dtype = (!numbers.hasattr("__array__")?).then_some("object");
+    let array = numpy.call_method1("asarray", (numbers, dtype))?.cast_into::<PyUntypedArray>()?;
+    let (len, is_integer) = (array.len(), matches!(array.dtype().kind(), b'i' | b'u'));
+    let mut verdicts: Vec<bool> =
+        support::memory::try_with_capacity(len as u64).map_err(Refusal::from)?;
+    let flat = array.call_method1("reshape", (-1,))?;
+    for start in (0..len).step_by(PART) {
+        let part =
+            flat.get_item(PySlice::new(py, start as isize, len.min(start + PART) as isize, 1))?;
+        verdicts.extend(if is_integer {
+            let clamped =
+                numpy.call_method1("maximum", (part, 0))?.call_method1("astype", ("uint64",))?;
+            test_narrow(py, clamped.cast_into::<PyArray1<u64>>()?.to_vec()?, threads)?
+        } else {
+            let items = part.call_method0("tolist")?.try_iter()?;
+            let numbers =
+                items.map(|item| clamped(&item?, "each number")).collect::<PyResult<_>>()?;
+            threads.run(py, |progress| Ok(test_wide(numbers, progress)))?
+        });
+        py.check_signals()?;
+    }
+    PyArray1::from_vec(py, verdicts).call_method1("reshape", (array.getattr("shape")?,))
+}
+
+fn test_narrow(py: Python<'_>, numbers: Vec<u64>, threads: Threads) -> PyResult<Vec<bool>> {
+    let test = |numbers: &[u64]| is_prime_batch(numbers).collect::<Vec<bool>>();
+    if numbers.len() <= TASK {
+        return Ok(test(&numbers));
+    }
+    threads.run(py, move |_| Ok(numbers.par_chunks(TASK).map(test).collect::<Vec<_>>().concat()))
+}
+
+/// The verdicts are void once `progress` is cancelled.
+fn test_wide(numbers: Vec<u128>, progress: &Progress) -> Vec<bool> {
+    let is_proved = |n: u128| n <= u64::MAX.into() || !progress.is_cancelled() && wide::is_prime(n);
+    let test = |numbers: &[u128]| {
+        let probable = numbers.iter().zip(wide::is_probable_prime_batch(numbers));
+        probable.map(|(&n, is_probable)| is_probable && is_proved(n)).collect::<Vec<bool>>()
+    };
+    numbers.par_chunks(TASK).map(test).collect::<Vec<_>>().concat()
+}

@@ -1,0 +1,116 @@
+//! The functions that take one number.
+
+use crate::arguments::{Value, at_least, clamped, unless_negative};
+use crate::question::{Question, Sought};
+use crate::{arrays, ranges, results::int, work::Threads};
+use ::oddprimes::wide;
+use pyo3::exceptions::{PyOverflowError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::{PyBool, PyDict, PyInt};
+use support::span::WideSpan;
+
+/// Calls `answer` with `n`. Above 2^64 that can take milliseconds, so the GIL is released.
+fn about<T: Send>(py: Python<'_>, n: u128, answer: fn(u128) -> T) -> T {
+    if n <= u64::MAX.into() { answer(n) } else { py.detach(|| answer(n)) }
+}
+
+/// Whether n is prime, for certain. Negative numbers are not.
+///
+/// For an array, a list, a tuple or a range, the result is an array of bools of the same shape. The
+/// numbers are then tested together, which is several times as fast.
+///
+/// >>> is_prime(2**127 - 1)
+/// True
+/// >>> is_prime([-7, 1, 2, 91, 97]).tolist()
+/// [False, False, True, False, True]
+#[pyfunction]
+#[pyo3(signature = (n, /, *, threads=None))]
+pub fn is_prime<'py>(n: &Value<'py>, threads: Option<&Value<'py>>) -> PyResult<Value<'py>> {
+    let as_bool = |verdict: bool| Ok(PyBool::new(n.py(), verdict).to_owned().into_any());
+    // For the usual call, the general checks would take longer than the test.
+    if let (None, Ok(Ok(n))) = (threads, n.cast_exact::<PyInt>().map(|n| n.extract())) {
+        return as_bool(::oddprimes::is_prime(n));
+    }
+    let threads = Threads::of(threads)?;
+    if arrays::holds_several(n)? {
+        return arrays::verdicts(n, threads);
+    }
+    as_bool(about(n.py(), clamped(n, "n")?, wide::is_prime))
+}
+
+/// The factors of n >= 1, as a dict from each prime to its exponent, ascending.
+///
+/// >>> factorize(360), factorize(1)
+/// ({2: 3, 3: 2, 5: 1}, {})
+#[pyfunction]
+#[pyo3(signature = (n, /))]
+pub fn factorize<'py>(n: &Value<'py>) -> PyResult<Bound<'py, PyDict>> {
+    let (py, factors) = (n.py(), PyDict::new(n.py()));
+    for &(prime, exponent) in &about(py, at_least(1, n, "n")?, wide::factorize) {
+        factors.set_item(int(py, prime), exponent)?;
+    }
+    Ok(factors)
+}
+
+/// The smallest prime above n.
+///
+/// >>> next_prime(7), next_prime(-5)
+/// (11, 2)
+#[pyfunction]
+#[pyo3(signature = (n, /))]
+pub fn next_prime<'py>(n: &Value<'py>) -> PyResult<Value<'py>> {
+    let prime = about(n.py(), clamped(n, "n")?, wide::next_prime);
+    let none = || PyOverflowError::new_err("there is no prime above n and below 2**128");
+    Ok(int(n.py(), prime.ok_or_else(none)?))
+}
+
+/// The largest prime below n.
+///
+/// >>> prev_prime(2**64)
+/// 18446744073709551557
+#[pyfunction]
+#[pyo3(signature = (n, /))]
+pub fn prev_prime<'py>(n: &Value<'py>) -> PyResult<Value<'py>> {
+    let prime = about(n.py(), clamped(n, "n")?, wide::prev_prime);
+    let none = || PyValueError::new_err("there is no prime below n: it must be at least 3");
+    Ok(int(n.py(), prime.ok_or_else(none)?))
+}
+
+/// How many primes there are up to and including x.
+///
+/// >>> prime_pi(7), prime_pi(1e13)
+/// (4, 346065536839)
+#[pyfunction]
+#[pyo3(signature = (x, /, *, threads=None))]
+pub fn prime_pi(x: &Value<'_>, threads: Option<&Value<'_>>) -> PyResult<u64> {
+    let span = unless_negative(x, "x")?.and_then(|x| WideSpan::of(..=x));
+    let question = Question { sought: Sought::Primes, span, prove: false };
+    ranges::ask(x.py(), question, threads, Question::count)
+}
+
+/// The nth prime, counted from 1; with `after`, the nth of those above that number.
+///
+/// Without `after`, the answer must be below 2**64.
+///
+/// >>> nth_prime(1), nth_prime(1e10), nth_prime(2, after=11)
+/// (2, 252097800623, 17)
+#[pyfunction]
+#[pyo3(signature = (n, /, *, after=None, threads=None))]
+pub fn nth_prime<'py>(
+    n: &Value<'py>,
+    after: Option<&Value<'py>>,
+    threads: Option<&Value<'py>>,
+) -> PyResult<Value<'py>> {
+    let (py, n) = (n.py(), at_least(1, n, "n")?);
+    let after = after.map_or(Ok(0), |after| clamped(after, "after"))?;
+    let prime = Threads::of(threads)?.run(py, move |progress| {
+        // Counted from the first prime, one past 2^64 would take minutes even to rule out.
+        Ok(match after {
+            0 => ::oddprimes::nth_prime_after_with(n, 0, progress)?.map(u128::from),
+            _ => wide::nth_prime_after_with(n, after, progress)?,
+        })
+    })?;
+    let bits = if after == 0 { 64 } else { 128 };
+    let too_few = || format!("there are fewer than {n} primes above {after} and below 2**{bits}");
+    Ok(int(py, prime.ok_or_else(|| PyOverflowError::new_err(too_few()))?))
+}

@@ -1,0 +1,115 @@
+"""Threads, signals and forks. Each test has its own interpreter, so none can hang the rest."""
+
+import subprocess
+import sys
+import textwrap
+
+import pytest
+
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="it needs Unix's signals and fork")
+
+# Far longer than any test needs, and far shorter than the work that it interrupts.
+PATIENCE = 120
+
+INTERRUPT_SOON = """
+import os, signal, threading
+signal.signal(signal.SIGINT, signal.default_int_handler)
+threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+"""
+
+
+def printed_by(*parts):
+    script = "import oddprimes as op, numpy as np\n" + "\n".join(map(textwrap.dedent, parts))
+    done = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, timeout=PATIENCE
+    )
+    assert done.returncode == 0, done.stderr
+    return done.stdout.split()
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "op.prime_pi(2**64 - 1, threads=1)",
+        "op.nth_prime(4 * 10**17, threads=1)",
+        "op.count(10**18, k=2)",
+        "op.count(10**18, mod=4)",
+        "op.primes(10**30, 10**30 + 10**9, prove=True)",
+        "op.tuplets(10**18, k=12)",
+        "op.search(10**18, forms=[(2**i, 2**i - 1) for i in range(14)])",
+        "op.gaps(10**18)",
+        "sum(op.iter_primes())",
+        "op.is_prime([2**128 - 159] * 10**7)",
+    ],
+)
+def test_ctrl_c_stops_the_call_and_its_threads(call):
+    """The signal comes from a Python thread, which runs only if the GIL is released."""
+    script = f"""
+        import time
+        try:
+            {call}
+        except KeyboardInterrupt:
+            print("stopped")
+        busy = True
+        while busy:
+            before = time.process_time()
+            time.sleep(0.2)
+            busy = time.process_time() - before > 0.01
+        print(op.count(1e9))
+    """
+    assert printed_by(INTERRUPT_SOON, script) == ["stopped", "50847534"]
+
+
+def test_an_interrupted_iterator_goes_on_where_it_was():
+    script = """
+        primes, seen = op.iter_primes(10**15), []
+        try:
+            seen.extend(primes)
+        except KeyboardInterrupt:
+            seen.append(next(primes))
+        print(seen == op.primes(10**15, seen[-1] + 1).tolist())
+    """
+    assert printed_by(INTERRUPT_SOON, script) == ["True"]
+
+
+def test_forked_children_and_grandchildren_work_after_their_parent():
+    script = """
+        import concurrent.futures, multiprocessing
+        primes = op.iter_primes()
+        for _ in range(100_000):
+            next(primes)
+
+        def work(generations):
+            answers = [op.count(50_000), len(op.primes(50_000)), op.prime_pi(1e12)]
+            answers += [len(op.primes(1e8)), op.is_prime(np.arange(10**5)).sum()]
+            answers += [max(next(primes) for _ in range(100_000)) > 0]
+            if generations:
+                fork = multiprocessing.get_context("fork")
+                with concurrent.futures.ProcessPoolExecutor(1, fork) as pool:
+                    assert pool.submit(work, generations - 1).result() == answers
+            return answers
+
+        print(*work(2))
+    """
+    assert printed_by(script) == ["5133", "5133", "37607912018", "5761455", "9592", "True"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+def test_work_on_the_calling_thread_starts_no_global_pool():
+    script = """
+        import os
+        before = len(os.listdir("/proc/self/task"))
+        op.count(50_001), op.primes(50_001), op.count(50_001, prove=True), op.primes(0)
+        op.is_prime(np.arange(256)), op.factorize(2**128 - 1), next(op.iter_primes(2**62))
+        print(len(os.listdir("/proc/self/task")) - before)
+    """
+    assert printed_by(script) == ["0"]
+
+
+def test_python_threads_can_call_at_once():
+    script = """
+        from concurrent.futures import ThreadPoolExecutor
+        with ThreadPoolExecutor(8) as pool:
+            print(*set(pool.map(lambda i: op.count(1e8, k=2, threads=i % 3 + 1), range(24))))
+    """
+    assert printed_by(script) == ["440312"]

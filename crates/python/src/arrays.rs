@@ -35,15 +35,26 @@ pub fn verdicts<'py>(numbers: &Value<'py>, threads: Threads) -> PyResult<Value<'
     let (py, numpy) = (numbers.py(), numbers.py().import("numpy")?);
     // Left to itself, NumPy would turn a list such as [-1, 2**63] into floats.
     let dtype = (!numbers.hasattr("__array__")?).then_some("object");
-    let array = numpy.call_method1("asarray", (numbers, dtype))?.cast_into::<PyUntypedArray>()?;
-    let (len, is_integer) = (array.len(), matches!(array.dtype().kind(), b'i' | b'u'));
-    let mut verdicts: Vec<bool> =
-        support::memory::try_with_capacity(len as u64).map_err(Refusal::from)?;
-    let flat = array.call_method1("reshape", (-1,))?;
+    let as_array = |numbers: &Value<'py>| -> PyResult<Bound<'py, PyUntypedArray>> {
+        Ok(numpy.call_method1("asarray", (numbers, dtype))?.cast_into()?)
+    };
+    // A range or a view may stand for more numbers than memory holds, so neither is written out.
+    let (flat, shape) = if numbers.is_instance_of::<PyRange>() {
+        (numbers.clone(), vec![numbers.len()?])
+    } else {
+        let array = as_array(numbers)?;
+        let flat = match array.is_c_contiguous() {
+            true => array.call_method0("ravel")?,
+            false => array.getattr("flat")?,
+        };
+        (flat, array.shape().to_vec())
+    };
+    let len = flat.len()?;
+    let mut verdicts = support::memory::try_with_capacity(len as u64).map_err(Refusal::from)?;
     for start in (0..len).step_by(PART) {
-        let part =
-            flat.get_item(PySlice::new(py, start as isize, len.min(start + PART) as isize, 1))?;
-        verdicts.extend(if is_integer {
+        let places = PySlice::new(py, start as isize, len.min(start + PART) as isize, 1);
+        let part = as_array(&flat.get_item(places)?)?;
+        verdicts.extend(if matches!(part.dtype().kind(), b'i' | b'u') {
             let clamped =
                 numpy.call_method1("maximum", (part, 0))?.call_method1("astype", ("uint64",))?;
             test_narrow(py, clamped.cast_into::<PyArray1<u64>>()?.to_vec()?, threads)?
@@ -55,7 +66,7 @@ pub fn verdicts<'py>(numbers: &Value<'py>, threads: Threads) -> PyResult<Value<'
         });
         py.check_signals()?;
     }
-    PyArray1::from_vec(py, verdicts).call_method1("reshape", (array.getattr("shape")?,))
+    PyArray1::<bool>::from_vec(py, verdicts).call_method1("reshape", (shape,))
 }
 
 fn test_narrow(py: Python<'_>, numbers: Vec<u64>, threads: Threads) -> PyResult<Vec<bool>> {

@@ -47,6 +47,7 @@ REFUSED = [
     (lambda: op.is_prime(np.array(["7"])), TypeError, "not str"),
     (lambda: op.is_prime([[2], [3, 5]]), TypeError, "not list"),
     (lambda: op.is_prime(np.broadcast_to(7, 2**55)), MemoryError, "not enough memory"),
+    (lambda: op.is_prime(range(2**55)), MemoryError, "not enough memory"),
     (lambda: op.count(10**30), ValueError, "out of reach"),
     (lambda: op.count(10**30, prove=True), ValueError, "out of reach"),
     (lambda: op.primes(10**18), MemoryError, "not enough memory"),

@@ -39,6 +39,7 @@ def printed_by(*parts):
         "op.search(10**18, forms=[(2**i, 2**i - 1) for i in range(14)])",
         "op.gaps(10**18)",
         "sum(op.iter_primes())",
+        "op.is_prime(range(2**100, 2**100 + 10**9))",
         "op.is_prime([2**128 - 159] * 10**7)",
     ],
 )

@@ -144,9 +144,10 @@ fn sixty_four_threads_all_get_work() {
         let plan = choose(low, width, Job::COUNT, Caches::MODEST, 64);
         let tasks = plan.wheel.spoke_count() as usize / plan.bundle;
         assert!(tasks >= 48, "{plan:?}");
-        let bytes = plan.layout.padded_bytes() * plan.wheel.spoke_count() as usize;
-        let buckets = size_of::<u32>() * tuning::waiting_marks(bytes, 64);
-        assert!(plan.method != Method::Huge || 64 * buckets <= 256 << 20, "{plan:?}");
+        if plan.method == Method::Huge {
+            let bytes = plan.layout.padded_bytes() * plan.wheel.spoke_count() as usize;
+            assert!(64 * size_of::<u32>() * tuning::waiting_marks(bytes, 64) <= 256 << 20);
+        }
     }
 }
 

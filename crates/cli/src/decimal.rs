@@ -1,7 +1,7 @@
 //! Appending numbers in decimal.
 //!
 //! A line of `factor` is mostly short numbers of unforeseeable length. These are written without a
-//! branch on that length, which halves the time of the whole command.
+//! branch on that length.
 
 /// The numbers whose digits fit in a word.
 const SHORT_BELOW: u32 = 100_000_000;

@@ -135,8 +135,8 @@ pub(crate) fn waiting_marks(bytes: usize, threads: usize) -> usize {
 }
 
 /// The huge tier passes over the multiples whose cofactors share a factor with one of these: the
-/// odd primes to 43, in products whose tables stay in cache. One more would save 6% of the marks,
-/// and cost as much.
+/// odd primes to 43, in products whose tables stay in cache. A fifth table would save only 6% of
+/// the marks, and add to every visit.
 pub(crate) const COFACTOR_PERIODS: [u32; 4] =
     [3 * 5 * 19 * 37, 7 * 29 * 41, 11 * 17 * 43, 13 * 23 * 31];
 

@@ -3,8 +3,7 @@
 use crate::args::{Filter, Part, Search};
 use anyhow::{Context, Result, bail, ensure};
 use oddprimes::{Algorithm, Forms, Pattern, Progress, choice, wide};
-use std::ops::Bound;
-use support::span::{Span, WideSpan};
+use support::span::{Span, WideSpan, bounds};
 
 /// A checked question. The results below 2^64 come first, and then those of `rest`.
 #[derive(Debug)]
@@ -125,13 +124,5 @@ fn split_tuplets(
     match rest.map(|rest| wide::tuplet_starts(rest, pattern)).transpose() {
         Ok(rest) => Ok((narrow, rest)),
         Err(error) => bail!("above 2^64, {error}"),
-    }
-}
-
-/// A range that may be empty.
-pub fn bounds(span: Option<WideSpan>) -> (Bound<u128>, Bound<u128>) {
-    match span {
-        Some(WideSpan { low, high }) => (Bound::Included(low), Bound::Included(high)),
-        None => (Bound::Included(0), Bound::Excluded(0)),
     }
 }

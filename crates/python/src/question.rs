@@ -5,8 +5,8 @@ use crate::{error::Refusal, results::Numbers};
 use ::oddprimes::{Form, Forms, FormsError, Pattern, Progress, Search, wide};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use std::ops::{Bound, ControlFlow, RangeBounds};
-use support::span::{Span, WideSpan};
+use std::ops::ControlFlow;
+use support::span::{Span, WideSpan, bounds};
 
 /// Up to here the primes take microseconds, and the sieve leaves rayon alone.
 const TINY_UP_TO: u128 = 50_000;
@@ -82,13 +82,6 @@ pub struct Question {
     pub span: Option<WideSpan>,
     /// Whether primes above 2^64 are proved, and not only probable.
     pub prove: bool,
-}
-
-/// A range that may be empty.
-pub fn bounds(span: Option<WideSpan>) -> impl RangeBounds<u128> {
-    span.map_or((Bound::Included(0), Bound::Excluded(0)), |span| {
-        (Bound::Included(span.low), Bound::Included(span.high))
-    })
 }
 
 impl Question {

@@ -2,7 +2,7 @@
 
 use crate::arguments::{Range, Value, at_least};
 use crate::error::Refusal;
-use crate::question::{Question, Sought, bounds, tuplet_pattern};
+use crate::question::{Question, Sought, tuplet_pattern};
 use crate::results::Numbers;
 use crate::work::Threads;
 use ::oddprimes::survey::{self, Select};
@@ -10,6 +10,7 @@ use ::oddprimes::{Progress, forms};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
+use support::span::bounds;
 
 /// Answers a `question` in this `way`.
 pub fn ask<T: Send + 'static>(

@@ -73,6 +73,14 @@ macro_rules! define_span {
 define_span!(Span, u64);
 define_span!(WideSpan, u128);
 
+/// The range of a span that may be empty.
+pub fn bounds(span: Option<WideSpan>) -> (Bound<u128>, Bound<u128>) {
+    match span {
+        Some(WideSpan { low, high }) => (Bound::Included(low), Bound::Included(high)),
+        None => (Bound::Included(0), Bound::Excluded(0)),
+    }
+}
+
 impl From<Span> for WideSpan {
     fn from(Span { low, high }: Span) -> Self {
         Self { low: low.into(), high: high.into() }

@@ -2,11 +2,12 @@
 
 use super::sized;
 use crate::output::{self, Output};
-use crate::question::{Question, bounds};
+use crate::question::Question;
 use crate::{args::Count, work::Work};
 use anyhow::{Context, Result, ensure};
 use oddprimes::{Algorithm, choice, counting, forms, wide};
 use std::fmt::Write;
+use support::span::bounds;
 
 pub fn run(count: &Count, work: Work) -> Result<()> {
     let question = Question::of_primes(count.range.span()?, &count.filter, &count.part, false)?;

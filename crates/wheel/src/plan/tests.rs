@@ -185,7 +185,7 @@ fn three_billion_at_two_quadrillion_is_several_slabs_with_the_huge_tier() {
         for job in [Job::COUNT, Job::ASCENDING, Job { backwards: true, ..Job::ASCENDING }] {
             for caches in [Caches::MODEST, SERVER] {
                 let plan = choose_on(host(level, caches, threads), 2_000_000 * E9, 3 * E9, job);
-                assert!(plan.method == Method::Huge && plan.span.width() < 2 * E9, "{plan:?}");
+                assert!(plan.method == Method::Huge && plan.span.width() <= E9 + 1, "{plan:?}");
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Many tests at once. One test waits on its own chain of multiplications; several fill the gaps.
 
 use crate::open::{CHUNK, Open, Tests};
-use crate::screen;
+use crate::{screen, short, small};
 
 /// How a batch is tested.
 #[doc(hidden)]
@@ -11,7 +11,7 @@ pub struct Options {
     pub avx512: bool,
 }
 
-/// Whether each of `numbers` is prime, in order, at several times the throughput of
+/// Whether each of `numbers` is prime, in order, at up to several times the throughput of
 /// [`is_prime`](crate::is_prime). It uses AVX-512 where the CPU has it; being without `std`, it
 /// does not read `ODDPRIMES_SIMD`.
 ///
@@ -54,6 +54,15 @@ impl Iterator for Verdicts<'_> {
     fn size_hint(&self) -> (usize, Option<usize>) {
         self.0.size_hint()
     }
+
+    #[inline]
+    fn fold<B, F: FnMut(B, bool) -> B>(self, start: B, mut step: F) -> B {
+        let Batch { untested, ready, verdicts, options } = self.0;
+        let start = verdicts[ready].iter().copied().fold(start, &mut step);
+        untested.chunks(CHUNK).fold(start, |so_far, chunk| {
+            test_chunk(chunk, options)[..chunk.len()].iter().copied().fold(so_far, &mut step)
+        })
+    }
 }
 
 impl ExactSizeIterator for Verdicts<'_> {}
@@ -95,8 +104,8 @@ pub(crate) fn test_chunk(numbers: &[u64], options: Options) -> [bool; CHUNK] {
     let mut open = Open::new();
     let mut len = 0;
     for (position, &n) in numbers.iter().enumerate() {
-        if screen::is_small(n) {
-            verdicts[position] = screen::screen(n) == Some(true);
+        if n < small::LIMIT {
+            verdicts[position] = small::is_prime(n as u32);
         } else {
             (open.numbers[len % CHUNK], open.positions[len % CHUNK]) = (n, position as u8);
             len += n as usize % 2;
@@ -127,6 +136,9 @@ fn keep_primes(open: &mut Open<u64>, Options { tests, avx512 }: Options) {
     if open.len < before {
         open.retain_each(|n| !screen::divides::<6, 24>(n));
         open.retain_each(|n| !screen::divides::<24, 56>(n));
+    }
+    if tests == Tests::Both && open.numbers[..open.len].iter().all(|&n| n <= u32::MAX.into()) {
+        return open.retain_each(|n| short::passes(n as u32));
     }
     open.test_interleaved::<4, 2>(tests);
 }

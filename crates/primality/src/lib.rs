@@ -3,7 +3,7 @@
 //! The test is Baillie-PSW: trial division, a strong test to base 2, and an extra strong Lucas
 //! test. Every base-2 pseudoprime below 2^64 is known (Feitsma and Galway), and none passes the
 //! Lucas test, so the answer is certain. [`wide`] has the same test for `u128`, where it is not.
-//! Below 2^32, three strong tests decide sooner, and as surely.
+//! Below 2^32, three strong tests or trial division alone decide sooner, and as surely.
 //! The examples of single items assume `use primality::*`.
 //!
 //! ```
@@ -24,6 +24,7 @@ pub mod montgomery;
 mod open;
 mod screen;
 mod short;
+mod small;
 pub mod wide;
 mod word;
 
@@ -41,8 +42,9 @@ pub use {batch::Options, lucas::jacobi, open::Tests};
 /// ```
 pub fn is_prime(n: u64) -> bool {
     match u32::try_from(n) {
-        Ok(short) if !screen::is_small(n) => short::is_prime(short),
-        _ => screen::screen(n).unwrap_or_else(|| passes_both(Modulus::new(n))),
+        Ok(small) if n < small::LIMIT => small::is_prime(small),
+        Ok(short) => short::is_prime(short),
+        Err(_) => !screen::finds_divisor(n) && passes_both(Modulus::new(n)),
     }
 }
 

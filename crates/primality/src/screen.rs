@@ -4,9 +4,9 @@ use crate::montgomery::inverse;
 
 /// Divisors tried before the first branch.
 const FIRST: usize = 8;
-const COUNT: usize = 128;
+pub(crate) const COUNT: usize = 128;
 
-const PRIMES: [u64; COUNT + 1] = {
+pub(crate) const PRIMES: [u64; COUNT + 1] = {
     let mut primes = [3; COUNT + 1];
     let (mut found, mut n) = (1, 5u64);
     while found <= COUNT {
@@ -24,7 +24,7 @@ const PRIMES: [u64; COUNT + 1] = {
 };
 
 /// The first prime that is not tried.
-const BEYOND: u64 = PRIMES[COUNT];
+pub(crate) const BEYOND: u64 = PRIMES[COUNT];
 
 /// For each prime p, (p⁻¹ mod 2^64, ⌊2^64/p⌋): p divides n when n·p⁻¹ is at most the latter.
 pub(crate) const TESTS: [(u64, u64); COUNT] = {
@@ -48,25 +48,12 @@ pub(crate) fn divides<const START: usize, const END: usize>(n: u64) -> bool {
     tests[START..END].iter().fold(0, miss) != END - START
 }
 
-/// Whether `n` is so small that trial division alone decides.
-#[inline(always)]
-pub(crate) fn is_small(n: u64) -> bool {
-    n < BEYOND * BEYOND
-}
-
-/// The verdict on `n`, if trial division gives one.
+/// Whether 2 or any of the odd primes divides `n`.
 #[inline]
-pub(crate) fn screen(n: u64) -> Option<bool> {
-    if n < BEYOND {
-        return Some(n == 2 || PRIMES.contains(&n));
-    }
-    if n.is_multiple_of(2)
+pub(crate) fn finds_divisor(n: u64) -> bool {
+    n.is_multiple_of(2)
         || divides::<0, FIRST>(n)
         || TESTS[FIRST..].iter().any(|&(inverse, most)| n.wrapping_mul(inverse) <= most)
-    {
-        return Some(false);
-    }
-    is_small(n).then_some(true)
 }
 
 /// Primes whose product fits in a word, and so can share one reduction of a `u128`.

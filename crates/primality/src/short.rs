@@ -23,8 +23,13 @@ pub(crate) fn is_prime(n: u32) -> bool {
     !n.is_multiple_of(2)
         && !screen::divides::<0, FIRST_DIVISORS>(n.into())
         && !screen::divides::<FIRST_DIVISORS, DIVISORS>(n.into())
-        && is_strong_to_all(n)
-        && !PSEUDOPRIMES.contains(&n)
+        && passes(n)
+}
+
+/// Whether `n` is prime, without trial division. It is odd and above every base.
+#[inline]
+pub(crate) fn passes(n: u32) -> bool {
+    is_strong_to_all(n) && !PSEUDOPRIMES.contains(&n)
 }
 
 /// Arithmetic modulo an odd n below 2^32, on Montgomery's residues for R = −2^64.

@@ -15,8 +15,21 @@ fn agrees_with_the_sieve() {
     let numbers: Vec<u64> = (0..=5_000_000).collect();
     let primes = testkit::primes_up_to(5_000_000);
     assert!(numbers.iter().filter(|&&n| is_prime(n)).eq(&primes));
-    let batched = numbers.iter().zip(is_prime_batch(&numbers));
-    assert!(batched.filter_map(|(n, prime)| prime.then_some(n)).eq(&primes));
+    for avx512 in [false, true] {
+        let batched = numbers.iter().zip(is_prime_batch(&numbers).allow_avx512(avx512));
+        assert!(batched.filter_map(|(n, prime)| prime.then_some(n)).eq(&primes));
+    }
+}
+
+/// A chunk below 2^32 has its own test. These are the composites that fool its three bases.
+#[test]
+fn a_batch_is_right_on_either_side_of_2_to_the_32() {
+    let fooling =
+        [25_326_001, 161_304_001, 960_946_321, 1_157_839_381, 3_215_031_751, 3_697_278_427];
+    assert_all_composite(&fooling);
+    let numbers: Vec<u64> = ((1 << 32) - 10_000..(1 << 32) + 10_000).collect();
+    let expected = numbers.iter().map(|&n| testkit::is_prime(n));
+    assert!(is_prime_batch(&numbers).allow_avx512(false).eq(expected));
 }
 
 #[test]
@@ -31,6 +44,11 @@ fn agrees_with_miller_rabin_on_mixed_magnitudes() {
             assert_eq!(is_prime_batch(&numbers).collect::<Vec<_>>(), expected);
             assert_eq!(is_prime_batch(&numbers).allow_avx512(false).collect::<Vec<_>>(), expected);
             assert_eq!(is_prime_batch(&numbers).len(), numbers.len());
+            // `for_each` goes by `fold`, here from the middle of a chunk.
+            let mut batch = is_prime_batch(&numbers);
+            let mut folded: Vec<bool> = batch.by_ref().take(7).collect();
+            batch.for_each(|verdict| folded.push(verdict));
+            assert_eq!(folded, expected);
         }) as fn(_),
     );
 }

@@ -123,17 +123,4 @@ impl Family {
         let factor = (alpha + i.number()).checked_add(self.shift());
         factor.and_then(|factor| factor.checked_mul(alpha)).ok_or(IndexError::Overflow)
     }
-
-    /// [`index_delta`](Self::index_delta) for inner loops: from the number `p` to `p + 2·alpha`,
-    /// modulo 2^64 and without a check. It is α(α + p) for S₁, and α more for S₂.
-    ///
-    /// For S₁ that is a quarter of the step between the two squares, whether `p` is odd or even.
-    ///
-    /// ```
-    /// assert_eq!(oddindex::Family::S1.wrapping_index_delta(4, 3), (100 - 16) / 4);
-    /// ```
-    #[inline(always)]
-    pub const fn wrapping_index_delta(self, p: u64, alpha: u64) -> u64 {
-        alpha.wrapping_mul(alpha.wrapping_add(p).wrapping_add(self.shift()))
-    }
 }

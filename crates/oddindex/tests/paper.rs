@@ -170,12 +170,11 @@ fn nothing_wraps() {
 }
 
 #[test]
-fn the_unchecked_delta_is_the_checked_one_wherever_that_fits() {
+fn the_delta_is_exact_wherever_it_fits() {
     fn property(Magnitude(i): Magnitude<62>, Magnitude(alpha): Magnitude<40>) {
         let (i, next) = (Index::new(i).unwrap(), Index::new(i + alpha).unwrap());
         for (family, extra) in [(Family::S1, 0), (Family::S2, 1)] {
             let exact = u128::from(alpha) * u128::from(alpha + i.number() + extra);
-            assert_eq!(family.wrapping_index_delta(i.number(), alpha), exact as u64);
             assert_eq!(family.index_delta(i, next).ok(), u64::try_from(exact).ok());
         }
     }

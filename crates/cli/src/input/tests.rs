@@ -184,6 +184,13 @@ fn assert_refused(token: &str, words: &str) {
 }
 
 #[test]
+fn hexadecimal_digits_spell_no_month_and_hide_none() {
+    assert_reads("0x12, 0xdec 0XFEB\n", None, &[0x12, 0xdec, 0xfeb]);
+    let beside_a_date = read(b"0xdec, 12 dec 2024\n", None);
+    assert_eq!((beside_a_date.numbers, beside_a_date.complaints.len()), (vec![0xdec], 1));
+}
+
+#[test]
 fn dates_are_not_subtracted_or_divided() {
     for dates in [
         &["2024-01-12", "2024-1-2", "2024/01/11", "2024.01.12", "2024-01", "01/2024"][..],

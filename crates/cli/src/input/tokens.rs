@@ -72,8 +72,18 @@ pub fn find_unsplit(line: &str) -> Option<std::ops::Range<usize>> {
         line.bytes().fold(false, |any, byte| any | (byte > b'9') | (byte == b'.'));
     let is_worth_it = has_more_than_digits
         && line.contains([' ', ','])
-        && line.as_bytes().windows(3).any(may_hold);
+        && line.as_bytes().windows(3).any(may_hold)
+        && !is_only_hexadecimal(line);
     Some(is_worth_it.then(|| UNSPLIT.captures(line))??.get(1)?.range())
+}
+
+/// Whether each token of `line` is a hexadecimal number, whose letters are no words.
+fn is_only_hexadecimal(line: &str) -> bool {
+    let mut tokens = line.as_bytes().split(|byte| b" \t\r\n,;[]{}".contains(byte));
+    tokens.all(|token| match token {
+        [b'0', b'x' | b'X', digits @ ..] => digits.iter().all(u8::is_ascii_hexdigit),
+        _ => token.is_empty(),
+    })
 }
 
 /// The number that `text` stands for in a file.

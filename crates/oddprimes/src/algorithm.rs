@@ -44,7 +44,7 @@ pub enum Algorithm {
     Gourdon,
 }
 
-/// Why an [`Algorithm`] gave no answer.
+/// Why an [`Algorithm`], or a count in [`wide`](crate::wide), gave no answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {

@@ -72,6 +72,8 @@ mod algorithm;
 #[doc(hidden)]
 pub mod choice;
 mod fastest;
+#[doc(hidden)]
+pub mod front;
 mod tuplets;
 pub mod wide;
 

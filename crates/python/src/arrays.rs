@@ -5,8 +5,10 @@
 
 use crate::arguments::{Value, clamped};
 use crate::{error::Refusal, work::Threads};
-use ::oddprimes::{Progress, is_prime_batch, wide};
-use numpy::{PyArray1, PyArrayDescrMethods, PyArrayMethods, PyUntypedArray, PyUntypedArrayMethods};
+use ::oddprimes::{Progress, front};
+use numpy::{
+    Element, PyArray1, PyArrayDescrMethods, PyArrayMethods, PyUntypedArray, PyUntypedArrayMethods,
+};
 use pyo3::prelude::*;
 use pyo3::types::{PyFloat, PyInt, PyList, PyRange, PySlice, PyTuple};
 use rayon::prelude::*;
@@ -54,35 +56,55 @@ pub fn verdicts<'py>(numbers: &Value<'py>, threads: Threads) -> PyResult<Value<'
     for start in (0..len).step_by(PART) {
         let places = PySlice::new(py, start as isize, len.min(start + PART) as isize, 1);
         let part = as_array(&flat.get_item(places)?)?;
-        verdicts.extend(if matches!(part.dtype().kind(), b'i' | b'u') {
-            let clamped =
-                numpy.call_method1("maximum", (part, 0))?.call_method1("astype", ("uint64",))?;
-            test_narrow(py, clamped.cast_into::<PyArray1<u64>>()?.to_vec()?, threads)?
-        } else {
-            let items = part.call_method0("tolist")?.try_iter()?;
-            let numbers =
-                items.map(|item| clamped(&item?, "each number")).collect::<PyResult<_>>()?;
-            threads.run(py, |progress| Ok(test_wide(numbers, progress)))?
+        verdicts.extend(match part.dtype().kind() {
+            b'u' => test_narrow(py, copied(&part, |n: u64| n)?, threads)?,
+            b'i' => test_narrow(py, copied(&part, |n: i64| n.max(0) as u64)?, threads)?,
+            _ => {
+                let items = part.call_method0("tolist")?.try_iter()?;
+                let numbers =
+                    items.map(|item| clamped(&item?, "each number")).collect::<PyResult<_>>()?;
+                threads.run(py, |progress| Ok(test_wide(numbers, progress)))?
+            }
         });
         py.check_signals()?;
     }
     PyArray1::<bool>::from_vec(py, verdicts).call_method1("reshape", (shape,))
 }
 
+/// The integers of `part`, each taken as a `T` and then converted.
+fn copied<T: Element + Copy>(part: &Value<'_>, convert: impl Fn(T) -> u64) -> PyResult<Vec<u64>> {
+    let py = part.py();
+    let contiguous_and_aligned = (part, numpy::dtype::<T>(py), "CA");
+    let array = py.import("numpy")?.call_method1("require", contiguous_and_aligned)?;
+    let array = array.cast_into::<PyArray1<T>>()?.try_readonly()?;
+    Ok(array.as_slice()?.iter().map(|&n| convert(n)).collect())
+}
+
 fn test_narrow(py: Python<'_>, numbers: Vec<u64>, threads: Threads) -> PyResult<Vec<bool>> {
-    let test = |numbers: &[u64]| is_prime_batch(numbers).collect::<Vec<bool>>();
+    let mut verdicts = vec![false; numbers.len()];
+    // `for_each` takes a chunk at a time, and so is faster than a loop.
+    let test = |(numbers, verdicts): (&[u64], &mut [bool])| {
+        front::verdicts(numbers).enumerate().for_each(|(i, verdict)| verdicts[i] = verdict);
+    };
     if numbers.len() <= TASK {
-        return Ok(test(&numbers));
+        test((&numbers, &mut verdicts));
+    } else if threads == Threads::ONE {
+        // A part takes only milliseconds, so signals can wait for it.
+        py.detach(|| test((&numbers, &mut verdicts)));
+    } else {
+        return threads.run(py, move |_| {
+            numbers.par_chunks(TASK).zip(verdicts.par_chunks_mut(TASK)).for_each(test);
+            Ok(verdicts)
+        });
     }
-    threads.run(py, move |_| Ok(numbers.par_chunks(TASK).map(test).collect::<Vec<_>>().concat()))
+    Ok(verdicts)
 }
 
 /// The verdicts are void once `progress` is cancelled.
 fn test_wide(numbers: Vec<u128>, progress: &Progress) -> Vec<bool> {
-    let is_proved = |n: u128| n <= u64::MAX.into() || !progress.is_cancelled() && wide::is_prime(n);
-    let test = |numbers: &[u128]| {
-        let probable = numbers.iter().zip(wide::is_probable_prime_batch(numbers));
-        probable.map(|(&n, is_probable)| is_probable && is_proved(n)).collect::<Vec<bool>>()
+    let test = |numbers: &[u128]| -> Option<Vec<bool>> {
+        let unless_cancelled = |verdict| (!progress.is_cancelled()).then_some(verdict);
+        front::proved_verdicts(numbers).map(unless_cancelled).collect()
     };
-    numbers.par_chunks(TASK).map(test).collect::<Vec<_>>().concat()
+    numbers.par_chunks(TASK).map(test).while_some().collect::<Vec<_>>().concat()
 }

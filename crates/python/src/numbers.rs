@@ -3,7 +3,7 @@
 use crate::arguments::{Value, at_least, clamped, unless_negative};
 use crate::question::{Question, Sought};
 use crate::{arrays, ranges, results::int, work::Threads};
-use ::oddprimes::wide;
+use ::oddprimes::{Progress, front, wide};
 use pyo3::exceptions::{PyOverflowError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyInt};
@@ -17,7 +17,7 @@ fn about<T: Send>(py: Python<'_>, n: u128, answer: fn(u128) -> T) -> T {
 /// Whether n is prime, for certain. Negative numbers are not.
 ///
 /// For an array, a list, a tuple or a range, the result is an array of bools of the same shape. The
-/// numbers are then tested together, which is several times as fast.
+/// numbers are then tested together, which is up to several times as fast.
 ///
 /// >>> is_prime(2**127 - 1)
 /// True
@@ -103,14 +103,8 @@ pub fn nth_prime<'py>(
 ) -> PyResult<Value<'py>> {
     let (py, n) = (n.py(), at_least(1, n, "n")?);
     let after = after.map_or(Ok(0), |after| clamped(after, "after"))?;
-    let prime = Threads::of(threads)?.run(py, move |progress| {
-        // Counted from the first prime, one past 2^64 would take minutes even to rule out.
-        Ok(match after {
-            0 => ::oddprimes::nth_prime_after_with(n, 0, progress)?.map(u128::from),
-            _ => wide::nth_prime_after_with(n, after, progress)?,
-        })
-    })?;
-    let bits = if after == 0 { 64 } else { 128 };
+    let find = move |progress: &Progress| Ok(front::nth_prime(n, after, progress)?);
+    let (prime, bits) = (Threads::of(threads)?.run(py, find)?, front::nth_prime_bits(after));
     let too_few = || format!("there are fewer than {n} primes above {after} and below 2**{bits}");
     Ok(int(py, prime.ok_or_else(|| PyOverflowError::new_err(too_few()))?))
 }

@@ -6,7 +6,7 @@ use crate::question::{Question, Sought, tuplet_pattern};
 use crate::results::Numbers;
 use crate::work::Threads;
 use ::oddprimes::survey::{self, Select};
-use ::oddprimes::{Progress, forms};
+use ::oddprimes::{Progress, forms, front, wide};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
@@ -84,14 +84,13 @@ fn count_classes<'py>(
 ) -> PyResult<Value<'py>> {
     let (py, modulus) = (modulus.py(), at_least(1, modulus, "mod")?);
     let counts = threads.run(py, move |progress| {
+        wide::check_reach(range.span)?;
         Ok(forms::wide::count_classes_as(bounds(range.span), modulus, prove, progress)?)
     })?;
-    let (classes, factors) = (PyDict::new(py), ::oddprimes::factorize(counts.len() as u64));
-    for (residue, count) in (0u64..).zip(counts) {
-        if count > 0 || factors.iter().all(|&(p, _)| !residue.is_multiple_of(p)) {
-            classes.set_item(residue, count)?;
-            py.check_signals()?;
-        }
+    let classes = PyDict::new(py);
+    for (residue, count) in front::shown_classes(&counts) {
+        classes.set_item(residue, count)?;
+        py.check_signals()?;
     }
     Ok(classes.into_any())
 }

@@ -107,8 +107,10 @@ def test_is_prime_on_every_integer_type_and_layout(dtype):
     source = random.Random(dtype)
     numbers = [source.randint(limits.min, limits.max) for _ in range(1_198)]
     array = np.array([*numbers, limits.min, limits.max], dtype=dtype).reshape(30, 40)
-    for view in (array, array.T, array[::-2, 1::3], array[:0], array[3, 4, ...]):
-        verdicts = oddprimes.is_prime(view)
+    unaligned = np.frombuffer(b"." + array.tobytes(), dtype=dtype, offset=1)
+    views = (array, unaligned, array.T, array[::-2, 1::3], array[:0], array[3, 4, ...])
+    for view, threads in itertools.product(views, [1, 2]):
+        verdicts = oddprimes.is_prime(view, threads=threads)
         assert verdicts.dtype == bool and verdicts.shape == view.shape
         assert verdicts.ravel().tolist() == [sympy.isprime(n) for n in view.ravel().tolist()]
 

@@ -49,6 +49,7 @@ REFUSED = [
     (lambda: op.is_prime(np.broadcast_to(7, 2**55)), MemoryError, "not enough memory"),
     (lambda: op.is_prime(range(2**55)), MemoryError, "not enough memory"),
     (lambda: op.count(10**30), ValueError, "out of reach"),
+    (lambda: op.count(10**30, mod=4), ValueError, "out of reach"),
     (lambda: op.count(10**30, prove=True), ValueError, "out of reach"),
     (lambda: op.primes(10**18), MemoryError, "not enough memory"),
     (lambda: op.primes(10**30), MemoryError, "not enough memory"),

@@ -5,7 +5,7 @@ use crate::output::{self, Output};
 use crate::question::Question;
 use crate::{args::Count, work::Work};
 use anyhow::{Context, Result, ensure};
-use oddprimes::{Algorithm, choice, counting, forms, wide};
+use oddprimes::{Algorithm, choice, counting, forms, front, wide};
 use std::fmt::Write;
 use support::span::bounds;
 
@@ -37,12 +37,9 @@ pub fn run(count: &Count, work: Work) -> Result<()> {
 /// Prints each class that is coprime to the modulus or holds a prime, with its count.
 fn print_classes(counts: &[u64]) -> Result<()> {
     const BUFFER: usize = 1 << 16;
-    let factors = oddprimes::factorize(counts.len() as u64);
     let (mut out, mut text) = (Output::stdout(), String::new());
-    for (residue, &count) in (0u64..).zip(counts) {
-        if count > 0 || factors.iter().all(|&(p, _)| !residue.is_multiple_of(p)) {
-            _ = writeln!(text, "{residue} {count}");
-        }
+    for (residue, count) in front::shown_classes(counts) {
+        _ = writeln!(text, "{residue} {count}");
         if text.len() >= BUFFER {
             out.write(text.drain(..).as_str().as_bytes())?;
         }
@@ -63,13 +60,9 @@ pub fn nth(n: u64, after: u128, work: Work) -> Result<()> {
         note_if_short_of_memory(
             after.try_into().ok().and_then(|after| choice::formula_for_nth(n, after)),
         );
-        // Counted from the first prime, one past 2^64 would take minutes even to rule out.
-        if after == 0 {
-            return Ok(oddprimes::nth_prime_after_with(n, 0, &watch.progress)?.map(u128::from));
-        }
-        Ok(wide::nth_prime_after_with(n, after, &watch.progress)?)
+        Ok(front::nth_prime(n, after, &watch.progress)?)
     })?;
-    let bits = if after == 0 { 64 } else { 128 };
+    let bits = front::nth_prime_bits(after);
     output::line(prime.with_context(|| {
         format!("there are fewer than {n} primes above {after} and below 2^{bits}")
     })?)

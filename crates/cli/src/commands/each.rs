@@ -4,12 +4,11 @@ use crate::input::{Batch, Options, Reader};
 use crate::work::{Watch, Work};
 use crate::{Status, args::Numbers, decimal, number, output::Output, system};
 use anyhow::{Context, Result};
-use oddprimes::wide;
+use oddprimes::{front, wide};
 use rayon::prelude::*;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
-use support::simd::{Level, Simd};
 
 /// Numbers in one thread's task.
 const TASK: usize = 256;
@@ -125,11 +124,7 @@ fn deliver(
 
 pub fn verdicts(numbers: &[u128], text: &mut Vec<u8>) -> Status {
     let mut status = Status::Success;
-    let avx512 = Simd::best().level() == Level::Avx512;
-    for (&n, probable) in
-        numbers.iter().zip(wide::is_probable_prime_batch(numbers).allow_avx512(avx512))
-    {
-        let prime = probable && (n <= u64::MAX.into() || wide::is_prime(n));
+    for (&n, prime) in numbers.iter().zip(front::proved_verdicts(numbers)) {
         decimal::push(text, n);
         text.extend_from_slice(if prime { b": prime\n" } else { b": not prime\n" });
         status = if prime { status } else { Status::NotPrime };

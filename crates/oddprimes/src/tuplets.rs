@@ -8,9 +8,8 @@ use wheel::{Firsts, Pattern, Tuplet, Tuplets};
 
 /// The number of tuplets of `pattern` that have every member in `range`.
 ///
-/// It chooses between [`wheel::count_tuplets`], which is faster for twins, and
-/// [`forms::tuplet_starts`], which is far faster for long patterns. So do the other functions for
-/// tuplets.
+/// It chooses between [`wheel::count_tuplets`] and [`forms::tuplet_starts`], which is about as fast
+/// for twins and far faster for long patterns. So do the other functions for tuplets.
 ///
 /// ```
 /// # use oddprimes::*;

@@ -32,8 +32,8 @@ pub fn search(range: impl RangeBounds<u64>, forms: &Forms) -> Result<Search, For
 
 /// The first members of the tuplets of `pattern` that have every member in `range`.
 ///
-/// This engine is the faster one for long patterns, and the `wheel` crate for twins. The
-/// `oddprimes` crate chooses between them.
+/// This engine is about as fast as the `wheel` crate for twins, and far faster for long patterns.
+/// The `oddprimes` crate chooses between them.
 ///
 /// ```
 /// # use forms::*;

@@ -1,9 +1,9 @@
 //! Plans that the planner would choose only for long ranges, forced onto short ones.
 
-use crate::plan::{Goal, Host, Plan, Wheel};
+use crate::plan::{Goal, Plan, Wheel};
 use crate::sieve::{Found, Watch, sieve};
 use crate::{Form, Forms, Progress, system::System};
-use strand::{Layout, Simd, Tuning};
+use strand::{Layout, Simd, Tuning, planning::Host};
 use support::span::WideSpan;
 use testkit::{Magnitude, Wide, check, is_wide_prime, random};
 
@@ -22,7 +22,7 @@ fn assert_finds_the_solutions(system: &System, span: WideSpan, seed: u64) {
             [deepest.min(system.complete_depth(span.high)), below(deepest + 1) >> below(12)]
                 [below(2) as usize];
         let stored = [depth, below(depth + 1)][below(2) as usize];
-        let host = Host { simd, threads: 1 + below(3) as usize, ..Host::modest() };
+        let host = Host { threads: 1 + below(3) as usize, ..Host::modest(simd) };
         let plan = Plan::new(system, span, wheel, (stored, depth), host);
         let plan = Plan {
             layout: Layout::tuned(Tuning::of(simd), plan.rows_of(0), 512 << below(4)).unwrap(),

@@ -1,11 +1,13 @@
 //! A question, and going through its range slab by slab.
 
 use crate::form::{Form, Forms};
-use crate::plan::{self, Goal, Host, Plan};
+use crate::plan::{self, Goal, Plan};
 use crate::sieve::{self, Found, Harvest, Watch};
 use crate::{system::System, tuning};
 use std::sync::Arc;
-use support::{Cancelled, Progress, caches::Caches, memory::Allowance, span::WideSpan};
+use strand::Simd;
+use strand::planning::{Allowance, Host};
+use support::{Cancelled, Progress, span::WideSpan};
 
 /// The units of progress in a whole job.
 pub(crate) const ALL_UNITS: u64 = 1 << 52;
@@ -43,7 +45,8 @@ impl Job {
     pub fn cycles_per_n(&self, listed: bool) -> f64 {
         let goal = Goal { listed, backwards: true, proved: self.proved };
         self.span.map_or(0.0, |span| {
-            let (plan, cycles) = plan::plan(&self.systems[0], span, goal, Host::modest());
+            let (plan, cycles) =
+                plan::plan(&self.systems[0], span, goal, Host::modest(Simd::best()));
             self.systems.len() as f64 * cycles / plan.span.width() as f64
         })
     }
@@ -83,7 +86,6 @@ impl Job {
 pub(crate) struct Slabs {
     job: Job,
     rest: Option<WideSpan>,
-    threaded: bool,
     allowance: Allowance,
     /// The width of the last slab that was listed at the front, and at the back.
     last_widths: [Option<u128>; 2],
@@ -94,8 +96,7 @@ impl Slabs {
         Self {
             job: job.clone(),
             rest: job.span,
-            threaded,
-            allowance: Allowance::default(),
+            allowance: Allowance::new(threaded),
             last_widths: [None; 2],
         }
     }
@@ -107,20 +108,7 @@ impl Slabs {
             Plan::testing(system, *if goal.backwards { left.next_back() } else { left.next() }?)
         } else {
             let span = if goal.listed { self.next_to_list(rest, goal) } else { rest };
-            match plan::plan(system, span, goal, Host::modest()) {
-                (small, cycles) if cycles < tuning::SMALL_JOB => small,
-                (_, cycles) => {
-                    let threads = if self.threaded { support::threads::available() } else { 1 };
-                    let memory = self.allowance.for_slab(cycles, goal.listed && threads > 1);
-                    plan::plan(
-                        system,
-                        span,
-                        goal,
-                        Host { caches: Caches::detect(), threads, memory, ..Host::modest() },
-                    )
-                    .0
-                }
-            }
+            self.allowance.plan(goal.listed, |host| plan::plan(system, span, goal, host))
         };
         self.last_widths[usize::from(goal.backwards)] = Some(plan.span.width());
         self.rest =

@@ -2,6 +2,7 @@
 
 use crate::form::{Form, Forms};
 use diophantine::Normalizer;
+use strand::cost::MERTENS;
 use support::span::WideSpan;
 
 /// The roots are worked out for the primes below this, as the bits of a `u128`.
@@ -9,9 +10,6 @@ const SMALL_BELOW: u64 = 128;
 
 // So a prime of which every residue is a root is one of the small ones.
 const _: () = assert!((Forms::MOST as u64) < SMALL_BELOW);
-
-/// e^γ. By Mertens, a number without a factor up to d is prime e^γ·ln d times as often as any.
-pub(crate) const MERTENS: f64 = 1.781;
 
 /// A small prime that has roots.
 #[derive(Clone, Copy, Debug)]

@@ -8,9 +8,6 @@ use strand::Tuning;
 /// The planner looks no further ahead than this many n, so that any offset in a slab is a `u64`.
 pub(crate) const HORIZON: u128 = 1 << 62;
 
-/// Slabs estimated below this many cycles start no threads and do not ask for the cache sizes.
-pub(crate) const SMALL_JOB: f64 = 1.5e6;
-
 /// A wheel is tried only if it gives a strand this many rows, which is one cache line.
 pub(crate) const FEWEST_ROWS: u64 = 512;
 

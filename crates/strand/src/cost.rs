@@ -21,6 +21,15 @@ const BLOCK_MARK: f64 = 1.4;
 const ROLLED_SAVING: f64 = 0.6;
 const ROLLED_HIT: f64 = 0.2;
 
+/// e^γ. By Mertens' theorem, a number that has no factor up to d is e^γ·ln d times as likely to be
+/// prime as any number of its size.
+pub const MERTENS: f64 = 1.781;
+
+/// The cycles of the scalar test to base 2, for a survivor below 2^64 whose logarithm is `log`.
+pub fn fermat_test(log: f64) -> f64 {
+    80.0 + 8.0 * log
+}
+
 /// About how many primes there are up to `x` (Legendre).
 pub fn primes_to(x: u64) -> f64 {
     let x = x.max(8) as f64;

@@ -65,6 +65,8 @@ mod layout;
 pub mod cost;
 mod first_rows;
 #[doc(hidden)]
+pub mod planning;
+#[doc(hidden)]
 pub mod rule;
 mod stencils;
 

@@ -26,31 +26,6 @@ pub fn ensure(bytes: u64) -> Result<(), OutOfMemory> {
     }
 }
 
-/// The bytes that one job of a sieve may take for its buffers.
-///
-/// The system is asked once, before the first slab that could matter. A later answer would count
-/// the job's own buffers against it.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Allowance(Option<u64>);
-
-impl Allowance {
-    /// Buffers are not made smaller than this, however little is left.
-    pub const LEAST: u64 = 6 << 20;
-
-    /// A slab of fewer cycles than this has no time to fill so many bytes.
-    const ASKED_FROM_CYCLES: f64 = 2e7;
-
-    /// The bytes for a slab that is estimated at so many `cycles`. One that is `listed_by_threads`
-    /// fills its buffers of results sooner.
-    pub fn for_slab(&mut self, cycles: f64, listed_by_threads: bool) -> u64 {
-        if listed_by_threads || cycles >= Self::ASKED_FROM_CYCLES {
-            // The rest is for the program itself, its output, and the allocator's waste.
-            self.0.get_or_insert_with(|| (available() / 3 * 2).max(Self::LEAST));
-        }
-        self.0.unwrap_or(u64::MAX)
-    }
-}
-
 /// An empty vector with room for `capacity` items.
 pub fn try_with_capacity<T>(capacity: u64) -> Result<Vec<T>, OutOfMemory> {
     let error = OutOfMemory { needed: capacity.saturating_mul(size_of::<T>() as u64) };
@@ -94,7 +69,7 @@ pub fn prefer_huge_pages<T>(buffer: &mut [T]) {
 }
 
 /// The bytes left to this process. Where unknown, the allocator alone decides.
-fn available() -> u64 {
+pub fn available() -> u64 {
     let machine = field(&read("/proc/meminfo"), "MemAvailable:").map(|kib| kib * 1024);
     let groups = group_room(Path::new("/sys/fs/cgroup"), &read("/proc/self/cgroup"));
     machine.into_iter().chain(groups).min().unwrap_or(1 << 47)

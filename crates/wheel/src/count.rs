@@ -5,8 +5,8 @@ use crate::mark::{Marker, MarkerCache, Slab};
 use crate::pattern::Pattern;
 use crate::plan::{self, Job, Method};
 use std::ops::RangeBounds;
-use strand::{Buffer, Scratch};
-use support::{Cancelled, Progress, memory::Allowance, span::Span};
+use strand::{Buffer, Scratch, planning::Allowance};
+use support::{Cancelled, Progress, span::Span};
 
 /// The number of primes in `range`.
 ///
@@ -45,9 +45,9 @@ pub(crate) fn count_span(
     support::begin(progress, rest.map_or(0, Span::width))?;
     let job = Job::COUNT.for_pattern(pattern);
     let (mut cache, mut buffer, mut count) = (MarkerCache::new(pattern), Buffer::default(), 0);
-    let mut allowance = Allowance::default();
+    let mut allowance = Allowance::new(true);
     while let Some(span) = rest {
-        let plan = plan::plan_here(span, job, true, &mut allowance);
+        let plan = plan::plan_here(span, job, &mut allowance);
         rest = span.above(plan.span.high);
         count += count_slab(&cache.marker(plan, rest.is_some()), &mut buffer, progress)?;
     }

@@ -30,9 +30,6 @@ pub(crate) fn confirm_depth(width: u64) -> u64 {
     (width / 3).max(256)
 }
 
-/// Slabs estimated below this many cycles start no threads and do not ask for the cache sizes.
-pub(crate) const SMALL_JOB: f64 = 1.5e6;
-
 /// The planner looks no further ahead than this many numbers.
 pub(crate) const HORIZON: u64 = 1 << 42;
 

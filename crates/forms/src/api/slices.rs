@@ -3,8 +3,9 @@
 use super::number::{Number, order};
 use super::search::Search;
 use crate::job::{ALL_UNITS, Slabs};
-use crate::{plan::Host, sieve::Found, tuning::pieces_per_wave};
+use crate::{sieve::Found, tuning::pieces_per_wave};
 use std::ops::ControlFlow;
+use strand::planning::Host;
 use support::{Cancelled, Progress, threads};
 
 /// Each piece's results, and what was made of them.

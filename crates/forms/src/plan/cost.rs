@@ -3,9 +3,9 @@
 //! The constants are in cycles. Those of marking one strand are in `strand`'s `cost` module.
 
 use super::{Goal, Plan};
-use crate::system::{MERTENS, System};
+use crate::system::System;
 use crate::tuning::PIECE_SOLUTIONS;
-use strand::cost::{Load, marks, primes_to};
+use strand::cost::{Load, MERTENS, fermat_test, marks, primes_to};
 
 /// Planning a slab, and finding its first few primes.
 const PER_SLAB: f64 = 30_000.0;
@@ -35,10 +35,8 @@ const PER_SOLUTION: f64 = 15.0;
 /// Finding the solutions that one spoke has in one piece, mostly in misses of the cache.
 const SPOKE_IN_PIECE: f64 = 400.0;
 
-/// The scalar test to base 2: its start, and each unit of the value's logarithm. The Lucas test
-/// takes `LUCAS_TIMES` as long, and each takes `WIDE_TIMES` as long above 2^64.
-const TEST_START: f64 = 80.0;
-const TEST_PER_LOG: f64 = 8.0;
+/// The Lucas test takes `LUCAS_TIMES` as long as the test to base 2. Above 2^64, each of the two
+/// takes `WIDE_TIMES` as long as below.
 const LUCAS_TIMES: f64 = 2.0;
 const WIDE_TIMES: f64 = 2.7;
 
@@ -63,7 +61,7 @@ pub(super) fn cycles(system: &System, plan: &Plan, goal: Goal) -> f64 {
         rolled: u64::MAX..u64::MAX,
         rolled_visit: 0.0,
     };
-    let (level, bytes) = (plan.host.level(), plan.layout.strand_bytes() as f64);
+    let (level, bytes) = (plan.host.tuning, plan.layout.strand_bytes() as f64);
     let by_streamed = streamed * level.visit_cycles
         + 8.0 * bytes * STREAMED_MARK * marks(plan.stored, plan.depth);
     let strand =
@@ -94,8 +92,8 @@ fn after_marking(system: &System, plan: &Plan, goal: Goal) -> f64 {
     }
     for value in system.values(top).filter(is_open) {
         let (log, is_wide) = ((value as f64).ln(), value > u64::MAX.into());
-        let scalar = (TEST_START + TEST_PER_LOG * log) * if is_wide { WIDE_TIMES } else { 1.0 };
-        let test = scalar * plan.host.level().test_share;
+        let scalar = fermat_test(log) * if is_wide { WIDE_TIMES } else { 1.0 };
+        let test = scalar * plan.host.tuning.test_share;
         cycles += left * test;
         left *= (MERTENS * (depth as f64).ln() / log).min(1.0);
         per_solution += LUCAS_TIMES * test;

@@ -5,29 +5,8 @@ mod search;
 
 use crate::{system::System, tuning};
 pub(crate) use search::{Goal, plan};
-use strand::{Layout, Simd, Tuning};
-use support::{caches::Caches, span::WideSpan};
-
-/// The machine.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Host {
-    pub caches: Caches,
-    pub threads: usize,
-    /// The bytes that buffers may take.
-    pub memory: u64,
-    pub simd: Simd,
-}
-
-impl Host {
-    /// One thread and small caches, which need no question to the system.
-    pub fn modest() -> Self {
-        Self { caches: Caches::MODEST, threads: 1, memory: u64::MAX, simd: Simd::best() }
-    }
-
-    fn level(&self) -> &'static Tuning {
-        Tuning::of(self.simd)
-    }
-}
+use strand::{Layout, Simd, planning::Host};
+use support::span::WideSpan;
 
 /// A wheel of the first few of a system's small primes.
 #[derive(Clone, Copy, Debug)]
@@ -95,14 +74,14 @@ impl Plan {
         host: Host,
     ) -> Self {
         let rows = (span.width() as u64).div_ceil(wheel.period);
-        let block_bytes = host.level().block_bytes(host.caches.l1);
-        let layout = Layout::tuned(host.level(), rows, block_bytes).expect("slabs are cut to fit");
+        let layout =
+            Layout::tuned(host.tuning, rows, host.block_bytes()).expect("slabs are cut to fit");
         let (forms, bits) = (system.forms.len(), rows as f64 * wheel.spokes as f64);
         Self {
             span,
             wheel,
             layout,
-            dense_below: tuning::dense_below(forms, bits, host.level()).min(stored + 1),
+            dense_below: tuning::dense_below(forms, bits, host.tuning).min(stored + 1),
             longest_period: tuning::longest_period(forms, bits),
             stored,
             depth,
@@ -112,7 +91,13 @@ impl Plan {
 
     /// The plan that only tests `n`.
     pub fn testing(system: &System, n: u128) -> Self {
-        Self::new(system, WideSpan { low: n, high: n }, Wheel::NONE, (0, 0), Host::modest())
+        Self::new(
+            system,
+            WideSpan { low: n, high: n },
+            Wheel::NONE,
+            (0, 0),
+            Host::modest(Simd::best()),
+        )
     }
 
     /// How many rows of `spoke` are in the slab.

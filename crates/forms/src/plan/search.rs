@@ -1,7 +1,8 @@
 //! Trying each wheel and depth, and keeping the cheapest.
 
-use super::{Host, Plan, Wheel, cost};
+use super::{Plan, Wheel, cost};
 use crate::{system::System, tuning};
+use strand::planning::Host;
 use support::span::WideSpan;
 
 /// `strand` takes primes below this, and strands of up to so many rows.

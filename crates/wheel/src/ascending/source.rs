@@ -5,14 +5,13 @@ use crate::mark::{Marker, MarkerCache, Slab};
 use crate::pattern::Pattern;
 use crate::plan::{self, Job};
 use crate::tuning;
-use strand::Buffer;
-use support::{memory::Allowance, span::Span};
+use strand::{Buffer, planning::Allowance};
+use support::span::Span;
 
 /// Plans and sieves slab after slab from one end of a range.
 #[derive(Clone, Debug)]
 pub(crate) struct SlabSource {
     job: Job,
-    threaded: bool,
     /// The most numbers in the next slab.
     width: u64,
     cache: MarkerCache,
@@ -25,10 +24,9 @@ impl SlabSource {
         let job = Job { backwards, ..Job::ASCENDING }.for_pattern(pattern);
         Self {
             job,
-            threaded,
             width: tuning::FIRST_WIDTH,
             cache: MarkerCache::new(pattern),
-            allowance: Allowance::default(),
+            allowance: Allowance::new(threaded),
         }
     }
 
@@ -41,12 +39,7 @@ impl SlabSource {
     pub fn next_marker(&mut self, rest: Span) -> Marker {
         let width =
             if rest.width() / tuning::NEAR_END <= self.width { u64::MAX } else { self.width };
-        let plan = plan::plan_here(
-            self.job.take(rest, width),
-            self.job,
-            self.threaded,
-            &mut self.allowance,
-        );
+        let plan = plan::plan_here(self.job.take(rest, width), self.job, &mut self.allowance);
         self.width = tuning::next_width(self.width, plan.span.high.isqrt());
         self.cache.marker(plan, plan.span.high < rest.high)
     }

@@ -3,9 +3,10 @@
 //! The constants are in cycles. Those of marking one strand are in `strand`'s `cost` module.
 
 use super::geometry::{Method, Plan};
-use super::job::{Host, Job};
+use super::job::Job;
 use crate::wheels::Wheel;
-use strand::cost::{Load, marks, primes_to};
+use strand::cost::{Load, MERTENS, fermat_test, marks, primes_to};
+use strand::planning::Host;
 
 /// Generating a sieving prime; and the same again for its unit row, or for its origin on a slab.
 const PER_PRIME: f64 = 10.0;
@@ -26,10 +27,7 @@ const HUGE_MARK: f64 = 13.0;
 /// The share of all numbers that are odd and coprime to `COFACTOR_PERIODS`.
 const HUGE_MARKED_SHARE: f64 = 0.142;
 
-/// Testing a number n: the start, the test to base 2 for each unit of ln n, and the Lucas test that
-/// only primes reach.
-const TEST_START: f64 = 80.0;
-const FERMAT_PER_LOG: f64 = 8.0;
+/// The Lucas test, which only primes reach, for each unit of the number's logarithm.
 const LUCAS_PER_LOG: f64 = 17.0;
 
 /// About how many spokes the job can start on: each of the wheel's primes leaves a tuplet fewer.
@@ -53,7 +51,7 @@ pub(super) fn cycles(plan: &Plan, job: Job, host: Host, slabs: u64) -> f64 {
     let mut shared = stored * PER_PRIME;
     match plan.method {
         Method::Huge => shared += huge_tier(plan, job),
-        Method::Confirm => per_spoke += tests(plan, job) * host.level.test_share / spokes,
+        Method::Confirm => per_spoke += tests(plan, job) * host.tuning.test_share / spokes,
         Method::Seed | Method::Stored => {}
     }
     once / slabs as f64 + shared / threads + per_spoke * (spokes / threads).ceil()
@@ -68,16 +66,14 @@ fn huge_tier(plan: &Plan, job: Job) -> f64 {
 
 /// The time to test the slab's survivors.
 fn tests(plan: &Plan, job: Job) -> f64 {
-    /// e^−γ, in Mertens' density of survivors.
-    const MERTENS: f64 = 0.56;
     /// How much likelier a tuplet's next member is to survive than any number.
     const CLUSTERING: f64 = 2.5;
     let log = (plan.span.high as f64).ln();
     let tuplets =
         |density: f64| density * (density * CLUSTERING).min(1.0).powi(job.members as i32 - 1);
-    let survivors = tuplets(MERTENS / (plan.depth as f64).ln());
+    let survivors = tuplets(1.0 / (MERTENS * (plan.depth as f64).ln()));
     let primes = tuplets(1.0 / log) * job.members as f64;
-    let per_number = survivors * (TEST_START + FERMAT_PER_LOG * log) + primes * LUCAS_PER_LOG * log;
+    let per_number = survivors * fermat_test(log) + primes * LUCAS_PER_LOG * log;
     plan.span.width() as f64 * per_number
 }
 
@@ -91,5 +87,5 @@ fn strand(plan: &Plan, host: Host) -> f64 {
         rolled: plan.rolled_from.unwrap_or(u64::MAX)..plan.rolled_below(),
         rolled_visit: if is_cached { ROLLED_VISIT } else { ROLLED_VISIT_UNCACHED },
     };
-    load.cycles(&plan.layout, host.level, host.caches)
+    load.cycles(&plan.layout, host.tuning, host.caches)
 }

@@ -1,12 +1,11 @@
 //! A plan, and where its numbers lie in its strands.
 
-use super::job::Host;
 use crate::index_wheel::Spoke;
 use crate::tuning::{self, Dense};
 use crate::wheels::Wheel;
 use oddindex::Index;
 use std::ops::Range;
-use strand::{Layout, Simd};
+use strand::{Layout, Simd, planning::Host};
 use support::span::Span;
 
 /// The huge tier starts here at the earliest, so that floats can find its primes' first multiples.
@@ -70,10 +69,10 @@ impl Plan {
         let row = |n: u64| Index::at_least(n).get() / wheel.period();
         let rows = row(span.high) - row(span.low) + 1;
         let layout =
-            Layout::tuned(host.level, rows, most_block_bytes).expect("slabs are cut to fit");
+            Layout::tuned(host.tuning, rows, most_block_bytes).expect("slabs are cut to fit");
         let bundle =
             strand::cost::bundle(&layout, depth, wheel.spoke_count(), host.threads, host.memory);
-        let dense = tuning::dense(rows * wheel.spoke_count(), depth, host.level);
+        let dense = tuning::dense(rows * wheel.spoke_count(), depth, host.tuning);
         let Host { threads, memory, simd, .. } = host;
         Self {
             span,

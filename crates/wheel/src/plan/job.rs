@@ -1,31 +1,7 @@
 //! What a plan is made for.
 
 use crate::pattern::Pattern;
-use strand::{Simd, Tuning};
-use support::{caches::Caches, span::Span};
-
-/// The machine.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Host {
-    pub caches: Caches,
-    pub threads: usize,
-    /// The bytes that buffers may take.
-    pub memory: u64,
-    pub simd: Simd,
-    /// That of `simd`, but in tests of the plans for other machines.
-    pub level: &'static Tuning,
-}
-
-impl Host {
-    /// One thread and small caches, which need no question to the system.
-    pub fn modest(simd: Simd) -> Self {
-        Self { caches: Caches::MODEST, threads: 1, memory: u64::MAX, simd, level: Tuning::of(simd) }
-    }
-
-    pub fn block_bytes(&self) -> usize {
-        self.level.block_bytes(self.caches.l1)
-    }
-}
+use support::span::Span;
 
 /// What is wanted of a range.
 #[derive(Clone, Copy, Debug)]

@@ -8,7 +8,5 @@ mod search;
 mod tests;
 
 pub(crate) use geometry::{LEAST_HUGE, MOST_HUGE_REACH, Method, Plan};
-#[cfg(test)]
-pub(crate) use job::Host;
 pub(crate) use job::Job;
 pub(crate) use search::{cycles_per_number, plan_here};

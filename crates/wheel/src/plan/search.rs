@@ -2,25 +2,19 @@
 
 use super::cost;
 use super::geometry::{LEAST_HUGE, MOST_HUGE_REACH, Method, Plan, WIDEST_HUGE};
-use super::job::{Host, Job};
+use super::job::Job;
 use crate::tuning;
 use crate::wheels::Wheel;
 use strand::Simd;
-use support::{caches::Caches, memory::Allowance, span::Span};
+use strand::planning::{Allowance, Host};
+use support::span::Span;
 
 /// No slab but the seed holds a number up to this, so none holds one of its wheel's primes.
 pub(super) const WHEEL_PRIMES_END: u64 = 31;
 
-/// Plans the next slab of `rest` for this machine, on the current pool if `threaded`.
-pub(crate) fn plan_here(rest: Span, job: Job, threaded: bool, allowance: &mut Allowance) -> Plan {
-    let modest = Host::modest(Simd::best());
-    let (small, cycles) = plan(rest, job, modest);
-    if cycles < tuning::SMALL_JOB {
-        return small;
-    }
-    let threads = if threaded { support::threads::available() } else { 1 };
-    let memory = allowance.for_slab(cycles, job.ascending && threads > 1);
-    plan(rest, job, Host { caches: Caches::detect(), threads, memory, ..modest }).0
+/// Plans the next slab of `rest` for this machine.
+pub(crate) fn plan_here(rest: Span, job: Job, allowance: &mut Allowance) -> Plan {
+    allowance.plan(job.ascending, |host| plan(rest, job, host))
 }
 
 /// What each number of the next slab of `rest` costs one thread of a modest machine.
@@ -97,7 +91,8 @@ fn candidate(span: Span, wheel: Wheel, method: Method, job: Job, host: Host) -> 
     // Tuplets leave most spokes alone, but the cofactors are sieved on all of them.
     let work = span.width() as f64 * cost::strands(wheel, job) / wheel.spoke_count() as f64;
     let top = span.high.saturating_add(job.reach);
-    let rolled_from = tuning::rolled_from(top, work as u64, slabs, plan.rolled_below(), host.level);
+    let rolled_from =
+        tuning::rolled_from(top, work as u64, slabs, plan.rolled_below(), host.tuning);
     Some(Plan {
         rolled_from: rolled_from.filter(|_| host.memory >= tuning::ROLLED_FROM_MEMORY),
         ..plan

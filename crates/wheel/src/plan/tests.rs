@@ -3,8 +3,9 @@
 use super::search::{WHEEL_PRIMES_END, plan};
 use super::*;
 use crate::{tuning, wheels::Wheel};
+use strand::planning::{Allowance, Host, LEAST_MEMORY};
 use strand::{Simd, Tuning};
-use support::{caches::Caches, memory::Allowance, span::Span};
+use support::{caches::Caches, span::Span};
 use testkit::{Magnitude, check};
 
 const E9: u64 = 1_000_000_000;
@@ -17,7 +18,7 @@ fn choose_on(host: Host, low: u64, width: u64, job: Job) -> Plan {
 
 /// A machine of any level, whether or not this CPU has it. Its plans are only looked at.
 fn host(level: &'static Tuning, caches: Caches, threads: usize) -> Host {
-    Host { caches, threads, memory: u64::MAX, simd: Simd::PORTABLE, level }
+    Host { caches, threads, memory: u64::MAX, simd: Simd::PORTABLE, tuning: level }
 }
 
 fn choose(low: u64, width: u64, job: Job, caches: Caches, threads: usize) -> Plan {
@@ -39,7 +40,7 @@ fn every_plan_is_sound_and_bounded() {
         let job = Job { ascending, backwards, members, reach, several_shapes: members == 3 };
         let caches = if large { SERVER } else { Caches::MODEST };
         let level = Tuning::ALL[usize::from(level) % Tuning::ALL.len()];
-        let memory = memory.map_or(u64::MAX, |memory| memory.0 + Allowance::LEAST);
+        let memory = memory.map_or(u64::MAX, |memory| memory.0 + LEAST_MEMORY);
         let host = Host { memory, ..host(level, caches, usize::from(threads).max(1)) };
         let plan = choose_on(host, low.0, width.0, job);
         let (Span { low: start, high: end }, stop) = (plan.span, low.0.saturating_add(width.0));
@@ -157,7 +158,7 @@ fn only_large_jobs_use_the_pool() {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(4).build().unwrap();
     let threads = |low, high| {
         pool.install(|| {
-            plan_here(Span { low, high }, Job::COUNT, true, &mut Default::default()).threads
+            plan_here(Span { low, high }, Job::COUNT, &mut Allowance::new(true)).threads
         })
     };
     assert_eq!([threads(1_001, 1_000_000), threads(100_000, E9)], [1, 4]);

@@ -56,12 +56,8 @@ impl Iterator for Verdicts<'_> {
     }
 
     #[inline]
-    fn fold<B, F: FnMut(B, bool) -> B>(self, start: B, mut step: F) -> B {
-        let Batch { untested, ready, verdicts, options } = self.0;
-        let start = verdicts[ready].iter().copied().fold(start, &mut step);
-        untested.chunks(CHUNK).fold(start, |so_far, chunk| {
-            test_chunk(chunk, options)[..chunk.len()].iter().copied().fold(so_far, &mut step)
-        })
+    fn fold<B, F: FnMut(B, bool) -> B>(self, start: B, step: F) -> B {
+        self.0.fold(test_chunk, start, step)
     }
 }
 
@@ -91,6 +87,21 @@ impl<'a, W> Batch<'a, W> {
             (self.untested, self.ready) = (rest, 0..chunk.len());
         }
         self.ready.next().map(|position| self.verdicts[position])
+    }
+
+    /// Goes through the verdicts a chunk at a time, which is faster than calling `next`.
+    #[inline]
+    pub fn fold<B>(
+        self,
+        test_chunk: fn(&[W], Options) -> [bool; CHUNK],
+        start: B,
+        mut step: impl FnMut(B, bool) -> B,
+    ) -> B {
+        let Self { untested, ready, verdicts, options } = self;
+        let start = verdicts[ready].iter().copied().fold(start, &mut step);
+        untested.chunks(CHUNK).fold(start, |so_far, chunk| {
+            test_chunk(chunk, options)[..chunk.len()].iter().copied().fold(so_far, &mut step)
+        })
     }
 
     pub fn size_hint(&self) -> (usize, Option<usize>) {

@@ -71,6 +71,11 @@ impl Iterator for Verdicts<'_> {
     fn size_hint(&self) -> (usize, Option<usize>) {
         self.0.size_hint()
     }
+
+    #[inline]
+    fn fold<B, F: FnMut(B, bool) -> B>(self, start: B, step: F) -> B {
+        self.0.fold(test_chunk, start, step)
+    }
 }
 
 impl ExactSizeIterator for Verdicts<'_> {}

@@ -2,7 +2,7 @@
 
 use crate::{form::Form, plan::Plan, system::System};
 use primality::{Options, Tests, is_prime_batch, wide::is_probable_prime_batch};
-use support::{Cancelled, simd::Level};
+use support::Cancelled;
 
 /// The forms that have values which the plan's depth does not decide.
 pub(super) fn open_forms(system: &System, plan: &Plan) -> Vec<Form> {
@@ -24,7 +24,7 @@ impl Survivors {
     /// Nearly all that fail, fail the test to base 2 of some form. So that comes first for all the
     /// forms, and the slower Lucas test sees almost only solutions.
     pub fn test(&mut self, forms: &[Form], plan: &Plan) {
-        let avx512 = plan.host.simd.level() >= Level::Avx512;
+        let avx512 = plan.host.simd.has_avx512();
         for tests in [Tests::Fermat, Tests::Lucas] {
             for form in forms {
                 let values = self.waiting.iter().map(value_of(*form, plan));

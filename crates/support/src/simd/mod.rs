@@ -130,6 +130,12 @@ impl Simd {
         match_cpu!(self, cpu => cpu.level())
     }
 
+    /// Whether the batch tests, which cannot read the cap themselves, may use AVX-512.
+    #[doc(hidden)]
+    pub fn has_avx512(self) -> bool {
+        self.level() >= Level::Avx512
+    }
+
     /// Compiles `kernel` once for each level and runs this level's copy. Only code that is
     /// inlined gains, so mark the closure and what it calls `#[inline(always)]`.
     #[doc(hidden)]

@@ -4,11 +4,10 @@ use crate::index_wheel::Spoke;
 use crate::pattern::Pattern;
 use crate::plan::Plan;
 use crate::tuning::CONFIRM_BYTES;
-use support::simd::Level;
 
 /// Marks each survivor on `spoke` that is not a prime, or not the start of a `pattern`.
 pub(super) fn survivors(plan: &Plan, spoke: Spoke, strand: &mut [u8], pattern: Option<&Pattern>) {
-    let (row_width, avx512) = (plan.wheel.row_width(), plan.simd.level() >= Level::Avx512);
+    let (row_width, avx512) = (plan.wheel.row_width(), plan.simd.has_avx512());
     let (mut survivors, mut open, mut members) = (Vec::new(), Vec::new(), Vec::new());
     let mut rows = Vec::new();
     for (batch, bytes) in strand.chunks_mut(CONFIRM_BYTES).enumerate() {

@@ -3,7 +3,7 @@
 //! In words of w bits, an odd p divides n exactly when n·p⁻¹ mod 2^w is at most ⌊2^w / p⌋. That
 //! product is then the quotient. With w = 32, vectors try a block of primes without a branch.
 
-use crate::small_primes::{COUNT, ODD_PRIMES};
+use crate::small_primes::ODD_PRIMES;
 use crate::{Factors, TRIAL_LIMIT};
 use primality::montgomery::inverse;
 use std::hint::black_box;
@@ -32,10 +32,10 @@ struct Block {
 }
 
 /// The last block is filled up with places that no odd number passes.
-static BLOCKS: [Block; COUNT.div_ceil(BLOCK)] = {
+static BLOCKS: [Block; ODD_PRIMES.len().div_ceil(BLOCK)] = {
     let mut blocks = [const { Block { inverses: [1; BLOCK], most_quotients: [0; BLOCK] } }; _];
     let mut place = 0;
-    while place < COUNT {
+    while place < ODD_PRIMES.len() {
         let (block, prime) = (&mut blocks[place / BLOCK], ODD_PRIMES[place]);
         block.inverses[place % BLOCK] = inverse(prime as u64) as u32;
         block.most_quotients[place % BLOCK] = u32::MAX / prime as u32;

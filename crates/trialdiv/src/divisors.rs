@@ -2,6 +2,7 @@
 
 use oddindex::Index;
 
+/// How many odd primes lie below 2^16.
 const COUNT: usize = 6_541;
 
 /// An odd divisor, ready for testing without division.
@@ -31,13 +32,14 @@ impl Divisor {
     }
 }
 
-pub(crate) static TABLE: [Divisor; COUNT] = {
-    let (mut table, mut composite) = ([Divisor::new(Index::MIN); COUNT], [false; (1 << 15) - 1]);
+/// The odd primes below 2^16, ascending. The `factor` crate makes its tables from them too.
+pub static ODD_PRIMES: [u16; COUNT] = {
+    let (mut primes, mut composite) = ([0; COUNT], [false; (1 << 15) - 1]);
     let (mut found, mut i) = (0, 0);
     while i < composite.len() {
         if !composite[i] {
             let prime = Index::from_u32(i as u32);
-            table[found] = Divisor::new(prime);
+            primes[found] = prime.number() as u16;
             found += 1;
             let Ok(square) = prime.square() else { unreachable!() };
             let mut k = square.get();
@@ -47,6 +49,15 @@ pub(crate) static TABLE: [Divisor; COUNT] = {
             }
         }
         i += 1;
+    }
+    primes
+};
+
+pub(crate) static TABLE: [Divisor; COUNT] = {
+    let (mut table, mut place) = ([Divisor::new(Index::MIN); COUNT], 0);
+    while place < COUNT {
+        table[place] = Divisor::new(Index::at_least(ODD_PRIMES[place] as u64));
+        place += 1;
     }
     table
 };

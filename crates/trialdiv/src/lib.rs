@@ -20,6 +20,8 @@ pub mod paper;
 mod segment;
 mod single;
 
+#[doc(hidden)]
+pub use divisors::ODD_PRIMES;
 pub use single::{is_prime, smallest_factor, smallest_factor_up_to};
 use std::ops::RangeBounds;
 pub use support::{Cancelled, OutOfMemory, Progress};

@@ -24,9 +24,11 @@
 extern crate alloc;
 
 mod batch;
+mod gcd;
 mod inverse;
 mod normalizer;
 
 pub use batch::unit_rows;
+pub use gcd::gcd;
 pub use inverse::inverse_mod_2_64;
 pub use normalizer::{Normalizer, NormalizerError, Solution};

@@ -83,7 +83,8 @@ fn add_large(n: u64, exponent: u32, factors: &mut Factors) {
     add_large(n / divisor, exponent, factors);
 }
 
-/// The greatest common divisor of `a` and an odd `n`, by Stein's algorithm.
+/// The greatest common divisor of `a` and an odd `n`, by Stein's algorithm. It is in the inner
+/// loops of splitting, where the divisions of `diophantine::gcd` would be slower.
 fn gcd<W: Word>(mut a: W, mut n: W) -> W {
     while a != W::ZERO {
         a = a >> a.trailing_zeros();

@@ -79,11 +79,7 @@ impl Form {
 
     /// The greatest number that divides every value.
     pub(crate) fn common_factor(self) -> u128 {
-        let (mut a, mut b) = (self.multiplier, self.added | self.taken);
-        while b != 0 {
-            (a, b) = (b, a % b);
-        }
-        a
+        diophantine::gcd(self.multiplier, self.added | self.taken)
     }
 }
 

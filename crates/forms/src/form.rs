@@ -31,6 +31,30 @@ impl Form {
         Self { multiplier, added: 0, taken: offset }
     }
 
+    /// The multiplier a of a·n + b.
+    pub const fn multiplier(self) -> u128 {
+        self.multiplier
+    }
+
+    /// The offset b if it is positive, and otherwise 0.
+    ///
+    /// An offset may be too large for `i128`, so it is given as this number less
+    /// [`subtracted`](Self::subtracted).
+    ///
+    /// ```
+    /// # use forms::*;
+    /// let form = Form::minus(6, 1);
+    /// assert_eq!((form.multiplier(), form.added(), form.subtracted()), (6, 0, 1));
+    /// ```
+    pub const fn added(self) -> u128 {
+        self.added
+    }
+
+    /// The size of the offset b if it is negative, and otherwise 0.
+    pub const fn subtracted(self) -> u128 {
+        self.taken
+    }
+
     /// The value at `n`; `None` if it is negative or beyond `u128`.
     pub fn value(self, n: u128) -> Option<u128> {
         if self.multiplier == 0 {

@@ -12,15 +12,17 @@ use support::{Cancelled, Progress, span::WideSpan};
 /// The units of progress in a whole job.
 pub(crate) const ALL_UNITS: u64 = 1 << 52;
 
-/// Which n are wanted.
+/// The forms to solve, and the range of n.
 #[derive(Clone, Debug)]
 pub(crate) struct Job {
-    /// No n solves two of them. They differ only in their middle offsets, so one plan serves all.
-    systems: Arc<[System]>,
-    /// Every value there is from 2 to the largest `u128`.
+    /// One system, or one for each shape of a pattern. No n solves two of them. Shapes differ only
+    /// in their middle offsets, so one plan serves all.
+    pub systems: Arc<[System]>,
+    /// The n to search. At each of them, every form has a value from 2 to `u128::MAX`.
     pub span: Option<WideSpan>,
-    /// Those that can be solutions, if they are few.
+    /// If the forms are not admissible, the few n that can be solutions all the same.
     only_candidates: Option<Arc<[u128]>>,
+    /// Whether values above 2^64 are proved prime, and not only tested.
     pub proved: bool,
 }
 

@@ -16,7 +16,8 @@ use crate::{Pattern, Progress, Search};
 use std::ops::{Bound, RangeBounds};
 use support::span::WideSpan;
 
-/// The primes in `range`. Below 2^64, the `wheel` crate lists them faster.
+/// The primes in `range`. Below 2^64, the `wheel` crate lists them faster. This search always
+/// sieves, so `oddprimes::wide::count` is far faster than its `count` on a wide range.
 pub fn primes(range: impl RangeBounds<u128>) -> Search<u128> {
     primes_in_class(range, 1, 0).expect("0 is below 1")
 }

@@ -202,6 +202,11 @@ impl<N: Number> IntoIterator for Search<N> {
 
 impl<N> fmt::Debug for Search<N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Search").finish_non_exhaustive()
+        let forms = self.job.systems.iter().map(|system| &system.forms);
+        f.debug_struct("Search")
+            .field("forms", &forms.collect::<Vec<_>>())
+            .field("n", &self.job.span.map(|span| span.low..=span.high))
+            .field("proved", &self.job.proved)
+            .finish()
     }
 }

@@ -9,7 +9,8 @@ use support::span::Span;
 /// The primes in `range`, lazily and ascending.
 ///
 /// Any range is legal. The first prime is cheap wherever the range starts, and memory does not
-/// grow with its length.
+/// grow with its length. To count them or to find the nth, call `oddprimes::count` or
+/// `oddprimes::nth_prime`, which are far faster on a wide range than this iterator's methods.
 ///
 /// ```
 /// # use wheel::*;
@@ -26,6 +27,10 @@ pub fn primes(range: impl RangeBounds<u64>) -> Primes {
 ///
 /// It sieves on the calling thread, but `count` and a far `nth` or `nth_back` use the rayon pool.
 /// Its `size_hint` holds proven bounds. Clones share what is already sieved.
+///
+/// **The methods `count` and `nth` sieve every number on their way**, which takes a day to reach
+/// 10^15. The functions `oddprimes::count` and `oddprimes::nth_prime` use a formula where that is
+/// faster, and get there in a second.
 ///
 /// [`Iterator::count`] returns a `usize`, so on a 32-bit target it stops at `usize::MAX`. The
 /// function [`count`] returns a `u64`, and is exact everywhere.

@@ -1,7 +1,11 @@
 //! The public questions, and the ways to read their answers.
 
-pub(crate) mod classes;
+// Each module imports only from those before it.
 pub(crate) mod number;
-pub(crate) mod search;
+
 mod slices;
 pub(crate) mod solutions;
+
+pub(crate) mod search;
+
+pub(crate) mod classes;

@@ -129,7 +129,7 @@ impl<N: Number> Search<N> {
     /// The results, lazily and ascending, sieved on the calling thread. The first is cheap at
     /// either end.
     pub fn iter(&self) -> Solutions<N> {
-        Solutions::new(self)
+        Solutions::new(&self.job, self.result)
     }
 
     /// Calls `visit` on this thread with the results, ascending and some at a time, until it
@@ -172,7 +172,7 @@ impl<N: Number> Search<N> {
         map: impl Fn(&[N], &mut T) + Sync,
         visit: impl FnMut(&[N], &mut T) -> ControlFlow<B>,
     ) -> Result<ControlFlow<B>, Cancelled> {
-        slices::deliver(self, progress, map, visit)
+        slices::deliver(&self.job, self.result, progress, map, visit)
     }
 
     /// About the cycles that one thread takes for each n, to count or to list.

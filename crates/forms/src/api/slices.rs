@@ -1,9 +1,8 @@
 //! Sieving and ordering on all threads, and delivering on one.
 
 use super::number::{Number, order};
-use super::search::Search;
-use crate::job::{ALL_UNITS, Slabs};
-use crate::{sieve::Found, tuning::pieces_per_wave};
+use crate::job::{ALL_UNITS, Job, Slabs};
+use crate::{form::Form, sieve::Found, tuning::pieces_per_wave};
 use std::ops::ControlFlow;
 use strand::planning::Host;
 use support::{Cancelled, Progress, threads};
@@ -11,15 +10,17 @@ use support::{Cancelled, Progress, threads};
 /// Each piece's results, and what was made of them.
 type Wave<N, T> = Vec<(Vec<N>, T)>;
 
-/// Runs `map` on the pool and then `visit` on this thread, on each piece that has results.
+/// Runs `map` on the pool and then `visit` on this thread, on each piece of `job` that has
+/// solutions. Both get the values of `result` at those solutions.
 pub(super) fn deliver<N: Number, T: Default + Send, B>(
-    search: &Search<N>,
+    job: &Job,
+    result: Form,
     progress: &Progress,
     map: impl Fn(&[N], &mut T) + Sync,
     mut visit: impl FnMut(&[N], &mut T) -> ControlFlow<B>,
 ) -> Result<ControlFlow<B>, Cancelled> {
     support::begin(progress, ALL_UNITS)?;
-    let (mut slabs, mut held) = (Slabs::new(&search.job, true), None::<(Found, Host)>);
+    let (mut slabs, mut held) = (Slabs::new(job, true), None::<(Found, Host)>);
     let make = |wave: &mut Wave<N, T>, stop: &Progress| {
         support::advance(stop, 0).ok()?;
         // A slab that is used up is dropped before the next is sieved.
@@ -31,7 +32,7 @@ pub(super) fn deliver<N: Number, T: Default + Send, B>(
         let (spread, most) = (host.threads > 1, pieces_per_wave(host.threads, host.memory));
         wave.resize_with(most.min(found.pieces.len()), Default::default);
         threads::for_each(spread, wave, |place, (results, value)| {
-            order(found, found.pieces.start + place as u32, search.result, results);
+            order(found, found.pieces.start + place as u32, result, results);
             if !results.is_empty() {
                 map(results, value);
             }

@@ -1,22 +1,23 @@
 //! The iterator over a search's results: slabs, flattened into pieces, flattened into numbers.
 
 use super::number::{Number, order};
-use super::search::Search;
-use crate::{form::Form, job::Slabs, sieve::Found};
+use crate::job::{Job, Slabs};
+use crate::{form::Form, sieve::Found};
 use std::iter::{Flatten, FusedIterator};
 use std::{fmt, marker::PhantomData, ops::Range, sync::Arc};
 
-/// The iterator that [`Search::iter`] returns. Clones share what is already sieved.
+/// The iterator that [`Search::iter`](crate::Search::iter) returns. Clones share what is already sieved.
 ///
-/// Its `count` goes through every result; [`Search::count`] is faster.
+/// Its `count` goes through every result; [`Search::count`](crate::Search::count) is faster.
 #[derive(Clone)]
 #[must_use = "iterators are lazy"]
 pub struct Solutions<N: Number = u64>(Flatten<Flatten<EachSlab<N>>>);
 
 impl<N: Number> Solutions<N> {
-    pub(super) fn new(search: &Search<N>) -> Self {
-        let slabs = Slabs::new(&search.job, false);
-        Self(EachSlab { slabs, result: search.result, number: PhantomData }.flatten().flatten())
+    /// The values of `result` at the solutions of `job`.
+    pub(super) fn new(job: &Job, result: Form) -> Self {
+        let slabs = Slabs::new(job, false);
+        Self(EachSlab { slabs, result, number: PhantomData }.flatten().flatten())
     }
 }
 

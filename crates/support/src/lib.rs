@@ -1,8 +1,7 @@
-//! What the oddprimes crates share and is not mathematics: ranges, threads, memory and the CPU.
+//! What the oddprimes crates share: ranges, threads, progress, memory and the CPU.
 //!
-//! Depend on an algorithm crate, not on this one. They re-export [`Progress`], [`Cancelled`] and
-//! [`OutOfMemory`], which are stable; the rest serves them alone and is hidden, so they pin
-//! this crate's exact version.
+//! Depend on an algorithm crate, not on this one. They re-export the items shown here, which are
+//! stable. The rest serves them alone and is hidden, so they pin this crate's exact version.
 
 #[doc(hidden)]
 pub mod buffered;
@@ -19,6 +18,7 @@ pub mod lanes;
 #[doc(hidden)]
 pub mod memory;
 mod progress;
+mod shard;
 #[doc(hidden)]
 pub mod simd;
 #[doc(hidden)]
@@ -29,7 +29,8 @@ pub mod threads;
 pub use memory::OutOfMemory;
 pub use progress::{Cancelled, Progress};
 #[doc(hidden)]
-pub use progress::{advance, begin, finish, unwatched, within};
+pub use progress::{advance, begin, finish, report, unwatched, within};
+pub use shard::{Shard, ShardError};
 
 // 32-bit PowerPC and MIPS have no 64-bit atomic instructions, and `std` has no such type there.
 #[cfg(not(target_has_atomic = "64"))]

@@ -5,7 +5,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// Lets another thread watch a long call and cancel it.
 ///
-/// Pass it to a function whose name ends in `_with`. It serves one call at a time: each call
+/// Pass it to a method of a query, or to a function whose name ends in `_with`.
+/// It serves one call at a time: each call
 /// starts it again from zero, but a cancellation stays.
 ///
 /// ```
@@ -85,7 +86,14 @@ pub fn advance(progress: &Progress, units: u64) -> Result<(), Cancelled> {
 
 /// Reports that all is done, whatever the rounding of the earlier reports left.
 pub fn finish(progress: &Progress) {
-    progress.done.store(progress.total.load(Relaxed), Relaxed);
+    if !progress.nested.load(Relaxed) {
+        report(progress, progress.total.load(Relaxed));
+    }
+}
+
+/// Sets how many units are `done`, even while steps run [`within`] the call that counts them.
+pub fn report(progress: &Progress, done: u64) {
+    progress.done.store(done, Relaxed);
 }
 
 /// Runs `steps`, whose calls can be cancelled through `progress` but leave its fraction alone.

@@ -8,13 +8,31 @@
 use crate::{AtomicU64, Cancelled, Progress, span::Span};
 #[cfg(feature = "parallel")]
 use rayon::prelude::*;
+use std::cell::Cell;
 use std::ops::ControlFlow;
 use std::sync::atomic::Ordering::Relaxed;
+
+thread_local! {
+    /// Whether this thread is inside [`alone`].
+    static IS_ALONE: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Runs `job` on this thread, and keeps every loop of this module away from rayon meanwhile.
+pub fn alone<R>(job: impl FnOnce() -> R) -> R {
+    struct Restore(bool);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            IS_ALONE.set(self.0);
+        }
+    }
+    let _restore = Restore(IS_ALONE.replace(true));
+    job()
+}
 
 /// The size of the current pool. Starts the global pool if the caller is in none.
 pub fn available() -> usize {
     #[cfg(feature = "parallel")]
-    return rayon::current_num_threads();
+    return if IS_ALONE.get() { 1 } else { rayon::current_num_threads() };
     #[cfg(not(feature = "parallel"))]
     1
 }

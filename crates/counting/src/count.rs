@@ -41,6 +41,11 @@ pub fn count_with(range: impl RangeBounds<u64>, progress: &Progress) -> Result<u
     Ok(count)
 }
 
+/// About the bytes of the tables with which counting up to `x` has its full speed.
+pub fn table_bytes(x: u64) -> u64 {
+    Parameters::table_bytes(Parameters::fastest_y(x.max(LEAST_X)))
+}
+
 /// Checks that counting up to `x` has the memory that it needs for its full speed.
 ///
 /// ```
@@ -51,5 +56,5 @@ pub fn count_with(range: impl RangeBounds<u64>, progress: &Progress) -> Result<u
 ///
 /// If the machine, or the process's control group, has less free.
 pub fn check_memory(x: u64) -> Result<(), OutOfMemory> {
-    Parameters::fastest(x.max(LEAST_X)).check_memory()
+    support::memory::ensure(table_bytes(x))
 }

@@ -4,7 +4,7 @@ use crate::cpu::Cpu;
 use crate::roots::{cube_root, fourth_root};
 use crate::tuning;
 use std::ops::RangeInclusive;
-use support::{OutOfMemory, memory, simd::Simd};
+use support::simd::Simd;
 
 /// The primes that Φ₀ takes, where x is large enough.
 pub(crate) const FIRST_PRIMES: [u64; 8] = [2, 3, 5, 7, 11, 13, 17, 19];
@@ -37,12 +37,11 @@ pub(crate) fn valid_y(x: u64) -> RangeInclusive<u64> {
 impl Parameters {
     /// The fastest choice for an `x` of at least [`LEAST_X`], on the current pool.
     pub fn fastest(x: u64) -> Self {
-        let (valid, simd) = (valid_y(x), Simd::best());
+        let simd = Simd::best();
         let threads = if x < tuning::THREADS_FROM { 1 } else { support::threads::available() };
-        let y = (*valid.start() as f64 * tuning::y_over_cube_root(x)) as u64;
         Self {
             x,
-            y: y.clamp(*valid.start(), *valid.end()),
+            y: Self::fastest_y(x),
             hard_segment_bytes: tuning::HARD_SEGMENT_BYTES,
             masks_below: support::match_cpu!(simd, cpu => cpu.masks_below()),
             easy_segment_numbers: tuning::EASY_SEGMENT_NUMBERS,
@@ -52,23 +51,25 @@ impl Parameters {
         }
     }
 
-    /// The same with y halved until `fits` accepts the tables' bytes, or y is the least there is.
+    /// The y of [`fastest`](Self::fastest).
+    pub fn fastest_y(x: u64) -> u64 {
+        let (least, most) = valid_y(x).into_inner();
+        ((least as f64 * tuning::y_over_cube_root(x)) as u64).clamp(least, most)
+    }
+
+    /// The same parameters with y halved until `fits` accepts the tables' bytes, or y is the least there is.
     pub fn shrunk_until(mut self, fits: impl Fn(u64) -> bool) -> Self {
         let least = *valid_y(self.x).start();
-        while self.y > least && !fits(self.bytes()) {
+        while self.y > least && !fits(Self::table_bytes(self.y)) {
             self.y = least.max(self.y / 2);
         }
         self
     }
 
-    pub fn check_memory(&self) -> Result<(), OutOfMemory> {
-        memory::ensure(self.bytes())
-    }
-
     /// About the most bytes in the tables. Half are D's composites, and the rest are the primes
     /// with their reciprocals and counts.
-    fn bytes(&self) -> u64 {
-        self.y * 8 / 5
+    pub fn table_bytes(y: u64) -> u64 {
+        y * 8 / 5
     }
 
     /// The levels in Φ₀.

@@ -1,5 +1,7 @@
 //! The formats of `list`.
 
+use oddprimes::Rows;
+
 /// How primes are written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -9,6 +11,13 @@ pub enum Format {
     U64,
     /// A NumPy array of uint64
     Npy,
+}
+
+impl Format {
+    /// The highest number that the format can hold.
+    pub fn highest(self) -> u128 {
+        if self == Self::Text { u128::MAX } else { u64::MAX.into() }
+    }
 }
 
 /// "000\n" to "999\n".
@@ -38,35 +47,22 @@ impl Encoded {
         &self.store[..self.len]
     }
 
-    /// The bytes of only so many `rows`, which are fewer than there are.
-    pub fn first_rows(&self, format: Format, columns: usize, rows: usize) -> &[u8] {
-        let lines = self.bytes().split_inclusive(|&byte| byte == b'\n');
-        &self.store[..match format {
-            Format::Text => lines.take(rows).map(<[u8]>::len).sum(),
-            Format::U64 | Format::Npy => rows * columns * size_of::<u64>(),
-        }]
-    }
-
-    /// As [`set`](Self::set). The last number is the largest, and passes 2^64 only in text.
-    pub fn set_wide(&mut self, format: Format, columns: usize, numbers: &[u128]) {
-        if numbers.last().is_none_or(|&last| last <= u64::MAX.into()) {
-            return self.set(
-                format,
-                columns,
-                &numbers.iter().map(|&n| n as u64).collect::<Vec<_>>(),
-            );
+    /// Replaces the contents with `table`. It may pass 2^64 only in text.
+    pub fn set(&mut self, format: Format, table: &Rows<'_>) {
+        if let Some(numbers) = table.as_u64() {
+            return self.set_narrow(format, table.columns(), numbers);
         }
         assert_eq!(format, Format::Text, "the range was checked against the format");
-        self.store.resize(self.store.len().max(WIDE_LINE * numbers.len()), 0);
-        self.len = rows(numbers, columns, &mut self.store);
+        self.store.resize(self.store.len().max(WIDE_LINE * table.len() * table.columns()), 0);
+        self.len = rows(table.numbers(), table.columns(), &mut self.store);
     }
 
     /// Replaces the contents with `numbers`, in rows of `columns`. Single ones must ascend.
-    pub fn set(&mut self, format: Format, columns: usize, numbers: &[u64]) {
+    fn set_narrow(&mut self, format: Format, columns: usize, numbers: &[u64]) {
         self.store.resize(self.store.len().max(LINE * numbers.len()), 0);
         self.len = match (format, columns) {
             (Format::Text, 1) => ascending_lines(numbers, &mut self.store),
-            (Format::Text, _) => rows(numbers, columns, &mut self.store),
+            (Format::Text, _) => rows(numbers.iter().copied(), columns, &mut self.store),
             (Format::U64 | Format::Npy, _) => {
                 self.store
                     .as_chunks_mut()
@@ -83,7 +79,7 @@ impl Encoded {
 /// Neighbours share all but their last three digits, so most lines are two copies.
 fn ascending_lines(numbers: &[u64], out: &mut [u8]) -> usize {
     let (small, mut rest) = numbers.split_at(numbers.partition_point(|&n| n < 1_000));
-    let mut len = rows(small, 1, out);
+    let mut len = rows(small.iter().copied(), 1, out);
     while let Some(first) = rest.first() {
         let (mut digits, mut prefix, base) =
             (itoa::Buffer::new(), [0; LINE], first / 1_000 * 1_000);
@@ -102,9 +98,13 @@ fn ascending_lines(numbers: &[u64], out: &mut [u8]) -> usize {
     len
 }
 
-fn rows(numbers: &[impl itoa::Integer], columns: usize, out: &mut [u8]) -> usize {
+fn rows(
+    numbers: impl Iterator<Item = impl itoa::Integer>,
+    columns: usize,
+    out: &mut [u8],
+) -> usize {
     let (mut len, mut digits) = (0, itoa::Buffer::new());
-    for (place, &n) in (1..).zip(numbers) {
+    for (place, n) in (1..).zip(numbers) {
         let digits = digits.format(n).as_bytes();
         out[len..len + digits.len()].copy_from_slice(digits);
         out[len + digits.len()] = if place % columns == 0 { b'\n' } else { b' ' };
@@ -114,7 +114,7 @@ fn rows(numbers: &[impl itoa::Integer], columns: usize, out: &mut [u8]) -> usize
 }
 
 /// The header of NumPy's format 1.0, padded to 128 bytes.
-pub fn npy_header(rows: u64, columns: usize) -> Vec<u8> {
+pub fn npy_header(rows: u128, columns: usize) -> Vec<u8> {
     let shape = if columns == 1 { format!("({rows},)") } else { format!("({rows}, {columns})") };
     let fields = format!("{{'descr': '<u8', 'fortran_order': False, 'shape': {shape}, }}");
     [b"\x93NUMPY\x01\x00\x76\x00", format!("{fields:<117}\n").as_bytes()].concat()
@@ -136,7 +136,7 @@ mod tests {
                 let mut numbers: Vec<u64> = centres.flat_map(around).collect();
                 numbers.sort();
                 let mut encoded = Encoded::default();
-                encoded.set(Format::Text, 1, &numbers);
+                encoded.set_narrow(Format::Text, 1, &numbers);
                 assert_eq!(
                     encoded.bytes(),
                     numbers.iter().map(|n| format!("{n}\n")).collect::<String>().as_bytes()

@@ -2,11 +2,12 @@
 
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-use oddprimes::Progress;
+use oddprimes::{Estimate, Progress};
 use std::io::IsTerminal;
 use std::num::NonZeroU64;
+use std::sync::Mutex;
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 const QUIET_FOR: Duration = Duration::from_secs(1);
 const TICK: Duration = Duration::from_millis(100);
@@ -16,11 +17,11 @@ const STEPS: u64 = 1_000_000_000;
 #[derive(Clone, Copy, Debug)]
 pub struct Work {
     pub threads: Option<NonZeroU64>,
-    /// It ends within milliseconds, so it gets no threads and no watching.
+    /// Whether the job ends within about a millisecond, and so gets no threads and no watching.
     pub small: bool,
-    /// Its results go to standard output.
+    /// Whether the results go to standard output.
     pub prints: bool,
-    /// A bar would make sense, and would not be buried in the results.
+    /// Whether a progress bar may be shown.
     pub bar: bool,
 }
 
@@ -29,17 +30,23 @@ pub struct Work {
 pub struct Watch {
     pub progress: Progress,
     bar: ProgressBar,
+    /// When the job began, or last printed something on the terminal.
+    quiet_since: Mutex<Instant>,
 }
 
 impl Watch {
     /// Runs `print` with the bar out of its way.
     pub fn aside<R>(&self, print: impl FnOnce() -> R) -> R {
-        self.bar.suspend(print)
+        let result = self.bar.suspend(print);
+        *self.quiet_since.lock().expect("no holder panics") = Instant::now();
+        result
     }
 
-    /// Updates the bar, which is drawn from its first second on if standard error is a terminal.
+    /// Updates the bar, if standard error is a terminal. The bar appears once the job has printed
+    /// nothing there for a second, so that it is not buried in a stream of results.
     fn draw(&self) {
-        if self.bar.elapsed() < QUIET_FOR || !std::io::stderr().is_terminal() {
+        let quiet_for = self.quiet_since.lock().expect("no holder panics").elapsed();
+        if self.bar.is_hidden() && quiet_for < QUIET_FOR || !std::io::stderr().is_terminal() {
             return;
         }
         // The printed algorithms report nothing until they end.
@@ -65,6 +72,11 @@ impl Watch {
 }
 
 impl Work {
+    /// The same work, which is small if its `estimate` says so.
+    pub fn sized(self, estimate: Estimate) -> Self {
+        Self { small: estimate.is_small(), ..self }
+    }
+
     /// Runs `job` on this thread, as one of the global pool.
     pub fn run<R>(self, job: impl FnOnce(&Watch) -> Result<R>) -> Result<R> {
         let cores = || std::thread::available_parallelism().map_or(1, |cores| cores.get() as u64);
@@ -82,6 +94,7 @@ impl Work {
         let watch = &Watch {
             progress: Progress::new(),
             bar: ProgressBar::with_draw_target(Some(STEPS), ProgressDrawTarget::hidden()),
+            quiet_since: Mutex::new(Instant::now()),
         };
         if self.small {
             return job(watch);

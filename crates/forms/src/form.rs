@@ -1,7 +1,7 @@
 //! Linear forms, and validated sets of them.
 
 use std::fmt;
-use support::Cancelled;
+use support::{Cancelled, span::WideSpan};
 
 /// The linear form a·n + b. It displays as `6n-1`.
 ///
@@ -164,6 +164,28 @@ impl Forms {
     /// The different forms, by ascending multiplier.
     pub fn as_slice(&self) -> &[Form] {
         &self.0
+    }
+
+    /// The n of `span` at which every value fits in so many `bits`. Unless the span `is_open` at its
+    /// end, that must be all of them; and otherwise at least the first.
+    #[doc(hidden)]
+    pub fn without_overflow(
+        &self,
+        span: Option<WideSpan>,
+        is_open: bool,
+        bits: u32,
+    ) -> Result<Option<WideSpan>, FormsError> {
+        let first_overflow = |&form: &Form| {
+            let last = form.last_within(u128::MAX >> (u128::BITS - bits));
+            Some((last.map_or(Some(0), |last| last.checked_add(1))?, form))
+        };
+        match span.zip(self.0.iter().filter_map(first_overflow).min()) {
+            Some((span, (from, form))) if from <= if is_open { span.low } else { span.high } => {
+                Err(FormsError::Overflow { form, from, bits })
+            }
+            Some((span, (from, _))) => Ok(span.below(from)),
+            None => Ok(span),
+        }
     }
 }
 

@@ -43,13 +43,26 @@ impl Job {
         Self::new(&[Forms::new([form]).expect("a multiplier above 0")], span)
     }
 
-    /// About the cycles that one thread takes for each n.
-    pub fn cycles_per_n(&self, listed: bool) -> f64 {
+    /// The n that need a sieve.
+    fn sieved_span(&self) -> Option<WideSpan> {
+        self.span.filter(|_| self.only_candidates.is_none())
+    }
+
+    /// About the cycles that one thread takes for the whole job. The slab at the top stands for all.
+    pub fn cycles(&self, listed: bool) -> f64 {
         let goal = Goal { listed, backwards: true, proved: self.proved };
-        self.span.map_or(0.0, |span| {
-            let (plan, cycles) =
-                plan::plan(&self.systems[0], span, goal, Host::modest(Simd::best()));
-            self.systems.len() as f64 * cycles / plan.span.width() as f64
+        self.sieved_span().map_or(0.0, |span| {
+            let host = Host::modest(Simd::best());
+            let (plan, cycles) = plan::plan(&self.systems[0], span, goal, host);
+            self.systems.len() as f64 * cycles * span.width() as f64 / plan.span.width() as f64
+        })
+    }
+
+    /// The solutions that the job would have if they were everywhere as rare as at its top.
+    pub fn expected_solutions(&self) -> f64 {
+        self.sieved_span().map_or(0.0, |span| {
+            let per_n: f64 = self.systems.iter().map(|system| system.solutions(span.high)).sum();
+            per_n * span.width() as f64
         })
     }
 

@@ -61,6 +61,8 @@ pub mod wide;
 #[cfg(test)]
 mod forced_plans;
 
+#[doc(hidden)]
+pub use api::classes::class_count;
 pub use api::classes::{count_classes, count_classes_with, primes_in_class};
 pub use api::number::Number;
 pub use api::search::{Search, search, tuplet_starts};

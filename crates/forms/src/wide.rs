@@ -73,6 +73,8 @@ pub fn tuplet_starts(
 
 /// As [`count_classes`](crate::count_classes), with the probable primes above 2^64.
 ///
+/// It starts on a range of any width. A query of the `oddprimes` crate refuses a hopeless one.
+///
 /// # Errors
 ///
 /// Unless `modulus` is from 1 to 10^7.
@@ -90,21 +92,10 @@ pub fn count_classes_with(
     modulus: u64,
     progress: &Progress,
 ) -> Result<Vec<u64>, FormsError> {
-    count_classes_as(range, modulus.into(), false, progress)
-}
-
-/// [`count_classes_with`], of `proved` primes or of probable ones.
-#[doc(hidden)]
-pub fn count_classes_as(
-    range: impl RangeBounds<u128>,
-    modulus: u128,
-    proved: bool,
-    progress: &Progress,
-) -> Result<Vec<u64>, FormsError> {
-    let (span, mut counts) = (WideSpan::of(range), classes::no_counts(modulus)?);
+    let (span, mut counts) = (WideSpan::of(range), vec![0; classes::class_count(modulus.into())?]);
     classes::add_narrow(span.and_then(WideSpan::narrow_part), &mut counts, progress)?;
     if let Some(above) = span.and_then(WideSpan::wide_part) {
-        classes::add_wide(&primes(above).proved_if(proved), &mut counts, progress)?;
+        classes::add_wide(&primes(above), &mut counts, progress)?;
     }
     Ok(counts)
 }
@@ -113,13 +104,8 @@ impl Search<u128> {
     /// The same search, in which every value above 2^64 is proved prime.
     ///
     /// A proof takes some microseconds up to 2^81, and up to a millisecond on average beyond.
-    pub fn proved(self) -> Self {
-        self.proved_if(true)
-    }
-
-    #[doc(hidden)]
-    pub fn proved_if(mut self, proved: bool) -> Self {
-        self.job.proved = proved;
+    pub fn proved(mut self) -> Self {
+        self.job.proved = true;
         self
     }
 }

@@ -1,6 +1,6 @@
 //! Count, list, test and factor the primes of `u64`, and in [`wide`] those of `u128`.
 //!
-//! This crate gathers the others and chooses among them. If you need one algorithm, depend on its
+//! This crate gathers the others, and holds no code. If you need one algorithm, depend on its
 //! crate alone. Any range is legal, no argument panics, and large jobs use the current rayon pool
 //! (the default feature `parallel`). The examples of single items assume `use oddprimes::*`.
 //!
@@ -63,31 +63,41 @@
 //! # Ok::<(), oddprimes::FormsError>(())
 //! ```
 //!
+//! A [`Query`] is any such question about a range as a value, with options, progress and one type of
+//! error. The command and the Python package are written with it. Here is one machine's share of a
+//! search for proved primes that end in 001:
+//!
+//! ```
+//! use oddprimes::{Progress, Query};
+//!
+//! let start = 10u128.pow(24);
+//! let query = Query::class(start..start + 8_000_000, 1_000, 1)?.proved(true).shard(3, 8)?;
+//! let found = query.list(&Progress::new())?;
+//! assert!(!found.is_empty() && found.numbers().all(|p| p % 1_000 == 1 && p > start + 3_000_000));
+//! # Ok::<(), oddprimes::Error>(())
+//! ```
+//!
 //! [`Algorithm`] runs the same job by any of the paper's methods. The feature `survey` adds the
 //! `survey` crate, for prime gaps and searches that span machines.
 
 #![forbid(unsafe_code)]
 
-mod algorithm;
-#[doc(hidden)]
-pub mod choice;
-mod fastest;
-#[doc(hidden)]
-pub mod front;
-mod tuplets;
 pub mod wide;
 
-pub use algorithm::{Algorithm, Error, UnknownAlgorithm};
 pub use factor::{Factors, divisors, factorize};
-pub use fastest::{count, count_with, nth_prime, nth_prime_after, nth_prime_after_with};
 pub use forms::{Form, Forms, FormsError, Number, Search, Solutions};
 pub use forms::{count_classes, count_classes_with, primes_in_class, search};
-pub use primality::{Verdicts, is_prime, is_prime_batch, next_prime, prev_prime};
-#[cfg(feature = "survey")]
-pub use survey;
-pub use tuplets::{
+pub use primality::{Verdicts, is_prime, next_prime, prev_prime};
+pub use query::{Algorithm, Error, ShardError, UnknownAlgorithm};
+pub use query::{ClassCounts, Estimate, Keys, Need, Query, Rows};
+pub use query::{
+    count, count_with, is_prime_batch, nth_prime, nth_prime_after, nth_prime_after_with,
+};
+pub use query::{
     count_tuplets, count_tuplets_with, for_each_tuplet, for_each_tuplet_with, tuplets,
 };
+#[cfg(feature = "survey")]
+pub use survey;
 #[cfg(feature = "parallel")]
 pub use wheel::par_primes;
 pub use wheel::{Cancelled, OutOfMemory, Progress};

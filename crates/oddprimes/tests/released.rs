@@ -230,7 +230,8 @@ fn the_parts_of_a_survey_keep_their_types() {
 
     let _: fn(io::Error) -> Flaw = Flaw::Unreadable;
     let _: [fn(String) -> Flaw; 2] = [Flaw::Malformed, Flaw::OtherJob];
-    let _: (fn(u64) -> Flaw, fn(u32) -> Flaw) = (Flaw::NewerFormat, Flaw::Misnamed);
+    let _: fn(u64) -> Flaw = Flaw::NewerFormat;
+    let _: fn(u32) -> Flaw = Flaw::Misnamed;
     let _: [Flaw; 2] = [Flaw::Truncated, Flaw::Altered];
     let _: fn(PathBuf, io::Error) -> PartError = PartError::Io;
     let _: fn(PathBuf, Flaw) -> PartError = PartError::Occupied;

@@ -4,7 +4,6 @@ use pyo3::exceptions::{PyOverflowError, PyTypeError, PyValueError};
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyFloat, PyInt, PyTuple};
-use support::span::WideSpan;
 
 pub type Value<'py> = Bound<'py, PyAny>;
 
@@ -77,9 +76,9 @@ pub fn items<'py>(value: &Value<'py>, most: usize, name: &str) -> PyResult<Vec<V
 /// A range that was given as to `range`, without a step.
 #[derive(Clone, Copy, Debug)]
 pub struct Range {
-    /// Its part from 0 on; `None` if that is empty.
-    pub span: Option<WideSpan>,
-    pub starts_below_zero: bool,
+    /// `None` if it is negative.
+    pub start: Option<u128>,
+    pub stop: u128,
 }
 
 impl Range {
@@ -94,9 +93,11 @@ impl Range {
                 )));
             }
         };
-        Ok(Self {
-            span: WideSpan::of(start.unwrap_or(0)..stop),
-            starts_below_zero: start.is_none(),
-        })
+        Ok(Self { start, stop })
+    }
+
+    /// The range's numbers from 0 on.
+    pub fn numbers(self) -> std::ops::Range<u128> {
+        self.start.unwrap_or(0)..self.stop
     }
 }

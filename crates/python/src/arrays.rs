@@ -4,8 +4,8 @@
 //! array, while a part is tested.
 
 use crate::arguments::{Value, clamped};
-use crate::{error::Refusal, work::Threads};
-use ::oddprimes::{Progress, front};
+use crate::{error::exception, work::Threads};
+use ::oddprimes::{Progress, is_prime_batch, wide};
 use numpy::{
     Element, PyArray1, PyArrayDescrMethods, PyArrayMethods, PyUntypedArray, PyUntypedArrayMethods,
 };
@@ -52,7 +52,7 @@ pub fn verdicts<'py>(numbers: &Value<'py>, threads: Threads) -> PyResult<Value<'
         (flat, array.shape().to_vec())
     };
     let len = flat.len()?;
-    let mut verdicts = support::memory::try_with_capacity(len as u64).map_err(Refusal::from)?;
+    let mut verdicts = support::memory::try_with_capacity(len as u64).map_err(exception)?;
     for start in (0..len).step_by(PART) {
         let places = PySlice::new(py, start as isize, len.min(start + PART) as isize, 1);
         let part = as_array(&flat.get_item(places)?)?;
@@ -84,7 +84,7 @@ fn test_narrow(py: Python<'_>, numbers: Vec<u64>, threads: Threads) -> PyResult<
     let mut verdicts = vec![false; numbers.len()];
     // `for_each` takes a chunk at a time, and so is faster than a loop.
     let test = |(numbers, verdicts): (&[u64], &mut [bool])| {
-        front::verdicts(numbers).enumerate().for_each(|(i, verdict)| verdicts[i] = verdict);
+        is_prime_batch(numbers).enumerate().for_each(|(i, verdict)| verdicts[i] = verdict);
     };
     if numbers.len() <= TASK {
         test((&numbers, &mut verdicts));
@@ -104,7 +104,7 @@ fn test_narrow(py: Python<'_>, numbers: Vec<u64>, threads: Threads) -> PyResult<
 fn test_wide(numbers: Vec<u128>, progress: &Progress) -> Vec<bool> {
     let test = |numbers: &[u128]| -> Option<Vec<bool>> {
         let unless_cancelled = |verdict| (!progress.is_cancelled()).then_some(verdict);
-        front::proved_verdicts(numbers).map(unless_cancelled).collect()
+        wide::is_prime_batch(numbers).map(unless_cancelled).collect()
     };
     numbers.par_chunks(TASK).map(test).while_some().collect::<Vec<_>>().concat()
 }

@@ -1,84 +1,57 @@
 //! The lazy list of primes.
 
-use crate::arguments::{Value, clamped};
-use crate::question::{Question, Sought};
-use crate::{error::Refusal, results, work::Threads};
-use ::oddprimes::{Primes, Progress, Solutions};
+use crate::arguments::{Range, Value, clamped};
+use crate::{error::exception, question, results, work::Threads};
+use ::oddprimes::{Keys, Need, Progress, Query};
 use pyo3::prelude::*;
-use support::span::WideSpan;
 
 /// The primes in the first batch and in the longest; each has twice as many as the one before. A
 /// long one makes up for the hand-over to another thread, and a short one is ready sooner.
 const FIRST_BATCH: usize = 32;
 const LONGEST_BATCH: usize = 1 << 15;
 
-/// Plain primes below 2^64 come so fast that batches up to this long are made with the GIL held.
-const LONGEST_TINY_BATCH: usize = 256;
-
-/// The primes of a part of the range.
-enum Source {
-    /// All of those below 2^64.
-    Sieve(Primes),
-    Search(Box<Solutions<u128>>),
-}
-
-impl Source {
-    /// The source for the start of `span`.
-    fn new(question: &Question, span: WideSpan) -> Result<Self, Refusal> {
-        Ok(match (&question.sought, span.narrow_part()) {
-            (Sought::Primes, Some(below)) => Self::Sieve(::oddprimes::primes(below)),
-            _ => Self::Search(Box::new(question.search_in(Some(span))?.iter())),
-        })
-    }
-
-    /// The next `len` primes, or fewer at its end or once `progress` is cancelled.
-    fn take(&mut self, len: usize, progress: &Progress) -> Vec<u128> {
-        let mut batch = Vec::with_capacity(len);
-        match self {
-            Self::Sieve(primes) => batch.extend(primes.take(len).map(u128::from)),
-            Self::Search(found) => {
-                batch.extend(found.take(len).take_while(|_| !progress.is_cancelled()))
-            }
-        }
-        batch
-    }
-
-    /// No prime of the span beyond this is its own.
-    fn last(&self) -> u128 {
-        if let Self::Sieve(_) = self { u64::MAX.into() } else { u128::MAX }
-    }
-}
+/// A batch up to this long is made with the GIL held, if it is a small job. A longer one may start
+/// a slab of the sieve that is far wider than the batch itself.
+const LONGEST_HELD_BATCH: usize = 256;
 
 /// The iterator that `iter_primes` returns.
 #[pyclass(module = "oddprimes")]
 #[expect(missing_debug_implementations, reason = "only Python sees it")]
 pub struct PrimeIterator {
-    /// Its span is what no batch has covered.
-    rest: Question,
-    /// The first primes of that span. An interrupted batch takes it along, and it is made anew.
-    source: Option<Source>,
+    /// The primes that no batch has covered; `None` once there are no more.
+    rest: Option<Query>,
+    /// The iterator over `rest`. An interrupted batch takes it along, and it is made anew.
+    source: Option<Box<Keys>>,
     batch: std::vec::IntoIter<u128>,
     batch_len: usize,
 }
 
 impl PrimeIterator {
-    /// Makes the next batch of `span`, which is the rest of the range. It may be empty.
+    /// Makes the next batch, which is empty only if no primes are left.
     #[cold]
-    fn refill(&mut self, py: Python<'_>, span: WideSpan) -> PyResult<()> {
+    fn refill(&mut self, py: Python<'_>) -> PyResult<()> {
+        let Some(rest) = &self.rest else { return Ok(()) };
         // A loop in C, as in `sum`, never looks for signals itself.
         py.check_signals()?;
         let (mut source, len) = match self.source.take() {
             Some(source) => (source, self.batch_len),
-            None => (Source::new(&self.rest, span)?, FIRST_BATCH),
+            None => (Box::new(rest.iter().map_err(exception)?), FIRST_BATCH),
         };
-        let (batch, source) = if matches!(source, Source::Sieve(_)) && len <= LONGEST_TINY_BATCH {
-            (source.take(len, &Progress::new()), source)
+        let take = move |progress: &Progress| {
+            let mut batch = Vec::with_capacity(len);
+            batch.extend(source.by_ref().take(len).take_while(|_| !progress.is_cancelled()));
+            (batch, source)
+        };
+        let estimate = || rest.clone().first(len as u64).estimate(Need::Stream).map_err(exception);
+        let (batch, source) = if len <= LONGEST_HELD_BATCH && estimate()?.is_small() {
+            support::threads::alone(|| take(&Progress::new()))
         } else {
-            Threads::ONE.run(py, move |progress| Ok((source.take(len, progress), source)))?
+            Threads::ONE.run(py, |progress| Ok(take(progress)))?
         };
-        let last_if_full = batch.get(len - 1).copied();
-        self.rest.span = span.above(last_if_full.unwrap_or(source.last()));
-        self.source = last_if_full.map(|_| source);
+        // A prime is never the largest `u128`.
+        self.rest =
+            self.rest.take().zip(batch.get(len - 1)).map(|(rest, last)| rest.within(last + 1..));
+        self.source = self.rest.is_some().then_some(source);
         (self.batch, self.batch_len) = (batch.into_iter(), LONGEST_BATCH.min(2 * len));
         Ok(())
     }
@@ -91,8 +64,8 @@ impl PrimeIterator {
     }
 
     fn __next__<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Value<'py>>> {
-        while let (0, Some(span)) = (self.batch.len(), self.rest.span) {
-            self.refill(py, span)?;
+        if self.batch.len() == 0 {
+            self.refill(py)?;
         }
         Ok(self.batch.next().map(|prime| results::int(py, prime)))
     }
@@ -121,10 +94,7 @@ pub fn iter_primes(
 ) -> PyResult<PrimeIterator> {
     let start = start.map_or(Ok(0), |start| clamped(start, "start"))?;
     let stop = stop.map_or(Ok(u128::MAX), |stop| clamped(stop, "stop"))?;
-    let rest = Question {
-        sought: Sought::primes(r#mod, residue)?,
-        span: WideSpan::of(start..stop),
-        prove,
-    };
+    let rest =
+        Some(question::primes(Range { start: Some(start), stop }, r#mod, residue)?.proved(prove));
     Ok(PrimeIterator { rest, source: None, batch: Vec::new().into_iter(), batch_len: FIRST_BATCH })
 }

@@ -1,13 +1,12 @@
 //! The functions that take one number.
 
-use crate::arguments::{Value, at_least, clamped, unless_negative};
-use crate::question::{Question, Sought};
-use crate::{arrays, ranges, results::int, work::Threads};
-use ::oddprimes::{Progress, front, wide};
+use crate::arguments::{Value, at_least, clamped};
+use crate::{arrays, results::int, work::Threads};
+use ::oddprimes::{Error, Need, Query, wide};
 use pyo3::exceptions::{PyOverflowError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyInt};
-use support::span::WideSpan;
+use std::ops::Bound::{Excluded, Unbounded};
 
 /// Calls `answer` with `n`. Above 2^64 that can take milliseconds, so the GIL is released.
 fn about<T: Send>(py: Python<'_>, n: u128, answer: fn(u128) -> T) -> T {
@@ -82,10 +81,9 @@ pub fn prev_prime<'py>(n: &Value<'py>) -> PyResult<Value<'py>> {
 /// (4, 346065536839)
 #[pyfunction]
 #[pyo3(signature = (x, /, *, threads=None))]
-pub fn prime_pi(x: &Value<'_>, threads: Option<&Value<'_>>) -> PyResult<u64> {
-    let span = unless_negative(x, "x")?.and_then(|x| WideSpan::of(..=x));
-    let question = Question { sought: Sought::Primes, span, prove: false };
-    ranges::ask(x.py(), question, threads, Question::count)
+pub fn prime_pi<'py>(x: &Value<'py>, threads: Option<&Value<'py>>) -> PyResult<Value<'py>> {
+    let (py, query) = (x.py(), Query::primes(..=clamped(x, "x")?));
+    Ok(int(py, Threads::of(threads)?.ask(py, query, Need::Count, Query::count)?))
 }
 
 /// The nth prime, counted from 1; with `after`, the nth of those above that number.
@@ -103,8 +101,16 @@ pub fn nth_prime<'py>(
 ) -> PyResult<Value<'py>> {
     let (py, n) = (n.py(), at_least(1, n, "n")?);
     let after = after.map_or(Ok(0), |after| clamped(after, "after"))?;
-    let find = move |progress: &Progress| Ok(front::nth_prime(n, after, progress)?);
-    let (prime, bits) = (Threads::of(threads)?.run(py, find)?, front::nth_prime_bits(after));
-    let too_few = || format!("there are fewer than {n} primes above {after} and below 2**{bits}");
-    Ok(int(py, prime.ok_or_else(|| PyOverflowError::new_err(too_few()))?))
+    let (threads, query) = (Threads::of(threads)?, Query::primes((Excluded(after), Unbounded)));
+    let too_few = |bits: u32| {
+        PyOverflowError::new_err(format!(
+            "there are fewer than {n} primes above {after} and below 2**{bits}"
+        ))
+    };
+    if after == 0 && query.estimate(Need::Nth(n)) == Err(Error::OutOfReach) {
+        return Err(too_few(u64::BITS));
+    }
+    let prime =
+        threads.ask(py, query, Need::Nth(n), move |query, progress| query.nth(n, progress))?;
+    Ok(int(py, prime.ok_or_else(|| too_few(u128::BITS))?))
 }

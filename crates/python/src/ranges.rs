@@ -1,29 +1,16 @@
 //! The functions that take a range.
 
 use crate::arguments::{Range, Value, at_least};
-use crate::error::Refusal;
-use crate::question::{Question, Sought, tuplet_pattern};
-use crate::results::Numbers;
-use crate::work::Threads;
-use ::oddprimes::survey::{self, Select};
-use ::oddprimes::{Progress, forms, front, wide};
+use crate::results::{self, int};
+use crate::{question, work::Threads};
+use ::oddprimes::{Need, Query};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
-use support::span::bounds;
 
-/// Answers a `question` in this `way`.
-pub fn ask<T: Send + 'static>(
-    py: Python<'_>,
-    question: Question,
-    threads: Option<&Value<'_>>,
-    way: fn(&Question, &Progress) -> Result<T, Refusal>,
-) -> PyResult<T> {
-    let threads = Threads::of(threads)?;
-    if question.is_tiny() {
-        return Ok(way(&question, &Progress::new())?);
-    }
-    threads.run(py, move |progress| way(&question, progress))
+/// The results of `query` as an array.
+fn listed<'py>(py: Python<'py>, query: Query, threads: Option<&Value<'_>>) -> PyResult<Value<'py>> {
+    results::array(py, Threads::of(threads)?.ask(py, query, Need::List, Query::list)?)
 }
 
 /// count([start,] stop): how many primes p have start <= p < stop.
@@ -61,35 +48,32 @@ pub fn count<'py>(
     threads: Option<&Value<'py>>,
 ) -> PyResult<Value<'py>> {
     let (py, range) = (range.py(), Range::of(range)?);
-    let sought = match (r#mod.or(residue), k.or(pattern), forms) {
+    let query = match (r#mod.or(residue), k.or(pattern), forms) {
         (_, None, None) => match (r#mod, residue) {
             (Some(modulus), None) => {
-                return count_classes(range, modulus, prove, Threads::of(threads)?);
+                let query = Query::primes(range.numbers()).proved(prove);
+                return count_classes(query, modulus, Threads::of(threads)?);
             }
-            _ => Sought::primes(r#mod, residue)?,
+            _ => question::primes(range, r#mod, residue)?,
         },
-        (None, Some(_), None) => Sought::Tuplets(tuplet_pattern(k, pattern)?),
-        (None, None, Some(forms)) => Sought::solutions(forms, range)?,
+        (None, Some(_), None) => question::tuplets(range, k, pattern)?,
+        (None, None, Some(forms)) => question::solutions(range, forms)?,
         _ => return Err(PyValueError::new_err("give only one of mod, k, pattern and forms")),
     };
-    let count = ask(py, Question { sought, span: range.span, prove }, threads, Question::count)?;
-    Ok(count.into_pyobject(py)?.into_any())
+    Ok(int(py, Threads::of(threads)?.ask(py, query.proved(prove), Need::Count, Query::count)?))
 }
 
 fn count_classes<'py>(
-    range: Range,
+    query: Query,
     modulus: &Value<'py>,
-    prove: bool,
     threads: Threads,
 ) -> PyResult<Value<'py>> {
     let (py, modulus) = (modulus.py(), at_least(1, modulus, "mod")?);
-    let counts = threads.run(py, move |progress| {
-        wide::check_reach(range.span)?;
-        Ok(forms::wide::count_classes_as(bounds(range.span), modulus, prove, progress)?)
-    })?;
+    let count = move |query: &Query, progress: &_| query.count_classes(modulus, progress);
+    let counts = threads.ask(py, query, Need::CountClasses(modulus), count)?;
     let classes = PyDict::new(py);
-    for (residue, count) in front::shown_classes(&counts) {
-        classes.set_item(residue, count)?;
+    for (residue, count) in counts.iter() {
+        classes.set_item(residue, int(py, count))?;
         py.check_signals()?;
     }
     Ok(classes.into_any())
@@ -113,9 +97,7 @@ pub fn primes<'py>(
     prove: bool,
     threads: Option<&Value<'py>>,
 ) -> PyResult<Value<'py>> {
-    let (py, span) = (range.py(), Range::of(range)?.span);
-    let question = Question { sought: Sought::primes(r#mod, residue)?, span, prove };
-    ask(py, question, threads, Question::list)?.into_array(py)
+    listed(range.py(), question::primes(Range::of(range)?, r#mod, residue)?.proved(prove), threads)
 }
 
 /// tuplets([start,] stop): the prime tuplets with every member in the range, one in each row.
@@ -139,10 +121,7 @@ pub fn tuplets<'py>(
     prove: bool,
     threads: Option<&Value<'py>>,
 ) -> PyResult<Value<'py>> {
-    let (py, span, pattern) = (range.py(), Range::of(range)?.span, tuplet_pattern(k, pattern)?);
-    let members = pattern.member_count();
-    let question = Question { sought: Sought::Tuplets(pattern), span, prove };
-    ask(py, question, threads, Question::list)?.into_table(py, members)
+    listed(range.py(), question::tuplets(Range::of(range)?, k, pattern)?.proved(prove), threads)
 }
 
 /// search([start,] stop, forms=...): the n in the range for which every form a*n + b is prime.
@@ -162,9 +141,7 @@ pub fn search<'py>(
     prove: bool,
     threads: Option<&Value<'py>>,
 ) -> PyResult<Value<'py>> {
-    let (py, range) = (range.py(), Range::of(range)?);
-    let question = Question { sought: Sought::solutions(forms, range)?, span: range.span, prove };
-    ask(py, question, threads, Question::list)?.into_array(py)
+    listed(range.py(), question::solutions(Range::of(range)?, forms)?.proved(prove), threads)
 }
 
 /// gaps([start,] stop): rows (size, lower, upper) for gaps between consecutive primes of the range.
@@ -184,15 +161,10 @@ pub fn gaps<'py>(
     prove: bool,
     threads: Option<&Value<'py>>,
 ) -> PyResult<Value<'py>> {
-    let (py, span) = (range.py(), Range::of(range)?.span);
-    let select =
-        min.map_or(Ok(Select::Records), |min| at_least(0, min, "min").map(Select::AtLeast))?;
-    let rows = Threads::of(threads)?.run(py, move |progress| {
-        let mut rows = Numbers::up_to(span.map_or(0, |span| span.high));
-        let flow = survey::wide::for_each_gap_as(bounds(span), select, prove, progress, |gap| {
-            rows.extend([gap.size(), gap.lower, gap.upper].into_iter())
-        })?;
-        rows.unless_broken(flow)
-    })?;
-    rows.into_table(py, 3)
+    let numbers = Range::of(range)?.numbers();
+    let query = match min {
+        Some(min) => Query::gaps(numbers, at_least(0, min, "min")?),
+        None => Query::record_gaps(numbers),
+    };
+    listed(range.py(), query.proved(prove), threads)
 }

@@ -1,26 +1,16 @@
-//! Numbers on their way into a NumPy array.
+//! From the library's results to Python's ints and NumPy's arrays.
 
-use crate::arguments::Value;
-use crate::error::Refusal;
-use ::oddprimes::OutOfMemory;
+use crate::{arguments::Value, error::exception};
+use ::oddprimes::Rows;
 use numpy::PyArray1;
 use pyo3::prelude::*;
-use std::ops::ControlFlow;
 use support::memory;
 
 /// The bytes of an int above 2^64, with its place in an array.
 const BYTES_PER_INT: u64 = 56;
 
-/// Signals are looked for after so many ints are made.
+/// How many ints are made between two looks for signals.
 const INTS_PER_CHECK: usize = 1 << 16;
-
-#[derive(Debug)]
-pub enum Numbers {
-    /// These become an array of `uint64` without being copied.
-    Narrow(Vec<u64>),
-    /// These become an array of Python's ints.
-    Wide(Vec<u128>),
-}
 
 /// The int for `n`.
 #[inline]
@@ -30,60 +20,28 @@ pub fn int(py: Python<'_>, n: u128) -> Value<'_> {
     int.into_any()
 }
 
-impl Numbers {
-    /// An empty list for numbers up to `highest`.
-    pub fn up_to(highest: u128) -> Self {
-        if highest <= u64::MAX.into() { Self::Narrow(Vec::new()) } else { Self::Wide(Vec::new()) }
-    }
-
-    /// Appends `more`, and breaks if memory has run out.
-    pub fn extend(
-        &mut self,
-        more: impl ExactSizeIterator<Item = u128>,
-    ) -> ControlFlow<OutOfMemory> {
-        let outcome = match self {
-            Self::Narrow(numbers) => try_extend(numbers, more.map(|n| n as u64)),
-            Self::Wide(numbers) => try_extend(numbers, more),
-        };
-        outcome.map_or_else(ControlFlow::Break, ControlFlow::Continue)
-    }
-
-    /// The list, unless the `flow` that extended it broke.
-    pub fn unless_broken(self, flow: ControlFlow<OutOfMemory>) -> Result<Self, Refusal> {
-        flow.break_value().map_or(Ok(self), |error| Err(error.into()))
-    }
-
-    pub fn into_array(self, py: Python<'_>) -> PyResult<Value<'_>> {
-        let numbers = match self {
-            Self::Narrow(numbers) => return Ok(PyArray1::from_vec(py, numbers).into_any()),
-            Self::Wide(numbers) => numbers,
-        };
-        memory::ensure(BYTES_PER_INT * numbers.len() as u64).map_err(Refusal::from)?;
-        let mut ints = memory::try_with_capacity(numbers.len() as u64).map_err(Refusal::from)?;
-        for numbers in numbers.chunks(INTS_PER_CHECK) {
-            ints.extend(numbers.iter().map(|&n| int(py, n).unbind()));
-            py.check_signals()?;
-        }
-        // Through a list, since only an array that owns its memory is sure to release its objects.
-        let list = pyo3::types::PyList::new(py, ints)?;
-        py.import("numpy")?.call_method1("array", (list, "object"))
-    }
-
-    /// The array in rows of so many `columns`.
-    pub fn into_table(self, py: Python<'_>, columns: usize) -> PyResult<Value<'_>> {
-        self.into_array(py)?.call_method1("reshape", (-1, columns))
-    }
+/// The array of `rows`, with one dimension if each is a single number. Numbers that are stored as
+/// `u64` become an array of `uint64` without being copied, and others an array of Python's ints.
+pub fn array<'py>(py: Python<'py>, rows: Rows<'_>) -> PyResult<Value<'py>> {
+    let columns = rows.columns();
+    let flat = match rows.into_u64() {
+        Ok(numbers) => PyArray1::from_vec(py, numbers).into_any(),
+        Err(rows) => array_of_ints(py, &rows)?,
+    };
+    if columns == 1 { Ok(flat) } else { flat.call_method1("reshape", (-1, columns)) }
 }
 
-fn try_extend<T>(
-    items: &mut Vec<T>,
-    more: impl ExactSizeIterator<Item = T>,
-) -> Result<(), OutOfMemory> {
-    if items.capacity() - items.len() < more.len() {
-        let mut larger = memory::try_with_capacity(2 * (items.len() as u64 + more.len() as u64))?;
-        larger.append(items);
-        *items = larger;
+fn array_of_ints<'py>(py: Python<'py>, rows: &Rows<'_>) -> PyResult<Value<'py>> {
+    let len = (rows.len() * rows.columns()) as u64;
+    memory::ensure(BYTES_PER_INT * len).map_err(exception)?;
+    let mut ints = memory::try_with_capacity(len).map_err(exception)?;
+    for n in rows.numbers() {
+        ints.push(int(py, n).unbind());
+        if ints.len().is_multiple_of(INTS_PER_CHECK) {
+            py.check_signals()?;
+        }
     }
-    items.extend(more);
-    Ok(())
+    // Through a list, since only an array that owns its memory is sure to release its objects.
+    let list = pyo3::types::PyList::new(py, ints)?;
+    py.import("numpy")?.call_method1("array", (list, "object"))
 }

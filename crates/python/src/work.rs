@@ -4,8 +4,8 @@
 //! for them for ever.
 
 use crate::arguments::{self, Value};
-use crate::error::Refusal;
-use ::oddprimes::Progress;
+use crate::error::exception;
+use ::oddprimes::{Error, Need, Progress, Query};
 use pyo3::exceptions::{PyMemoryError, PyRuntimeError};
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -41,12 +41,27 @@ impl Threads {
         Ok(Self(wanted.min(cores as u128) as usize))
     }
 
+    /// Gets the `answer` of `query`, which is of the kind `need`. A small one takes less time than
+    /// handing it over, so it is worked out on this thread.
+    pub fn ask<T: Send + 'static>(
+        self,
+        py: Python<'_>,
+        query: Query,
+        need: Need,
+        answer: impl FnOnce(&Query, &Progress) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<T> {
+        if query.estimate(need).map_err(exception)?.is_small() {
+            return support::threads::alone(|| answer(&query, &Progress::new())).map_err(exception);
+        }
+        self.run(py, move |progress| answer(&query, progress))
+    }
+
     /// Runs `job`. If a signal's handler raises an exception, that is returned at once, and the
     /// cancelled job ends by itself.
     pub fn run<T: Send + 'static>(
         self,
         py: Python<'_>,
-        job: impl FnOnce(&Progress) -> Result<T, Refusal> + Send + 'static,
+        job: impl FnOnce(&Progress) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
         let (pool, progress) = (self.take_pool()?, Arc::new(Progress::new()));
         let (sender, mut receiver) = mpsc::channel();
@@ -58,7 +73,7 @@ impl Threads {
             match py.detach(move || waiting.recv_timeout(TICK)) {
                 Ok(outcome) => {
                     put_back(pool);
-                    return Ok(outcome.unwrap_or_else(|panic| resume_unwind(panic))?);
+                    return outcome.unwrap_or_else(|panic| resume_unwind(panic)).map_err(exception);
                 }
                 Err(RecvTimeoutError::Timeout) => {
                     py.check_signals().inspect_err(|_| progress.cancel())?

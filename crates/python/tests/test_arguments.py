@@ -65,7 +65,7 @@ REFUSED = [
     (lambda: op.tuplets(9, k=13), ValueError, "from 2 to 12"),
     (lambda: op.tuplets(9, k=2, pattern=[0, 2]), ValueError, "not both"),
     (lambda: op.tuplets(9, pattern=[0, 2, 4]), ValueError, "not admissible"),
-    (lambda: op.tuplets(9, pattern=itertools.count()), ValueError, "at most 64"),
+    (lambda: op.tuplets(9, pattern=itertools.count()), ValueError, "at most 10000"),
     (lambda: op.tuplets(9, pattern=[0, 2**64]), OverflowError, "an offset"),
     (lambda: op.tuplets(9, pattern=2), TypeError, "pattern must be a sequence"),
     (lambda: op.search(9, forms=[]), ValueError, "at least one form"),

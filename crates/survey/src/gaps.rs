@@ -1,9 +1,9 @@
-//! Searching for large gaps.
+//! The gaps below 2^64.
 
+use crate::walk::{self, Select, Walk};
 use crate::{Cancelled, Progress};
 use std::ops::{ControlFlow, RangeBounds};
-use std::sync::atomic::Ordering::Relaxed;
-use support::{AtomicU64, simd::Simd, span::Span};
+use support::span::Span;
 
 /// Two consecutive primes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -20,16 +20,6 @@ impl Gap {
     pub fn size(self) -> u64 {
         self.upper.abs_diff(self.lower)
     }
-}
-
-/// Which gaps to report.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Select {
-    /// Each gap that is larger than all before it in the range.
-    Records,
-    /// Each gap of at least this size.
-    AtLeast(u64),
 }
 
 /// Calls `visit` on this thread with the selected gaps that have both primes in `range`, in order,
@@ -67,45 +57,7 @@ pub fn for_each_gap_with<B>(
     progress: &Progress,
     mut visit: impl FnMut(Gap) -> ControlFlow<B>,
 ) -> Result<ControlFlow<B>, Cancelled> {
-    // Only gaps already delivered raise this, so a thread that reads it late keeps too many gaps
-    // and never too few.
-    let least = AtomicU64::new(if let Select::AtLeast(size) = select { size } else { 0 });
-    let mut previous = None;
-    let find =
-        |primes: &[u64], found: &mut Vec<Gap>| find_at_least(primes, least.load(Relaxed), found);
-    wheel::map_slices_with(Span::of(range), progress, find, |primes, found| {
-        let seam =
-            previous.replace(primes[primes.len() - 1]).map(|lower| Gap { lower, upper: primes[0] });
-        seam.iter().chain(&*found).filter(|gap| gap.size() >= least.load(Relaxed)).try_for_each(
-            |&gap| {
-                if select == Select::Records {
-                    least.store(gap.size() + 1, Relaxed);
-                }
-                visit(gap)
-            },
-        )
-    })
-}
-
-fn find_at_least(primes: &[u64], least: u64, found: &mut Vec<Gap>) {
-    /// Gaps ruled out together, without a branch.
-    const RUN: usize = 128;
-    found.clear();
-    // Gaps are far below 2^62, so the sign of a difference compares them.
-    let least = least.min(1 << 62);
-    Simd::best().run(
-        #[inline(always)]
-        || {
-            for (lowers, uppers) in primes.chunks(RUN).zip(primes[1..].chunks(RUN)) {
-                let gaps = lowers.iter().zip(uppers).map(|(&lower, &upper)| Gap { lower, upper });
-                if gaps.clone().fold(u64::MAX, |signs, gap| {
-                    signs & (gap.upper - gap.lower).wrapping_sub(least)
-                }) >> 63
-                    == 0
-                {
-                    found.extend(gaps.filter(|gap| gap.size() >= least));
-                }
-            }
-        },
-    );
+    let narrow = |gap: &walk::Gap| Gap { lower: gap.lower as u64, upper: gap.upper as u64 };
+    let each = |gaps: &[walk::Gap]| gaps.iter().map(narrow).try_for_each(&mut visit);
+    Walk::new(select).sieve(Span::of(range), progress, each)
 }

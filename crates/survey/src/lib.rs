@@ -16,13 +16,16 @@ mod json;
 mod parts;
 mod summary;
 mod tally;
+mod walk;
 pub mod wide;
 
-pub use gaps::{Gap, Select, for_each_gap, for_each_gap_with};
+pub use gaps::{Gap, for_each_gap, for_each_gap_with};
 pub use json::FORMAT;
 pub use parts::merge::{MergeError, Problems, merge};
 pub use parts::record::Flaw;
 pub use parts::write::{Outcome, PartError, write_part, write_part_with};
-pub use parts::{Shard, ShardError};
 pub use summary::{GapSize, Summary, summarize, summarize_with};
-pub use support::{Cancelled, Progress};
+pub use support::{Cancelled, Progress, Shard, ShardError};
+pub use walk::Select;
+#[doc(hidden)]
+pub use walk::Walk;

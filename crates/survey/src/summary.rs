@@ -61,8 +61,13 @@ pub fn summarize_with(
         tally.append(next);
         ControlFlow::<Infallible>::Continue(())
     };
-    let ControlFlow::Continue(()) =
-        wheel::map_slices_with(span, progress, |primes, tally| *tally = Tally::of(primes), join)?;
+    let ControlFlow::Continue(()) = wheel::map_slices_with(
+        span,
+        None,
+        progress,
+        |primes, tally| *tally = Tally::of(primes),
+        join,
+    )?;
     Ok(Summary { span, tally })
 }
 

@@ -6,8 +6,10 @@
 use std::ops::RangeInclusive;
 use support::span::Span;
 
-/// π(2^64), OEIS A007053, and the last of those primes.
-pub(crate) const PRIMES_IN_U64: u64 = 425_656_284_035_217_743;
+/// π(2^64), OEIS A007053.
+pub const PRIMES_IN_U64: u64 = 425_656_284_035_217_743;
+
+/// The largest prime below 2^64.
 const LAST_PRIME: u64 = u64::MAX - 58;
 
 /// Far more than the rounding error of the formulas, by which each bound is widened.
@@ -88,7 +90,7 @@ pub fn nth_prime_estimate(n: u64) -> Option<u64> {
 }
 
 /// A proven upper bound for the primes in `span`.
-pub(crate) fn most_primes_in(span: Span) -> u64 {
+pub fn most_primes_in(span: Span) -> u64 {
     let below = *prime_count_bounds(span.low.saturating_sub(1)).start();
     // Montgomery and Vaughan (1973): an interval of length y > 1 has at most 2y / ln y primes.
     let width = span.width().max(2) as f64;

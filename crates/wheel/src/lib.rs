@@ -85,7 +85,7 @@ pub use api::primes::{Primes, primes};
 pub use api::slices::map_slices_with;
 pub use api::slices::{for_each_slice, map_slices};
 #[doc(hidden)]
-pub use api::tuplets::{Firsts, tuplet_cycles};
+pub use api::tuplets::Firsts;
 pub use api::tuplets::{
     Tuplet, Tuplets, count_tuplets, count_tuplets_with, for_each_tuplet, for_each_tuplet_with,
     tuplets,
@@ -95,10 +95,14 @@ pub use ascending::try_for_each_tile;
 #[doc(hidden)]
 pub use bootstrap::append_primes;
 pub use count::{count, count_with};
+#[doc(hidden)]
+pub use estimate::{PRIMES_IN_U64, most_primes_in};
 pub use estimate::{
     nth_prime_bounds, nth_prime_estimate, prime_count_bounds, prime_count_estimate,
 };
 pub use index_wheel::{IndexWheel, WheelError};
 pub use oddindex::Index;
 pub use pattern::{Pattern, PatternError};
+#[doc(hidden)]
+pub use plan::cycles;
 pub use support::{Cancelled, OutOfMemory, Progress};

@@ -6,8 +6,7 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use oddprimes::{Algorithm, Form, Pattern, survey::Shard};
-use std::{ffi::OsString, num::NonZeroU64, path::PathBuf};
-use support::span::WideSpan;
+use std::{ffi::OsString, num::NonZeroU64, ops::RangeInclusive, path::PathBuf};
 
 pub const PROVE: &str = "Prove each prime above 2^64, which is otherwise only probable";
 
@@ -55,7 +54,7 @@ pub struct Filter {
 pub struct Part {
     /// Do only part I of N of the range, counted from 0; the parts add up to the whole
     #[arg(long, value_name = "I/N", value_parser = shard)]
-    shard: Option<Shard>,
+    pub shard: Option<Shard>,
     #[arg(long, help = PROVE)]
     pub prove: bool,
 }
@@ -132,7 +131,7 @@ pub struct Numbers {
 }
 
 impl Range {
-    pub fn span(&self) -> Result<WideSpan> {
+    pub fn closed(&self) -> Result<RangeInclusive<u128>> {
         let (low, high) = match (&self.ends[..], self.dist) {
             (&[], _) => bail!("a number is missing: give STOP, START STOP, or START -d D"),
             (&[stop], None) => (0, stop),
@@ -151,25 +150,13 @@ impl Range {
             }
         };
         ensure!(low <= high, "START {low} is greater than STOP {high}");
-        Ok(WideSpan { low, high })
+        Ok(low..=high)
     }
 
     /// START, if nothing else is given.
     pub fn lone_start(&self) -> Option<u128> {
         (self.ends.len() <= 1 && self.dist.is_none())
             .then(|| self.ends.first().copied().unwrap_or(0))
-    }
-}
-
-impl Filter {
-    pub fn on_the_wheel(&self) -> bool {
-        matches!(self.algorithm, Algorithm::Auto | Algorithm::Wheel)
-    }
-}
-
-impl Part {
-    pub fn of(&self, whole: WideSpan) -> Option<WideSpan> {
-        self.shard.map_or(Some(whole), |shard| whole.part(shard.index(), shard.count()))
     }
 }
 

@@ -1,44 +1,36 @@
 //! `count` and `nth`.
 
-use super::sized;
 use crate::output::{self, Output};
-use crate::question::Question;
 use crate::{args::Count, work::Work};
 use anyhow::{Context, Result, ensure};
-use oddprimes::{Algorithm, choice, counting, forms, front, wide};
-use std::fmt::Write;
-use support::span::bounds;
+use oddprimes::{Algorithm, Error, Estimate, Need, Query};
+use std::{fmt::Write, ops::Bound};
 
 pub fn run(count: &Count, work: Work) -> Result<()> {
-    let question = Question::of_primes(count.range.span()?, &count.filter, &count.part, false)?;
-    if question.is_plain {
-        wide::check_reach(question.span)?;
+    let (filter, range) = (&count.filter, count.range.closed()?);
+    let query = count.part.of(filter.query(range.clone())?)?;
+    match (filter.modulus, filter.residue) {
+        (Some(modulus), None) => classes(&query, modulus, work),
+        _ => total(&query, filter.algorithm, work),
     }
-    let work = sized(work, question.span);
-    if let (Some(modulus), None) = (count.filter.modulus, count.filter.residue) {
-        let counts = work.run(|watch| {
-            Ok(forms::wide::count_classes_as(
-                bounds(question.span),
-                modulus,
-                count.part.prove,
-                &watch.progress,
-            )?)
-        })?;
-        return print_classes(&counts);
-    }
-    output::line(work.run(|watch| {
-        if question.is_plain && question.algorithm == Algorithm::Auto {
-            note_if_short_of_memory(question.narrow.and_then(choice::formula_for_count));
-        }
-        question.count(&watch.progress)
-    })?)
+    .map_err(|error| filter.explain(error, range))
 }
 
-/// Prints each class that is coprime to the modulus or holds a prime, with its count.
-fn print_classes(counts: &[u64]) -> Result<()> {
+fn total(query: &Query, algorithm: Algorithm, work: Work) -> Result<()> {
+    let estimate = query.estimate(Need::Count)?;
+    // An algorithm that was named is refused where its memory is lacking.
+    if algorithm == Algorithm::Auto {
+        note_if_short_of_memory(estimate);
+    }
+    output::line(work.sized(estimate).run(|watch| Ok(query.count(&watch.progress)?))?)
+}
+
+fn classes(query: &Query, modulus: u128, work: Work) -> Result<()> {
     const BUFFER: usize = 1 << 16;
+    let work = work.sized(query.estimate(Need::CountClasses(modulus))?);
+    let counts = work.run(|watch| Ok(query.count_classes(modulus, &watch.progress)?))?;
     let (mut out, mut text) = (Output::stdout(), String::new());
-    for (residue, count) in front::shown_classes(counts) {
+    for (residue, count) in counts.iter() {
         _ = writeln!(text, "{residue} {count}");
         if text.len() >= BUFFER {
             out.write(text.drain(..).as_str().as_bytes())?;
@@ -47,23 +39,20 @@ fn print_classes(counts: &[u64]) -> Result<()> {
     out.write(text.as_bytes())
 }
 
-/// Says if Gourdon's formula is to be used up to some x, and must make do with smaller tables.
-fn note_if_short_of_memory(formula_up_to: Option<u64>) {
-    if let Some(Err(error)) = formula_up_to.map(counting::check_memory) {
-        crate::note(format_args!("{error}; it goes on with less, and will take longer"));
-    }
-}
-
 pub fn nth(n: u64, after: u128, work: Work) -> Result<()> {
     ensure!(n > 0, "there is no prime number 0: primes are counted from 1");
-    let prime = Work { small: n <= 10_000, ..work }.run(|watch| {
-        note_if_short_of_memory(
-            after.try_into().ok().and_then(|after| choice::formula_for_nth(n, after)),
-        );
-        Ok(front::nth_prime(n, after, &watch.progress)?)
-    })?;
-    let bits = front::nth_prime_bits(after);
-    output::line(prime.with_context(|| {
-        format!("there are fewer than {n} primes above {after} and below 2^{bits}")
-    })?)
+    let too_few =
+        |bits: u32| format!("there are fewer than {n} primes above {after} and below 2^{bits}");
+    let query = Query::primes((Bound::Excluded(after), Bound::Unbounded));
+    let estimate = query.estimate(Need::Nth(n));
+    ensure!(after > 0 || estimate != Err(Error::OutOfReach), too_few(u64::BITS));
+    note_if_short_of_memory(estimate?);
+    let prime = work.sized(estimate?).run(|watch| Ok(query.nth(n, &watch.progress)?))?;
+    output::line(prime.with_context(|| too_few(u128::BITS))?)
+}
+
+fn note_if_short_of_memory(estimate: Estimate) {
+    if let Err(error) = estimate.check_memory() {
+        crate::note(format_args!("{error}; it goes on with less, and will take longer"));
+    }
 }

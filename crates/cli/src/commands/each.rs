@@ -4,7 +4,7 @@ use crate::input::{Batch, Options, Reader};
 use crate::work::{Watch, Work};
 use crate::{Status, args::Numbers, decimal, number, output::Output, system};
 use anyhow::{Context, Result};
-use oddprimes::{front, wide};
+use oddprimes::wide;
 use rayon::prelude::*;
 use std::fs::File;
 use std::io::Read;
@@ -124,7 +124,7 @@ fn deliver(
 
 pub fn verdicts(numbers: &[u128], text: &mut Vec<u8>) -> Status {
     let mut status = Status::Success;
-    for (&n, prime) in numbers.iter().zip(front::proved_verdicts(numbers)) {
+    for (&n, prime) in numbers.iter().zip(wide::is_prime_batch(numbers)) {
         decimal::push(text, n);
         text.extend_from_slice(if prime { b": prime\n" } else { b": not prime\n" });
         status = if prime { status } else { Status::NotPrime };

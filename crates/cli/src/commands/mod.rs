@@ -3,16 +3,15 @@
 mod count;
 mod each;
 mod list;
-mod sink;
 
-use crate::args::{Command, Neighbour};
+use crate::args::{Command, Neighbour, Range};
 use crate::output::{self, Output};
 use crate::{Status, usage, work::Work};
-use anyhow::{Context, Result};
-use oddprimes::survey::{self, MergeError, Outcome, Select, Shard};
-use oddprimes::wide;
-use std::{fmt::Write, io::IsTerminal, num::NonZeroU64, ops::ControlFlow, path::Path};
-use support::span::{Span, WideSpan};
+use anyhow::{Context, Result, bail};
+use oddprimes::survey::{self, MergeError, Outcome, Shard};
+use oddprimes::{Need, Query, wide};
+use std::path::{Path, PathBuf};
+use std::{io::IsTerminal, num::NonZeroU64};
 
 pub fn run(command: Command, threads: Option<NonZeroU64>) -> Result<Status> {
     let work = Work { threads, small: false, prints: true, bar: true };
@@ -47,23 +46,8 @@ pub fn run(command: Command, threads: Option<NonZeroU64>) -> Result<Status> {
         Command::Prev(Neighbour { n }) => output::line(
             wide::prev_prime(n).with_context(|| format!("there is no prime below {n}"))?,
         ),
-        Command::Gaps { range, min, prove } => {
-            gaps(range.span()?, min.map_or(Select::Records, Select::AtLeast), prove, work)
-        }
-        Command::Survey { range, shard, dir } => {
-            let span = range.span()?;
-            let narrow = span.narrow_part().filter(|_| span.wide_part().is_none());
-            let span = narrow.with_context(|| {
-                format!(
-                    "a survey ends at 2^64-1, but the range reaches {}: use count and gaps",
-                    span.high
-                )
-            })?;
-            match shard.zip(dir) {
-                Some((shard, dir)) => part(span, shard, &dir, work),
-                None => summary(span, work),
-            }
-        }
+        Command::Gaps { range, min, prove } => list::gaps(&range, min, prove, work),
+        Command::Survey { range, shard, dir } => survey(&range, shard.zip(dir), work),
         Command::Merge { dir, missing } => merge(&dir, missing),
         Command::Completions { shell } => usage::completions(shell),
         Command::Man => usage::man(),
@@ -71,53 +55,20 @@ pub fn run(command: Command, threads: Option<NonZeroU64>) -> Result<Status> {
     .map(|()| Status::Success)
 }
 
-/// `work`, marked small if any algorithm gets through `span` in milliseconds.
-fn sized(work: Work, span: Option<WideSpan>) -> Work {
-    Work { small: span.is_none_or(|span| span.width() <= 100_000 && span.high < 1 << 24), ..work }
-}
-
-/// The error that a visitor broke with, if any.
-fn ended(flow: ControlFlow<Result<()>>) -> Result<()> {
-    flow.break_value().unwrap_or(Ok(()))
-}
-
-/// Goes on unless `result` is an error.
-fn go_on(result: Result<()>) -> ControlFlow<Result<()>> {
-    if result.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(result) }
-}
-
-fn gaps(span: WideSpan, select: Select, prove: bool, work: Work) -> Result<()> {
-    /// Smaller gaps are so common that lines can wait for company; larger ones are written at once.
-    const RARE_IN_LOGS: f64 = 7.0;
-    const BUFFER: usize = 1 << 16;
-    let common = matches!(select, Select::AtLeast(size) if (size as f64) < RARE_IN_LOGS * (span.low.max(1_000_000) as f64).ln());
-    let (mut out, mut text) = (Output::stdout(), String::new());
-    Work { bar: !(common && out.is_terminal()), ..sized(work, Some(span)) }.run(|watch| {
-        let visit = |gap: wide::Gap| {
-            // A `u64` is printed faster.
-            _ = match [gap.size(), gap.lower, gap.upper].map(u64::try_from) {
-                [Ok(size), Ok(lower), Ok(upper)] => writeln!(text, "{size} {lower} {upper}"),
-                _ => writeln!(text, "{} {} {}", gap.size(), gap.lower, gap.upper),
-            };
-            if common && text.len() < BUFFER {
-                return ControlFlow::Continue(());
-            }
-            go_on(watch.aside(|| out.write(text.drain(..).as_str().as_bytes())))
-        };
-        ended(survey::wide::for_each_gap_as(span, select, prove, &watch.progress, visit)?)
-    })?;
-    out.write(text.as_bytes())
-}
-
-fn summary(span: Span, work: Work) -> Result<()> {
-    let summary = sized(work, Some(span.into()))
-        .run(|watch| Ok(survey::summarize_with(span, &watch.progress)?))?;
-    Output::stdout().write(summary.to_json().as_bytes())
-}
-
-fn part(span: Span, shard: Shard, dir: &Path, work: Work) -> Result<()> {
-    let outcome = Work { prints: false, ..sized(work, Some(span.into())) }
-        .run(|watch| Ok(survey::write_part_with(span, shard, dir, &watch.progress)?))?;
+/// Prints the summary of `range`, or writes one `part` of it into a folder.
+fn survey(range: &Range, part: Option<(Shard, PathBuf)>, work: Work) -> Result<()> {
+    let (start, stop) = range.closed()?.into_inner();
+    let (Ok(low), Ok(high)) = (u64::try_from(start), u64::try_from(stop)) else {
+        bail!("a survey ends at 2^64-1, but the range reaches {stop}: use count and gaps")
+    };
+    // A survey takes about as long as going through its primes.
+    let work = work.sized(Query::primes(start..=stop).estimate(Need::Stream)?);
+    let Some((shard, dir)) = part else {
+        let summary = work.run(|watch| Ok(survey::summarize_with(low..=high, &watch.progress)?))?;
+        return Output::stdout().write(summary.to_json().as_bytes());
+    };
+    let outcome = Work { prints: false, ..work }
+        .run(|watch| Ok(survey::write_part_with(low..=high, shard, dir, &watch.progress)?))?;
     if outcome == Outcome::Skipped {
         crate::note(format_args!("part {} of {} is already done", shard.index(), shard.count()));
     }

@@ -78,16 +78,16 @@ pub fn count_classes_with(
     modulus: u64,
     progress: &Progress,
 ) -> Result<Vec<u64>, FormsError> {
-    let mut counts = no_counts(modulus.into())?;
+    let mut counts = vec![0; class_count(modulus.into())?];
     add_narrow(Span::of(range), &mut counts, progress)?;
     Ok(counts)
 }
 
-/// A 0 for each class.
-pub(crate) fn no_counts(modulus: u128) -> Result<Vec<u64>, FormsError> {
+/// How many classes `modulus` has, unless they are none or too many to count.
+pub fn class_count(modulus: u128) -> Result<usize, FormsError> {
     match modulus {
         0 => Err(FormsError::ZeroModulus),
-        1..=MOST_CLASSES => Ok(vec![0; modulus as usize]),
+        1..=MOST_CLASSES => Ok(modulus as usize),
         _ => Err(FormsError::TooManyClasses(modulus)),
     }
 }
@@ -99,7 +99,8 @@ pub(crate) fn add_narrow(
     progress: &Progress,
 ) -> Result<(), Cancelled> {
     let find = residues_modulo(counts.len() as u64);
-    wheel::map_slices_with(span, progress, find, |_, residues| add(residues, counts)).map(drop)
+    wheel::map_slices_with(span, None, progress, find, |_, residues| add(residues, counts))
+        .map(drop)
 }
 
 /// Adds each result of `search` to the count of its class.

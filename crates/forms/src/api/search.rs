@@ -69,22 +69,11 @@ impl<N: Number> Search<N> {
     }
 
     pub(crate) fn of_forms(
-        mut span: Option<WideSpan>,
+        span: Option<WideSpan>,
         is_open: bool,
         forms: &Forms,
     ) -> Result<Self, FormsError> {
-        let most = u128::MAX >> (128 - N::BITS);
-        let overflows = |&form: &Form| {
-            Some((form.last_within(most).map_or(Some(0), |last| last.checked_add(1))?, form))
-        };
-        if let Some((whole, (from, form))) =
-            span.zip(forms.as_slice().iter().filter_map(overflows).min())
-        {
-            if from <= if is_open { whole.low } else { whole.high } {
-                return Err(FormsError::Overflow { form, from, bits: N::BITS });
-            }
-            span = whole.below(from);
-        }
+        let span = forms.without_overflow(span, is_open, N::BITS)?;
         Ok(Self::new(Job::new(std::slice::from_ref(forms), span), Form::plus(1, 0)))
     }
 
@@ -175,10 +164,18 @@ impl<N: Number> Search<N> {
         slices::deliver(&self.job, self.result, progress, map, visit)
     }
 
-    /// About the cycles that one thread takes for each n, to count or to list.
+    /// About the cycles that one thread takes to count the results, or to find them in order if they
+    /// are `listed`.
     #[doc(hidden)]
-    pub fn cycles_per_n(&self, listed: bool) -> f64 {
-        self.job.cycles_per_n(listed)
+    pub fn cycles(&self, listed: bool) -> f64 {
+        self.job.cycles(listed)
+    }
+
+    /// About how many results there are. It takes their density from the top of the range, and so
+    /// is rather too low than too high.
+    #[doc(hidden)]
+    pub fn expected_results(&self) -> f64 {
+        self.job.expected_solutions()
     }
 }
 

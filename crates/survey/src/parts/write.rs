@@ -1,8 +1,8 @@
 //! Doing one part.
 
 use super::record::{Flaw, Part};
-use super::{Job, Shard, file_name};
-use crate::{Cancelled, Progress, tally::Tally};
+use super::{Job, file_name};
+use crate::{Cancelled, Progress, Shard, tally::Tally};
 use std::io::{self, Write};
 use std::ops::RangeBounds;
 use std::path::{Path, PathBuf};
@@ -76,24 +76,24 @@ pub fn write_part_with(
     folder: impl AsRef<Path>,
     progress: &Progress,
 ) -> Result<Outcome, PartError> {
-    let (job, folder) = (Job { span: Span::of(range), parts: shard.count }, folder.as_ref());
-    let path = folder.join(file_name(shard.index));
-    if standing(&path, job, shard.index)? == Standing::Done {
+    let (job, folder) = (Job { span: Span::of(range), parts: shard.count() }, folder.as_ref());
+    let path = folder.join(file_name(shard.index()));
+    if standing(&path, job, shard.index())? == Standing::Done {
         return Ok(Outcome::Skipped);
     }
     // Find out now, not after days, whether the folder takes files.
     let probe = std::fs::create_dir_all(folder).and_then(|()| draft(folder, "\n"));
     probe.map_err(|error| PartError::Io(folder.to_owned(), error))?;
 
-    let tally = match job.span_of(shard.index) {
+    let tally = match job.span_of(shard.index()) {
         Some(span) => crate::summarize_with(span, progress)?.tally,
         None => Tally::default(),
     };
-    let json = Part { job, index: shard.index, tally }.to_json();
+    let json = Part { job, index: shard.index(), tally }.to_json();
     let mut file = draft(folder, &json).map_err(|error| PartError::Io(path.clone(), error))?;
     let draft_path = file.path().to_owned();
     file.disable_cleanup(true);
-    place(file, &path, job, shard.index)
+    place(file, &path, job, shard.index())
         .map_err(|error| PartError::Kept(draft_path, error.into()))?;
     // Not every system can sync a folder. If the rename is lost, the part is only done again.
     _ = std::fs::File::open(folder).and_then(|folder| folder.sync_all());

@@ -54,18 +54,9 @@ pub fn map_slices<T: Default + Send, B>(
     pipeline(Span::of(range), None, &Progress::new(), map, visit)
 }
 
-/// [`map_slices`], reported to `progress` and cancelled by it.
+/// [`map_slices`], reported to `progress` and cancelled by it. With a `pattern`, the slices hold the
+/// first members of its tuplets that start in `span`.
 pub fn map_slices_with<T: Default + Send, B>(
-    span: Option<Span>,
-    progress: &Progress,
-    map: impl Fn(&[u64], &mut T) + Sync,
-    visit: impl FnMut(&[u64], &mut T) -> ControlFlow<B>,
-) -> Result<ControlFlow<B>, Cancelled> {
-    watched_slices(span, None, progress, map, visit)
-}
-
-/// The same for the primes, or for the first members of `pattern`.
-pub(super) fn watched_slices<T: Default + Send, B>(
     span: Option<Span>,
     pattern: Option<&Pattern>,
     progress: &Progress,

@@ -1,7 +1,6 @@
 //! Prime tuplets. Only the spokes on which one can start are sieved, once for each member.
 
 use crate::ascending::Cursor;
-use crate::plan::{self, Job};
 use crate::{count::count_span, pattern::Pattern};
 use std::ops::{ControlFlow, RangeBounds};
 use std::panic::{RefUnwindSafe, UnwindSafe};
@@ -99,15 +98,13 @@ pub fn for_each_tuplet_with<B>(
     let each = |firsts: &[u64], _: &mut ()| {
         firsts.iter().try_for_each(|&first| visit(Tuplet::new(first, pattern)))
     };
-    super::slices::watched_slices(starts(range, pattern), Some(pattern), progress, |_, ()| {}, each)
-}
-
-/// About the cycles that one thread takes for each number of `starts`, to count the tuplets that
-/// start there, or to list them if `ascending`.
-pub fn tuplet_cycles(starts: Span, pattern: &Pattern, ascending: bool) -> f64 {
-    let job = Job { ascending, backwards: true, ..Job::COUNT }.for_pattern(Some(pattern));
-    // The planner reckons with the spokes of one shape.
-    plan::cycles_per_number(starts, job) * pattern.shapes().count() as f64
+    super::slices::map_slices_with(
+        starts(range, pattern),
+        Some(pattern),
+        progress,
+        |_, ()| {},
+        each,
+    )
 }
 
 /// One prime tuplet. It displays as its members, separated by spaces.

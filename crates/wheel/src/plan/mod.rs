@@ -9,4 +9,5 @@ mod tests;
 
 pub(crate) use geometry::{LEAST_HUGE, MOST_HUGE_REACH, Method, Plan};
 pub(crate) use job::Job;
-pub(crate) use search::{cycles_per_number, plan_here};
+pub use search::cycles;
+pub(crate) use search::plan_here;

@@ -3,8 +3,8 @@
 use super::cost;
 use super::geometry::{LEAST_HUGE, MOST_HUGE_REACH, Method, Plan, WIDEST_HUGE};
 use super::job::Job;
-use crate::tuning;
 use crate::wheels::Wheel;
+use crate::{pattern::Pattern, tuning};
 use strand::Simd;
 use strand::planning::{Allowance, Host};
 use support::span::Span;
@@ -17,10 +17,14 @@ pub(crate) fn plan_here(rest: Span, job: Job, allowance: &mut Allowance) -> Plan
     allowance.plan(job.ascending, |host| plan(rest, job, host))
 }
 
-/// What each number of the next slab of `rest` costs one thread of a modest machine.
-pub(crate) fn cycles_per_number(rest: Span, job: Job) -> f64 {
-    let (plan, cycles) = plan(rest, job, Host::modest(Simd::best()));
-    cycles / plan.span.width() as f64
+/// About the cycles that one thread takes to count the primes of `span`, or to find them in order
+/// if they are `listed`. With a `pattern`, the same for its tuplets that start in `span`.
+pub fn cycles(span: Span, pattern: Option<&Pattern>, listed: bool) -> f64 {
+    // The slab at the top stands for all, and the planner reckons with the spokes of one shape.
+    let job = Job { ascending: listed, backwards: true, ..Job::COUNT }.for_pattern(pattern);
+    let (plan, cycles) = plan(span, job, Host::modest(Simd::best()));
+    let shapes = pattern.map_or(1, |pattern| pattern.shapes().count());
+    cycles * shapes as f64 * span.width() as f64 / plan.span.width() as f64
 }
 
 /// Plans the next slab of `rest`, and estimates its cycles. A pure function.

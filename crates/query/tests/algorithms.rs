@@ -1,6 +1,6 @@
-//! Every algorithm behind the facade.
+//! Every algorithm that can be named.
 
-use oddprimes::{Algorithm, Error, Progress};
+use query::{Algorithm, Error, Progress};
 use testkit::{Magnitude, check, primes_between};
 
 #[test]
@@ -39,11 +39,11 @@ fn all_are_named_and_can_be_refused() {
 #[test]
 fn the_chosen_method_agrees_with_the_sieve() {
     fn property(Magnitude(low): Magnitude<38>, Magnitude(width): Magnitude<27>) {
-        assert_eq!(oddprimes::count(low..low + width), oddprimes::wheel::count(low..low + width));
+        assert_eq!(query::count(low..low + width), wheel::count(low..low + width));
         let n = width / 20;
-        assert_eq!(oddprimes::nth_prime_after(n, low), oddprimes::wheel::nth_prime_after(n, low));
+        assert_eq!(query::nth_prime_after(n, low), wheel::nth_prime_after(n, low));
     }
     check(200, property as fn(_, _));
-    assert_eq!(oddprimes::nth_prime(425_656_284_035_217_743), Some(u64::MAX - 58));
-    assert_eq!(oddprimes::nth_prime(425_656_284_035_217_744), None);
+    assert_eq!(query::nth_prime(425_656_284_035_217_743), Some(u64::MAX - 58));
+    assert_eq!(query::nth_prime(425_656_284_035_217_744), None);
 }

@@ -1,9 +1,10 @@
 //! Choosing an algorithm by value or by name.
 
-use crate::{Cancelled, OutOfMemory, Progress};
-use std::{fmt, ops::RangeBounds, str::FromStr};
-use support::span::Span;
+use std::{fmt, str::FromStr};
+use support::{Cancelled, OutOfMemory, Progress, span::Span};
 use wheel::paper::Deflation;
+
+pub(crate) type BoxedPrimes = Box<dyn Iterator<Item = u64> + Send + Sync>;
 
 /// A way to find primes. All give the same ones.
 ///
@@ -11,7 +12,8 @@ use wheel::paper::Deflation;
 /// and hold every prime up to the range's end.
 ///
 /// ```
-/// let algorithm: oddprimes::Algorithm = "paper-atkin-index".parse()?;
+/// # use query::*;
+/// let algorithm: Algorithm = "paper-atkin-index".parse()?;
 /// assert_eq!(algorithm.count(..=100)?, 25);
 /// assert!(algorithm.primes(10..20)?.eq([11, 13, 17, 19]));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -42,23 +44,6 @@ pub enum Algorithm {
     PaperWheelIndex,
     /// Gourdon's formula, which only counts. Its [`primes`](Self::primes) are the wheel's.
     Gourdon,
-}
-
-/// Why an [`Algorithm`], or a count in [`wide`](crate::wide), gave no answer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// A printed algorithm, or Gourdon's formula, would not fit in memory.
-    #[error(transparent)]
-    OutOfMemory(#[from] OutOfMemory),
-    /// The work was cancelled.
-    #[error(transparent)]
-    Cancelled(#[from] Cancelled),
-    /// Too many numbers above 2^64 would have to be sieved, for [`wide`](crate::wide).
-    #[error(
-        "that is out of reach: the formula for counting ends at 2^64, and at most 10^15 numbers above it are sieved"
-    )]
-    OutOfReach,
 }
 
 /// No [`Algorithm`] has this name.
@@ -99,67 +84,31 @@ impl Algorithm {
         }
     }
 
-    /// The number of primes in `range`.
-    ///
-    /// # Errors
-    ///
-    /// At once, if a printed algorithm or [`Gourdon`](Self::Gourdon) would not fit in memory.
-    pub fn count(self, range: impl RangeBounds<u64>) -> Result<u64, Error> {
-        self.count_with(range, &Progress::new())
+    /// Whether it leaves the other engines to do what it cannot.
+    pub(crate) fn suits_every_question(self) -> bool {
+        matches!(self, Self::Auto | Self::Wheel)
     }
 
-    /// [`count`](Self::count), watched and cancelled through `progress`. A printed algorithm looks
-    /// at it only before it starts and when it ends.
-    ///
-    /// ```
-    /// let progress = oddprimes::Progress::new();
-    /// assert_eq!(oddprimes::Algorithm::Atkin.count_with(..100, &progress), Ok(25));
-    /// assert_eq!(progress.fraction(), 1.0);
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// As for [`count`](Self::count), and if the work is cancelled.
-    pub fn count_with(
+    /// The number of primes in `span`, for an algorithm that is an engine by itself.
+    pub(crate) fn count_in(
         self,
-        range: impl RangeBounds<u64>,
+        span: Span,
         progress: &Progress,
-    ) -> Result<u64, Error> {
-        Ok(match self {
-            Self::Auto => crate::count_with(range, progress)?,
-            Self::Wheel => wheel::count_with(range, progress)?,
-            Self::Gourdon => {
-                let span = Span::of((range.start_bound(), range.end_bound()));
-                counting::check_memory(span.map_or(0, |span| span.high))?;
-                counting::count_with(range, progress)?
-            }
-            Self::Atkin => atkin::count_with(range, progress)?,
-            Self::Trialdiv => trialdiv::count_with(range, progress)?,
-            Self::PaperTrialdiv
-            | Self::PaperTrialdivIndex
-            | Self::PaperAtkin
-            | Self::PaperAtkinIndex
-            | Self::PaperWheel
-            | Self::PaperWheelIndex => {
+    ) -> Result<Result<u64, OutOfMemory>, Cancelled> {
+        match self {
+            Self::Atkin => atkin::count_with(span, progress).map(Ok),
+            Self::Trialdiv => trialdiv::count_with(span, progress).map(Ok),
+            _ => {
                 support::begin(progress, 1)?;
-                let count = self.primes(range)?.count() as u64;
-                support::advance(progress, 1).map(|()| count)?
+                let count = self.primes_in(span).map(|primes| primes.count() as u64);
+                support::advance(progress, 1).map(|()| count)
             }
-        })
+        }
     }
 
-    /// The primes in `range`, ascending; lazily for the tuned algorithms.
-    ///
-    /// # Errors
-    ///
-    /// At once, if a printed algorithm would not fit in memory.
-    pub fn primes(
-        self,
-        range: impl RangeBounds<u64>,
-    ) -> Result<Box<dyn Iterator<Item = u64> + Send>, Error> {
-        let Some(span @ Span { low, high }) = Span::of(range) else {
-            return Ok(Box::new(std::iter::empty()));
-        };
+    /// The primes in `span`, ascending.
+    pub(crate) fn primes_in(self, span: Span) -> Result<BoxedPrimes, OutOfMemory> {
+        let Span { low, high } = span;
         let mut primes = match self {
             Self::Auto | Self::Wheel | Self::Gourdon => return Ok(Box::new(wheel::primes(span))),
             Self::Atkin => return Ok(Box::new(atkin::primes(span))),
@@ -173,6 +122,21 @@ impl Algorithm {
         }?;
         primes.drain(..primes.partition_point(|&p| p < low));
         Ok(Box::new(primes.into_iter()))
+    }
+
+    /// The order of magnitude of the cycles that [`primes_in`](Self::primes_in) takes. These
+    /// algorithms are only used when named, so nothing is chosen by it but whether to start threads.
+    pub(crate) fn cycles(self, span: Span) -> f64 {
+        let (width, high) = (span.width() as f64, span.high.max(3) as f64);
+        let divisions_for_each_number = high.sqrt() / high.ln().powi(2);
+        match self {
+            Self::Atkin => 2.0 * width + 20.0 * high.sqrt(),
+            Self::Trialdiv => width * (10.0 + 4.0 * divisions_for_each_number),
+            Self::PaperTrialdiv | Self::PaperTrialdivIndex => {
+                20.0 * high * divisions_for_each_number
+            }
+            _ => 10.0 * high,
+        }
     }
 }
 

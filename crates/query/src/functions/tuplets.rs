@@ -1,6 +1,9 @@
-//! Tuplets, by whichever of the two sieves is faster for the pattern and the range.
+//! Tuplets below 2^64, as values of the wheel's type whichever sieve finds them.
 
-use crate::choice::forms_for_tuplets;
+use super::{only_cancelled, widened};
+use crate::leg::{Engine, Leg};
+use crate::question::{Need, Query};
+use crate::route::route;
 use forms::Solutions;
 use std::ops::{ControlFlow, RangeBounds};
 use support::{Cancelled, Progress, span::Span};
@@ -12,7 +15,7 @@ use wheel::{Firsts, Pattern, Tuplet, Tuplets};
 /// for twins and far faster for long patterns. So do the other functions for tuplets.
 ///
 /// ```
-/// # use oddprimes::*;
+/// # use query::*;
 /// assert_eq!(count_tuplets(..1_000_000, &Pattern::tuplet(2)?), 8_169);
 /// assert_eq!(count_tuplets(..10_000_000_000, &Pattern::tuplet(10)?), 2);
 /// # Ok::<(), PatternError>(())
@@ -24,7 +27,7 @@ pub fn count_tuplets(range: impl RangeBounds<u64>, pattern: &Pattern) -> u64 {
 /// [`count_tuplets`], watched and cancelled through `progress`.
 ///
 /// ```
-/// # use oddprimes::*;
+/// # use query::*;
 /// let (twins, progress) = (Pattern::tuplet(2)?, Progress::new());
 /// assert_eq!(count_tuplets_with(..=30, &twins, &progress), Ok(4));
 /// # Ok::<(), PatternError>(())
@@ -38,23 +41,21 @@ pub fn count_tuplets_with(
     pattern: &Pattern,
     progress: &Progress,
 ) -> Result<u64, Cancelled> {
-    match span_of(&range).and_then(|span| forms_for_tuplets(span, pattern, false)) {
-        Some(search) => search.count_with(progress),
-        None => wheel::count_tuplets_with(range, pattern, progress),
-    }
+    only_cancelled(Query::tuplets(widened(range), pattern).count(progress))
+        .map(|count| count as u64)
 }
 
 /// The tuplets of `pattern` that have every member in `range`, lazily and ascending.
 ///
 /// ```
-/// # use oddprimes::*;
+/// # use query::*;
 /// let found = tuplets(100.., &Pattern::tuplet(4)?).next().unwrap();
 /// assert!(found.members().eq([101, 103, 107, 109]));
 /// # Ok::<(), PatternError>(())
 /// ```
 pub fn tuplets(range: impl RangeBounds<u64>, pattern: &Pattern) -> Tuplets {
     let rest = span_of(&range);
-    match rest.and_then(|span| forms_for_tuplets(span, pattern, true)) {
+    match search_if_faster(rest, pattern) {
         Some(search) => {
             Tuplets::of(FromForms { firsts: search.iter(), rest, reach: pattern.reach() }, pattern)
         }
@@ -66,7 +67,7 @@ pub fn tuplets(range: impl RangeBounds<u64>, pattern: &Pattern) -> Tuplets {
 /// pool sieves ahead.
 ///
 /// ```
-/// # use oddprimes::*;
+/// # use query::*;
 /// use std::ops::ControlFlow;
 ///
 /// let septuplets = Pattern::new(&[0, 2, 6, 8, 12, 18, 20])?;
@@ -85,7 +86,7 @@ pub fn for_each_tuplet<B>(
 /// [`for_each_tuplet`], watched and cancelled through `progress`.
 ///
 /// ```
-/// # use oddprimes::*;
+/// # use query::*;
 /// use std::ops::ControlFlow;
 ///
 /// let (twins, progress) = (Pattern::tuplet(2)?, Progress::new());
@@ -103,11 +104,21 @@ pub fn for_each_tuplet_with<B>(
     progress: &Progress,
     mut visit: impl FnMut(Tuplet) -> ControlFlow<B>,
 ) -> Result<ControlFlow<B>, Cancelled> {
-    match span_of(&range).and_then(|span| forms_for_tuplets(span, pattern, true)) {
+    match search_if_faster(span_of(&range), pattern) {
         Some(search) => search.for_each_slice_with(progress, |firsts| {
             firsts.iter().try_for_each(|&first| visit(Tuplet::new(first, pattern)))
         }),
         None => wheel::for_each_tuplet_with(range, pattern, progress, visit),
+    }
+}
+
+/// The search for the tuplets inside `span`, if their list is routed to the sieve of forms.
+fn search_if_faster(span: Option<Span>, pattern: &Pattern) -> Option<forms::Search> {
+    match route(&Query::tuplets(widened(span?), pattern), Need::Stream) {
+        Ok([Some(Leg { engine: Engine::Forms, .. }), ..]) => {
+            forms::tuplet_starts(span?, pattern).ok()
+        }
+        _ => None,
     }
 }
 

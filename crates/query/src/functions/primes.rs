@@ -1,8 +1,9 @@
-//! The questions that both the sieve and the formula answer.
+//! Counting the primes below 2^64, and finding the nth.
 
-use crate::choice::{formula_for_count, formula_for_nth};
-use std::ops::RangeBounds;
-use support::{Cancelled, Progress, span::Span};
+use super::{only_cancelled, widened};
+use crate::question::Query;
+use std::ops::{Bound, RangeBounds};
+use support::{Cancelled, Progress};
 
 /// The number of primes in `range`. Any range is legal; large ones use the current rayon pool.
 ///
@@ -10,8 +11,9 @@ use support::{Cancelled, Progress, span::Span};
 /// formula, whichever is faster. [`wheel::count`] and [`counting::count`] each keep to one way.
 ///
 /// ```
-/// assert_eq!(oddprimes::count(..=1_000_000_000_000), 37_607_912_018);
-/// assert_eq!(oddprimes::count(u64::MAX - 100..), 3);
+/// # use query::*;
+/// assert_eq!(count(..=1_000_000_000_000), 37_607_912_018);
+/// assert_eq!(count(u64::MAX - 100..), 3);
 /// ```
 pub fn count(range: impl RangeBounds<u64>) -> u64 {
     support::unwatched(|progress| count_with(range, progress))
@@ -20,11 +22,12 @@ pub fn count(range: impl RangeBounds<u64>) -> u64 {
 /// [`count`], watched and cancelled through `progress`.
 ///
 /// ```
-/// let progress = oddprimes::Progress::new();
+/// # use query::*;
+/// let progress = Progress::new();
 /// std::thread::scope(|scope| {
-///     let long = scope.spawn(|| oddprimes::count_with(.., &progress));
+///     let long = scope.spawn(|| count_with(.., &progress));
 ///     progress.cancel();
-///     assert_eq!(long.join().unwrap(), Err(oddprimes::Cancelled));
+///     assert_eq!(long.join().unwrap(), Err(Cancelled));
 /// });
 /// ```
 ///
@@ -32,10 +35,7 @@ pub fn count(range: impl RangeBounds<u64>) -> u64 {
 ///
 /// If it is cancelled.
 pub fn count_with(range: impl RangeBounds<u64>, progress: &Progress) -> Result<u64, Cancelled> {
-    match Span::of((range.start_bound(), range.end_bound())).and_then(formula_for_count) {
-        Some(_) => counting::count_with(range, progress),
-        None => wheel::count_with(range, progress),
-    }
+    only_cancelled(Query::primes(widened(range)).count(progress)).map(|count| count as u64)
 }
 
 /// The `n`th prime, counted from 1; `None` at once if `n` is 0 or `u64` has fewer primes.
@@ -43,9 +43,10 @@ pub fn count_with(range: impl RangeBounds<u64>, progress: &Progress) -> Result<u
 /// It takes about as long as [`count`] up to the answer.
 ///
 /// ```
-/// assert_eq!(oddprimes::nth_prime(1), Some(2));
-/// assert_eq!(oddprimes::nth_prime(10_000_000_000), Some(252_097_800_623));
-/// assert_eq!(oddprimes::nth_prime(u64::MAX), None);
+/// # use query::*;
+/// assert_eq!(nth_prime(1), Some(2));
+/// assert_eq!(nth_prime(10_000_000_000), Some(252_097_800_623));
+/// assert_eq!(nth_prime(u64::MAX), None);
 /// ```
 pub fn nth_prime(n: u64) -> Option<u64> {
     nth_prime_after(n, 0)
@@ -54,7 +55,8 @@ pub fn nth_prime(n: u64) -> Option<u64> {
 /// The `n`th prime strictly above `after`, counted from 1; `None` if `n` is 0 or `u64` has fewer.
 ///
 /// ```
-/// assert_eq!(oddprimes::nth_prime_after(2, 11), Some(17));
+/// # use query::*;
+/// assert_eq!(nth_prime_after(2, 11), Some(17));
 /// ```
 pub fn nth_prime_after(n: u64, after: u64) -> Option<u64> {
     support::unwatched(|progress| nth_prime_after_with(n, after, progress))
@@ -63,7 +65,8 @@ pub fn nth_prime_after(n: u64, after: u64) -> Option<u64> {
 /// [`nth_prime_after`], watched and cancelled through `progress`.
 ///
 /// ```
-/// assert_eq!(oddprimes::nth_prime_after_with(3, 0, &oddprimes::Progress::new()), Ok(Some(5)));
+/// # use query::*;
+/// assert_eq!(nth_prime_after_with(3, 0, &Progress::new()), Ok(Some(5)));
 /// ```
 ///
 /// # Errors
@@ -74,8 +77,6 @@ pub fn nth_prime_after_with(
     after: u64,
     progress: &Progress,
 ) -> Result<Option<u64>, Cancelled> {
-    match formula_for_nth(n, after) {
-        Some(_) => counting::nth_prime_after_with(n, after, progress),
-        None => wheel::nth_prime_after_with(n, after, progress),
-    }
+    let above = Query::primes(widened((Bound::Excluded(after), Bound::Unbounded)));
+    Ok(only_cancelled(above.nth(n, progress))?.map(|prime| prime as u64))
 }

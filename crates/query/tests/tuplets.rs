@@ -1,8 +1,9 @@
 //! The facade's tuplets are the wheel's, whichever engine it chooses.
 
-use oddprimes::{Pattern, Tuplet, count_tuplets, for_each_tuplet, tuplets, wheel};
+use query::{Pattern, count_tuplets, for_each_tuplet, tuplets};
 use std::ops::ControlFlow::Continue;
 use testkit::{Magnitude, check};
+use wheel::Tuplet;
 
 #[test]
 fn any_size_on_any_window() {
@@ -32,6 +33,6 @@ fn any_size_on_any_window() {
 fn a_pattern_too_long_for_a_search_stays_on_the_wheel() {
     let primes: Vec<u64> = testkit::primes_between(71, 500);
     let pattern = Pattern::new(&primes.iter().map(|p| p - 71).collect::<Vec<_>>()).unwrap();
-    assert!(pattern.member_count() > oddprimes::Forms::MOST);
+    assert!(pattern.member_count() > query::Forms::MOST);
     assert_eq!(count_tuplets(..1_000_000, &pattern), 1);
 }

@@ -1,0 +1,120 @@
+//! What an answer would cost.
+
+use crate::error::Error;
+use crate::leg::{CYCLES_PER_NANOSECOND, Engine, Leg};
+use crate::question::{Need, Query};
+use crate::route::{self, Legs, route};
+use support::OutOfMemory;
+
+/// About what an answer of a [`Query`] takes. The figures are for choosing how to run it, and may
+/// be off by a factor of several.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Estimate {
+    cycles: f64,
+    bytes: u64,
+}
+
+impl Estimate {
+    /// The time on one thread of a recent CPU.
+    pub fn seconds(&self) -> f64 {
+        self.cycles / CYCLES_PER_NANOSECOND / 1e9
+    }
+
+    /// Whether the answer comes within about a millisecond, so that it is not worth a progress bar
+    /// or a thread of its own.
+    pub fn is_small(&self) -> bool {
+        route::is_small(self.cycles)
+    }
+
+    /// The bytes of the answer itself, and of the formula's tables at their fastest size. The
+    /// sieves' buffers are left out, since they shrink to fit what is free.
+    pub fn bytes(&self) -> u64 {
+        self.bytes
+    }
+
+    /// Checks that those [`bytes`](Self::bytes) are free. If they are not, a list is refused, and
+    /// the formula makes do with smaller tables and takes longer.
+    ///
+    /// # Errors
+    ///
+    /// If the machine, or the process's control group, has less free.
+    pub fn check_memory(&self) -> Result<(), OutOfMemory> {
+        support::memory::ensure(self.bytes)
+    }
+}
+
+impl Query {
+    /// About what the answer of that kind would take. This starts no threads, and returns within
+    /// a fraction of a millisecond.
+    ///
+    /// ```
+    /// # use query::*;
+    /// let query = Query::primes(..10u128.pow(15));
+    /// assert!(query.estimate(Need::Count)?.seconds() < 60.0);
+    /// assert!(query.estimate(Need::List)?.check_memory().is_err());
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If that answer would be refused for any reason but memory.
+    pub fn estimate(&self, need: Need) -> Result<Estimate, Error> {
+        /// Putting one result in its place in a list.
+        const CYCLES_PER_RESULT: f64 = 4.0;
+        // The first results are counted by finding the last of them.
+        let need = self.first.filter(|_| need == Need::Count).map_or(need, Need::Nth);
+        let legs = route(self, need)?;
+        let mut wanted = self.most_wanted(need).map_or(f64::INFINITY, |most| most as f64);
+        let (mut cycles, mut bytes) = (0.0, 0);
+        for &leg in legs.iter().flatten() {
+            let (leg, results) = self.likely_part(leg, wanted, need);
+            cycles += leg.cycles(self, self.is_listed_for(need)) + CYCLES_PER_RESULT * results;
+            if let Engine::Formula { up_to } = leg.engine {
+                bytes += counting::table_bytes(up_to);
+            }
+            wanted -= results;
+            if wanted <= 0.0 {
+                break;
+            }
+        }
+        match need {
+            Need::List => bytes = self.list_bytes(&legs),
+            Need::CountClasses(modulus) => {
+                bytes = size_of::<u64>() as u64 * forms::class_count(modulus)? as u64;
+                cycles += bytes as f64;
+            }
+            Need::Count | Need::Nth(_) | Need::Stream => {}
+        }
+        Ok(Estimate { cycles, bytes })
+    }
+
+    /// The part of `leg` that should hold the `wanted` results, and how many of them are handled
+    /// one by one there.
+    fn likely_part(&self, leg: Leg, wanted: f64, need: Need) -> (Leg, f64) {
+        if matches!(leg.engine, Engine::Formula { .. })
+            || need == Need::Count && wanted.is_infinite()
+        {
+            return (leg, 0.0);
+        }
+        // Results thin out along a leg, so its start is tried first, in ever wider parts.
+        let mut part = Leg { span: leg.span.first(1 << 40), ..leg };
+        if wanted.is_infinite() || part.expected_results(self) < wanted {
+            part = leg;
+        }
+        let results = part.expected_results(self);
+        if results <= wanted {
+            return (part, results);
+        }
+        let width = part.span.width() as f64 * wanted / results;
+        (Leg { span: leg.span.first(width as u128), ..leg }, wanted)
+    }
+
+    /// A low estimate of the bytes in the list of the results along `legs`.
+    pub(super) fn list_bytes(&self, legs: &Legs) -> u64 {
+        let results: f64 = legs.iter().flatten().map(|leg| leg.expected_results(self)).sum();
+        let results = self.first.map_or(results, |most| results.min(most as f64));
+        let is_wide = self.span.is_some_and(|span| span.wide_part().is_some());
+        let number_bytes = if is_wide { size_of::<u128>() } else { size_of::<u64>() };
+        (results * (self.columns() * number_bytes) as f64) as u64
+    }
+}

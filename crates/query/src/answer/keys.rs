@@ -1,0 +1,149 @@
+//! The lazy iterator over a query's results.
+
+use crate::algorithm::BoxedPrimes;
+use crate::error::Error;
+use crate::leg::{Engine, Leg};
+use crate::question::{Need, Query};
+use crate::route::{Legs, route};
+use std::{fmt, iter::FusedIterator};
+use support::span::Span;
+
+impl Query {
+    /// One number for each result, lazily and in order: the prime, the n that solves the forms, the
+    /// first member of the tuplet, or the lower prime of the gap.
+    ///
+    /// It sieves on the calling thread, and the first result is cheap wherever the range starts. Its
+    /// methods `count` and `nth` go through every result; those of the query are far faster.
+    ///
+    /// ```
+    /// # use query::*;
+    /// let mut primes = Query::primes((1 << 64) - 60..).iter()?;
+    /// assert_eq!([primes.next(), primes.next()], [Some((1 << 64) - 59), Some((1 << 64) + 13)]);
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the algorithm does not suit the question, or a printed one would not fit in memory.
+    pub fn iter(&self) -> Result<Keys, Error> {
+        let [first, second, third] = route(self, Need::Stream)?;
+        Ok(Keys {
+            source: first.map_or(Ok(Source::Ended), |leg| Source::new(self, leg, self.first))?,
+            later: [second, third, None],
+            left: self.first,
+            #[cfg(feature = "survey")]
+            gaps: self.gap_walk(),
+            query: self.clone(),
+        })
+    }
+
+    /// A fresh walk, if the query is for gaps.
+    #[cfg(feature = "survey")]
+    pub(super) fn gap_walk(&self) -> Option<survey::Walk> {
+        match self.sought {
+            crate::question::Sought::Gaps(select) => Some(survey::Walk::new(select)),
+            _ => None,
+        }
+    }
+}
+
+/// The iterator that [`Query::iter`] returns.
+#[must_use = "iterators are lazy"]
+pub struct Keys {
+    query: Query,
+    source: Source,
+    /// The legs that are not begun.
+    later: Legs,
+    /// How many more results are wanted, unless all are.
+    left: Option<u64>,
+    /// For gaps, the sources give every prime, and this picks from them.
+    #[cfg(feature = "survey")]
+    gaps: Option<survey::Walk>,
+}
+
+/// An engine's own iterator over one leg.
+pub(super) enum Source {
+    Primes(wheel::Primes),
+    Tuplets(wheel::Tuplets),
+    Search(Box<forms::Solutions<u128>>),
+    Named(BoxedPrimes),
+    Ended,
+}
+
+impl Source {
+    /// The source for `leg`, of which at `most` so many results are read.
+    pub fn new(query: &Query, leg: Leg, most: Option<u64>) -> Result<Self, Error> {
+        Ok(match (leg.engine, query.pattern()) {
+            (Engine::Forms, _) => Self::Search(Box::new(leg.search(query).iter())),
+            (Engine::Named(algorithm), _) => {
+                // The printed algorithms need to be told where to end.
+                let span = leg.narrow();
+                let last =
+                    most.and_then(|n| wheel::nth_prime_after(n.max(1), span.low.saturating_sub(1)));
+                let high = last.map_or(span.high, |last| last.min(span.high));
+                Self::Named(algorithm.primes_in(Span { high, ..span })?)
+            }
+            (_, Some(pattern)) => Self::Tuplets(wheel::tuplets(leg.narrow(), pattern)),
+            (_, None) => Self::Primes(wheel::primes(leg.narrow())),
+        })
+    }
+}
+
+impl Iterator for Source {
+    type Item = u128;
+
+    #[inline]
+    fn next(&mut self) -> Option<u128> {
+        match self {
+            Self::Primes(primes) => primes.next().map(u128::from),
+            Self::Tuplets(tuplets) => tuplets.next().map(|tuplet| tuplet.first().into()),
+            Self::Search(solutions) => solutions.next(),
+            Self::Named(primes) => primes.next().map(u128::from),
+            Self::Ended => None,
+        }
+    }
+}
+
+impl Keys {
+    /// The first number of a later leg, now that the current one has ended.
+    #[cold]
+    fn next_from_later_legs(&mut self) -> Option<u128> {
+        self.later.iter_mut().filter_map(Option::take).find_map(|leg| {
+            let source = Source::new(&self.query, leg, None);
+            self.source = source.expect("only a named algorithm can fail, and it has one leg");
+            self.source.next()
+        })
+    }
+
+    #[inline]
+    fn next_from_sources(&mut self) -> Option<u128> {
+        self.source.next().or_else(|| self.next_from_later_legs())
+    }
+}
+
+impl Iterator for Keys {
+    type Item = u128;
+
+    #[inline]
+    fn next(&mut self) -> Option<u128> {
+        if let Some(left) = &mut self.left {
+            *left = left.checked_sub(1)?;
+        }
+        #[cfg(feature = "survey")]
+        while self.gaps.is_some() {
+            let prime = self.next_from_sources()?;
+            if let Some(gap) = self.gaps.as_mut()?.step(prime) {
+                return Some(gap.lower);
+            }
+        }
+        self.next_from_sources()
+    }
+}
+
+impl FusedIterator for Keys {}
+
+impl fmt::Debug for Keys {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Keys").field("query", &self.query).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,44 @@
+//! All the results at once.
+
+use crate::error::Error;
+use crate::leg::{Engine, Leg};
+use crate::question::{Need, Query};
+use crate::route::route;
+use crate::rows::Rows;
+use std::ops::ControlFlow;
+use support::Progress;
+
+impl Query {
+    /// All the results, in order. They are stored as `u64` exactly if the range ends below 2^64.
+    ///
+    /// ```
+    /// # use query::*;
+    /// let primes = Query::class(..50, 10, 1)?.list(&Progress::new())?;
+    /// assert_eq!(primes.into_u64().unwrap(), [11, 31, 41]);
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`map_slices`](Self::map_slices), and if the list does not fit in the free memory. An
+    /// estimate tells that before any sieving, unless the list only just fails to fit.
+    pub fn list(&self, progress: &Progress) -> Result<Rows<'static>, Error> {
+        let legs = route(self, Need::List)?;
+        let mut list = Rows::empty(self.columns(), self.span.map_or(0, |span| span.high));
+        // Where every prime is wanted, the wheel's threads write them straight into the list.
+        if let [Some(leg @ Leg { engine: Engine::Wheel, .. }), None, None] = legs
+            && (self.columns(), self.first) == (1, None)
+            && list.as_u64().is_some()
+        {
+            return Ok(Rows::of_narrow(wheel::collect_primes_with(leg.narrow(), progress)??));
+        }
+        support::memory::ensure(self.list_bytes(&legs))?;
+        let append = |rows: &Rows<'_>, (): &mut ()| {
+            list.try_append(rows).map_or_else(ControlFlow::Break, ControlFlow::Continue)
+        };
+        match self.deliver(&legs, progress, |_, ()| {}, append)? {
+            ControlFlow::Break(out_of_memory) => Err(out_of_memory.into()),
+            ControlFlow::Continue(()) => Ok(list),
+        }
+    }
+}

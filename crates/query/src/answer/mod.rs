@@ -1,0 +1,15 @@
+//! The answers of a query. Each takes the legs of its route in turn, and chooses nothing.
+
+// Each module imports only from those before it.
+mod keys;
+mod slices;
+
+mod estimate;
+
+mod classes;
+mod count;
+mod list;
+
+pub use classes::ClassCounts;
+pub use estimate::Estimate;
+pub use keys::Keys;

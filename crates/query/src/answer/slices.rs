@@ -1,0 +1,204 @@
+//! The results in order, some at a time, made on all threads and delivered on one.
+
+use super::keys::Source;
+use crate::error::Error;
+use crate::leg::{Engine, Leg};
+use crate::question::{Need, Query};
+use crate::route::route;
+use crate::rows::Rows;
+use std::ops::ControlFlow;
+use support::Progress;
+
+/// An engine that gives its results one by one delivers them once this many wait.
+const MOST_WAITING: u64 = 1 << 12;
+
+impl Query {
+    /// Goes through the results in order, some at a time and in bounded memory, until `visit` breaks.
+    ///
+    /// Each slice of results first goes through `map`, on the rayon pool if the engine allows it.
+    /// `visit` then gets the slice on this thread, with the value that `map` wrote. Values are used
+    /// again to save allocations, so `map` must clear or overwrite what it finds. No slice is empty.
+    ///
+    /// If the range has no end and [`first`](Self::first) is set, `progress` counts the results.
+    /// Otherwise it follows the range, and starts again at 2^64.
+    ///
+    /// ```
+    /// # use query::*;
+    /// use std::ops::ControlFlow;
+    ///
+    /// let mut total = 0;
+    /// let _ = Query::primes(..2_000_000).map_slices(
+    ///     &Progress::new(),
+    ///     |primes, sum: &mut u128| *sum = primes.numbers().sum(),
+    ///     |_, sum| ControlFlow::<()>::Continue(total += *sum),
+    /// )?;
+    /// assert_eq!(total, 142_913_828_922);
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`iter`](Self::iter), and if the work is cancelled.
+    pub fn map_slices<T: Default + Send, B>(
+        &self,
+        progress: &Progress,
+        map: impl Fn(&Rows<'_>, &mut T) + Sync,
+        visit: impl FnMut(&Rows<'_>, &mut T) -> ControlFlow<B>,
+    ) -> Result<ControlFlow<B>, Error> {
+        self.deliver(&route(self, Need::Stream)?, progress, map, visit)
+    }
+
+    /// [`map_slices`](Self::map_slices) along these `legs`.
+    pub(super) fn deliver<T: Default + Send, B>(
+        &self,
+        legs: &[Option<Leg>],
+        progress: &Progress,
+        map: impl Fn(&Rows<'_>, &mut T) + Sync,
+        mut visit: impl FnMut(&Rows<'_>, &mut T) -> ControlFlow<B>,
+    ) -> Result<ControlFlow<B>, Error> {
+        let (most, mut delivered) = (self.first.unwrap_or(u64::MAX), 0);
+        let counts_results = self.is_open && self.first.is_some();
+        support::begin(progress, if counts_results { most } else { 0 })?;
+        if most == 0 {
+            return Ok(ControlFlow::Continue(()));
+        }
+        // This breaks with `None` once the first results are all delivered.
+        let mut visit_wanted = |rows: &Rows<'_>, value: &mut T| {
+            let wanted = (most - delivered).min(rows.len() as u64);
+            let first_rows = rows.first(wanted as usize);
+            if first_rows.len() < rows.len() {
+                map(&first_rows, value);
+            }
+            visit(&first_rows, value).map_break(Some)?;
+            delivered += wanted;
+            if counts_results {
+                support::report(progress, delivered);
+            }
+            if delivered == most { ControlFlow::Break(None) } else { ControlFlow::Continue(()) }
+        };
+        let mut along_legs = || {
+            #[cfg(feature = "survey")]
+            if let Some(walk) = self.gap_walk() {
+                return self.gaps_along(legs, walk, progress, &map, &mut visit_wanted);
+            }
+            for &leg in legs.iter().flatten() {
+                let flow = self.slices_of(leg, progress, &map, &mut visit_wanted)?;
+                if flow.is_break() {
+                    return Ok(flow);
+                }
+            }
+            Ok(ControlFlow::Continue(()))
+        };
+        let flow =
+            if counts_results { support::within(progress, along_legs) } else { along_legs() }?;
+        if let ControlFlow::Break(Some(reason)) = flow {
+            return Ok(ControlFlow::Break(reason));
+        }
+        support::finish(progress);
+        Ok(ControlFlow::Continue(()))
+    }
+
+    /// Delivers all the results of one `leg`.
+    fn slices_of<T: Default + Send, B>(
+        &self,
+        leg: Leg,
+        progress: &Progress,
+        map: &(impl Fn(&Rows<'_>, &mut T) + Sync),
+        visit: &mut impl FnMut(&Rows<'_>, &mut T) -> ControlFlow<B>,
+    ) -> Result<ControlFlow<B>, Error> {
+        Ok(match (leg.engine, self.pattern()) {
+            (Engine::Named(_), _) => self.one_by_one(leg, progress, map, visit)?,
+            (Engine::Forms, _) => leg.search(self).map_slices_with(
+                progress,
+                |keys, (rows, value)| map(self.fill(rows, keys), value),
+                |_, (rows, value)| visit(rows, value),
+            )?,
+            (_, Some(pattern)) => wheel::map_slices_with(
+                leg.starts(self),
+                Some(pattern),
+                progress,
+                |keys, (rows, value)| map(self.fill(rows, keys), value),
+                |_, (rows, value)| visit(rows, value),
+            )?,
+            // The wheel's slices of primes are rows as they stand.
+            (_, None) => wheel::map_slices_with(
+                Some(leg.narrow()),
+                None,
+                progress,
+                |primes, value| map(&Rows::of_narrow(primes), value),
+                |primes, value| visit(&Rows::of_narrow(primes), value),
+            )?,
+        })
+    }
+
+    /// Delivers the results of a `leg` whose engine has only an iterator.
+    fn one_by_one<T: Default, B>(
+        &self,
+        leg: Leg,
+        progress: &Progress,
+        map: &impl Fn(&Rows<'_>, &mut T),
+        visit: &mut impl FnMut(&Rows<'_>, &mut T) -> ControlFlow<B>,
+    ) -> Result<ControlFlow<B>, Error> {
+        support::begin(progress, leg.narrow().width())?;
+        let mut source = Source::new(self, leg, self.first)?;
+        let (mut rows, mut value, mut reached) = (Rows::default(), T::default(), leg.span.low);
+        loop {
+            let keys: Vec<u128> = source.by_ref().take(MOST_WAITING as usize).collect();
+            let Some(&last) = keys.last() else { return Ok(ControlFlow::Continue(())) };
+            support::advance(progress, (last - std::mem::replace(&mut reached, last)) as u64)?;
+            map(self.fill(&mut rows, &keys), &mut value);
+            if let ControlFlow::Break(reason) = visit(&rows, &mut value) {
+                return Ok(ControlFlow::Break(reason));
+            }
+        }
+    }
+
+    /// Replaces `rows` with the results that have these `keys`, which are not empty.
+    fn fill<'a>(
+        &self,
+        rows: &'a mut Rows<'static>,
+        keys: &[impl Copy + Into<u128>],
+    ) -> &'a Rows<'static> {
+        let (last, keys) = (keys[keys.len() - 1].into(), keys.iter().map(|&key| key.into()));
+        match self.pattern() {
+            None => rows.refill(1, last, keys),
+            Some(pattern) => {
+                let members = |first: u128| {
+                    pattern.shape_at(first).iter().map(move |&offset| first + u128::from(offset))
+                };
+                let highest = last + u128::from(pattern.reach());
+                rows.refill(pattern.member_count(), highest, keys.flat_map(members));
+            }
+        }
+        rows
+    }
+
+    /// Delivers the gaps that `walk` picks from the primes of all the `legs`.
+    #[cfg(feature = "survey")]
+    fn gaps_along<T: Default, B>(
+        &self,
+        legs: &[Option<Leg>],
+        mut walk: survey::Walk,
+        progress: &Progress,
+        map: &impl Fn(&Rows<'_>, &mut T),
+        visit: &mut impl FnMut(&Rows<'_>, &mut T) -> ControlFlow<B>,
+    ) -> Result<ControlFlow<B>, Error> {
+        let (mut rows, mut value) = (Rows::default(), T::default());
+        let mut as_rows = |gaps: &[survey::wide::Gap]| {
+            let numbers = gaps.iter().flat_map(|gap| [gap.size(), gap.lower, gap.upper]);
+            rows.refill(self.columns(), gaps[gaps.len() - 1].upper, numbers);
+            map(&rows, &mut value);
+            visit(&rows, &mut value)
+        };
+        for &leg in legs.iter().flatten() {
+            let flow = match leg.engine {
+                Engine::Forms => walk.search(&leg.search(self), progress, &mut as_rows)?,
+                _ => walk.sieve(Some(leg.narrow()), progress, &mut as_rows)?,
+            };
+            if flow.is_break() {
+                return Ok(flow);
+            }
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+}

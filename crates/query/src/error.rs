@@ -1,0 +1,55 @@
+//! The one error of every query.
+
+use crate::algorithm::Algorithm;
+use forms::FormsError;
+use support::{Cancelled, OutOfMemory, ShardError};
+use wheel::PatternError;
+
+/// Why a [`Query`](crate::Query), or a function that asks one, gave no answer.
+///
+/// The errors of forms, patterns and shards convert into it, so `?` works on all of them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A list, a printed algorithm or Gourdon's formula would not fit in memory.
+    #[error(transparent)]
+    OutOfMemory(#[from] OutOfMemory),
+    /// The work was cancelled.
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
+    /// Too many numbers above 2^64 would have to be sieved.
+    #[error(
+        "that is out of reach: the formula for counting ends at 2^64, and at most 10^15 numbers above it are sieved"
+    )]
+    OutOfReach,
+    /// The forms, or the class, do not suit the range. It never holds a cancellation.
+    #[error(transparent)]
+    Forms(FormsError),
+    /// The offsets are no pattern.
+    #[error(transparent)]
+    Pattern(#[from] PatternError),
+    /// The pattern has more members than are searched for above 2^64.
+    #[error("above 2^64, {}", FormsError::TooManyForms)]
+    LongPattern,
+    /// There is no such shard.
+    #[error(transparent)]
+    Shard(#[from] ShardError),
+    /// The algorithm that was named cannot answer the question.
+    #[error("the algorithm {algorithm} {reason}")]
+    #[non_exhaustive]
+    Unsuited {
+        /// The algorithm that was named.
+        algorithm: Algorithm,
+        /// What it lacks, in words such as "finds no tuplets".
+        reason: &'static str,
+    },
+}
+
+impl From<FormsError> for Error {
+    fn from(error: FormsError) -> Self {
+        match error {
+            FormsError::Cancelled(cancelled) => Self::Cancelled(cancelled),
+            other => Self::Forms(other),
+        }
+    }
+}

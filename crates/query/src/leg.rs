@@ -1,0 +1,94 @@
+//! A part of a query's range with its engine, and about what that part costs.
+
+use crate::algorithm::Algorithm;
+use crate::question::{Query, Sought};
+use forms::Search;
+use support::span::{Span, WideSpan};
+
+/// What finds the results of one leg.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Engine {
+    /// Gourdon's formula, which counts primes up to this x, or finds the nth near it.
+    Formula { up_to: u64 },
+    /// The wheel sieve, for primes and tuplets below 2^64.
+    Wheel,
+    /// The sieve of linear forms, which finds every kind of result at every size.
+    Forms,
+    /// Trial division, the sieve of Atkin, or an algorithm as the paper prints it.
+    Named(Algorithm),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Leg {
+    /// The range that holds the leg's results, with every member of its tuplets.
+    pub span: WideSpan,
+    pub engine: Engine,
+}
+
+/// The clock rate that turns the formula's nanoseconds into the sieves' cycles, and both into time.
+pub(crate) const CYCLES_PER_NANOSECOND: f64 = 4.0;
+
+impl Leg {
+    /// The span, for an engine other than [`Engine::Forms`].
+    pub fn narrow(self) -> Span {
+        self.span.narrow_part().expect("only the sieve of forms is routed above 2^64")
+    }
+
+    /// Where the wheel's results can start: the span, less room for a tuplet's other members.
+    pub fn starts(self, query: &Query) -> Option<Span> {
+        let (span, reach) = (self.narrow(), query.pattern().map_or(0, wheel::Pattern::reach));
+        Span::of(span.low..=span.high.checked_sub(reach)?)
+    }
+
+    /// The search for the keys of this leg's results; for gaps, that for all its primes.
+    pub fn search(self, query: &Query) -> Search<u128> {
+        let search = match &query.sought {
+            Sought::Primes => Ok(forms::wide::primes(self.span)),
+            &Sought::Class { modulus, residue } => {
+                forms::wide::primes_in_class(self.span, modulus, residue)
+            }
+            Sought::Tuplets(pattern) => forms::wide::tuplet_starts(self.span, pattern),
+            Sought::Solutions(forms) => forms::wide::search(self.span, forms),
+            #[cfg(feature = "survey")]
+            Sought::Gaps(_) => Ok(forms::wide::primes(self.span)),
+        };
+        let search = search.expect("the query and its route have checked the arguments");
+        if query.proved { search.proved() } else { search }
+    }
+
+    /// About the cycles that one thread takes to count the leg's results, or to find them in order
+    /// if they are `listed`. The sieves' own planners say what they would take.
+    pub fn cycles(self, query: &Query, listed: bool) -> f64 {
+        match self.engine {
+            Engine::Formula { up_to } => {
+                let nanoseconds = [self.narrow().low, up_to].map(counting::nanoseconds);
+                nanoseconds.iter().sum::<f64>() * CYCLES_PER_NANOSECOND
+            }
+            Engine::Wheel => {
+                self.starts(query).map_or(0.0, |span| wheel::cycles(span, query.pattern(), listed))
+            }
+            Engine::Forms => self.search(query).cycles(listed),
+            Engine::Named(algorithm) => algorithm.cycles(self.narrow()),
+        }
+    }
+
+    /// About how many results the leg has, and rather too few than too many.
+    pub fn expected_results(self, query: &Query) -> f64 {
+        let log = (self.span.high.max(3) as f64).ln();
+        let primes = self.span.width() as f64 / log;
+        match &query.sought {
+            Sought::Primes => primes,
+            Sought::Tuplets(pattern) if pattern.member_count() > forms::Forms::MOST => 0.0,
+            Sought::Class { .. } | Sought::Tuplets(_) | Sought::Solutions(_) => {
+                self.search(query).expected_results()
+            }
+            // A share of about exp(−g / ln x) of the gaps are at least g, but fewer for a large g.
+            #[cfg(feature = "survey")]
+            &Sought::Gaps(survey::Select::AtLeast(size)) => {
+                primes * (-1.5 * size.saturating_sub(2) as f64 / log).exp()
+            }
+            #[cfg(feature = "survey")]
+            Sought::Gaps(_) => 0.0,
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! A question about the primes of a range as a value, and the one place that chooses its engine.
+//!
+//! ```
+//! use query::{Progress, Query};
+//!
+//! let query = Query::class(..1_000_000, 4, 1)?;
+//! assert_eq!(query.count(&Progress::new())?, 39_175);
+//! assert!(query.iter()?.take(3).eq([5, 13, 17]));
+//! # Ok::<(), query::Error>(())
+//! ```
+//!
+//! The `oddprimes` crate re-exports all of it. The examples of single items assume
+//! `use oddprimes::*`.
+//!
+//! # Words
+//!
+//! These are for readers of the source, and `docs/design.md` in the repository follows a question
+//! from the command to its engine.
+//!
+//! | Word | Meaning |
+//! |---|---|
+//! | result, row | one thing that a query finds; and its numbers, such as the members of a tuplet |
+//! | key | the one number that stands for a result: a prime, an n, or the least prime of a row |
+//! | need | which kind of answer is wanted of a query: a count, a list, and so on |
+//! | engine | a crate that does the work: the wheel, the sieve of forms, or Gourdon's formula |
+//! | route, leg | how a query is answered; and a part of its range, with the engine for that part |
+//! | narrow, wide | below 2^64; and from there on |
+
+#![forbid(unsafe_code)]
+
+// Each module imports only from those before it.
+mod algorithm;
+
+mod error;
+mod rows;
+
+mod question;
+
+mod leg;
+
+mod route;
+
+mod answer;
+
+mod functions;
+
+pub use algorithm::{Algorithm, UnknownAlgorithm};
+pub use answer::{ClassCounts, Estimate, Keys};
+pub use error::Error;
+pub use forms::{Form, Forms, FormsError};
+pub use functions::batch::is_prime_batch;
+pub use functions::primes::{count, count_with, nth_prime, nth_prime_after, nth_prime_after_with};
+pub use functions::tuplets::{
+    count_tuplets, count_tuplets_with, for_each_tuplet, for_each_tuplet_with, tuplets,
+};
+pub use question::{Need, Query};
+pub use rows::Rows;
+pub use support::{Cancelled, OutOfMemory, Progress, ShardError};
+pub use wheel::{Pattern, PatternError};
+
+/// The plain functions for numbers up to 2^128 − 1.
+pub mod wide {
+    pub use crate::functions::batch::{ProvedVerdicts, is_prime_batch_wide as is_prime_batch};
+    pub use crate::functions::wide::{count, count_with, nth_prime_after, nth_prime_after_with};
+}

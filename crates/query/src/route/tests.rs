@@ -1,0 +1,146 @@
+//! A table of questions, each with the legs that it must take.
+
+use super::*;
+use crate::{Algorithm, Need::*};
+use std::ops::RangeInclusive;
+use wheel::Pattern;
+
+const E12: u128 = 10u128.pow(12);
+const TWO_64: u128 = 1 << 64;
+
+/// Each leg's range and the name of its engine.
+fn legs(query: &Query, need: Need) -> Vec<(RangeInclusive<u128>, String)> {
+    let name = |engine: Engine| match engine {
+        Engine::Formula { .. } => "formula".into(),
+        Engine::Named(algorithm) => algorithm.to_string(),
+        other => format!("{other:?}").to_lowercase(),
+    };
+    let legs = route(query, need).unwrap().into_iter().flatten();
+    legs.map(|leg| (leg.span.low..=leg.span.high, name(leg.engine))).collect()
+}
+
+fn engines(query: &Query, need: Need) -> String {
+    legs(query, need).into_iter().map(|(_, name)| name).collect::<Vec<_>>().join(" ")
+}
+
+fn tuplets(range: impl std::ops::RangeBounds<u128>, k: usize) -> Query {
+    Query::tuplets(range, &Pattern::tuplet(k).unwrap())
+}
+
+/// An admissible pattern with more members than the sieve of forms takes.
+fn long_pattern() -> Pattern {
+    let offsets: Vec<u64> = wheel::primes(101..).take(70).map(|p| p - 101).collect();
+    Pattern::new(&offsets).unwrap()
+}
+
+#[test]
+fn each_question_takes_its_engines() {
+    let class = |modulus, residue| Query::class(..E12, modulus, residue).unwrap();
+    let forms = Forms::new([(2, 1)]).unwrap();
+    let across = TWO_64 - 999..TWO_64 + 999;
+    for (query, need, expected) in [
+        (Query::primes(5..5), Count, ""),
+        (Query::primes(..100), Count, "wheel"),
+        (Query::primes(..100_000_000), Count, "formula"),
+        (Query::primes(..100_000_000), List, "wheel"),
+        (Query::primes(..100_000_000), CountClasses(4), "wheel"),
+        (Query::primes(E12..E12 + 1_000_000), Count, "wheel"),
+        (Query::primes(E12..E12 + 1_000_000_000), Count, "formula"),
+        (Query::primes(1 << 63..(1 << 63) + (1 << 32)), Count, "wheel"),
+        (Query::primes(..TWO_64 + 9), Count, "formula forms"),
+        (Query::primes(across.clone()), Count, "wheel forms"),
+        (Query::primes(TWO_64..), Stream, "forms"),
+        (Query::primes(TWO_64..).first(9), Stream, "forms forms"),
+        (Query::primes(..TWO_64), Nth(1_000), "wheel"),
+        (Query::primes(..TWO_64), Nth(E12 as u64), "formula"),
+        (Query::primes(1 << 50..TWO_64), Nth(1_000_000), "wheel"),
+        (Query::primes(1 << 63..TWO_64), Nth(E12 as u64), "formula"),
+        (Query::primes(..TWO_64), Nth(PRIMES_IN_U64 - E12 as u64), "formula"),
+        (Query::primes(8..TWO_64), Nth(PRIMES_IN_U64 - 1_000), "wheel"),
+        (class(1, 0), Count, "formula"),
+        (class(2, 1), Count, "formula"),
+        (class(2, 1), List, "wheel"),
+        (class(2, 0), Count, "forms"),
+        (class(4, 1), Count, "forms"),
+        (Query::solutions(..9, &forms).unwrap(), Count, "forms"),
+        (tuplets(..1_000_000, 2), Count, "wheel"),
+        (tuplets(..10, 12), List, "wheel"),
+        (tuplets(..E12, 7), Count, "forms"),
+        (tuplets(..E12, 7), Stream, "forms"),
+        (tuplets(1 << 60.., 4), Stream, "forms"),
+        (tuplets(..E12, 7).algorithm(Algorithm::Wheel), Count, "wheel"),
+        (tuplets(across, 2), Count, "wheel forms"),
+        (Query::tuplets(.., &long_pattern()), Stream, "wheel"),
+        (Query::primes(..E12).algorithm(Algorithm::Wheel), Count, "wheel"),
+        (Query::primes(..9).algorithm(Algorithm::Gourdon), Count, "formula"),
+        (Query::primes(..9).algorithm(Algorithm::Gourdon), List, "wheel"),
+        (Query::primes(..).algorithm(Algorithm::Atkin), Stream, "atkin"),
+    ] {
+        assert_eq!(engines(&query, need), expected, "{query:?} {need:?}");
+    }
+}
+
+#[test]
+fn legs_hold_the_results_of_their_shard_and_no_others() {
+    let ranges = |query: Query| -> Vec<_> {
+        legs(&query, Count).into_iter().map(|(range, _)| range).collect()
+    };
+    assert_eq!(ranges(Query::primes(..100).shard(1, 4).unwrap()), [25..=49]);
+    assert_eq!(ranges(Query::class(..100, 2, 1).unwrap()), [3..=99]);
+    assert_eq!(ranges(tuplets(..100, 3).shard(1, 4).unwrap()), [25..=55]);
+    assert_eq!(ranges(tuplets(..100, 3).shard(3, 4).unwrap()), [75..=99]);
+    let across = tuplets(TWO_64 - 99..=TWO_64 + 99, 3);
+    assert_eq!(ranges(across), [TWO_64 - 99..=TWO_64 - 1, TWO_64 - 6..=TWO_64 + 99]);
+    #[cfg(feature = "survey")]
+    assert_eq!(ranges(Query::gaps(..100, 0).shard(1, 4).unwrap()), [25..=53]);
+}
+
+#[test]
+fn hopeless_and_unsuited_questions_are_refused() {
+    let atkin = |query: Query| query.algorithm(Algorithm::Atkin);
+    let far = TWO_64..=TWO_64 + MOST_SIEVED;
+    for (query, need, words) in [
+        (Query::primes(far.clone()), Count, "out of reach"),
+        (Query::primes(far.clone()), CountClasses(4), "out of reach"),
+        (Query::class(far.clone(), 2, 1).unwrap(), Count, "out of reach"),
+        (Query::primes(TWO_64..), Nth(1 << 50), "out of reach"),
+        (Query::primes(..), Nth(PRIMES_IN_U64 + 1), "out of reach"),
+        (Query::tuplets(..=TWO_64, &long_pattern()), Count, "at most 64"),
+        (atkin(tuplets(..9, 2)), Count, "atkin finds no tuplets"),
+        (atkin(Query::class(..9, 1, 0).unwrap()), Count, "atkin finds no classes"),
+        (atkin(Query::primes(..9)), CountClasses(4), "atkin finds no classes"),
+        (atkin(Query::primes(TWO_64..)), Stream, "atkin ends at 2^64-1"),
+        (atkin(Query::primes(..=TWO_64)).shard(0, 9).unwrap(), Count, "atkin ends at 2^64-1"),
+    ] {
+        let error = route(&query, need).unwrap_err().to_string();
+        assert!(error.contains(words), "{query:?} {need:?}: {error}");
+    }
+    assert!(route(&Query::primes(far.clone()), Stream).is_ok());
+    assert!(route(&Query::primes(far).shard(0, 2).unwrap(), Count).is_ok());
+}
+
+#[test]
+fn jobs_of_microseconds_are_small_and_those_of_a_tenth_of_a_second_are_not() {
+    let e18 = 10u128.pow(18);
+    for (query, need, is_small) in [
+        (Query::primes(..1_000_000), Count, true),
+        (Query::primes(..50_000), List, true),
+        (Query::primes(..), Nth(10_000), true),
+        (Query::primes(..).first(1_000), Stream, true),
+        (Query::primes(e18..).first(5), Stream, true),
+        (Query::primes(e18 * e18..).first(2), Stream, true),
+        (tuplets(..100_000, 2), Count, true),
+        (Query::class(.., 15, 5).unwrap(), List, true),
+        (Query::primes(..100).algorithm(Algorithm::PaperWheel), Count, true),
+        (Query::primes(..E12 * 100), Count, false),
+        (Query::primes(..1_000_000_000), Stream, false),
+        (Query::primes(e18..e18 + 100_000_000), Count, false),
+        (Query::primes(e18 * e18..).first(500).proved(true), Stream, false),
+        (Query::primes(..9), CountClasses(10_000_000), false),
+        (tuplets(e18.., 9).first(1), Stream, false),
+        (Query::tuplets(.., &long_pattern()).first(1), Stream, false),
+        (Query::primes(E12..E12 + 9).algorithm(Algorithm::PaperWheel), Count, false),
+    ] {
+        assert_eq!(query.estimate(need).unwrap().is_small(), is_small, "{query:?} {need:?}");
+    }
+}

@@ -1,0 +1,136 @@
+//! Picking out gaps from ascending primes, whichever sieve finds those.
+
+use forms::Search;
+use std::ops::ControlFlow;
+use std::sync::atomic::Ordering::Relaxed;
+use support::{AtomicU64, Cancelled, Progress, simd::Simd, span::Span};
+
+/// Two consecutive primes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Gap {
+    /// The prime before the gap.
+    pub lower: u128,
+    /// The prime after it.
+    pub upper: u128,
+}
+
+impl Gap {
+    /// The difference of the two primes.
+    pub fn size(self) -> u128 {
+        self.upper.abs_diff(self.lower)
+    }
+}
+
+/// Which gaps to report.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Select {
+    /// Each gap that is larger than all before it in the range.
+    Records,
+    /// Each gap of at least this size.
+    AtLeast(u64),
+}
+
+/// A walk up through consecutive primes. It may go through several adjoining ranges in turn, and
+/// finds the gaps across their ends too.
+#[derive(Clone, Debug)]
+pub struct Walk {
+    select: Select,
+    /// The least size that is selected from here on.
+    least: u64,
+    /// The last prime that was passed.
+    previous: Option<u128>,
+}
+
+impl Walk {
+    /// A walk that has passed no prime yet.
+    pub fn new(select: Select) -> Self {
+        let least = if let Select::AtLeast(size) = select { size } else { 0 };
+        Self { select, least, previous: None }
+    }
+
+    /// Goes on to the next prime, and returns the gap before it if that is selected.
+    #[inline]
+    pub fn step(&mut self, prime: u128) -> Option<Gap> {
+        let gap = Gap { lower: self.previous.replace(prime)?, upper: prime };
+        self.selects(gap).then_some(gap)
+    }
+
+    #[inline]
+    fn selects(&mut self, gap: Gap) -> bool {
+        let size = (gap.upper - gap.lower) as u64;
+        let is_selected = size >= self.least;
+        if is_selected && self.select == Select::Records {
+            self.least = size + 1;
+        }
+        is_selected
+    }
+
+    /// Goes through the primes of `span` on the wheel, and calls `visit` with the selected gaps,
+    /// some at a time. No slice is empty.
+    pub fn sieve<B>(
+        &mut self,
+        span: Option<Span>,
+        progress: &Progress,
+        mut visit: impl FnMut(&[Gap]) -> ControlFlow<B>,
+    ) -> Result<ControlFlow<B>, Cancelled> {
+        // The pool picks out gaps by a copy of the least size. Only gaps that are already delivered
+        // raise it, so a thread that reads it late keeps too many gaps and never too few.
+        let least = AtomicU64::new(self.least);
+        let find =
+            |primes: &[u64], found: &mut _| find_at_least(primes, least.load(Relaxed), found);
+        wheel::map_slices_with(span, None, progress, find, |primes, found: &mut Vec<Gap>| {
+            let seam = self.step(primes[0].into());
+            if self.select == Select::Records {
+                found.retain(|&gap| self.selects(gap));
+                least.store(self.least, Relaxed);
+            }
+            found.splice(..0, seam);
+            self.previous = Some(primes[primes.len() - 1].into());
+            if found.is_empty() { ControlFlow::Continue(()) } else { visit(found) }
+        })
+    }
+
+    /// As [`sieve`](Self::sieve), through the results of a search for `primes`.
+    pub fn search<B>(
+        &mut self,
+        primes: &Search<u128>,
+        progress: &Progress,
+        mut visit: impl FnMut(&[Gap]) -> ControlFlow<B>,
+    ) -> Result<ControlFlow<B>, Cancelled> {
+        let mut found = Vec::new();
+        primes.for_each_slice_with(progress, |primes| {
+            found.clear();
+            found.extend(primes.iter().filter_map(|&prime| self.step(prime)));
+            if found.is_empty() { ControlFlow::Continue(()) } else { visit(&found) }
+        })
+    }
+}
+
+/// Replaces `found` with the gaps between `primes` that have at `least` that size.
+fn find_at_least(primes: &[u64], least: u64, found: &mut Vec<Gap>) {
+    /// How many gaps are ruled out together, without a branch.
+    const RUN: usize = 128;
+    found.clear();
+    // Gaps are far below 2^62, so the sign of a difference compares them.
+    let least = least.min(1 << 62);
+    Simd::best().run(
+        #[inline(always)]
+        || {
+            for (lowers, uppers) in primes.chunks(RUN).zip(primes[1..].chunks(RUN)) {
+                let pairs = lowers.iter().zip(uppers);
+                let excess = |(lower, upper): (&u64, &u64)| (upper - lower).wrapping_sub(least);
+                if pairs.clone().map(excess).fold(u64::MAX, |signs, next| signs & next) >> 63 == 0 {
+                    let large = pairs.filter(|&(lower, upper)| upper - lower >= least);
+                    found.extend(
+                        large.map(|(&lower, &upper)| Gap {
+                            lower: lower.into(),
+                            upper: upper.into(),
+                        }),
+                    );
+                }
+            }
+        },
+    );
+}

@@ -4,8 +4,6 @@ mod args;
 mod commands;
 mod decimal;
 mod encode;
-mod input;
-mod number;
 mod output;
 mod question;
 mod system;

@@ -1,9 +1,10 @@
 //! Help, the manual page and completions, and usage errors as one line.
 
-use crate::{args::Cli, number, output::Output};
+use crate::{args::Cli, output::Output};
 use anyhow::{Result, bail};
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{CommandFactory, Parser};
+use input::number;
 
 /// The arguments; `None` if they asked for help or the version, which is then printed.
 pub fn parse() -> Result<Option<Cli>> {

@@ -2,8 +2,8 @@
 
 mod options;
 
-use crate::number;
 use clap::{Parser, Subcommand};
+use input::number;
 use oddprimes::survey::Shard;
 pub use options::{Count, Filter, List, Listing, Neighbour, Numbers, Part, Range, Search};
 use options::{PROVE, shard, threads};

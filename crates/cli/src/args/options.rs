@@ -1,10 +1,11 @@
 //! The groups of options that commands take, and how their values are read.
 
-use crate::input::{Column, Reading};
-use crate::{encode::Format, number};
+use crate::encode::Format;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use clap::Args;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use input::file::{Column, Reading};
+use input::number;
 use oddprimes::{Algorithm, Form, Pattern, survey::Shard};
 use std::{ffi::OsString, num::NonZeroU64, ops::RangeInclusive, path::PathBuf};
 
@@ -120,7 +121,7 @@ pub struct Numbers {
     #[arg(long, value_name = "FILE", conflicts_with = "numbers")]
     pub input: Option<PathBuf>,
     /// How to read input such as 101,103,107 or 1.000, which is otherwise refused
-    #[arg(long, value_name = "HOW", conflicts_with = "numbers")]
+    #[arg(long, value_name = "HOW", value_parser = reading(), conflicts_with = "numbers")]
     pub read_as: Option<Reading>,
     /// Read one column of a CSV, TSV or space-aligned table, by its name or its number from 1
     #[arg(long, value_name = "C", conflicts_with = "numbers")]
@@ -166,6 +167,14 @@ impl Listing {
         let is_named_npy = ending.is_some_and(|ending| ending == "npy");
         self.format.unwrap_or(if is_named_npy { Format::Npy } else { Format::Text })
     }
+}
+
+fn reading() -> impl TypedValueParser<Value = Reading> {
+    let list = "Commas and spaces separate numbers, and a dot starts a fraction; in a cell, a comma does too";
+    let number = "Commas, spaces and dots group the digits of one number";
+    let names = [PossibleValue::new("list").help(list), PossibleValue::new("number").help(number)];
+    PossibleValuesParser::new(names)
+        .map(|name| if name == "list" { Reading::List } else { Reading::Number })
 }
 
 fn pattern(text: &str) -> Result<Pattern> {

@@ -1,9 +1,10 @@
 //! `is-prime` and `factor`: one line for each number given.
 
-use crate::input::{Batch, Options, Reader};
 use crate::work::{Watch, Work};
-use crate::{Status, args::Numbers, decimal, number, output::Output, system};
+use crate::{Status, args::Numbers, decimal, output::Output, system};
 use anyhow::{Context, Result};
+use input::file::{Batch, Options, Reader};
+use input::number;
 use oddprimes::wide;
 use rayon::prelude::*;
 use std::fs::File;

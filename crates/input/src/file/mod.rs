@@ -1,5 +1,6 @@
 //! Numbers from files and pipes, in bounded memory.
 
+mod error;
 mod fields;
 mod groups;
 mod plain;
@@ -9,7 +10,8 @@ mod table;
 mod tests;
 mod tokens;
 
-use anyhow::Result;
+pub use error::ReadError;
+use error::Result;
 use plain::Plain;
 use source::Source;
 use std::io::Read;
@@ -20,11 +22,11 @@ use table::Table;
 const MOST_COMPLAINTS: u64 = 20;
 
 /// The user's answer to input that has two readings.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reading {
-    /// Commas and spaces separate numbers, and a dot starts a fraction; in a cell, a comma does too
+    /// Commas and spaces separate numbers, and a dot starts a fraction. In a cell, a comma does too.
     List,
-    /// Commas, spaces and dots group the digits of one number
+    /// Commas, spaces and dots group the digits of one number.
     Number,
 }
 

@@ -7,9 +7,9 @@ mod shape;
 #[cfg(test)]
 mod tests;
 
+use super::error::{Result, refuse};
 use super::{Batch, Reading};
 use crate::number::shown;
-use anyhow::{Result, ensure};
 use rows::{Row, Separator};
 use shape::Shape;
 
@@ -80,14 +80,14 @@ impl Table {
         let blank = whole[taken..].iter().take_while(|&&byte| byte == b'\n').count();
         (self.lines, taken) = (self.lines + blank as u64, taken + blank);
         let (rest, line) = (&text[taken..], self.lines + 1);
-        ensure!(
-            !is_all || rest.trim_ascii().is_empty(),
-            "line {line}: a quote is opened and never closed"
-        );
-        ensure!(
-            rest.len() <= MOST_BYTES,
-            "line {line}: the row is longer than 4 MiB; is a quote never closed?"
-        );
+        if is_all && !rest.trim_ascii().is_empty() {
+            return refuse(format!("line {line}: a quote is opened and never closed"));
+        }
+        if rest.len() > MOST_BYTES {
+            return refuse(format!(
+                "line {line}: the row is longer than 4 MiB; is a quote never closed?"
+            ));
+        }
         Ok(taken)
     }
 

@@ -1,7 +1,7 @@
 //! One cell as a number, in any usual locale.
 
-use crate::input::Reading;
-use crate::input::tokens::{self, Refusal};
+use crate::file::Reading;
+use crate::file::tokens::{self, Refusal};
 use crate::number::{NumberError, is_thin_space};
 
 /// The number in a cell. If `commas_group`, a comma cannot be a decimal mark.

@@ -1,6 +1,6 @@
 //! From bytes as they arrive to text: its encoding, its line ends, and the lines to skip.
 
-use anyhow::{Result, bail};
+use super::error::{Result, refuse};
 use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use std::io::{self, Read};
 
@@ -105,7 +105,7 @@ fn is_told_by(start: &[u8]) -> bool {
 /// The encoding of a file with this `start`, and the length of its byte-order mark.
 fn encoding_of(start: &[u8]) -> Result<(&'static Encoding, usize)> {
     if start.starts_with(b"\xFF\xFE\0\0") || start.starts_with(b"\0\0\xFE\xFF") {
-        bail!("it is UTF-32: save it as UTF-8 or UTF-16");
+        return refuse("it is UTF-32: save it as UTF-8 or UTF-16");
     }
     if let Some(marked) = Encoding::for_bom(start) {
         return Ok(marked);
@@ -125,19 +125,19 @@ fn encoding_of(start: &[u8]) -> Result<(&'static Encoding, usize)> {
     // Some signatures are two letters, which text can start with too.
     let kind = infer::get(start).map(|kind| kind.extension());
     match kind.filter(|&kind| is_binary || ["bz2", "pdf"].contains(&kind) && !start.is_ascii()) {
-        Some("gz") => bail!("it is compressed with gzip: pipe it through zcat"),
-        Some("bz2") => bail!("it is compressed with bzip2: pipe it through bzcat"),
-        Some("xz") => bail!("it is compressed with xz: pipe it through xzcat"),
-        Some("zst") => bail!("it is compressed with zstd: pipe it through zstdcat"),
+        Some("gz") => refuse("it is compressed with gzip: pipe it through zcat"),
+        Some("bz2") => refuse("it is compressed with bzip2: pipe it through bzcat"),
+        Some("xz") => refuse("it is compressed with xz: pipe it through xzcat"),
+        Some("zst") => refuse("it is compressed with zstd: pipe it through zstdcat"),
         Some("zip" | "xlsx" | "ods") => {
-            bail!("it is a zip archive or a workbook: unpack it, or save the sheet as CSV")
+            refuse("it is a zip archive or a workbook: unpack it, or save the sheet as CSV")
         }
-        Some("msi" | "xls") => bail!("it is a binary Office file: save the sheet as CSV"),
-        Some(kind) => bail!("it is a binary file ({kind}), not text"),
+        Some("msi" | "xls") => refuse("it is a binary Office file: save the sheet as CSV"),
+        Some(kind) => refuse(format!("it is a binary file ({kind}), not text")),
         None if start.starts_with(b"\x93NUMPY") => {
-            bail!("it is a binary NumPy array: write it as text with numpy.savetxt")
+            refuse("it is a binary NumPy array: write it as text with numpy.savetxt")
         }
-        None if is_binary => bail!("it is a binary file, not text"),
+        None if is_binary => refuse("it is a binary file, not text"),
         None => Ok((UTF_8, 0)),
     }
 }

@@ -4,9 +4,9 @@
 //! bracket. The parser refuses what is not linear, so the values at 0 and at 1 tell the form.
 
 use super::{NumberError, evaluate};
+use forms::Form;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
-use oddprimes::Form;
 
 /// Why some text is no form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

@@ -1,5 +1,5 @@
-use crate::input::tests::read_with;
-use crate::input::{Options, Reading};
+use crate::file::tests::read_with;
+use crate::file::{Options, Reading};
 use testkit::{Wide, check};
 
 /// The numbers of a column, and the messages; or the error that ended the reading.

@@ -8,8 +8,8 @@ use super::Column;
 use super::cell::is_numeric;
 use super::rows::{Cell, Row, Separator, decoded, rows};
 use super::shape::{Shape, lined_up};
+use crate::file::error::{Result, refuse};
 use crate::number::shown;
-use anyhow::{Result, anyhow, bail};
 
 /// In the order in which they are preferred. A comma is more often text or a decimal mark.
 const SEPARATORS: [Separator; 5] = [
@@ -68,7 +68,7 @@ pub fn detect(text: &[u8], column: &Column, is_all: bool) -> Result<Option<Detec
     }
     // No row has a number. If the header is there all the same, each row gets its own message.
     let header = likeliest_header(&readings);
-    let Some((reading, at)) = header else { bail!("it holds no table") };
+    let Some((reading, at)) = header else { return refuse("it holds no table") };
     let row = &reading.rows[at];
     let shape = match *column {
         Column::Named(ref name) => reading.under(at, name, None)?,
@@ -82,12 +82,12 @@ pub fn detect(text: &[u8], column: &Column, is_all: bool) -> Result<Option<Detec
     let listed: Vec<String> =
         cells.map(|(number, cell)| format!("{number} '{}'", shown(&cell.text))).collect();
     let listed = listed.join(", ");
-    Err(match column {
+    refuse(match column {
         Column::Named(name) => {
-            anyhow!("there is no column named '{}'; the columns are {listed}", shown(name))
+            format!("there is no column named '{}'; the columns are {listed}", shown(name))
         }
         Column::Numbered(index) => {
-            anyhow!("there is no column {} with numbers; the columns are {listed}", index + 1)
+            format!("there is no column {} with numbers; the columns are {listed}", index + 1)
         }
     })
 }
@@ -281,9 +281,9 @@ impl<'a> Reading<'a> {
             && (first.is_none() || shape.cell(row).is_ok_and(is_numeric))
         {
             let [one, other] = [one, other].map(|run| row_names + run.start + 1);
-            bail!(
+            return refuse(format!(
                 "the columns {one} and {other} both have that name: give --column the number of one"
-            );
+            ));
         }
         Ok(Some(shape))
     }

@@ -2,10 +2,10 @@
 
 use crate::system;
 use anyhow::{Context, Result, bail};
+use parts::Draft;
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
-use tempfile::{NamedTempFile, PersistError};
 
 /// As many links as Linux follows.
 const MOST_LINKS: usize = 40;
@@ -16,7 +16,7 @@ enum Target {
     /// A device or a FIFO.
     Direct(File),
     /// A hidden file, removed when dropped, and the file that it is to become.
-    Draft(NamedTempFile, PathBuf),
+    Draft(Draft, PathBuf),
 }
 
 /// An unbuffered destination.
@@ -60,7 +60,7 @@ impl Output {
         let written = match &mut self.target {
             Target::Stdout => system::write_to_stdout(bytes),
             Target::Direct(file) => file.write_all(bytes),
-            Target::Draft(draft, _) => draft.as_file_mut().write_all(bytes),
+            Target::Draft(draft, _) => draft.file().write_all(bytes),
         };
         written.with_context(|| format!("cannot write to {}", self.name))
     }
@@ -78,20 +78,19 @@ impl Output {
 
     /// Puts a file in its place. Once it is whole, no failure discards it.
     pub fn finish(self) -> Result<()> {
-        let Target::Draft(mut draft, path) = self.target else { return Ok(()) };
+        let Target::Draft(draft, path) = self.target else { return Ok(()) };
         let cannot_write = || format!("cannot write to {}", self.name);
-        // Some file systems report a full disk only here.
-        support::files::sync(draft.as_file()).with_context(cannot_write)?;
+        let sealed = draft.seal().with_context(cannot_write)?;
         system::keep_if_killed();
-        draft.disable_cleanup(true);
-        let Err(PersistError { error, file: draft }) = draft.persist(&path) else { return Ok(()) };
+        let kept_in = sealed.path().to_owned();
+        let Err(error) = sealed.rename(&path) else { return Ok(()) };
         // A mounted file, or another user's in a sticky folder, can be written but not replaced.
         let is_fixed =
             matches!(error.kind(), io::ErrorKind::ResourceBusy | io::ErrorKind::PermissionDenied);
-        if let Err(error) = if is_fixed { overwrite(&path, draft.path()) } else { Err(error) } {
-            bail!("{}: {error}; the whole result is kept in {:?}", cannot_write(), draft.path());
+        if let Err(error) = if is_fixed { overwrite(&path, &kept_in) } else { Err(error) } {
+            bail!("{}: {error}; the whole result is kept in {kept_in:?}", cannot_write());
         }
-        _ = fs::remove_file(draft.path());
+        _ = fs::remove_file(kept_in);
         Ok(())
     }
 }
@@ -101,7 +100,7 @@ fn overwrite(path: &Path, source: &Path) -> io::Result<()> {
     let mut source = File::open(source)?;
     let mut file = OpenOptions::new().write(true).truncate(true).open(path)?;
     io::copy(&mut source, &mut file)?;
-    support::files::sync(&file)
+    parts::sync(&file)
 }
 
 impl Target {
@@ -128,17 +127,10 @@ impl Target {
         };
         let folder = path.parent().filter(|folder| *folder != Path::new(""));
         let folder = folder.unwrap_or(Path::new("."));
-        let create = |draft: &Path| {
-            system::remove_if_killed(draft);
-            File::create_new(draft)
-        };
-        let draft = tempfile::Builder::new()
-            .prefix(".oddprimes-")
-            .rand_bytes(12)
-            .make_in(folder, create)?;
+        let draft = Draft::new(folder, ".oddprimes-", system::remove_if_killed)?;
         if let Some(existing) = existing {
-            system::take_owner(draft.as_file(), &existing);
-            draft.as_file().set_permissions(existing.permissions())?;
+            system::take_owner(draft.file(), &existing);
+            draft.file().set_permissions(existing.permissions())?;
         }
         Ok(Self::Draft(draft, path))
     }

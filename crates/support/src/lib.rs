@@ -8,8 +8,6 @@ pub mod buffered;
 #[doc(hidden)]
 pub mod caches;
 #[doc(hidden)]
-pub mod files;
-#[doc(hidden)]
 pub mod fill;
 #[doc(hidden)]
 pub mod hints;

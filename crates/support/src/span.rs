@@ -5,7 +5,7 @@ use std::ops::{Bound, RangeBounds};
 macro_rules! define_span {
     ($span:ident, $number:ident) => {
         /// The numbers `low..=high`. Never empty: an empty range is `None`.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
         pub struct $span {
             pub low: $number,
             pub high: $number,

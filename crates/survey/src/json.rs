@@ -1,12 +1,12 @@
 //! The JSON of a summary. Its fields and their order are fixed by the format version.
 
-use crate::Summary;
+use crate::summary::Summary;
 use crate::tally::Tally;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::{collections::BTreeMap, fmt::Display, str::FromStr};
 
 /// The format version of the summaries and parts that this release writes.
-pub const FORMAT: u64 = 1;
+pub const FORMAT: u64 = parts::FORMAT;
 
 /// An integer as a decimal string, since many JSON readers round numbers above 2^53.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,7 +44,7 @@ pub(crate) fn tuplet_counts(tally: &Tally) -> BTreeMap<u8, Decimal> {
 }
 
 /// Indented, with a final newline.
-pub(crate) fn pretty(document: &impl Serialize) -> String {
+fn pretty(document: &impl Serialize) -> String {
     serde_json::to_string_pretty(document).expect("only strings, numbers and lists") + "\n"
 }
 

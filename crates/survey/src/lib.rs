@@ -11,19 +11,24 @@
 
 #![forbid(unsafe_code)]
 
-mod gaps;
-mod json;
-mod parts;
-mod summary;
+// Each module imports only from those before it.
 mod tally;
 mod walk;
+
+mod gaps;
+mod summary;
 pub mod wide;
 
+mod json;
+
+mod record;
+
+mod in_parts;
+
 pub use gaps::{Gap, for_each_gap, for_each_gap_with};
+pub use in_parts::{MergeError, merge, write_part, write_part_with};
 pub use json::FORMAT;
-pub use parts::merge::{MergeError, Problems, merge};
-pub use parts::record::Flaw;
-pub use parts::write::{Outcome, PartError, write_part, write_part_with};
+pub use parts::{Flaw, Outcome, PartError, Problems};
 pub use summary::{GapSize, Summary, summarize, summarize_with};
 pub use support::{Cancelled, Progress, Shard, ShardError};
 pub use walk::Select;

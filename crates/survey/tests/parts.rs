@@ -133,3 +133,17 @@ fn the_sample_of_format_1_always_merges() {
         fs::read_to_string(folder.join("summary.json")).unwrap().replace('\r', "")
     );
 }
+
+#[test]
+fn parts_are_written_byte_for_byte_as_the_sample_of_format_1() {
+    let (sample, folder) = (
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/format-1"),
+        tempfile::tempdir().unwrap(),
+    );
+    for index in 0..3 {
+        write_part(0..=300, Shard::new(index, 3).unwrap(), &folder).unwrap();
+        let read =
+            |folder: &Path| fs::read_to_string(folder.join(format!("part-{index}.json"))).unwrap();
+        assert_eq!(read(folder.path()), read(&sample).replace('\r', ""));
+    }
+}

@@ -81,6 +81,7 @@ enum Mode {
 }
 
 /// Reads numbers as they arrive.
+#[expect(missing_debug_implementations, reason = "it holds a decoder and whole chunks of input")]
 pub struct Reader<R> {
     source: Source<R>,
     /// What has come, but is not enough to be read yet.

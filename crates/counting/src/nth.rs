@@ -48,18 +48,8 @@ pub fn nth_prime_after_with(
     let [first, second] = Meter::begin(progress, [nanoseconds(after), nanoseconds(roughly)])?;
     let wanted = pi(after, first)? + n;
     let estimate = if after == 0 { Some(roughly) } else { wheel::nth_prime_estimate(wanted) };
-    let Some(mut end) = estimate else { return Ok(None) };
-    let mut found = pi(end, second)?;
-    let prime = support::within(progress, || {
-        // Step back until fewer primes than wanted are left, and then forwards.
-        while found >= wanted {
-            let width = ((found - wanted + 1) as f64 * (end as f64).ln() * 1.01) as u64 + 1_000;
-            let earlier = end.saturating_sub(width);
-            found -= wheel::count_with(earlier + 1..=end, progress)?;
-            end = earlier;
-        }
-        wheel::nth_prime_after_with(wanted - found, end, progress)
-    })?;
+    let Some(end) = estimate else { return Ok(None) };
+    let prime = wheel::nth_prime_near(wanted, end, pi(end, second)?, progress)?;
     support::finish(progress);
     Ok(prime)
 }

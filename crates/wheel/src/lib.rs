@@ -76,6 +76,8 @@ pub mod paper;
 mod forced_plans;
 
 pub use api::collect::{collect_primes, collect_primes_with};
+#[doc(hidden)]
+pub use api::nth::nth_prime_near;
 pub use api::nth::{nth_prime, nth_prime_after, nth_prime_after_with};
 #[cfg(feature = "parallel")]
 pub use api::par_iter::par_primes;

@@ -1,7 +1,7 @@
 //! The nth prime: one count to a close estimate, then a short walk.
 
 use super::primes::primes;
-use super::skip::{pass, settle};
+use super::skip::{Passed, pass, settle};
 use crate::count::count_with;
 use crate::estimate::{self, PRIMES_IN_U64};
 use support::{Cancelled, Progress, span::Span};
@@ -46,7 +46,7 @@ pub fn nth_prime_after_with(
     let Some(span) = span.filter(|&span| (1..=estimate::most_primes_in(span)).contains(&n)) else {
         return Ok(None);
     };
-    let (passed, rest) = if n > PRIMES_IN_U64 / 2 && after < 1 << 63 {
+    let passed = if n > PRIMES_IN_U64 / 2 && after < 1 << 63 {
         let available = PRIMES_IN_U64 - count_with(..=after, progress)?;
         let Some(beyond) = available.checked_sub(n) else { return Ok(None) };
         let width = (beyond as f64 * (u64::MAX as f64).ln()) as u64;
@@ -56,7 +56,21 @@ pub fn nth_prime_after_with(
     } else {
         pass(span, n - 1, progress)?
     };
-    Ok(rest
-        .and_then(|rest| (passed..n).zip(primes(rest)).find(|&(before, _)| before == n - 1))
-        .map(|(_, prime)| prime))
+    Ok(walk_to(n, passed))
+}
+
+/// The `n`th prime, for an n of at least 1, given that `found` primes lie up to an `end` near it.
+/// `progress` can cancel the walk from there, but keeps its fraction.
+pub fn nth_prime_near(
+    n: u64,
+    end: u64,
+    found: u64,
+    progress: &Progress,
+) -> Result<Option<u64>, Cancelled> {
+    Ok(walk_to(n, settle(Span { low: 0, high: u64::MAX }, end, found, n - 1, progress)?))
+}
+
+/// The `n`th prime of a span, all but a few of whose earlier primes are passed.
+fn walk_to(n: u64, (passed, rest): Passed) -> Option<u64> {
+    (passed..n).zip(primes(rest?)).find(|&(before, _)| before == n - 1).map(|(_, prime)| prime)
 }

@@ -27,8 +27,7 @@ pub(super) fn settle(
     while found > n {
         let width = ((found - n) as f64 * (end as f64).ln() * 1.02) as u64 + 1_000;
         let back = Span { high: end, ..span }.last(width);
-        found -= count(back);
-        support::advance(progress, 0)?;
+        found -= support::within(progress, || count_with(back, progress))?;
         if back.low == span.low {
             return Ok((0, Some(span)));
         }
@@ -36,7 +35,7 @@ pub(super) fn settle(
     }
     let Some(rest) = span.above(end) else { return Ok((found, None)) };
     // A second pass is short beside the first, so the caller's progress is not started again.
-    let (more, rest) = pass(rest, n - found, &Progress::new())?;
+    let (more, rest) = support::within(progress, || pass(rest, n - found, progress))?;
     Ok((found + more, rest))
 }
 

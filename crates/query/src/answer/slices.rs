@@ -76,7 +76,7 @@ impl Query {
             }
             if delivered == most { ControlFlow::Break(None) } else { ControlFlow::Continue(()) }
         };
-        let mut along_legs = || {
+        let mut along_legs = || -> Result<_, Error> {
             #[cfg(feature = "survey")]
             if let Some(walk) = self.gap_walk() {
                 return self.gaps_along(legs, walk, progress, &map, &mut visit_wanted);

@@ -1,7 +1,11 @@
 //! `cargo xtask`: regenerates the project's measurements.
 
-mod measure;
+// Each module imports only from those before it.
 mod page;
+mod random;
+
+mod measure;
+
 mod paper;
 mod peers;
 
@@ -138,10 +142,4 @@ fn main() -> ExitCode {
         },
         |()| ExitCode::SUCCESS,
     )
-}
-
-/// An endless, repeatable stream of uniform numbers.
-fn random(seed: u64) -> impl Iterator<Item = u64> {
-    let mut source = fastrand::Rng::with_seed(seed);
-    std::iter::repeat_with(move || source.u64(..))
 }

@@ -1,7 +1,12 @@
 //! Timing any number of sides in turn, where some rows get fewer rounds than others.
 
-use super::{Samples, Setting, sample, task::Task};
+use super::samples::{Samples, Setting};
+use super::{task::Task, worker::sample};
 use anyhow::{Result, ensure};
+use std::time::{Duration, Instant};
+
+/// A race that is filled goes on past its least number of rounds until it has lasted this long.
+const FILL_TO: Duration = Duration::from_millis(1_500);
 
 /// One row's sides, and their samples so far.
 pub struct Heat {
@@ -54,4 +59,22 @@ pub fn run_heats(title: &str, heats: &mut [Heat]) -> Result<()> {
         due.try_for_each(Heat::run_round)?;
     }
     Ok(())
+}
+
+/// Runs the `rounds` of one heat in a row, and if `fill`, more rounds of a short one. If the tasks
+/// must `agree`, their answers are compared.
+pub fn race<const N: usize>(
+    tasks: [&Task; N],
+    setting: &Setting,
+    rounds: usize,
+    fill: bool,
+    agree: bool,
+) -> Result<[Samples; N]> {
+    let sides = tasks.map(|task| (task.clone(), setting.clone())).into();
+    let mut heat = Heat::new(&format!("{tasks:?}"), rounds, sides, if agree { 0 } else { N });
+    let started = Instant::now();
+    while heat.samples[0].0.len() < rounds || fill && started.elapsed() < FILL_TO {
+        heat.run_round()?;
+    }
+    Ok(heat.samples.try_into().expect("one for each task"))
 }

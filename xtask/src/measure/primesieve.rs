@@ -2,7 +2,7 @@
 
 #![allow(unsafe_code)]
 
-use super::task::{Use, digest};
+use super::sieving::{Use, digest};
 use anyhow::{Context, Result, ensure};
 use libloading::Library;
 use std::ffi::{CStr, c_char, c_int, c_void};

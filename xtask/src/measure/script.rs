@@ -1,6 +1,6 @@
 //! The peers that are driven by a script: PARI/GP, and Perl's Math::Prime::Util::GMP.
 
-use super::Sample;
+use super::samples::Sample;
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 use std::io::Write;

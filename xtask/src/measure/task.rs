@@ -1,8 +1,12 @@
 //! Everything that gets timed. Each task gives a number that its rivals must match.
 
+pub use super::sieving::Use;
+use super::sieving::{digest, sum};
 use super::wide::{Sought, WideFunction, WideInputs};
-use super::{Setting, primecount::Primecount, primesieve::Primesieve, script::Interpreter};
-use crate::random;
+use super::{
+    compare, primecount::Primecount, primesieve::Primesieve, samples::Setting, script::Interpreter,
+};
+use crate::random::random;
 use anyhow::{Context, Result, ensure};
 use oddprimes::{Algorithm, Pattern, PrimeTable, survey};
 use serde::{Deserialize, Serialize};
@@ -10,17 +14,6 @@ use std::hint::black_box;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
-
-/// What a sieve does with the numbers from `low` to `high`.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Use {
-    /// Counts the k-tuplets; the primes, for 1.
-    Count(usize),
-    /// Sums the primes in a `for` loop.
-    Sum,
-    /// Collects them into a vector.
-    Collect,
-}
 
 /// What a counting formula is asked.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -117,20 +110,6 @@ pub fn command(words: &[String], input: Option<&PathBuf>) -> Result<Command> {
     Ok(command)
 }
 
-#[inline(never)]
-fn sum(primes: impl Iterator<Item = u64>) -> u64 {
-    let mut sum: u64 = 0;
-    for prime in primes {
-        sum = sum.wrapping_add(prime);
-    }
-    sum
-}
-
-/// A collected vector's answer, from a few of its items.
-pub fn digest(primes: &[u64]) -> u64 {
-    sum(primes.iter().step_by(100_000).copied()).wrapping_add(primes.len() as u64)
-}
-
 type Run<'a> = Box<dyn Fn() -> Result<u64> + 'a>;
 
 impl Task {
@@ -146,7 +125,7 @@ impl Task {
             }
             Self::Verify(windows, seed) => {
                 let library = library()?;
-                Box::new(move || crate::peers::verify::compare(&library, windows, seed))
+                Box::new(move || compare::windows(&library, windows, seed))
             }
             Self::Primecount(question) => {
                 let library = primecount()?;
@@ -157,7 +136,7 @@ impl Task {
             }
             Self::VerifyFormula(count, seed) => {
                 let library = primecount()?;
-                Box::new(move || crate::peers::verify::compare_formula(&library, count, seed))
+                Box::new(move || compare::counts(&library, count, seed))
             }
             Self::Each(function, inputs) => {
                 let numbers = inputs.numbers();
@@ -220,9 +199,7 @@ impl Task {
                 0
             }
             Self::Forms { ref sought, listed } => sought.run(listed)?,
-            Self::VerifyWide(windows, seed) => {
-                crate::peers::verify_wide::compare_windows(windows, seed)?
-            }
+            Self::VerifyWide(windows, seed) => compare::wide_windows(windows, seed)?,
             Self::Primesieve(..)
             | Self::Script { .. }
             | Self::Wide(..)

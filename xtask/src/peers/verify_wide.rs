@@ -1,10 +1,10 @@
-//! `cargo xtask verify`, above 2^64: factors, neighbours and windows against PARI/GP.
+//! `cargo xtask verify`, above 2^64: factors, verdicts and neighbours against PARI/GP.
 
 use crate::measure::script::Interpreter::Gp;
 use crate::measure::wide::{random_bits, random_prime};
 use anyhow::{Result, ensure};
 use fastrand::Rng;
-use oddprimes::{Pattern, wide};
+use oddprimes::wide;
 use rayon::prelude::*;
 
 /// Numbers in one run of GP.
@@ -64,38 +64,4 @@ pub fn compare_numbers(count: u64, seed: u64) -> Result<()> {
         }
         Ok(())
     })
-}
-
-/// Compares `windows` windows prime by prime, with a class and a pair in each, and returns how many
-/// primes they held.
-pub fn compare_windows(windows: u64, seed: u64) -> Result<u64> {
-    let (mut source, mut total) = (Rng::with_seed(seed), 0);
-    for turn in 0..windows {
-        let width = source.u128(..1 << (8 + turn % 12));
-        let low = match turn % 25 {
-            0 => (1 << 64) - width / 2,
-            1 => u128::MAX - width,
-            _ => random_bits(&mut source, 64 + (turn % 65) as u32).min(u128::MAX - width),
-        };
-        let (range, modulus, gap) = (low..=low + width, source.u128(1..200), 2 * source.u64(1..50));
-        let residue = source.u128(..modulus);
-        let printed = Gp.run(&format!("forprime(p = {low}, {}, print(p));\n", low + width))?;
-        let primes: Vec<u128> = printed.lines().map(str::parse).collect::<Result<_, _>>()?;
-        let in_class = primes.iter().filter(|&p| p % modulus == residue);
-        let paired = primes.iter().filter(|&p| {
-            p.checked_add(gap.into()).is_some_and(|q| primes.binary_search(&q).is_ok())
-        });
-        let agree = wide::primes(range.clone()).iter().eq(primes.iter().copied())
-            && wide::count(range.clone())? == primes.len() as u64
-            && wide::primes_in_class(range.clone(), modulus, residue)?.iter().eq(in_class.copied())
-            && wide::tuplet_starts(range.clone(), &Pattern::new(&[0, gap])?)?
-                .iter()
-                .eq(paired.copied());
-        ensure!(
-            agree,
-            "the primes differ in {range:?}, with the class {residue} mod {modulus} and the gap {gap}"
-        );
-        total += primes.len() as u64;
-    }
-    Ok(total)
 }

@@ -1,0 +1,28 @@
+//! The jobs on which two sieves are raced, and how each becomes one number to compare.
+
+use serde::{Deserialize, Serialize};
+
+/// What a sieve does with the numbers from `low` to `high`.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Use {
+    /// Counts the k-tuplets; the primes, for 1.
+    Count(usize),
+    /// Sums the primes in a `for` loop.
+    Sum,
+    /// Collects them into a vector.
+    Collect,
+}
+
+#[inline(never)]
+pub fn sum(primes: impl Iterator<Item = u64>) -> u64 {
+    let mut sum: u64 = 0;
+    for prime in primes {
+        sum = sum.wrapping_add(prime);
+    }
+    sum
+}
+
+/// A collected vector's answer, from a few of its items.
+pub fn digest(primes: &[u64]) -> u64 {
+    sum(primes.iter().step_by(100_000).copied()).wrapping_add(primes.len() as u64)
+}

@@ -1,0 +1,61 @@
+//! Running one task in a child process.
+
+use super::samples::{Pages, Sample, Setting, median};
+use super::task::Task;
+use anyhow::{Context, Result, ensure};
+use std::process::Command;
+use std::time::{Duration, Instant};
+use support::simd::VARIABLE;
+
+/// A task shorter than this is repeated within its process, and its median taken.
+const REPEAT_FOR: Duration = Duration::from_millis(30);
+
+/// A virtual machine hands the memory that was idle for this long back to its host.
+const IDLE_FOR: Duration = Duration::from_secs(4);
+
+/// Runs `task` in a child process, so that it has its own peak memory, threads and SIMD level.
+pub fn sample(task: &Task, setting: &Setting) -> Result<Sample> {
+    if let Task::Script { interpreter, setup, work } = task {
+        return interpreter.sample(setup, work);
+    }
+    let mut worker = Command::new(std::env::current_exe()?);
+    worker
+        .args(["worker", &serde_json::to_string(&(task, setting))?])
+        .envs(setting.simd.iter().map(|level| (VARIABLE, level)));
+    let output = worker.output().context("cannot start a worker")?;
+    ensure!(
+        output.status.success(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr).trim().trim_start_matches("xtask: ")
+    );
+    Ok(serde_json::from_slice(&output.stdout)?)
+}
+
+/// The child's side of [`sample`].
+pub fn work(order: &str) -> Result<()> {
+    let (task, setting): (Task, Setting) = serde_json::from_str(order)?;
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(setting.threads)
+        .use_current_thread()
+        .build_global()?;
+    let (run, mut times, mut answer) = (task.prepare(&setting)?, Vec::new(), 0);
+    match setting.pages {
+        Pages::AsFound => {}
+        Pages::Cold => std::thread::sleep(IDLE_FOR),
+        Pages::Warm => _ = run()?,
+    }
+    let started = Instant::now();
+    while times.is_empty() || started.elapsed() < REPEAT_FOR {
+        let clock = Instant::now();
+        answer = run()?;
+        times.push(clock.elapsed().as_secs_f64());
+    }
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let peak = status
+        .split("VmHWM:")
+        .nth(1)
+        .and_then(|rest| rest.split_whitespace().next()?.parse::<u64>().ok());
+    let peak_bytes = peak.filter(|_| !matches!(task, Task::Program { .. })).map(|kib| kib << 10);
+    println!("{}", serde_json::to_string(&Sample { answer, seconds: median(times), peak_bytes })?);
+    Ok(())
+}

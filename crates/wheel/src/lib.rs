@@ -47,8 +47,8 @@
 
 #![forbid(unsafe_code)]
 
-// Each module imports only from those before it, which `tests/layers.rs` checks. The one exception
-// is `bootstrap`, through which the sieve finds its own sieving primes.
+// Each module imports only from those before it. The one exception is `bootstrap`, through which the
+// sieve finds its own sieving primes.
 mod estimate;
 mod index_wheel;
 mod tuning;

@@ -5,6 +5,7 @@ mod commands;
 mod endings;
 mod files;
 mod forms;
+mod questions;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

@@ -32,7 +32,7 @@ fn assert_finds_the_solutions(system: &System, span: WideSpan, seed: u64) {
         };
         let progress = &Progress::new();
         let harvests = |listed: bool| {
-            let goal = Goal { listed, backwards: false, proved: false };
+            let goal = Goal { listed, backwards: false, proved: seed.is_multiple_of(4) };
             sieve(system, &plan, goal, Watch { progress, units: 0, stop: progress }).unwrap()
         };
         let count: u64 = harvests(false).iter().map(|harvest| harvest.count).sum();

@@ -61,6 +61,33 @@ def test_ctrl_c_stops_the_call_and_its_threads(call):
     assert printed_by(INTERRUPT_SOON, script) == ["stopped", "50847534"]
 
 
+@pytest.mark.parametrize(
+    "call",
+    [
+        "op.count(*ends, prove=prove)",
+        "op.count(*ends, mod=4, prove=prove)",
+        "op.primes(*ends, mod=4, residue=1, prove=prove)",
+        "list(op.iter_primes(*ends, prove=prove))",
+        "op.tuplets(*ends, pattern=[0, 24], prove=prove)",
+        "op.gaps(*ends, prove=prove)",
+        "op.search(40, forms=[(1, 2**64)], prove=prove)",
+    ],
+)
+def test_prove_proves_each_prime_and_nothing_else_does(call):
+    script = f"""
+        import os
+        os.environ["ODDPRIMES_TRACE_PROOFS"] = "1"
+        os.dup2(1, 2)
+        ends = 2**64, 2**64 + 40
+        for prove in (False, True):
+            print(prove, flush=True)
+            {call}
+    """
+    words = printed_by(script)
+    assert words[:2] == ["False", "True"]
+    assert sorted(words[3::2]) == [str(2**64 + 13), str(2**64 + 37)]
+
+
 def test_an_interrupted_iterator_goes_on_where_it_was():
     script = """
         primes, seen = op.iter_primes(10**15), []

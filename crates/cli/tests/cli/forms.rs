@@ -164,3 +164,33 @@ fn refusals_name_their_cause() {
         assert_fails(run(arguments), words);
     }
 }
+
+#[test]
+fn prove_proves_each_prime_above_2_64_and_nothing_else_does() {
+    let proofs = |arguments: &str| {
+        let (status, _, trace) = finish(command(arguments).env("ODDPRIMES_TRACE_PROOFS", "1"), b"");
+        assert_eq!(status, 0, "{arguments}");
+        let values = trace.lines().map(|line| line.strip_prefix("proved ").unwrap().parse());
+        let mut offsets: Vec<u128> =
+            values.map(|value: Result<u128, _>| value.unwrap() - TWO_64).collect();
+        offsets.sort();
+        offsets
+    };
+    for job in [
+        "count 2^64-99 2^64+40",
+        "count 2^64-99 2^64+40 --mod 4",
+        "count 2^64-99 2^64+40 --mod 2 --residue 1",
+        "list 2^64-99 2^64+40",
+        "list 2^64-99 2^64+40 --mod 4 --residue 1",
+        "list 2^64 2^64+40 --pattern 0,24",
+        "gaps 2^64-99 2^64+40",
+        "search 40 --form n+2^64",
+        "search 40 --form n+2^64 --count",
+    ] {
+        assert_eq!(
+            [proofs(&format!("{job} --prove")), proofs(job)],
+            [vec![13, 37], vec![]],
+            "{job}"
+        );
+    }
+}

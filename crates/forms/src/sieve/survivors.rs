@@ -2,6 +2,7 @@
 
 use crate::{form::Form, plan::Plan, system::System};
 use primality::{Options, Tests, is_prime_batch, wide::is_probable_prime_batch};
+use std::{io::Write, sync::LazyLock};
 use support::Cancelled;
 
 /// The forms that have values which the plan's depth does not decide.
@@ -19,7 +20,7 @@ pub(super) struct Survivors {
 }
 
 impl Survivors {
-    /// Keeps those at which every one of `forms` passes Baillie-PSW.
+    /// Keeps the survivors at which every one of `forms` passes Baillie-PSW.
     ///
     /// Nearly all that fail, fail the test to base 2 of some form. So that comes first for all the
     /// forms, and the slower Lucas test sees almost only solutions.
@@ -47,7 +48,7 @@ impl Survivors {
         }
     }
 
-    /// Keeps those, of the tested ones, whose values have proofs. `go_on` is asked before each.
+    /// Keeps the tested survivors whose values are proved prime. `go_on` is asked before each proof.
     pub fn prove(
         &mut self,
         forms: &[Form],
@@ -55,15 +56,28 @@ impl Survivors {
         go_on: impl Fn() -> Result<(), Cancelled>,
     ) -> Result<(), Cancelled> {
         for form in forms {
-            let proof = |value: u128| {
-                go_on().map(|()| value <= u64::MAX.into() || factor::wide::is_prime(value))
-            };
+            let proof =
+                |value: u128| go_on().map(|()| value <= u64::MAX.into() || has_proof(value));
             let verdicts: Result<Vec<bool>, _> =
                 self.waiting.iter().map(value_of(*form, plan)).map(proof).collect();
             keep(&mut self.waiting, verdicts?.into_iter());
         }
         Ok(())
     }
+}
+
+/// Whether `value` is proved prime.
+///
+/// No composite is known to pass Baillie-PSW, so no output shows whether a proof was made. For the
+/// tests of the front ends, `ODDPRIMES_TRACE_PROOFS` has each proof reported on standard error.
+fn has_proof(value: u128) -> bool {
+    static IS_TRACED: LazyLock<bool> =
+        LazyLock::new(|| std::env::var_os("ODDPRIMES_TRACE_PROOFS").is_some());
+    let is_prime = factor::wide::is_prime(value);
+    if is_prime && *IS_TRACED {
+        _ = std::io::stderr().write_all(format!("proved {value}\n").as_bytes());
+    }
+    is_prime
 }
 
 /// From a spoke and a row to the value of `form` there.
@@ -82,4 +96,20 @@ fn keep(survivors: &mut Vec<(u64, u32)>, verdicts: impl Iterator<Item = bool>) {
         kept += usize::from(passed);
     }
     survivors.truncate(kept);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::form::Forms;
+
+    #[test]
+    fn a_composite_gets_no_proof_even_if_it_has_passed_the_tests() {
+        let system = System::new(&Forms::new([(1, 0)]).unwrap());
+        let plan = Plan::testing(&system, 1 << 64);
+        // 2^64 + 1 is 274177 · 67280421310721, and 2^64 + 13 is prime.
+        let mut survivors = Survivors { waiting: vec![(0, 1), (0, 13)], ..Survivors::default() };
+        survivors.prove(&system.forms, &plan, || Ok(())).unwrap();
+        assert_eq!(survivors.waiting, [(0, 13)]);
+    }
 }

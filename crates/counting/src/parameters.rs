@@ -12,17 +12,25 @@ pub(crate) const FIRST_PRIMES: [u64; 8] = [2, 3, 5, 7, 11, 13, 17, 19];
 /// Below this x, there may be no y between the cube root and the square root.
 pub(crate) const LEAST_X: u64 = 9;
 
+/// Below this t, the product (t + ½)·(1/q) in floats has the same whole part as t/q: it is at least
+/// 1/(2q) from an integer, and two roundings move it by less.
+pub(crate) const FLOATS_EXACT_BELOW: u64 = 1 << 51;
+
 /// Any valid choice gives the same π(x).
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Parameters {
     pub x: u64,
-    /// In [`valid_y`]. Gourdon's second parameter z is taken equal to it.
+    /// It lies in [`valid_y`]. Gourdon's second parameter z is taken equal to it.
     pub y: u64,
-    /// A multiple of 256, up to 2^16.
+    /// The bytes in a segment of D: a multiple of 256, up to 2^16.
     pub hard_segment_bytes: usize,
+    /// D crosses out the primes below this by laying masks, and the others by marks.
     pub masks_below: u32,
-    /// A multiple of 64.
+    /// The numbers in a segment of A and C: a multiple of 64.
     pub easy_segment_numbers: u64,
+    /// A and C divide a level's t in floats below this, and in integers from there on. It is at
+    /// most [`FLOATS_EXACT_BELOW`].
+    pub floats_below: u64,
     /// Whether the work goes to the pool, and how finely the sweeps are cut for it.
     pub spread: bool,
     pub fineness: u64,
@@ -45,6 +53,7 @@ impl Parameters {
             hard_segment_bytes: tuning::HARD_SEGMENT_BYTES,
             masks_below: support::match_cpu!(simd, cpu => cpu.masks_below()),
             easy_segment_numbers: tuning::EASY_SEGMENT_NUMBERS,
+            floats_below: FLOATS_EXACT_BELOW,
             spread: threads > 1,
             fineness: tuning::fineness(x, threads),
             simd,

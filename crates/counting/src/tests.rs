@@ -1,7 +1,7 @@
 //! The terms against reference values, and the total under choices that no tuning would make.
 
 use crate::formula::Terms;
-use crate::parameters::{LEAST_X, Parameters, valid_y};
+use crate::parameters::{FLOATS_EXACT_BELOW, LEAST_X, Parameters, valid_y};
 use crate::roots::{cube_root, fourth_root};
 use crate::sweep::Meter;
 use crate::tables::Tables;
@@ -66,6 +66,7 @@ fn scrambled(x: u64, simd: Simd, seed: u64) -> Parameters {
         hard_segment_bytes: pick([256, 768, 4_352, 65_536]) as usize,
         masks_below: pick([0, 24, 100, 700]) as u32,
         easy_segment_numbers: pick([64, 448, 6_464, 1 << 20]),
+        floats_below: pick([0, x / 100, FLOATS_EXACT_BELOW, FLOATS_EXACT_BELOW]),
         spread: pick([0, 1, 1, 1]) == 1,
         fineness: pick([0, 1, 3, 37]),
         simd,

@@ -94,11 +94,12 @@ fn what_u64_lacks_is_none_at_once() {
 fn long_progress_only_rises_and_ends_full() {
     let progress = Progress::new();
     let fractions = std::thread::scope(|scope| {
-        let worker = scope.spawn(|| nth_prime_after_with(100_000_000_000, 1 << 40, &progress));
+        let worker = scope.spawn(|| nth_prime_after_with(3_000_000_000_000, 1 << 40, &progress));
         let running =
             std::iter::repeat_with(|| progress.fraction()).take_while(|_| !worker.is_finished());
         running.inspect(|_| std::thread::sleep(Duration::from_micros(200))).collect::<Vec<f64>>()
     });
+    assert!(fractions.iter().any(|fraction| (0.01..0.99).contains(fraction)), "{fractions:?}");
     assert!(fractions.is_sorted() && progress.fraction() == 1.0);
 }
 

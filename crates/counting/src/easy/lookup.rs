@@ -7,10 +7,6 @@ use crate::tuning::BATCH;
 use std::ops::Range;
 use support::lanes::nearest_f64_minus;
 
-/// Below this t, the product (t + ½)·(1/q) in floats has the same whole part as t/q: it is at least
-/// 1/(2q) from an integer, and two roundings move it by less.
-const FLOAT_NUMERATORS: u64 = 1 << 51;
-
 /// The tables, and the reciprocal of each of their primes.
 #[derive(Debug)]
 pub(crate) struct Lookup<'a> {
@@ -47,7 +43,7 @@ impl<'a> Lookup<'a> {
         places: Range<usize>,
         Room(room): &mut Room,
     ) -> u64 {
-        if t >= FLOAT_NUMERATORS {
+        if t >= self.parameters.floats_below {
             return self.tables.primes[places]
                 .iter()
                 .map(|&q| counts.count(t / u64::from(q)))

@@ -153,8 +153,11 @@ pub fn plainly_marked(bytes: usize, steps: &[u32], first_rows: &[u32]) -> Vec<u8
 }
 
 /// Says on the terminal, past the test harness, that a test could not check something here.
+///
+/// With `ODDPRIMES_CHECK_ALL` set, that is a failure, so a run can require a CPU that has every level.
 pub fn note_unchecked(what: &str) {
     use std::io::Write;
+    assert!(std::env::var_os("ODDPRIMES_CHECK_ALL").is_none(), "this machine cannot check {what}");
     writeln!(std::io::stderr(), "NOT CHECKED on this machine: {what}").expect("standard error");
 }
 

@@ -31,9 +31,17 @@ pub(super) fn surely(n: u128) -> u128 {
     // The sieve has never been seen to give up. If it does, more curves follow, and trial division
     // after them always succeeds.
     sieve::split(n)
-        .or_else(|| ecm::split_with(Modulus::new(n), std::iter::repeat_n(11_000, 10_000)))
-        .or_else(|| (TRIAL_LIMIT.into()..).find(|&divisor| n.is_multiple_of(divisor)))
+        .or_else(|| by_long_curves(n))
+        .or_else(|| by_trial_division(n))
         .expect("a composite has a factor")
+}
+
+fn by_long_curves(n: u128) -> Option<u128> {
+    ecm::split_with(Modulus::new(n), std::iter::repeat_n(11_000, 10_000))
+}
+
+fn by_trial_division(n: u128) -> Option<u128> {
+    (TRIAL_LIMIT.into()..).find(|&divisor| n.is_multiple_of(divisor))
 }
 
 /// The stage-one bounds of the curves. They rise, since most factors are small.
@@ -68,6 +76,8 @@ mod tests {
         let by_curves = |n| ecm::split_with(Modulus::new(n), bounds().take(200));
         assert_splits(&[(20, 108), (33, 33), (38, 90)], 10, by_curves);
         assert_splits(&[(12, 60), (33, 33), (20, 60), (48, 48)], 10, sieve::split);
+        assert_splits(&[(40, 88), (50, 50)], 3, by_long_curves);
+        assert_splits(&[(12, 116), (18, 60)], 3, by_trial_division);
     }
 
     #[test]

@@ -4,8 +4,9 @@
 mod samples;
 mod sieving;
 
-pub mod primecount;
 pub mod primesieve;
+
+pub mod primecount;
 pub mod script;
 pub mod wide;
 

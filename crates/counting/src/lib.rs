@@ -60,4 +60,4 @@ pub use count::{check_memory, count, count_with};
 pub use nth::{nth_prime, nth_prime_after, nth_prime_after_with};
 pub use support::{Cancelled, OutOfMemory, Progress};
 #[doc(hidden)]
-pub use tuning::nanoseconds;
+pub use tuning::{THREADS_FROM, nanoseconds};

@@ -26,7 +26,7 @@ pub(crate) const MULTIPLIER_WINDOW: u64 = 1 << 18;
 pub(crate) const LEVELS_PER_TASK: usize = 32;
 
 /// Below this x, starting threads takes longer than it saves.
-pub(crate) const THREADS_FROM: u64 = 2_000_000_000;
+pub const THREADS_FROM: u64 = 2_000_000_000;
 
 /// A stretch is as long as its start over this; with 0, each sweep is one stretch. More stretches
 /// end closer together. But each takes time to start, and D holds two numbers for each of its

@@ -39,7 +39,10 @@ impl PrimeIterator {
         };
         let take = move |progress: &Progress| {
             let mut batch = Vec::with_capacity(len);
-            batch.extend(source.by_ref().take(len).take_while(|_| !progress.is_cancelled()));
+            while batch.len() < len && !progress.is_cancelled() {
+                let Some(prime) = source.next() else { break };
+                batch.push(prime);
+            }
             (batch, source)
         };
         let estimate = || rest.clone().first(len as u64).estimate(Need::Stream).map_err(exception);

@@ -25,6 +25,9 @@ pub(crate) struct Leg {
     pub engine: Engine,
 }
 
+/// The wheel gets through this many numbers before another engine could start.
+pub(crate) const ALWAYS_ON_THE_WHEEL: u64 = 100_000;
+
 /// The clock rate that turns the formula's nanoseconds into the sieves' cycles, and both into time.
 pub(crate) const CYCLES_PER_NANOSECOND: f64 = 4.0;
 
@@ -64,6 +67,10 @@ impl Leg {
                 let nanoseconds = [self.narrow().low, up_to].map(counting::nanoseconds);
                 nanoseconds.iter().sum::<f64>() * CYCLES_PER_NANOSECOND
             }
+            // Asking the planner would take a good part of the time of so small a job.
+            Engine::Wheel if self.span.high <= ALWAYS_ON_THE_WHEEL.into() => {
+                self.narrow().width() as f64
+            }
             Engine::Wheel => {
                 self.starts(query).map_or(0.0, |span| wheel::cycles(span, query.pattern(), listed))
             }
@@ -74,8 +81,8 @@ impl Leg {
 
     /// About how many results the leg has, and rather too few than too many.
     pub fn expected_results(self, query: &Query) -> f64 {
-        let log = (self.span.high.max(3) as f64).ln();
-        let primes = self.span.width() as f64 / log;
+        let log = to_float(self.span.high.max(3)).ln();
+        let primes = to_float(self.span.width()) / log;
         match &query.sought {
             Sought::Primes => primes,
             Sought::Tuplets(pattern) if pattern.member_count() > forms::Forms::MOST => 0.0,
@@ -91,4 +98,9 @@ impl Leg {
             Sought::Gaps(_) => 0.0,
         }
     }
+}
+
+/// The processor converts a `u64` itself, but a `u128` takes a slow call.
+fn to_float(n: u128) -> f64 {
+    u64::try_from(n).map_or_else(|_| n as f64, |n| n as f64)
 }

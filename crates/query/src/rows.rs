@@ -101,7 +101,8 @@ impl<'a> Rows<'a> {
         let added = more.number_count();
         match &mut self.numbers {
             Numbers::Narrow(old) => {
-                try_extend(old.to_mut(), added, more.numbers().map(|n| n as u64))
+                let more = more.as_u64().expect("they are no higher than these");
+                try_extend(old.to_mut(), added, more.iter().copied())
             }
             Numbers::Wide(old) => try_extend(old.to_mut(), added, more.numbers()),
         }
@@ -140,7 +141,11 @@ impl Default for Rows<'_> {
 
 fn replace<T>(items: &mut Vec<T>, new: impl Iterator<Item = T>) {
     items.clear();
-    new.for_each(|item| items.push(item));
+    match new.size_hint() {
+        (least, Some(most)) if least == most => items.extend(new),
+        // `extend` would take a flattened iterator apart item by item, which is slower.
+        _ => new.for_each(|item| items.push(item)),
+    }
 }
 
 /// Appends the `added` items of `more`, unless the memory for them is lacking.

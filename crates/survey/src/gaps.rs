@@ -1,6 +1,6 @@
 //! The gaps below 2^64.
 
-use crate::walk::{self, Select, Walk};
+use crate::walk::{Select, Walk};
 use crate::{Cancelled, Progress};
 use std::ops::{ControlFlow, RangeBounds};
 use support::span::Span;
@@ -57,7 +57,7 @@ pub fn for_each_gap_with<B>(
     progress: &Progress,
     mut visit: impl FnMut(Gap) -> ControlFlow<B>,
 ) -> Result<ControlFlow<B>, Cancelled> {
-    let narrow = |gap: &walk::Gap| Gap { lower: gap.lower as u64, upper: gap.upper as u64 };
-    let each = |gaps: &[walk::Gap]| gaps.iter().map(narrow).try_for_each(&mut visit);
+    let each =
+        |gaps: &[[u64; 2]]| gaps.iter().try_for_each(|&[lower, upper]| visit(Gap { lower, upper }));
     Walk::new(select).sieve(Span::of(range), progress, each)
 }

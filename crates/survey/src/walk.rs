@@ -5,23 +5,6 @@ use std::ops::ControlFlow;
 use std::sync::atomic::Ordering::Relaxed;
 use support::{AtomicU64, Cancelled, Progress, simd::Simd, span::Span};
 
-/// Two consecutive primes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub struct Gap {
-    /// The prime before the gap.
-    pub lower: u128,
-    /// The prime after it.
-    pub upper: u128,
-}
-
-impl Gap {
-    /// The difference of the two primes.
-    pub fn size(self) -> u128 {
-        self.upper.abs_diff(self.lower)
-    }
-}
-
 /// Which gaps to report.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -31,6 +14,9 @@ pub enum Select {
     /// Each gap of at least this size.
     AtLeast(u64),
 }
+
+/// A gap, as its lower and its upper prime.
+type Ends<N> = [N; 2];
 
 /// A walk up through consecutive primes. It may go through several adjoining ranges in turn, and
 /// finds the gaps across their ends too.
@@ -52,14 +38,13 @@ impl Walk {
 
     /// Goes on to the next prime, and returns the gap before it if that is selected.
     #[inline]
-    pub fn step(&mut self, prime: u128) -> Option<Gap> {
-        let gap = Gap { lower: self.previous.replace(prime)?, upper: prime };
-        self.selects(gap).then_some(gap)
+    pub fn step(&mut self, prime: u128) -> Option<Ends<u128>> {
+        let lower = self.previous.replace(prime)?;
+        self.selects((prime - lower) as u64).then_some([lower, prime])
     }
 
     #[inline]
-    fn selects(&mut self, gap: Gap) -> bool {
-        let size = (gap.upper - gap.lower) as u64;
+    fn selects(&mut self, size: u64) -> bool {
         let is_selected = size >= self.least;
         if is_selected && self.select == Select::Records {
             self.least = size + 1;
@@ -73,20 +58,21 @@ impl Walk {
         &mut self,
         span: Option<Span>,
         progress: &Progress,
-        mut visit: impl FnMut(&[Gap]) -> ControlFlow<B>,
+        mut visit: impl FnMut(&[Ends<u64>]) -> ControlFlow<B>,
     ) -> Result<ControlFlow<B>, Cancelled> {
         // The pool picks out gaps by a copy of the least size. Only gaps that are already delivered
         // raise it, so a thread that reads it late keeps too many gaps and never too few.
         let least = AtomicU64::new(self.least);
         let find =
             |primes: &[u64], found: &mut _| find_at_least(primes, least.load(Relaxed), found);
-        wheel::map_slices_with(span, None, progress, find, |primes, found: &mut Vec<Gap>| {
-            let seam = self.step(primes[0].into());
+        wheel::map_slices_with(span, None, progress, find, |primes, found: &mut Vec<Ends<u64>>| {
+            if let Some(seam) = self.step(primes[0].into()) {
+                visit(&[seam.map(|prime| prime as u64)])?;
+            }
             if self.select == Select::Records {
-                found.retain(|&gap| self.selects(gap));
+                found.retain(|&[lower, upper]| self.selects(upper - lower));
                 least.store(self.least, Relaxed);
             }
-            found.splice(..0, seam);
             self.previous = Some(primes[primes.len() - 1].into());
             if found.is_empty() { ControlFlow::Continue(()) } else { visit(found) }
         })
@@ -97,7 +83,7 @@ impl Walk {
         &mut self,
         primes: &Search<u128>,
         progress: &Progress,
-        mut visit: impl FnMut(&[Gap]) -> ControlFlow<B>,
+        mut visit: impl FnMut(&[Ends<u128>]) -> ControlFlow<B>,
     ) -> Result<ControlFlow<B>, Cancelled> {
         let mut found = Vec::new();
         primes.for_each_slice_with(progress, |primes| {
@@ -109,7 +95,7 @@ impl Walk {
 }
 
 /// Replaces `found` with the gaps between `primes` that have at `least` that size.
-fn find_at_least(primes: &[u64], least: u64, found: &mut Vec<Gap>) {
+fn find_at_least(primes: &[u64], least: u64, found: &mut Vec<Ends<u64>>) {
     /// How many gaps are ruled out together, without a branch.
     const RUN: usize = 128;
     found.clear();
@@ -123,12 +109,7 @@ fn find_at_least(primes: &[u64], least: u64, found: &mut Vec<Gap>) {
                 let excess = |(lower, upper): (&u64, &u64)| (upper - lower).wrapping_sub(least);
                 if pairs.clone().map(excess).fold(u64::MAX, |signs, next| signs & next) >> 63 == 0 {
                     let large = pairs.filter(|&(lower, upper)| upper - lower >= least);
-                    found.extend(
-                        large.map(|(&lower, &upper)| Gap {
-                            lower: lower.into(),
-                            upper: upper.into(),
-                        }),
-                    );
+                    found.extend(large.map(|(&lower, &upper)| [lower, upper]));
                 }
             }
         },

@@ -3,11 +3,27 @@
 //! Above 2^64 the primes are probable ones, by the Baillie-PSW test. The numbers inside a gap are
 //! certainly composite.
 
-pub use crate::walk::Gap;
 use crate::walk::{Select, Walk};
 use crate::{Cancelled, Progress};
 use std::ops::{ControlFlow, RangeBounds};
 use support::span::WideSpan;
+
+/// Two consecutive primes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Gap {
+    /// The prime before the gap.
+    pub lower: u128,
+    /// The prime after it.
+    pub upper: u128,
+}
+
+impl Gap {
+    /// The difference of the two primes.
+    pub fn size(self) -> u128 {
+        self.upper.abs_diff(self.lower)
+    }
+}
 
 /// Calls `visit` on this thread with the selected gaps that have both primes in `range`, in order,
 /// until it breaks.
@@ -39,10 +55,13 @@ pub fn for_each_gap_with<B>(
     mut visit: impl FnMut(Gap) -> ControlFlow<B>,
 ) -> Result<ControlFlow<B>, Cancelled> {
     let (span, mut walk) = (WideSpan::of(range), Walk::new(select));
-    let mut each = |gaps: &[Gap]| gaps.iter().copied().try_for_each(&mut visit);
-    let flow = walk.sieve(span.and_then(WideSpan::narrow_part), progress, &mut each)?;
+    let mut each = |[lower, upper]: [u128; 2]| visit(Gap { lower, upper });
+    let each_narrow = |gaps: &[[u64; 2]]| gaps.iter().try_for_each(|gap| each(gap.map(u128::from)));
+    let flow = walk.sieve(span.and_then(WideSpan::narrow_part), progress, each_narrow)?;
     match span.and_then(WideSpan::wide_part).filter(|_| flow.is_continue()) {
-        Some(above) => walk.search(&forms::wide::primes(above), progress, each),
+        Some(above) => walk.search(&forms::wide::primes(above), progress, |gaps| {
+            gaps.iter().copied().try_for_each(&mut each)
+        }),
         None => Ok(flow),
     }
 }

@@ -3,7 +3,7 @@
 use crate::error::Error;
 use crate::leg::{CYCLES_PER_NANOSECOND, Engine, Leg};
 use crate::question::{Need, Query};
-use crate::route::{self, Legs, route};
+use crate::route::{self, route};
 use support::OutOfMemory;
 
 /// About what an answer of a [`Query`] takes. The figures are for choosing how to run it, and may
@@ -12,6 +12,7 @@ use support::OutOfMemory;
 pub struct Estimate {
     cycles: f64,
     bytes: u64,
+    is_small: bool,
 }
 
 impl Estimate {
@@ -23,7 +24,7 @@ impl Estimate {
     /// Whether the answer comes within about a millisecond, so that it is not worth a progress bar
     /// or a thread of its own.
     pub fn is_small(&self) -> bool {
-        route::is_small(self.cycles)
+        self.is_small
     }
 
     /// The bytes of the answer itself, and of the formula's tables at their fastest size. The
@@ -65,27 +66,31 @@ impl Query {
         let need = self.first.filter(|_| need == Need::Count).map_or(need, Need::Nth);
         let legs = route(self, need)?;
         let mut wanted = self.most_wanted(need).map_or(f64::INFINITY, |most| most as f64);
-        let (mut cycles, mut bytes) = (0.0, 0);
+        let (mut cycles, mut bytes, mut all_results) = (0.0, 0, 0.0);
         for &leg in legs.iter().flatten() {
             let (leg, results) = self.likely_part(leg, wanted, need);
             cycles += leg.cycles(self, self.is_listed_for(need)) + CYCLES_PER_RESULT * results;
             if let Engine::Formula { up_to } = leg.engine {
                 bytes += counting::table_bytes(up_to);
+                // A formula that stops inside its leg has found the nth prime.
+                if u128::from(up_to) < leg.span.high {
+                    break;
+                }
             }
-            wanted -= results;
+            (wanted, all_results) = (wanted - results, all_results + results);
             if wanted <= 0.0 {
                 break;
             }
         }
         match need {
-            Need::List => bytes = self.list_bytes(&legs),
+            Need::List => bytes = self.list_bytes(all_results),
             Need::CountClasses(modulus) => {
                 bytes = size_of::<u64>() as u64 * forms::class_count(modulus)? as u64;
                 cycles += bytes as f64;
             }
             Need::Count | Need::Nth(_) | Need::Stream => {}
         }
-        Ok(Estimate { cycles, bytes })
+        Ok(Estimate { cycles, bytes, is_small: route::is_small(&legs, cycles) })
     }
 
     /// The part of `leg` that should hold the `wanted` results, and how many of them are handled
@@ -96,12 +101,12 @@ impl Query {
         {
             return (leg, 0.0);
         }
-        // Results thin out along a leg, so its start is tried first, in ever wider parts.
-        let mut part = Leg { span: leg.span.first(1 << 40), ..leg };
-        if wanted.is_infinite() || part.expected_results(self) < wanted {
-            part = leg;
-        }
-        let results = part.expected_results(self);
+        // Results thin out along a leg, so the first few are sought at its start.
+        let with_results = |leg: Leg| (leg, leg.expected_results(self));
+        let start =
+            wanted.is_finite().then(|| with_results(Leg { span: leg.span.first(1 << 40), ..leg }));
+        let (part, results) =
+            start.filter(|&(_, results)| results >= wanted).unwrap_or_else(|| with_results(leg));
         if results <= wanted {
             return (part, results);
         }
@@ -109,10 +114,8 @@ impl Query {
         (Leg { span: leg.span.first(width as u128), ..leg }, wanted)
     }
 
-    /// A low estimate of the bytes in the list of the results along `legs`.
-    pub(super) fn list_bytes(&self, legs: &Legs) -> u64 {
-        let results: f64 = legs.iter().flatten().map(|leg| leg.expected_results(self)).sum();
-        let results = self.first.map_or(results, |most| results.min(most as f64));
+    /// The bytes in a list of so many `results`.
+    pub(super) fn list_bytes(&self, results: f64) -> u64 {
         let is_wide = self.span.is_some_and(|span| span.wide_part().is_some());
         let number_bytes = if is_wide { size_of::<u128>() } else { size_of::<u64>() };
         (results * (self.columns() * number_bytes) as f64) as u64

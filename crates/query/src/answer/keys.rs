@@ -27,14 +27,18 @@ impl Query {
     /// If the algorithm does not suit the question, or a printed one would not fit in memory.
     pub fn iter(&self) -> Result<Keys, Error> {
         let [first, second, third] = route(self, Need::Stream)?;
-        Ok(Keys {
-            source: first.map_or(Ok(Source::Ended), |leg| Source::new(self, leg, self.first))?,
-            later: [second, third, None],
-            left: self.first,
-            #[cfg(feature = "survey")]
-            gaps: self.gap_walk(),
-            query: self.clone(),
-        })
+        let source = first.map_or(Ok(Source::Ended), |leg| Source::new(self, leg, self.first))?;
+        let keys =
+            Keys { query: self.clone(), source, later: [second, third, None], left: u64::MAX };
+        #[cfg(feature = "survey")]
+        let keys = match self.gap_walk() {
+            Some(walk) => {
+                let source = Source::Gaps(Box::new(keys), walk);
+                Keys { query: self.clone(), source, later: [None; 3], left: u64::MAX }
+            }
+            None => keys,
+        };
+        Ok(Keys { left: self.first.unwrap_or(u64::MAX), ..keys })
     }
 
     /// A fresh walk, if the query is for gaps.
@@ -54,11 +58,8 @@ pub struct Keys {
     source: Source,
     /// The legs that are not begun.
     later: Legs,
-    /// How many more results are wanted, unless all are.
-    left: Option<u64>,
-    /// For gaps, the sources give every prime, and this picks from them.
-    #[cfg(feature = "survey")]
-    gaps: Option<survey::Walk>,
+    /// How many more results are wanted. Nobody lives to read `u64::MAX` of them.
+    left: u64,
 }
 
 /// An engine's own iterator over one leg.
@@ -67,6 +68,9 @@ pub(super) enum Source {
     Tuplets(wheel::Tuplets),
     Search(Box<forms::Solutions<u128>>),
     Named(BoxedPrimes),
+    /// The lower primes of the gaps that the walk picks from all these primes.
+    #[cfg(feature = "survey")]
+    Gaps(Box<Keys>, survey::Walk),
     Ended,
 }
 
@@ -92,13 +96,36 @@ impl Source {
 impl Iterator for Source {
     type Item = u128;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<u128> {
+        // The wheel's primes come so fast that the step to any other source would show.
+        if let Self::Primes(primes) = self {
+            primes.next().map(u128::from)
+        } else {
+            self.next_of_any()
+        }
+    }
+}
+
+impl Source {
+    /// Appends the next `most` keys to `keys`, or all that are left.
+    pub fn append(&mut self, keys: &mut Vec<u128>, most: usize) {
+        match self {
+            Self::Named(primes) => keys.extend(primes.take(most).map(u128::from)),
+            _ => keys.extend(self.take(most)),
+        }
+    }
+
+    fn next_of_any(&mut self) -> Option<u128> {
         match self {
             Self::Primes(primes) => primes.next().map(u128::from),
             Self::Tuplets(tuplets) => tuplets.next().map(|tuplet| tuplet.first().into()),
             Self::Search(solutions) => solutions.next(),
             Self::Named(primes) => primes.next().map(u128::from),
+            #[cfg(feature = "survey")]
+            Self::Gaps(primes, walk) => {
+                primes.find_map(|prime| walk.step(prime)).map(|[lower, _]| lower)
+            }
             Self::Ended => None,
         }
     }
@@ -114,11 +141,6 @@ impl Keys {
             self.source.next()
         })
     }
-
-    #[inline]
-    fn next_from_sources(&mut self) -> Option<u128> {
-        self.source.next().or_else(|| self.next_from_later_legs())
-    }
 }
 
 impl Iterator for Keys {
@@ -126,17 +148,8 @@ impl Iterator for Keys {
 
     #[inline]
     fn next(&mut self) -> Option<u128> {
-        if let Some(left) = &mut self.left {
-            *left = left.checked_sub(1)?;
-        }
-        #[cfg(feature = "survey")]
-        while self.gaps.is_some() {
-            let prime = self.next_from_sources()?;
-            if let Some(gap) = self.gaps.as_mut()?.step(prime) {
-                return Some(gap.lower);
-            }
-        }
-        self.next_from_sources()
+        self.left = self.left.checked_sub(1)?;
+        self.source.next().or_else(|| self.next_from_later_legs())
     }
 }
 

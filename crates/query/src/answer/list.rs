@@ -32,7 +32,10 @@ impl Query {
         {
             return Ok(Rows::of_narrow(wheel::collect_primes_with(leg.narrow(), progress)??));
         }
-        support::memory::ensure(self.list_bytes(&legs))?;
+        let results: f64 = legs.iter().flatten().map(|leg| leg.expected_results(self)).sum();
+        support::memory::ensure(
+            self.list_bytes(results.min(self.first.unwrap_or(u64::MAX) as f64)),
+        )?;
         let append = |rows: &Rows<'_>, (): &mut ()| {
             list.try_append(rows).map_or_else(ControlFlow::Break, ControlFlow::Continue)
         };

@@ -10,7 +10,7 @@ use std::ops::ControlFlow;
 use support::Progress;
 
 /// An engine that gives its results one by one delivers them once this many wait.
-const MOST_WAITING: u64 = 1 << 12;
+const MOST_WAITING: usize = 1 << 12;
 
 impl Query {
     /// Goes through the results in order, some at a time and in bounded memory, until `visit` breaks.
@@ -140,10 +140,11 @@ impl Query {
         visit: &mut impl FnMut(&Rows<'_>, &mut T) -> ControlFlow<B>,
     ) -> Result<ControlFlow<B>, Error> {
         support::begin(progress, leg.narrow().width())?;
-        let mut source = Source::new(self, leg, self.first)?;
+        let (mut source, mut keys) = (Source::new(self, leg, self.first)?, Vec::new());
         let (mut rows, mut value, mut reached) = (Rows::default(), T::default(), leg.span.low);
         loop {
-            let keys: Vec<u128> = source.by_ref().take(MOST_WAITING as usize).collect();
+            keys.clear();
+            source.append(&mut keys, MOST_WAITING);
             let Some(&last) = keys.last() else { return Ok(ControlFlow::Continue(())) };
             support::advance(progress, (last - std::mem::replace(&mut reached, last)) as u64)?;
             map(self.fill(&mut rows, &keys), &mut value);
@@ -184,16 +185,18 @@ impl Query {
         visit: &mut impl FnMut(&Rows<'_>, &mut T) -> ControlFlow<B>,
     ) -> Result<ControlFlow<B>, Error> {
         let (mut rows, mut value) = (Rows::default(), T::default());
-        let mut as_rows = |gaps: &[survey::wide::Gap]| {
-            let numbers = gaps.iter().flat_map(|gap| [gap.size(), gap.lower, gap.upper]);
-            rows.refill(self.columns(), gaps[gaps.len() - 1].upper, numbers);
-            map(&rows, &mut value);
-            visit(&rows, &mut value)
+        let mut deliver = |rows: &Rows<'_>| {
+            map(rows, &mut value);
+            visit(rows, &mut value)
         };
         for &leg in legs.iter().flatten() {
             let flow = match leg.engine {
-                Engine::Forms => walk.search(&leg.search(self), progress, &mut as_rows)?,
-                _ => walk.sieve(Some(leg.narrow()), progress, &mut as_rows)?,
+                Engine::Forms => walk.search(&leg.search(self), progress, |gaps| {
+                    deliver(fill_gaps(&mut rows, gaps))
+                })?,
+                _ => walk.sieve(Some(leg.narrow()), progress, |gaps| {
+                    deliver(fill_gaps(&mut rows, gaps))
+                })?,
             };
             if flow.is_break() {
                 return Ok(flow);
@@ -201,4 +204,18 @@ impl Query {
         }
         Ok(ControlFlow::Continue(()))
     }
+}
+
+/// Replaces `rows` with those of `gaps`, each of which is its lower and its upper prime.
+#[cfg(feature = "survey")]
+fn fill_gaps<'a>(
+    rows: &'a mut Rows<'static>,
+    gaps: &[[impl Copy + Into<u128>; 2]],
+) -> &'a Rows<'static> {
+    let row = |&[lower, upper]: &[_; 2]| {
+        let [lower, upper]: [u128; 2] = [lower, upper].map(Into::into);
+        [upper - lower, lower, upper]
+    };
+    rows.refill(3, gaps[gaps.len() - 1][1].into(), gaps.iter().flat_map(row));
+    rows
 }

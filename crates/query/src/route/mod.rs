@@ -6,7 +6,7 @@ mod tests;
 
 use crate::algorithm::Algorithm;
 use crate::error::Error;
-use crate::leg::{Engine, Leg};
+use crate::leg::{ALWAYS_ON_THE_WHEEL, Engine, Leg};
 use crate::question::{Need, Query, Sought};
 use forms::Forms;
 use support::span::{Span, WideSpan};
@@ -17,9 +17,6 @@ const NARROW_END: u128 = u64::MAX as u128;
 
 /// The most numbers above 2^64 whose primes are counted. At this width it takes months.
 const MOST_SIEVED: u128 = 10u128.pow(15);
-
-/// The wheel gets through this many numbers before another engine could start.
-const ALWAYS_ON_THE_WHEEL: u64 = 100_000;
 
 /// The legs of a route, ascending: one below 2^64, and up to two above.
 pub(crate) type Legs = [Option<Leg>; 3];
@@ -222,12 +219,14 @@ fn check_reach(query: &Query, span: WideSpan, need: Need) -> Result<(), Error> {
 
 /// About how many numbers from `low` on hold `n` primes, and rather too many than too few.
 pub(crate) fn width_holding(low: u128, n: u64) -> u128 {
-    let with_margin = n as f64 + 4.0 * (n as f64).sqrt() + 2.0;
+    let with_margin = n as f64 + 2.0 * (n as f64).sqrt() + 2.0;
     (with_margin * (low as f64 + with_margin * with_margin.ln()).ln()) as u128
 }
 
-/// Whether a job of so many `cycles` ends before threads could help it. The sieves go by the same
-/// rule, so a front end that runs such a job on the spot loses nothing.
-pub(crate) fn is_small(cycles: f64) -> bool {
-    cycles < strand::planning::SMALL_JOB_CYCLES
+/// Whether a job of so many `cycles` along these `legs` ends before threads could help it. The
+/// engines go by the same rules, so a front end that runs such a job on the spot loses nothing.
+pub(crate) fn is_small(legs: &Legs, cycles: f64) -> bool {
+    let formula_spreads =
+        |leg: &Leg| matches!(leg.engine, Engine::Formula { up_to: counting::THREADS_FROM.. });
+    cycles < strand::planning::SMALL_JOB_CYCLES && !legs.iter().flatten().any(formula_spreads)
 }

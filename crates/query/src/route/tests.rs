@@ -126,6 +126,7 @@ fn jobs_of_microseconds_are_small_and_those_of_a_tenth_of_a_second_are_not() {
         (Query::primes(..1_000_000), Count, true),
         (Query::primes(..50_000), List, true),
         (Query::primes(..), Nth(10_000), true),
+        (Query::primes(..), Nth(1_000_000), true),
         (Query::primes(..).first(1_000), Stream, true),
         (Query::primes(e18..).first(5), Stream, true),
         (Query::primes(e18 * e18..).first(2), Stream, true),

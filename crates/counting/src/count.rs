@@ -9,8 +9,8 @@ use support::{Cancelled, OutOfMemory, Progress, span::Span};
 
 /// The number of primes in `range`. Any range is legal; large ones use the current rayon pool.
 ///
-/// It takes up to about 200 MiB. If less is free, it makes do with less and takes longer;
-/// [`check_memory`] tells beforehand.
+/// Its memory grows with the cube root of the range's end. If too little is free, it makes do with
+/// less and takes longer; [`check_memory`] tells beforehand.
 ///
 /// ```
 /// assert_eq!(counting::count(..=10_000_000_000), 455_052_511);

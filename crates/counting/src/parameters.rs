@@ -20,7 +20,8 @@ pub(crate) const FLOATS_EXACT_BELOW: u64 = 1 << 51;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Parameters {
     pub x: u64,
-    /// It lies in [`valid_y`]. Gourdon's second parameter z is taken equal to it.
+    /// The formula's parameter y, which lies in [`valid_y`]. Gourdon's second parameter z is taken
+    /// equal to it.
     pub y: u64,
     /// The bytes in a segment of D: a multiple of 256, up to 2^16.
     pub hard_segment_bytes: usize,

@@ -42,7 +42,7 @@ impl Tables {
         if above < up_to { self.pi(above) as usize..self.pi(up_to) as usize } else { 0..0 }
     }
 
-    /// Those primes themselves.
+    /// The stored primes that lie above `above`, and up to `up_to`.
     pub fn primes_between(&self, above: u64, up_to: u64) -> impl Iterator<Item = u64> {
         self.primes[self.between(above, up_to)].iter().map(|&p| p.into())
     }

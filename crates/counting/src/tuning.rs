@@ -1,12 +1,12 @@
-//! Every tuning constant, with what it trades off. None can change a result: the tests force
-//! others.
+//! The tuning constants, with what each trades off. Those that differ by instruction set are in
+//! `cpu/`. Where a value could make a result wrong, a `const` assertion stands beside it.
 
 /// y over ∛x. A larger y shortens the sieves of B and D, and adds leaves.
 pub(crate) fn y_over_cube_root(x: u64) -> f64 {
     (x as f64).ln().powi(3) / 2_300.0
 }
 
-/// The largest y. The tables then take about 180 MiB.
+/// The largest y, which bounds the memory of the tables.
 pub(crate) const LARGEST_Y: u64 = 120_000_000;
 
 /// The bytes in a segment of D. It shares L1 with its running counts.
@@ -15,20 +15,23 @@ pub(crate) const HARD_SEGMENT_BYTES: usize = 16 << 10;
 /// The numbers in a segment of A and C, at eight to a byte: fewer visits to each level, against
 /// lookups further out in the caches.
 pub(crate) const EASY_SEGMENT_NUMBERS: u64 = 1 << 19;
+const _: () = assert!(EASY_SEGMENT_NUMBERS.is_multiple_of(64), "a table of π has whole entries");
 
 /// The leaves that go through each step together, so that the steps can be vector loops.
 pub(crate) const BATCH: usize = 256;
 
 /// The numbers among which D's multipliers are found at once. Their tags stay in L2.
 pub(crate) const MULTIPLIER_WINDOW: u64 = 1 << 18;
+const _: () = assert!(MULTIPLIER_WINDOW.is_multiple_of(2), "each window starts at an even number");
 
-/// The levels whose leaves with two primes one task takes.
+/// How many levels go into one task, when summing the leaves whose multiplier is two primes.
 pub(crate) const LEVELS_PER_TASK: usize = 32;
 
 /// Below this x, starting threads takes longer than it saves.
 pub const THREADS_FROM: u64 = 2_000_000_000;
 
-/// A stretch is as long as its start over this; with 0, each sweep is one stretch. More stretches
+/// How finely a sweep is cut for the threads: a stretch is as long as its start divided by this
+/// number, and with 0 each sweep is one stretch. More stretches
 /// end closer together. But each takes time to start, and D holds two numbers for each of its
 /// levels.
 pub(crate) fn fineness(x: u64, threads: usize) -> u64 {

@@ -21,7 +21,7 @@ pub(crate) fn split(modulus: Modulus) -> Option<u64> {
     split_with(modulus, (0..CURVES).map(|curve| BOUNDS[curve.min(BOUNDS.len() - 1)]))
 }
 
-/// The same, with one curve for each of the stage-one `bounds`.
+/// Looks for a proper divisor with one curve for each of the stage-one `bounds`.
 pub(crate) fn split_with<W: Word>(
     modulus: Modulus<W>,
     bounds: impl Iterator<Item = u64>,

@@ -1,6 +1,7 @@
 //! A factorisation as a value.
 
-/// Defines `Factors` for one type of prime, whose numbers have at `most` so many different ones.
+/// Defines `Factors` for one type of prime. `most` is the greatest number of different primes that
+/// a number of that type can have.
 macro_rules! define_factors {
     ($(#[$doc:meta])* $prime:ty, $most:literal) => {
         $(#[$doc])*

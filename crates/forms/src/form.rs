@@ -166,8 +166,8 @@ impl Forms {
         &self.0
     }
 
-    /// The n of `span` at which every value fits in so many `bits`. Unless the span `is_open` at its
-    /// end, that must be all of them; and otherwise at least the first.
+    /// The n of `span` at which every value is below 2^`bits`. If the span `is_open` at its end,
+    /// they must include its first n; otherwise they must be all of it.
     #[doc(hidden)]
     pub fn without_overflow(
         &self,

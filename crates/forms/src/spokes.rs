@@ -14,7 +14,7 @@ pub(crate) struct Spokes {
 }
 
 impl Spokes {
-    /// For the wheel of `primes`, and a slab from `start` on.
+    /// The spokes of the wheel of `primes`, for a slab that begins at the n `start`.
     pub fn new(primes: &[SmallPrime], start: u128) -> Self {
         let period: u64 = primes.iter().map(|prime| prime.p).product();
         let terms = |&SmallPrime { p, roots }: &SmallPrime| {

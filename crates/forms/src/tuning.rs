@@ -11,8 +11,8 @@ pub(crate) const HORIZON: u128 = 1 << 62;
 /// A wheel is tried only if it gives a strand this many rows, which is one cache line.
 pub(crate) const FEWEST_ROWS: u64 = 512;
 
-/// A listing's first slab, where so many of the n are solutions: the time to the first solution,
-/// against work on slabs too short to be efficient.
+/// How many n the first slab of a list covers, given the share of the n that are solutions. A
+/// narrow slab gives its first solution sooner, but a very narrow one is inefficient.
 pub(crate) fn first_width(solutions_per_n: f64) -> u128 {
     (8.0 / solutions_per_n).clamp(256.0, 4e6) as u128
 }
@@ -23,8 +23,9 @@ pub(crate) const GROWTH: u128 = 6;
 /// A range that ends within this many slabs is taken whole: its reader probably wants all of it.
 pub(crate) const NEAR_END: u128 = 4;
 
-/// The most cycles for each thread in a slab that is listed, and so between two bursts of output,
-/// if it has about so many `solutions`. Rare ones are worth a longer wait, for a larger wheel.
+/// The most cycles that each thread may spend on a listed slab, and so between two bursts of
+/// output. `solutions` is about how many the slab has: rare ones are worth a longer wait, for a
+/// larger wheel.
 pub(crate) fn longest_wait(solutions: f64) -> f64 {
     if solutions < 1_000.0 { 2e11 } else { 2e10 }
 }
@@ -37,7 +38,8 @@ pub(crate) fn held_bytes(depth: u64, memory: u64) -> f64 {
 
 // The sieving primes.
 
-/// The largest stored prime for so many forms, each of which takes 12 bytes for every prime.
+/// The largest prime that is stored, given the number of `forms`. Each form takes 12 bytes for
+/// every stored prime.
 pub(crate) fn deepest_stored(forms: usize, memory: u64) -> u64 {
     (memory / 5).min(1 << 25) / forms as u64
 }
@@ -58,8 +60,9 @@ pub(crate) const MOST_BATCHES: usize = 8;
 /// The most spokes that are held whole.
 pub(crate) const MOST_HELD_SPOKES: f64 = 512.0;
 
-/// The primes below this get stencils, in a slab of so many `bits`. A stencil costs the same for
-/// any number of forms, so it beats marks for longer; but it must be drawn, and then stay in L2.
+/// The bound below which primes get stencils, in a slab whose strands have `bits` bits in all. A
+/// stencil costs the same for any number of forms, so it beats marks for longer; but it must be
+/// drawn, and then stay in L2.
 pub(crate) fn dense_below(forms: usize, bits: f64, level: &Tuning) -> u64 {
     (level.stencils_below * forms as u64).min(2_000).min((bits / 400.0) as u64)
 }

@@ -44,7 +44,8 @@ impl<W: Word> Open<W> {
         }
     }
 
-    /// [`test`](Self::test) without vectors, so many numbers at a time.
+    /// [`test`](Self::test) without vectors. The test to base 2 interleaves `FERMAT` numbers, and
+    /// the Lucas test `LUCAS` numbers.
     #[inline(always)]
     pub fn test_interleaved<const FERMAT: usize, const LUCAS: usize>(&mut self, tests: Tests) {
         self.test::<FERMAT, LUCAS>(

@@ -9,7 +9,7 @@ use crate::screen::{BEYOND, COUNT, PRIMES};
 /// The numbers below this are small.
 pub(crate) const LIMIT: u64 = BEYOND * BEYOND;
 
-/// A number is split into so many low bits and a high part.
+/// How many bits the low part has, when a number is split into a low part and a high one.
 const LOW_BITS: u32 = 15;
 
 /// Divisors are tried in whole groups, which fill two vectors.

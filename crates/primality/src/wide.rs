@@ -47,7 +47,8 @@ pub fn is_probable_prime_batch(numbers: &[u128]) -> Verdicts<'_> {
 pub struct Verdicts<'a>(Batch<'a, u128>);
 
 impl Verdicts<'_> {
-    /// For the other oddprimes crates, which know the cap on vector instructions.
+    /// Allows or forbids AVX-512. The other oddprimes crates pass on the cap on vector instructions
+    /// here.
     #[doc(hidden)]
     pub fn allow_avx512(self, avx512: bool) -> Self {
         let options = Options { avx512, ..self.0.options };

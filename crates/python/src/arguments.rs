@@ -62,7 +62,7 @@ pub fn at_least<T: TryFrom<u128>>(least: u128, value: &Value<'_>, name: &str) ->
     n.try_into().map_err(|_| PyOverflowError::new_err(format!("{name} must be below 2**{bits}")))
 }
 
-/// The items of `value`, of which there may be at `most` so many. It may be endless.
+/// The items of `value`, which may be an endless iterator. More than `most` of them are an error.
 pub fn items<'py>(value: &Value<'py>, most: usize, name: &str) -> PyResult<Vec<Value<'py>>> {
     let not_iterable = |_| PyTypeError::new_err(format!("{name} must be a sequence"));
     let items = value.try_iter().map_err(not_iterable)?.take(most + 1);

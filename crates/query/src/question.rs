@@ -60,15 +60,15 @@ pub(crate) enum Sought {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Need {
-    /// That of [`Query::count`].
+    /// The answer of [`Query::count`].
     Count,
-    /// That of [`Query::count_classes`], for this modulus.
+    /// The answer of [`Query::count_classes`] for this modulus.
     CountClasses(u128),
-    /// That of [`Query::nth`], for this n.
+    /// The answer of [`Query::nth`] for this n.
     Nth(u64),
-    /// That of [`Query::list`].
+    /// The answer of [`Query::list`].
     List,
-    /// That of [`Query::map_slices`] or [`Query::iter`], which keep no results.
+    /// The results from [`Query::map_slices`] or [`Query::iter`], which keep none of them.
     Stream,
 }
 

@@ -9,7 +9,7 @@ use support::caches::Caches;
 /// Starting and counting a strand.
 const PER_STRAND: f64 = 500.0;
 
-/// For a prime in a stencil: starting it on a strand or a block, and laying 256 rows.
+/// The cycles that a prime in a stencil takes to start on a strand or a block, and to lay 256 rows.
 const STENCIL_START: f64 = 15.0;
 const STENCIL_256_ROWS: f64 = 1.1;
 
@@ -96,21 +96,21 @@ impl Load {
     }
 }
 
-/// The most bytes in a strand that primes up to `depth` mark, if it may have at `least` so many.
-/// Beyond one block, length only serves the primes too large for a block: fewer visits, against
-/// marks further out in the caches.
+/// The most bytes in a strand that primes up to `depth` mark. It is never below `least`. Beyond one
+/// block, length only serves the primes too large for a block: they make fewer visits, but their
+/// marks fall further out in the caches.
 pub fn strand_bytes(depth: u64, least: usize, l2: usize) -> u64 {
     (depth / 8).clamp(least as u64, (3 * l2).min(2 << 20).max(least) as u64)
 }
 
-/// The most bytes in the strands that each of so many `threads` marks at a time, if all buffers may
-/// take `memory`.
+/// The most bytes of strands that one of the `threads` may mark at a time, if all buffers together
+/// may take `memory` bytes.
 pub fn bytes_for_each_thread(memory: u64, threads: usize) -> u64 {
     (memory / 4 / threads as u64).max(32 << 10)
 }
 
-/// The strands in a bundle, out of so many `strands` that primes up to `depth` mark: as many as
-/// stay near the core, while each thread gets two bundles.
+/// How many of a slab's `strands` go into one bundle, when primes up to `depth` mark them: as many
+/// as stay near the core, while each thread gets two bundles.
 pub fn bundle(layout: &Layout, depth: u64, strands: u64, threads: usize, memory: u64) -> usize {
     if depth <= layout.bounds().bundled_from {
         return 1;

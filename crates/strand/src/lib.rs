@@ -47,6 +47,9 @@
 //! | tile | 256 rows of up to 64 strands that lie side by side |
 //! | level | a set of vector instructions, chosen at run time through [`Simd`] |
 //!
+//! Other sieves call a stencil a *pre-sieve pattern*, and a slab of the sieves above this crate a
+//! *segment*.
+//!
 //! Hidden items are tuned for the other oddprimes crates, and may change in any release.
 
 // Each module imports only from those above it.

@@ -49,7 +49,8 @@ pub struct Allowance {
 }
 
 impl Allowance {
-    /// For a job that runs on the current pool if it `may_use_pool`, and otherwise on its caller.
+    /// The allowance of a job that runs on the current pool if it `may_use_pool`, and otherwise on
+    /// its caller's thread.
     pub fn new(may_use_pool: bool) -> Self {
         Self { may_use_pool, memory: None }
     }

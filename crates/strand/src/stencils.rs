@@ -83,7 +83,8 @@ pub fn sharing_sets(mut primes: &[u32], longest_period: u64) -> Vec<Vec<u32>> {
 /// Where one stencil lies in the store.
 #[derive(Clone, Copy, Debug)]
 struct Stored {
-    /// Its first byte, which is on a cache line. It has [`Stencil::stored_bytes`] from there.
+    /// The offset of the stencil's first byte, which is on a cache line. The stencil has
+    /// [`Stencil::stored_bytes`] bytes from there.
     start: usize,
     lap: u32,
 }
@@ -146,7 +147,8 @@ impl Stencils {
     }
 
     /// Marks the first `bytes` of `strand`, and up to a step beyond. Earlier marks stay only if
-    /// `keep`. If `bytes` is a whole number of steps, `phases` is left right for the next block.
+    /// `keep` is set. `phases` is advanced past the last step, so it suits the next block exactly if
+    /// `bytes` is a whole number of steps.
     pub(crate) fn mark(
         &self,
         simd: Simd,

@@ -6,7 +6,7 @@ pub(crate) type ByteTable = [[u8; 8]; 256];
 /// For each byte, the positions of its set bits.
 pub(crate) static SET_BITS: ByteTable = pick([0, 1, 2, 3, 4, 5, 6, 7]);
 
-/// The same in 32-bit lanes. The compiler widens bytes badly when left to itself.
+/// [`SET_BITS`] in 32-bit lanes. The compiler widens bytes badly when left to itself.
 pub(crate) static WIDE_SET_BITS: [[u32; 8]; 256] = {
     let (mut table, mut entry) = ([[0; 8]; 256], 0);
     while entry < 8 * 256 {

@@ -105,7 +105,7 @@ pub(crate) const REGION_BYTES: std::ops::RangeInclusive<usize> = 4 << 10..=256 <
 /// A full bucket is fetched this many cache lines before its marks are made.
 pub(crate) const BUCKET_LINES_AHEAD: usize = 16;
 
-/// A region is fetched whole before its marks if there is one for every so many of its bytes.
+/// A region is read whole before it is marked if it has at most this many bytes for each mark.
 pub(crate) const FETCH_REGION_FROM: usize = 192;
 
 /// A tile fetches each strand this many bytes ahead.

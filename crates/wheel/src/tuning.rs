@@ -15,12 +15,13 @@ pub(crate) const SEED_BELOW: u64 = 1 << 11;
 /// each slab.
 pub(crate) const DEEPEST: u64 = 1 << 25;
 
-/// The same where buffers may take only so much `memory`, of which the primes then get a quarter.
+/// The largest stored prime where buffers may take only `memory` bytes, of which the primes then
+/// get a quarter.
 pub(crate) fn deepest(memory: u64) -> u64 {
     DEEPEST.min(memory / 4)
 }
 
-/// Primes above this miss most strands of so many `rows`, and go to the huge tier.
+/// The bound above which primes miss most strands of `rows` rows, and so go to the huge tier.
 pub(crate) fn huge_above(rows: u64) -> u64 {
     rows * 3
 }
@@ -108,11 +109,12 @@ pub(crate) fn dense(bits: u64, depth: u64, level: &Tuning) -> Dense {
     Dense { below, longest_period: 2_000 }
 }
 
-/// Where to start the rolled tier that ends at `below`, for `slabs` that each take the `work` of
-/// sieving so many numbers, up to `top`.
+/// The least prime of the rolled tier, which ends at `below`. The job has `slabs` slabs of numbers
+/// up to `top`, and each takes as long as sieving `work` numbers.
 ///
-/// An earlier start saves more marks, but needs more cofactors and leaves more of them set. They
-/// are held to a twenty-fifth of the work, to a slab's since an iterator may stop, and to 7 MiB.
+/// An earlier start saves more marks, but needs more cofactors and leaves more of them set. The
+/// cofactors are held to a twenty-fifth of the job's work, to one slab's work since an iterator may
+/// stop, and to 7 MiB.
 pub(crate) fn rolled_from(
     top: u64,
     work: u64,
@@ -125,8 +127,9 @@ pub(crate) fn rolled_from(
     (from <= below / 6).then_some(from)
 }
 
-/// The marks that wait in one thread's buckets, for a slab of so many `bytes`. Several for each of
-/// its cache lines repay fetching it; beyond four threads, they share what four would take.
+/// How many marks may wait in one thread's buckets, for a slab of `bytes` bytes. Several marks for
+/// each of the slab's cache lines repay fetching that line. Beyond four threads, the threads share
+/// what four would take.
 pub(crate) fn waiting_marks(bytes: usize, threads: usize) -> usize {
     (bytes / 10).min(16 << 20) / threads.div_ceil(4)
 }

@@ -14,7 +14,8 @@ use std::path::Path;
 /// Numbers in one thread's task.
 const TASK: usize = 256;
 
-/// The same where some are above 2^64, and may take a millisecond each.
+/// How many numbers one thread's task has where some are above 2^64, and may take a millisecond
+/// each.
 const WIDE_TASK: usize = 16;
 
 fn task_len(numbers: &[u128]) -> usize {

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::{ffi::CString, os::unix::ffi::OsStrExt, path::Path};
 
-/// Those with which people and schedulers end a job.
+/// The signals with which people and schedulers end a job.
 const ENDING: [libc::c_int; 9] =
     [SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGXCPU, SIGUSR1, SIGUSR2, SIGALRM, SIGABRT];
 

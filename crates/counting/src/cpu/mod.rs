@@ -25,8 +25,9 @@ pub(crate) trait Cpu: Copy + Sync {
     /// Runs `kernel`, compiled with these instructions as far as it is inlined.
     fn run<R>(self, kernel: impl FnOnce() -> R) -> R;
 
-    /// D removes the primes below this by a pass over the whole segment, which also counts it. That
-    /// is faster than their marks as far as counting bits is fast.
+    /// D removes the primes below this by a pass over the whole segment, which also counts it. The
+    /// faster an instruction set counts bits, the larger the primes for which that pass beats marking
+    /// their multiples one by one.
     fn masks_below(self) -> u32;
 
     /// The whole blocks in `bytes`.
@@ -35,7 +36,7 @@ pub(crate) trait Cpu: Copy + Sync {
     /// The set bits of each word of `block`.
     fn count(self, block: &Self::Block) -> Self::Counts;
 
-    /// The same, added up over `blocks`.
+    /// The counts of [`count`](Self::count), added up over `blocks`.
     #[inline(always)]
     fn count_all(self, blocks: &[Self::Block]) -> Self::Counts {
         let mut counts = Self::NO_COUNTS;

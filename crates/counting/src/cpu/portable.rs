@@ -18,7 +18,7 @@ fn carry(sum: &mut [u64; WIDTH], a: [u64; WIDTH], b: [u64; WIDTH]) -> [u64; WIDT
     carries
 }
 
-/// A level that counts a word at a time.
+/// An instruction set that counts bits a word at a time.
 pub(crate) trait ByWords: Copy + Sync {
     fn compiled<R>(self, kernel: impl FnOnce() -> R) -> R;
 }

@@ -23,7 +23,7 @@ pub(super) struct Swept {
 }
 
 impl Swept {
-    /// For a level of A.
+    /// The leaves of the level `p` in the term A.
     #[inline(always)]
     pub fn of_a(&Parameters { x, y, .. }: &Parameters, p: u64) -> Self {
         let t = x / p;
@@ -31,7 +31,7 @@ impl Swept {
         Self { t, sets: [(p, root), (p.max(t / y), root)] }
     }
 
-    /// For a level of C.
+    /// The leaves of the level `p` in the term C.
     #[inline(always)]
     pub fn of_c(parameters: &Parameters, p: u64) -> Self {
         let (CLevel { t, easy_above, reflected_above }, y) =

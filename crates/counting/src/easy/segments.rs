@@ -1,4 +1,15 @@
 //! The sweep of A and C. Each segment gets a table of π, and then the leaves that fall in it.
+//!
+//! Written plainly, it is this loop:
+//!
+//! ```text
+//! for each segment of the positions 0 to √x:
+//!     counts = for each number of the segment, how many of the segment's primes are at most it
+//!     for each level p, with t = x/p:
+//!         for each prime multiplier q of the level whose position t/q is in the segment:
+//!             sum = sum + found + counts[t/q]                       this adds π(t/q)
+//!     found = found + the primes of the segment
+//! ```
 
 use super::levels::{Primes, Swept};
 use super::lookup::{Lookup, Room};

@@ -1,4 +1,5 @@
-//! One level's way down one list of multipliers, as the positions t/m rise.
+//! A cursor that gives out one level's multipliers m from one list, the largest first, so that their
+//! positions t/m come in ascending order.
 
 use super::multipliers::List;
 use std::ops::Range;
@@ -12,7 +13,7 @@ pub(super) struct Cursor {
 }
 
 impl Cursor {
-    /// For the multipliers of the level `p` that lie above `above`, and up to `up_to`.
+    /// A cursor over the multipliers of the level `p` that lie above `above`, and up to `up_to`.
     pub fn new(list: &List<'_>, p: u32, above: u64, up_to: u64) -> Self {
         let count = |most: u64| list.multipliers.partition_point(|&m| u64::from(m) <= most) as u32;
         let places = if above < up_to { count(above)..count(up_to) } else { 0..0 };

@@ -1,4 +1,20 @@
 //! The sweep of D: segment by segment, and in each, level by level.
+//!
+//! Written plainly, it is this loop:
+//!
+//! ```text
+//! for each segment of the positions 1 to x/y:
+//!     survivors = the numbers of the segment that none of the first k primes divides
+//!     for each level j above k, with its prime p and t = x/p:
+//!         for each multiplier m of the level whose position t/m is in the segment:
+//!             phi = found[j] + the survivors up to t/m              this is φ(t/m, j − 1)
+//!             D = D − μ(m)·phi
+//!         found[j] = found[j] + all the survivors
+//!         remove the multiples of p from the survivors
+//! ```
+//!
+//! A thread takes a stretch of segments, and starts `found` at 0. So it also adds up how often each
+//! `found[j]` was used, and `sweep::join` puts in what the earlier stretches found.
 
 use super::cursor::Cursor;
 use super::multipliers::{Composites, List};
@@ -55,7 +71,7 @@ struct Shared<'a> {
     primes: &'a [u32],
     unit_rows: Vec<u32>,
     lists: [List<'a>; 3],
-    /// For those of the first k primes that the wheel leaves, and for the first levels.
+    /// The masks that remove 7 to 19 from a fresh segment. The wheel 30 has removed 2, 3 and 5.
     first_masks: [Mask; 2],
     masks: Vec<Mask>,
     segment_bytes: usize,
@@ -210,7 +226,7 @@ fn largest_next(cursors: &[Cursor]) -> u32 {
     cursors.iter().fold(0, |largest, cursor| largest.max(cursor.next))
 }
 
-/// In a function of its own, which leaves the registers to the marking loop.
+/// Lays `mask` on `segment`. As a function of its own, it leaves the registers to the marking loop.
 #[inline(never)]
 fn apply(cpu: impl Cpu, segment: &mut Segment, mask: &Mask) {
     cpu.run(

@@ -12,7 +12,8 @@ const _: () = assert!(LARGEST_Y.isqrt() < 1 << 15);
 #[derive(Clone, Copy, Debug)]
 pub(super) struct List<'a> {
     pub multipliers: &'a [u32],
-    /// That of each composite: only lower levels have it as a multiplier. `None` for the primes.
+    /// The least prime factor of each multiplier, which serves only the levels below that factor.
+    /// It is `None` if the multipliers are primes.
     pub least_factors: Option<&'a [u16]>,
     /// −μ(m), modulo 2^64.
     pub sign: u64,
@@ -72,7 +73,7 @@ impl Composites {
         }
     }
 
-    /// These two lists, and that of the `primes`.
+    /// The three lists of multipliers: the `primes`, and the two columns of composites.
     pub fn lists<'a>(&'a self, primes: &'a [u32]) -> [List<'a>; 3] {
         let list = |column: &'a Column, sign: u64| List {
             multipliers: &column.multipliers,
@@ -96,8 +97,9 @@ struct Window<'a> {
 }
 
 impl Window<'_> {
-    /// Tags `product` times each set of distinct primes from the place `from` on. With one of them,
-    /// it gets `tag`.
+    /// Tags each number of the window that is `product` times one or more distinct primes, all from
+    /// the place `from` on in the list of primes. `product` times a single prime gets `tag`, and each
+    /// further prime flips the tag's lowest bit.
     fn tag_multiples(&mut self, product: u64, from: usize, tag: u16) {
         let (tables, Range { start, end }) = (self.tables, self.numbers.clone());
         let most = (end - 1) / product;

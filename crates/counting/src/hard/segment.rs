@@ -45,8 +45,8 @@ impl Mask {
 pub(super) struct FirstBytes([u32; 8]);
 
 impl FirstBytes {
-    /// For a segment that starts at `low`. The bytes are the rows of the wheel 30, and `unit_row`
-    /// is the normalizer's for that period and `p`.
+    /// The first bytes of `p` in a segment that starts at `low`. The bytes are the rows of the
+    /// wheel 30, and `unit_row` is the normalizer's unit row for that period and `p`.
     pub fn new(low: u64, p: u32, unit_row: u32) -> Self {
         let start = (low % u64::from(p)) as u32;
         // A level is below 2^16, so the product fits.

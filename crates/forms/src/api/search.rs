@@ -153,7 +153,8 @@ impl<N: Number> Search<N> {
         self.map_slices_with(progress, |_, ()| {}, |results, ()| visit(results))
     }
 
-    /// The same, where `map` first runs on the pool with each slice, and a value for `visit`.
+    /// As [`for_each_slice_with`](Self::for_each_slice_with), but each slice first goes through
+    /// `map` on the pool, which writes a value for `visit`.
     #[doc(hidden)]
     pub fn map_slices_with<T: Default + Send, B>(
         &self,

@@ -14,8 +14,8 @@ const PER_SLAB: f64 = 30_000.0;
 const PER_PRIME: f64 = 16.0;
 const PER_ORIGIN: f64 = 14.0;
 
-/// A unit row by Euclid's algorithm, which each prime needs for a period or a multiplier that is
-/// too long for a table.
+/// Finding one unit row by Euclid's algorithm. Each prime needs that for every period or multiplier
+/// above `LONGEST_TABLE`; for a shorter one, the unit rows come from a table.
 const EUCLID: f64 = 180.0;
 const LONGEST_TABLE: u128 = 1 << 20;
 

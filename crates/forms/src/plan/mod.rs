@@ -52,7 +52,7 @@ impl Wheel {
 pub(crate) struct Plan {
     pub span: WideSpan,
     pub wheel: Wheel,
-    /// That of each strand.
+    /// The layout of each of the slab's strands.
     pub layout: Layout,
     /// The primes below this are in stencils, several in one while their product is no more than
     /// `longest_period`.

@@ -5,7 +5,7 @@ use crate::{system::System, tuning};
 use strand::planning::Host;
 use support::span::WideSpan;
 
-/// `strand` takes primes below this, and strands of up to so many rows.
+/// `strand` marks with primes below `STREAMED_BELOW`, on strands of up to `MOST_ROWS` rows.
 const STREAMED_BELOW: u64 = 1 << 30;
 const MOST_ROWS: f64 = (1 << 26) as f64;
 

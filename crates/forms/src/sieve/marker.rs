@@ -14,7 +14,7 @@ pub(super) struct Marker {
 }
 
 impl Marker {
-    /// For the sieving primes of `span`.
+    /// A marker whose sieving primes are those of `span`.
     pub fn new(system: &System, plan: &Plan, span: Option<Span>) -> Self {
         let mut primes = sieving_primes(span, plan);
         let dense = primes.partition_point(|&p| u64::from(p) < plan.dense_below);

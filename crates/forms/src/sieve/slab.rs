@@ -1,4 +1,19 @@
 //! Sharing a slab's spokes among the threads, and taking each from marks to solutions.
+//!
+//! Written plainly, a slab is this loop:
+//!
+//! ```text
+//! for each spoke of the wheel:
+//!     strand = one unmarked row for each n = start + spoke + row·period in the slab
+//!     for each prime p up to the depth, and each form a·n + b:
+//!         mark the first row at which p divides a·n + b, and every p-th row after it
+//!     for each unmarked row:
+//!         if the depth is complete, or every form's value passes the tests:
+//!             n is a solution
+//! ```
+//!
+//! The code below marks a bundle of strands at a time, takes the marks of the streamed primes from
+//! a pass of their own, and holds survivors back until there are enough to test in a batch.
 
 use super::survivors::{Survivors, open_forms};
 use super::{harvest::Harvest, marker::Marker, streamed};
@@ -11,13 +26,13 @@ use support::{Cancelled, Progress, span::Span, threads};
 /// The words of a strand whose rows fit in a `u16`.
 const WORDS_LISTED: usize = 1 << 10;
 
-/// Who follows a slab.
+/// The two handles through which a slab is watched and stopped.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Watch<'a> {
-    /// The caller's, which advances by `units` for the whole slab.
+    /// The caller's progress, which advances by `units` for the whole slab.
     pub progress: &'a Progress,
     pub units: u64,
-    /// It is cancelled when a listing's reader has seen enough.
+    /// Cancelled when the reader of a list has seen enough, so that the threads stop sieving ahead.
     pub stop: &'a Progress,
 }
 

@@ -46,8 +46,8 @@ fn is_quote(c: char) -> bool {
 
 /// `field` without the round brackets of tuples, and how many of those it opens and closes.
 ///
-/// An expression has no separator, so a bracket that has no partner in its field is a tuple's. So
-/// many tuples are `open`, and the field ends at the character `next`.
+/// An expression has no separator, so a bracket that has no partner in its field is a tuple's.
+/// `open` is the number of tuples that are open, and `next` is the character that ends the field.
 fn without_tuple_brackets(field: &str, open: usize, next: char) -> (&str, usize, usize) {
     if !field.starts_with('(') && !field.ends_with(')') {
         return (field, 0, 0);
@@ -61,7 +61,7 @@ fn without_tuple_brackets(field: &str, open: usize, next: char) -> (&str, usize,
 }
 
 impl Splitter {
-    /// For the text that follows so many lines.
+    /// A splitter for text that has `lines_ended` lines before it.
     pub fn after(lines_ended: u64) -> Self {
         Self { lines_ended, ..Self::default() }
     }

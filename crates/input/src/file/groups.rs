@@ -11,7 +11,8 @@ use crate::number::{self, NumberError};
 /// The groups of three digits in the largest `u128`.
 const MOST_GROUPS: usize = 13;
 
-/// Those in the largest `u64`. A longer run is a list, unless something shows that it is not.
+/// The groups of three digits in the largest `u64`. A longer run is a list, unless something shows
+/// that it is not.
 const MOST_AMBIGUOUS_GROUPS: usize = 7;
 
 #[derive(Debug)]

@@ -116,7 +116,8 @@ impl Query {
         }
     }
 
-    /// Lists at `most` so many results along `legs`. Returns how many there were, and the last key.
+    /// Lists the results along `legs`, but no more than `most`. Returns how many there were, and
+    /// the last key.
     fn list_up_to(
         &self,
         most: u64,

@@ -114,7 +114,7 @@ impl Query {
         (Leg { span: leg.span.first(width as u128), ..leg }, wanted)
     }
 
-    /// The bytes in a list of so many `results`.
+    /// The bytes in a list that has `results` rows.
     pub(super) fn list_bytes(&self, results: f64) -> u64 {
         let is_wide = self.span.is_some_and(|span| span.wide_part().is_some());
         let number_bytes = if is_wide { size_of::<u128>() } else { size_of::<u64>() };

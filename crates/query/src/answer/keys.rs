@@ -75,7 +75,7 @@ pub(super) enum Source {
 }
 
 impl Source {
-    /// The source for `leg`, of which at `most` so many results are read.
+    /// The source for `leg`. If `most` is given, no more results than that are read from it.
     pub fn new(query: &Query, leg: Leg, most: Option<u64>) -> Result<Self, Error> {
         Ok(match (leg.engine, query.pattern()) {
             (Engine::Forms, _) => Self::Search(Box::new(leg.search(query).iter())),

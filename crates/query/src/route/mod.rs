@@ -223,8 +223,8 @@ pub(crate) fn width_holding(low: u128, n: u64) -> u128 {
     (with_margin * (low as f64 + with_margin * with_margin.ln()).ln()) as u128
 }
 
-/// Whether a job of so many `cycles` along these `legs` ends before threads could help it. The
-/// engines go by the same rules, so a front end that runs such a job on the spot loses nothing.
+/// Whether a job that takes `cycles` along `legs` ends before threads could help it. The engines go
+/// by the same rules, so a front end that runs such a job on the spot loses nothing.
 pub(crate) fn is_small(legs: &Legs, cycles: f64) -> bool {
     let formula_spreads =
         |leg: &Leg| matches!(leg.engine, Engine::Formula { up_to: counting::THREADS_FROM.. });

@@ -28,7 +28,7 @@ macro_rules! with_cpu {
 pub(crate) use with_cpu;
 
 impl Tuning {
-    /// That of each level of this architecture, whether or not this CPU has it.
+    /// The tuning of each level of this architecture, whether or not this CPU has it.
     pub const ALL: &[&Self] = &[
         &portable::TUNING,
         #[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")))]
@@ -39,7 +39,7 @@ impl Tuning {
         &avx512::TUNING,
     ];
 
-    /// That of the level of `simd`.
+    /// The tuning of the level of `simd`.
     pub fn of(simd: Simd) -> &'static Self {
         support::match_cpu!(simd, cpu => cpu.tuning())
     }

@@ -68,7 +68,7 @@ pub struct Buckets<'a, 'bytes> {
 }
 
 impl<'a, 'bytes> Buckets<'a, 'bytes> {
-    /// Buckets that hold about so many `marks` in all, which are fewer than 2^31.
+    /// Buckets with room for about `marks` marks in all. That number must be below 2^31.
     pub fn new(regions: &'a Regions<'bytes>, marks: usize) -> Self {
         let count = regions.regions.len() + 1;
         // An odd number of lines keeps the buckets' ends in different cache sets.

@@ -48,7 +48,8 @@ impl<'a> Hits<'a> {
         self.rows
     }
 
-    /// Those at `positions`, counted from the first of these.
+    /// The hits of the primes at `positions`, which are counted from the first prime that these
+    /// hits have.
     #[inline(always)]
     pub fn part(&mut self, positions: Range<usize>) -> Hits<'_> {
         Hits { primes: &self.primes[positions.clone()], rows: &mut self.rows[positions] }

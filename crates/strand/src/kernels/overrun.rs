@@ -18,7 +18,7 @@ pub(crate) struct Trips {
 }
 
 impl Trips {
-    /// Those that cover a block of `bytes`.
+    /// The trips that cover a block of `bytes` bytes.
     fn of(lanes: &[u32; LANES], bytes: usize) -> Self {
         Self { start: 0, end: (8 * bytes as u32).div_ceil(lanes[0]) }
     }

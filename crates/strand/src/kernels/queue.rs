@@ -23,7 +23,7 @@ impl Default for Slots {
 pub(super) struct Queue<'a, E> {
     block: &'a mut [u8],
     slots: &'a mut [u32; QUEUE_FULL + QUEUE_ROOM],
-    /// Below `QUEUE_FULL`.
+    /// How many entries wait in the queue, which is always below `QUEUE_FULL`.
     len: usize,
     format: PhantomData<E>,
 }

@@ -39,7 +39,8 @@ pub(crate) struct Batch {
     cofactors: [u32; ROLLED_BATCH + COFACTORS_AHEAD],
     /// How often it hits the block.
     hits: [u32; ROLLED_BATCH],
-    /// Its first row and itself, as [`Cpu::scaled`] gives them.
+    /// For each prime of the batch, its first row and the prime itself, as [`Cpu::scaled`] gives
+    /// them.
     starts: [u32; ROLLED_BATCH],
     steps: [u32; ROLLED_BATCH],
 }

@@ -18,15 +18,15 @@ type Group = [u32; GROUP];
 /// The trips of some groups in a block.
 #[derive(Clone, Copy)]
 struct Trips {
-    /// In this many, every prime hits the block.
+    /// The number of trips in which every prime hits the block.
     sure: u32,
-    /// After this many, none does.
+    /// The number of trips after which no prime hits it.
     most: u32,
 }
 
 impl Trips {
-    /// Those of the first of the ascending `groups` in a block of `rows`, and how many groups share
-    /// them. That is none if the first group's rows would reach `ROWS_BELOW`.
+    /// The trips of the first of the ascending `groups` in a block of `rows` rows, and how many
+    /// groups share those trips. None do if the first group's rows would reach `ROWS_BELOW`.
     #[inline(always)]
     fn of_first(groups: &[Group], rows: u32) -> (Self, usize) {
         let (sure, most) = (rows / groups[0][GROUP - 1], rows.div_ceil(groups[0][0]));
@@ -83,8 +83,8 @@ fn mark_on<C: Cpu>(cpu: C, block: &mut [u8], hits: &Hits<'_>, slots: &mut Slots)
     queue.finish();
 }
 
-/// For a group whose primes differ so much that the largest would overflow in step with the
-/// smallest.
+/// Marks with each prime by itself. It serves a group whose primes differ so much that the largest
+/// would overflow in step with the smallest.
 #[cold]
 #[inline(never)]
 fn mark_one_by_one(block: &mut [u8], primes: &Group, first_rows: &Group) {

@@ -16,7 +16,8 @@ pub(super) struct Ends {
     pub blocked: usize,
     pub large: usize,
     pub bundled: usize,
-    /// These leave the tiers after `overrun` for the rolled kernel, and keep their visits.
+    /// The positions of the rolled primes. They leave the tiers after `overrun` for the rolled
+    /// kernel, but visit blocks or strands as they would have there.
     pub rolled: Range<usize>,
 }
 

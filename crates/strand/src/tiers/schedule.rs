@@ -13,16 +13,9 @@ use support::simd::Simd;
 
 /// Marks any number of strands of one layout with the same primes. Threads can share it.
 ///
-/// Each prime is in one tier, by its size:
-///
-/// | Tier | Primes | Visits | Marks |
-/// |---|---|---|---|
-/// | dense | those in the stencils | each block | by ORing in whole vectors |
-/// | strided | 32 or more hits a block | each block | by eight fixed masks that repeat every p bytes |
-/// | overrun | a few hits a block | each block | a fixed number; the last may land past the block |
-/// | sparse | about one hit a block | each block | those that a vector filter finds inside it |
-/// | large | up to two million | each strand | the same |
-/// | bundled | the rest | each bundle | the same |
+/// Each prime is in one tier, by how often it hits a block. The smallest are laid as stencils, the
+/// middle ones visit each block, and the largest visit a strand or a bundle of strands once.
+/// `docs/sieve.md` in the repository has the table of the tiers.
 pub struct Tiers {
     pub(super) simd: Simd,
     pub(super) layout: Layout,
@@ -36,7 +29,7 @@ pub struct Tiers {
     pub(super) block_ends: Vec<usize>,
     /// For each of the first blocks, as long as a strided or overrun prime has idle rows there.
     pub(super) late_starts: Vec<Starts>,
-    /// For the blocks after those.
+    /// The starts for every block after those of `late_starts`.
     pub(super) starts: Starts,
     pub(super) sparse: Vec<Run>,
     pub(super) large: Vec<StrandRun>,

@@ -1,8 +1,8 @@
 //! Choosing the vector instruction set at run time.
 //!
-//! Each *level* has a file here with a type that proves that the CPU has it, and a file of kernels
-//! in `strand`'s `cpu` folder. A new level adds those two files, and its name to the lists in this
-//! one; every `match` is exhaustive, so the compiler finds the rest.
+//! Each *level* has a file here with a type that proves that the CPU has it, and kernels in the
+//! `cpu` folders of `strand` and `counting`. A new level adds a file in each of the three places, and
+//! its name to the lists in this one; every `match` is exhaustive, so the compiler finds the rest.
 
 #![allow(unsafe_code)]
 

@@ -16,7 +16,8 @@ pub(super) fn pass(span: Span, n: u64, progress: &Progress) -> Result<Passed, Ca
     settle(span, counted.high, count_with(counted, progress)?, n, progress)
 }
 
-/// Ends a [`pass`] that has `found` so many primes up to `end`: a little too many, or too few.
+/// Ends a [`pass`] over `n` primes that has counted `found` of them up to `end`, which may be a
+/// little too many or too few.
 pub(super) fn settle(
     span: Span,
     mut end: u64,

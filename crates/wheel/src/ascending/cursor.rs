@@ -143,7 +143,7 @@ impl Cursor {
         self.ends.refill_front()
     }
 
-    /// The same at the back.
+    /// Decodes more primes at the back of the range, as `refill_front` does at the front.
     #[inline(always)]
     fn refill_back(&mut self) -> bool {
         self.ends.refill_back(self.read)

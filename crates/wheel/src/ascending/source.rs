@@ -19,7 +19,7 @@ pub(crate) struct SlabSource {
 }
 
 impl SlabSource {
-    /// For a reader who may stop at any time: the slabs start small and grow.
+    /// Slabs that start small and grow, for a reader who may stop at any time.
     pub fn growing(pattern: Option<&Pattern>, backwards: bool, threaded: bool) -> Self {
         let job = Job { backwards, ..Job::ASCENDING }.for_pattern(pattern);
         Self {
@@ -30,7 +30,7 @@ impl SlabSource {
         }
     }
 
-    /// For a reader who wants every prime.
+    /// Slabs of full size from the start, for a reader who wants every prime.
     pub fn whole(threaded: bool) -> Self {
         Self { width: u64::MAX, ..Self::growing(None, false, threaded) }
     }

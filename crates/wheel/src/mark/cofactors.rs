@@ -20,7 +20,7 @@ pub(super) struct CofactorLayout {
 }
 
 impl CofactorLayout {
-    /// For the cofactors up to `top`; `None` if they are too many for 32-bit arithmetic.
+    /// The table of the cofactors up to `top`; `None` if they are too many for 32-bit arithmetic.
     pub fn new(wheel: Wheel, top: u64) -> Option<Self> {
         // A prime that misses a block still looks at the cofactor of its next hit, one row on.
         let strand_bytes = (top / wheel.row_width() + 2).div_ceil(8);

@@ -36,7 +36,8 @@ fn largest_cofactor(plan: &Plan, reach: u64, least: u64) -> u64 {
 }
 
 impl SievedCofactors {
-    /// Those for `plan`, with some to spare if `more_above`; `None` if it has no use for any.
+    /// The cofactors that `plan` needs, with some to spare if slabs follow (`more_above`); `None`
+    /// if it has no use for any.
     pub fn new(
         sieving: &Arc<SievingPrimes>,
         plan: &Plan,

@@ -23,7 +23,7 @@ impl Slab {
         Self::of_spokes(marker, marker.plan.wheel.spokes(), strands, progress)
     }
 
-    /// The same with strands for only some `spokes`, which is enough for counting.
+    /// Sieves the slab with strands for only some `spokes`, which is enough for counting.
     pub fn of_spokes(
         marker: &Marker,
         spokes: &[Spoke],

@@ -18,7 +18,7 @@ pub(super) struct StoredTiers {
     base_index: u64,
     origins: Vec<u32>,
     cofactors: Option<CofactorLayout>,
-    /// For the primes up to the last rolled one, their inverses modulo 2^32.
+    /// The inverse modulo 2^32 of each prime up to the last rolled one.
     inverses: Vec<u32>,
 }
 

@@ -40,7 +40,7 @@ pub(crate) struct Plan {
     pub span: Span,
     pub method: Method,
     pub wheel: Wheel,
-    /// That of each strand.
+    /// The layout of each of the slab's strands.
     pub layout: Layout,
     /// The stored primes up to here are used.
     pub depth: u64,

@@ -24,7 +24,7 @@ pub(crate) struct SievingPrimes {
 }
 
 impl SievingPrimes {
-    /// Those for `plan`, and on to `depth`.
+    /// The sieving primes of `plan`, and any further ones up to `depth`.
     pub fn new(plan: &Plan, depth: u64) -> Self {
         let Plan { wheel, dense, .. } = *plan;
         let mut primes = Vec::new();

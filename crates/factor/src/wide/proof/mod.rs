@@ -12,7 +12,8 @@ use super::pieces::Pieces;
 use crate::small_primes::odd_primes;
 use primality::montgomery::Modulus;
 
-/// The least strong pseudoprime to the first so many prime bases (Sorenson and Webster).
+/// Pairs (k, n), where n is the least strong pseudoprime to the first k prime bases (Sorenson and
+/// Webster).
 const LEAST_PSEUDOPRIMES: [(usize, u128); 2] =
     [(12, 318_665_857_834_031_151_167_461), (13, 3_317_044_064_679_887_385_961_981)];
 

@@ -23,7 +23,8 @@ pub(super) struct Leaders<'a> {
     /// How many primes each has, and the positions from which all but the last are drawn.
     size: usize,
     pool: Vec<usize>,
-    /// Its seed is fixed.
+    /// The generator for the random choices. Its seed is fixed, so a number always takes the same
+    /// path.
     draws: fastrand::Rng,
     draws_left: usize,
     used: HashSet<Vec<usize>>,

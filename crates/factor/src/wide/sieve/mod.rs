@@ -23,9 +23,9 @@ use family::{Family, Leaders};
 use squares::{Relation, Squares};
 use support::lanes::SetBits;
 
-/// For numbers of so many bits: the primes in the base, and the places in the interval. More primes
-/// make relations commoner but need more of them. A longer interval spreads the cost of starting
-/// each prime, but has larger values. Sizes between these are interpolated.
+/// Triples of a number's bits, the primes in its factor base, and the places in its interval. More
+/// primes make relations commoner but need more of them. A longer interval spreads the cost of
+/// starting each prime, but has larger values. Sizes between these are interpolated.
 const SIZES: [(u32, usize, usize); 5] =
     [(64, 50, 4_096), (80, 85, 6_144), (96, 160, 8_192), (112, 290, 14_336), (128, 490, 20_480)];
 

@@ -11,7 +11,8 @@ use super::shape::{Shape, lined_up};
 use crate::file::error::{Result, refuse};
 use crate::number::shown;
 
-/// In the order in which they are preferred. A comma is more often text or a decimal mark.
+/// The separators that are tried, the preferred ones first. A comma is more often text or a decimal
+/// mark than the others are.
 const SEPARATORS: [Separator; 5] = [
     Separator::Byte(b'\t'),
     Separator::Byte(b';'),
@@ -126,7 +127,7 @@ fn by_name(here: &[(&Reading<'_>, usize)], name: &str) -> Result<Option<Detected
 /// The next row is needed to tell.
 struct NeedsMore;
 
-/// The same for the column with this `index`, whose table need have no header.
+/// As [`by_name`], for the column with this `index`. Its table need have no header.
 fn by_number(
     here: &[(&Reading<'_>, usize)],
     index: usize,

@@ -18,7 +18,8 @@ const WORD_HITS: u32 = 56;
 
 const TABLES: usize = COFACTOR_PERIODS.len();
 
-/// A period of bytes, which is eight of bits, fits in so many.
+/// The bytes of a table that are set aside for one period. A period of P bytes holds eight periods
+/// of P bits.
 const PERIOD_ROOM: usize = 1 << 14;
 
 /// The byte of a table that stands for y = 0. It leaves room for remainders of either sign.
@@ -61,7 +62,8 @@ static COPRIME: [[u8; TABLE_BYTES]; TABLES] = {
 
 /// What is known of each prime in a batch.
 struct Batch {
-    /// Its first odd multiple, as a cell, and how many fall in the table.
+    /// For each prime of the batch, its first odd multiple as a cell, and how many of its multiples
+    /// fall in the table.
     first_cells: [u32; HUGE_BATCH],
     hits: [u32; HUGE_BATCH],
     /// Where that multiple's cofactor stands in each table: a byte, and a bit that is the same in

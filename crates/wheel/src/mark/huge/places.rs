@@ -36,7 +36,8 @@ impl Default for Lists {
 }
 
 impl Places {
-    /// For padded `strands` that lie end to end, each with its spoke and its members' offsets.
+    /// The places of the bits in padded `strands` that lie end to end. Each strand is given as its
+    /// spoke and its members' offsets.
     pub fn new<'a>(plan: &Plan, strands: impl Iterator<Item = (Spoke, &'a [u64])>) -> Self {
         let (period, strand_bits) = (plan.wheel.period(), 8 * plan.layout.padded_bytes() as u32);
         let (mut layers, mut start) = (Vec::<Vec<u32>>::new(), 0u32);

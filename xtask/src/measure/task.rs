@@ -59,7 +59,6 @@ pub enum Task {
     First(u64, usize),
     Table(u64),
     PrimalTable(u64),
-    PrimalCount(u64),
     PrimalSum(u64),
     Each(Function, Inputs),
     Wide(WideFunction, WideInputs),
@@ -187,7 +186,6 @@ impl Task {
             Self::PrimalTable(limit) => {
                 primal::Sieve::new(limit as usize).prime_pi(limit as usize) as u64
             }
-            Self::PrimalCount(limit) => primal::StreamingSieve::prime_pi(limit as usize) as u64,
             Self::PrimalSum(limit) => {
                 sum(primal::Primes::all().map(|p| p as u64).take_while(|&p| p <= limit))
             }

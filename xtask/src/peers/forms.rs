@@ -6,6 +6,7 @@ use crate::measure::wide::{Shape, Sought, WideFunction, WideInputs};
 use crate::measure::{Heat, Setting, run_heats};
 use crate::page::{self, Folder, figure, mebibytes, seconds};
 use anyhow::Result;
+use support::simd::Simd;
 
 const ROUNDS: usize = 8;
 
@@ -115,11 +116,13 @@ fn wide_rows() -> Vec<Row> {
         for bits in [70, 100, 128] {
             let task =
                 |function: WideFunction| Task::Wide(function, WideInputs { shape, bits, count });
-            for (function, how) in [
+            let ways = [
                 (WideFunction::IsProbablePrime, "singly"),
                 (WideFunction::Batch(true), "batched"),
                 (WideFunction::Batch(false), "batched without IFMA"),
-            ] {
+            ];
+            // Without AVX-512, the last way would time the same code as the one before.
+            for &(function, how) in &ways[..if Simd::best().has_avx512() { 3 } else { 2 }] {
                 let name =
                     format!("test {} {name} of {bits} bits, {how}", page::number(count as u64));
                 rows.push(Row::new(

@@ -4,6 +4,7 @@ use crate::measure::Pages;
 use crate::measure::task::{Function, Inputs, Task, Use};
 use anyhow::Result;
 use std::path::Path;
+use support::simd::{Level, Simd};
 
 const E6: u64 = 1_000_000;
 const E9: u64 = 1_000 * E6;
@@ -101,7 +102,9 @@ fn against_primesieve() -> Vec<Row> {
         slow(collect("collect to 1e9, cold", Pages::Cold)),
         collect("collect to 1e9, warm", Pages::Warm),
     ];
-    let capped = ["avx2", "vec128", "portable"].map(|level| Row {
+    // The widest level has its row already.
+    let narrower = Level::ALL.into_iter().rev().filter(|&level| level < Simd::best().level());
+    let capped = narrower.map(Level::name).map(|level| Row {
         simd: Some(level),
         ..slow(count(&format!("count 1e10 at 1e12, at most {level}"), E12, E10))
     });
@@ -135,15 +138,13 @@ fn printing(binary: &str, library: &Path) -> Result<[Row; 2]> {
     }))
 }
 
-fn against_other_sieves() -> [Row; 7] {
+fn against_other_sieves() -> [Row; 6] {
     let (forwards, by) = (Task::Ours(Use::Sum, 0, E10), by_algorithm);
     let own = |name: &str, ours: Task, theirs: Task| slow(row(name, Peer::Own, ours, theirs));
     let paper =
         |name: &str, ours, theirs| Row { rounds: SLOWEST_ROUNDS, ..own(name, ours, theirs) };
-    let counted = Task::Ours(Use::Count(1), 0, E10);
     [
         row("build a table to 1e9", Peer::Primal, Task::Table(E9), Task::PrimalTable(E9)),
-        slow(row("count to 1e10", Peer::Primal, counted, Task::PrimalCount(E10))),
         row("iterate to 1e9", Peer::Primal, Task::Ours(Use::Sum, 0, E9), Task::PrimalSum(E9)),
         paper(
             "`trialdiv` to 1e8, against IndexPrimeEnumeration",

@@ -1,6 +1,6 @@
 //! The sizes of one core's data caches.
 
-use std::sync::OnceLock;
+use crate::OnceBox;
 
 /// Sizes in bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,10 +15,12 @@ impl Caches {
 
     /// What Linux reports for the first core, kept within reason.
     pub fn detect() -> Self {
-        static CACHES: OnceLock<Caches> = OnceLock::new();
-        *CACHES.get_or_init(|| Self {
-            l1: size(0).map_or(Self::MODEST.l1, |bytes| bytes.clamp(16 << 10, 128 << 10)),
-            l2: size(2).map_or(Self::MODEST.l2, |bytes| bytes.clamp(256 << 10, 2 << 20)),
+        static CACHES: OnceBox<Caches> = OnceBox::new();
+        *CACHES.get_or_init(|| {
+            Box::new(Self {
+                l1: size(0).map_or(Self::MODEST.l1, |bytes| bytes.clamp(16 << 10, 128 << 10)),
+                l2: size(2).map_or(Self::MODEST.l2, |bytes| bytes.clamp(256 << 10, 2 << 20)),
+            })
         })
     }
 }

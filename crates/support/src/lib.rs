@@ -37,3 +37,9 @@ pub use portable_atomic::AtomicU64;
 #[cfg(target_has_atomic = "64")]
 #[doc(hidden)]
 pub use std::sync::atomic::AtomicU64;
+
+/// The cell for any value that the whole process shares. It has no lock: threads that find it empty
+/// each make a value, and one wins. With a lock, a child that was forked while another thread held
+/// it would wait for ever.
+#[doc(hidden)]
+pub use once_cell::race::OnceBox;

@@ -1,7 +1,7 @@
 //! The wheels that the sieve uses.
 
 use crate::index_wheel::{IndexWheel, Spoke};
-use std::sync::OnceLock;
+use support::OnceBox;
 
 /// The primes that the largest of these wheels takes out.
 const PRIMES: [u16; 6] = [3, 5, 7, 11, 13, 17];
@@ -57,8 +57,9 @@ impl Wheel {
     }
 
     pub fn built(self) -> &'static IndexWheel {
-        static BUILT: [OnceLock<IndexWheel>; SIZES.len()] = [const { OnceLock::new() }; _];
-        BUILT[self.0].get_or_init(|| IndexWheel::new(self.0).expect("a wheel of at most 360 KiB"))
+        static BUILT: [OnceBox<IndexWheel>; SIZES.len()] = [const { OnceBox::new() }; _];
+        BUILT[self.0]
+            .get_or_init(|| Box::new(IndexWheel::new(self.0).expect("a wheel of at most 360 KiB")))
     }
 }
 

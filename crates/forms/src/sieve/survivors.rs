@@ -2,8 +2,8 @@
 
 use crate::{form::Form, plan::Plan, system::System};
 use primality::{Options, Tests, is_prime_batch, wide::is_probable_prime_batch};
-use std::{io::Write, sync::LazyLock};
-use support::Cancelled;
+use std::io::Write;
+use support::{Cancelled, OnceBox};
 
 /// The forms that have values which the plan's depth does not decide.
 pub(super) fn open_forms(system: &System, plan: &Plan) -> Vec<Form> {
@@ -71,10 +71,11 @@ impl Survivors {
 /// No composite is known to pass Baillie-PSW, so no output shows whether a proof was made. For the
 /// tests of the front ends, `ODDPRIMES_TRACE_PROOFS` has each proof reported on standard error.
 fn has_proof(value: u128) -> bool {
-    static IS_TRACED: LazyLock<bool> =
-        LazyLock::new(|| std::env::var_os("ODDPRIMES_TRACE_PROOFS").is_some());
+    static IS_TRACED: OnceBox<bool> = OnceBox::new();
+    let is_traced =
+        IS_TRACED.get_or_init(|| std::env::var_os("ODDPRIMES_TRACE_PROOFS").is_some().into());
     let is_prime = factor::wide::is_prime(value);
-    if is_prime && *IS_TRACED {
+    if is_prime && *is_traced {
         _ = std::io::stderr().write_all(format!("proved {value}\n").as_bytes());
     }
     is_prime

@@ -15,8 +15,8 @@ mod portable;
 #[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")))]
 mod vec128;
 
+use crate::OnceBox;
 pub use portable::Portable;
-use std::sync::OnceLock;
 #[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")))]
 pub use vec128::Vec128;
 #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
@@ -111,11 +111,11 @@ impl Simd {
     /// The widest set that the CPU has and `ODDPRIMES_SIMD` allows. An unknown name caps nothing.
     #[inline]
     pub fn best() -> Self {
-        static BEST: OnceLock<Simd> = OnceLock::new();
+        static BEST: OnceBox<Simd> = OnceBox::new();
         *BEST.get_or_init(|| {
             let cap = std::env::var(VARIABLE).ok().and_then(|name| Level::named(&name));
             let allowed = |simd: &Self| cap.is_none_or(|cap| simd.level() <= cap);
-            Self::supported().filter(allowed).last().unwrap_or(Self::PORTABLE)
+            Box::new(Self::supported().filter(allowed).last().unwrap_or(Self::PORTABLE))
         })
     }
 

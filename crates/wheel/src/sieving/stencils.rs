@@ -4,8 +4,9 @@ use crate::tuning::Dense;
 use crate::wheels::Wheel;
 use diophantine::Normalizer;
 use oddindex::Index;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 use strand::{Stencil, Stencils, sharing_sets};
+use support::OnceBox;
 
 /// Stencils whose row 0 is a multiple of all of their primes, and their normalizers.
 #[derive(Debug)]
@@ -18,15 +19,22 @@ pub(crate) struct WheelStencils {
 impl WheelStencils {
     /// Each choice is drawn once a process, since a small job takes less time than that does.
     pub(super) fn shared(wheel: Wheel, dense: Dense) -> Arc<Self> {
-        type Choice = (Wheel, Dense);
-        static DRAWN: Mutex<Vec<(Choice, Arc<WheelStencils>)>> = Mutex::new(Vec::new());
-        let mut drawn = DRAWN.lock().expect("drawing stencils does not panic");
-        if let Some((_, stencils)) = drawn.iter().find(|(choice, _)| *choice == (wheel, dense)) {
-            return stencils.clone();
+        /// An entry in a list that only grows, and so needs no lock.
+        struct Drawn {
+            choice: (Wheel, Dense),
+            stencils: Arc<WheelStencils>,
+            next: OnceBox<Drawn>,
         }
-        let stencils = Arc::new(Self::new(wheel, dense));
-        drawn.push(((wheel, dense), stencils.clone()));
-        stencils
+        static FIRST: OnceBox<Drawn> = OnceBox::new();
+        let draw = || {
+            let stencils = Arc::new(Self::new(wheel, dense));
+            Box::new(Drawn { choice: (wheel, dense), stencils, next: OnceBox::new() })
+        };
+        let mut entry = FIRST.get_or_init(draw);
+        while entry.choice != (wheel, dense) {
+            entry = entry.next.get_or_init(draw);
+        }
+        entry.stencils.clone()
     }
 
     fn new(wheel: Wheel, dense: Dense) -> Self {

@@ -2,8 +2,9 @@
 //!
 //! Up to about 2^81, strong tests to the first prime bases decide. Beyond, n − 1 and n + 1 are
 //! factored side by side, until the factored part F of one passes ∛n. A test then shows that every
-//! factor of n is ±1 modulo F, which leaves room for only two, and a criterion of Brillhart, Lehmer
-//! and Selfridge rules those out. Either side would do, but they are seldom both hard to factor.
+//! factor of n is ±1 modulo F, so that a composite n is a product of two such numbers, prime or not.
+//! A criterion of Brillhart, Lehmer and Selfridge rules that out. Either side would do, but they are
+//! seldom both hard to factor.
 
 mod minus_one;
 mod plus_one;

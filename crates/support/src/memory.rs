@@ -79,24 +79,28 @@ pub fn available() -> u64 {
 fn group_room(root: &Path, membership: &str) -> Option<u64> {
     let room = |line: &str| {
         let (controllers, group) = line.split_once(':')?.1.split_once(':')?;
-        // Files in memory, as on a tmpfs, cannot be dropped as cached ones can. Above `memory.high`
-        // a process is not killed, but all but stopped.
+        // Files on a tmpfs, locked pages and some of the kernel's own cannot be dropped as cached
+        // files can. Above `memory.high` a process is not killed, but all but stopped.
         let (root, limits, used) = match controllers {
-            "" => (root.to_owned(), &["memory.max", "memory.high"][..], ["anon", "shmem"]),
+            "" => (
+                root.to_owned(),
+                &["memory.max", "memory.high"][..],
+                &["anon", "shmem", "unevictable", "slab_unreclaimable"][..],
+            ),
             _ if controllers.split(',').any(|name| name == "memory") => (
                 root.join(controllers),
                 &["memory.limit_in_bytes"][..],
-                ["total_rss", "total_shmem"],
+                &["total_rss", "total_shmem", "total_unevictable"][..],
             ),
             _ => return None,
         };
         let rooms = Path::new(group.trim_start_matches('/')).ancestors().filter_map(|group| {
             let folder = root.join(group);
-            let limit: u64 = limits
-                .iter()
-                .filter_map(|name| read(folder.join(name)).trim().parse().ok())
-                .min()?;
             let statistics = read(folder.join("memory.stat"));
+            // A container cannot see its group's parents, but the first version states their limit.
+            let inherited = field(&statistics, "hierarchical_memory_limit");
+            let own = limits.iter().filter_map(|name| read(folder.join(name)).trim().parse().ok());
+            let limit = own.chain(inherited).min()?;
             Some(
                 used.iter()
                     .filter_map(|name| field(&statistics, name))
@@ -143,7 +147,14 @@ mod tests {
         std::fs::create_dir_all(root.join("memory/job")).unwrap();
         std::fs::write(root.join("memory/job/memory.limit_in_bytes"), "900\n").unwrap();
         std::fs::write(root.join("memory/job/memory.stat"), "rss 1\ntotal_rss 400\n").unwrap();
+        std::fs::create_dir_all(root.join("memory/task")).unwrap();
+        std::fs::write(root.join("memory/task/memory.limit_in_bytes"), "9999\n").unwrap();
+        std::fs::write(root.join("memory/task/memory.stat"), "hierarchical_memory_limit 50\n")
+            .unwrap();
+        std::fs::write(root.join("soft/memory.stat"), "unevictable 20\nslab_unreclaimable 3\n")
+            .unwrap();
         let memberships = [
+            "4:memory:/task\n",
             "0::/job/step\n",
             "0::/other\n",
             "5:cpu:/job\n4:memory:/job\n",
@@ -152,6 +163,6 @@ mod tests {
         ];
         let rooms = memberships.map(|membership| group_room(&root, membership));
         std::fs::remove_dir_all(&root).unwrap();
-        assert_eq!(rooms, [Some(700), None, Some(500), Some(800), Some(600)]);
+        assert_eq!(rooms, [Some(50), Some(700), None, Some(500), Some(777), Some(600)]);
     }
 }

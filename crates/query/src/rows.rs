@@ -1,7 +1,7 @@
 //! Results as a table of numbers.
 
 use std::borrow::Cow;
-use support::{OutOfMemory, memory};
+use support::{OutOfMemory, memory::Claim};
 
 /// Some results of a [`Query`](crate::Query), each as a row of numbers.
 ///
@@ -96,15 +96,22 @@ impl<'a> Rows<'a> {
         }
     }
 
-    /// Appends `more`, whose numbers are no higher than these rows were made for.
-    pub(crate) fn try_append(&mut self, more: &Rows<'_>) -> Result<(), OutOfMemory> {
-        let added = more.number_count();
+    /// Makes room for `more` rows, and has `claim` cover the room that is not written yet.
+    pub(crate) fn make_room(&mut self, more: u64, claim: &mut Claim) -> Result<(), OutOfMemory> {
+        let more = more.saturating_mul(self.columns as u64);
         match &mut self.numbers {
-            Numbers::Narrow(old) => {
-                let more = more.as_u64().expect("they are no higher than these");
-                try_extend(old.to_mut(), added, more.iter().copied())
+            Numbers::Narrow(numbers) => claim.make_room(numbers.to_mut(), more),
+            Numbers::Wide(numbers) => claim.make_room(numbers.to_mut(), more),
+        }
+    }
+
+    /// Appends `more`, whose numbers are no higher than these rows were made for.
+    pub(crate) fn append(&mut self, more: &Rows<'_>) {
+        match &mut self.numbers {
+            Numbers::Narrow(numbers) => {
+                numbers.to_mut().extend(more.as_u64().expect("they are as low"))
             }
-            Numbers::Wide(old) => try_extend(old.to_mut(), added, more.numbers()),
+            Numbers::Wide(numbers) => numbers.to_mut().extend(more.numbers()),
         }
     }
 
@@ -146,19 +153,4 @@ fn replace<T>(items: &mut Vec<T>, new: impl Iterator<Item = T>) {
         // `extend` would take a flattened iterator apart item by item, which is slower.
         _ => new.for_each(|item| items.push(item)),
     }
-}
-
-/// Appends the `added` items of `more`, unless the memory for them is lacking.
-fn try_extend<T>(
-    items: &mut Vec<T>,
-    added: usize,
-    more: impl Iterator<Item = T>,
-) -> Result<(), OutOfMemory> {
-    if items.capacity() - items.len() < added {
-        let mut larger = memory::try_with_capacity(2 * (items.len() as u64 + added as u64))?;
-        larger.append(items);
-        *items = larger;
-    }
-    items.extend(more);
-    Ok(())
 }

@@ -3,15 +3,25 @@
 //! Linux grants address space it cannot back, so a successful allocation proves nothing. The
 //! request is first compared with what the machine and the process's control groups have left.
 
-use std::path::Path;
+use crate::AtomicU64;
+use std::{path::Path, sync::atomic::Ordering::Relaxed};
 
 /// The result would not fit in memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("not enough memory: the job needs about {} MiB", .needed.div_ceil(1 << 20))]
+#[error("not enough memory: the job needs about {}", in_units(*.needed))]
 #[non_exhaustive]
 pub struct OutOfMemory {
     /// The bytes asked for, or `u64::MAX` if they were more.
     pub needed: u64,
+}
+
+/// `bytes`, rounded up, in the least unit from MiB on that leaves at most four digits.
+fn in_units(bytes: u64) -> String {
+    let units = [("MiB", 20), ("GiB", 30), ("TiB", 40), ("PiB", 50)];
+    let mut sizes = units.into_iter().map(|(unit, bits)| (bytes.div_ceil(1 << bits), unit));
+    let (size, unit) =
+        sizes.find(|&(size, _)| size < 10_000).unwrap_or((bytes.div_ceil(1 << 60), "EiB"));
+    format!("{size} {unit}")
 }
 
 /// Below this, asking the system costs more than the allocation.
@@ -23,6 +33,61 @@ pub fn ensure(bytes: u64) -> Result<(), OutOfMemory> {
         Err(OutOfMemory { needed: bytes })
     } else {
         Ok(())
+    }
+}
+
+/// The bytes of all the [`Claim`]s that exist.
+static CLAIMED: AtomicU64 = AtomicU64::new(0);
+
+/// The unwritten room of a growing list, which the system still counts as free.
+///
+/// While the claim exists, that room is left out of what is [`available`]. So the sieve that fills
+/// the list does not size its buffers by the same bytes.
+#[derive(Debug, Default)]
+pub struct Claim(u64);
+
+impl Claim {
+    /// The least that a sieve takes beside its list, with its threads' stacks.
+    const SIEVE_BYTES: u64 = 24 << 20;
+
+    /// Makes sure that `list` has room for `more` items, and claims all of its unwritten room.
+    pub fn make_room<T>(&mut self, list: &mut Vec<T>, more: u64) -> Result<(), OutOfMemory> {
+        let (len, capacity) = (list.len() as u64, list.capacity() as u64);
+        let bytes = |items: u64| items.saturating_mul(size_of::<T>() as u64);
+        if capacity - len < more {
+            // Linux moves a large block without copying it, so only the added room must be free.
+            let room = more.max(capacity / 8);
+            let error = OutOfMemory { needed: bytes(len.saturating_add(room)) };
+            self.set(0);
+            let beside = if capacity == 0 { Self::SIEVE_BYTES } else { 0 };
+            if error.needed > WORTH_ASKING && bytes(room).saturating_add(beside) > available() {
+                return Err(error);
+            }
+            list.try_reserve_exact(usize::try_from(room).map_err(|_| error)?).map_err(|_| error)?;
+        }
+        self.set(bytes((list.capacity() - list.len()) as u64));
+        Ok(())
+    }
+
+    fn set(&mut self, bytes: u64) {
+        // Small lists are too many to share one counter, and too small to matter.
+        let bytes = if bytes < 1 << 20 { 0 } else { bytes };
+        if bytes != self.0 {
+            let replace = |all: u64| Some(all.saturating_sub(self.0).saturating_add(bytes));
+            _ = CLAIMED.fetch_update(Relaxed, Relaxed, replace);
+            self.0 = bytes;
+        }
+    }
+
+    /// Drops all claims, for a forked child, which does not have the threads that made them.
+    pub fn forget_all() {
+        CLAIMED.store(0, Relaxed);
+    }
+}
+
+impl Drop for Claim {
+    fn drop(&mut self) {
+        self.set(0);
     }
 }
 
@@ -72,7 +137,7 @@ pub fn prefer_huge_pages<T>(buffer: &mut [T]) {
 pub fn available() -> u64 {
     let machine = field(&read("/proc/meminfo"), "MemAvailable:").map(|kib| kib * 1024);
     let groups = group_room(Path::new("/sys/fs/cgroup"), &read("/proc/self/cgroup"));
-    machine.into_iter().chain(groups).min().unwrap_or(1 << 47)
+    machine.into_iter().chain(groups).min().unwrap_or(1 << 47).saturating_sub(CLAIMED.load(Relaxed))
 }
 
 /// The least room under any limit of the groups in `membership` and their ancestors.
@@ -129,6 +194,8 @@ mod tests {
         assert_eq!(try_with_capacity::<u64>(u64::MAX), Err(OutOfMemory { needed: u64::MAX }));
         assert_eq!(try_filled(1 << 50, 0u8), Err(OutOfMemory { needed: 1 << 50 }));
         assert_eq!(try_filled(3, 7u8), Ok(vec![7, 7, 7]));
+        let shown = [1, 9_999 << 20, 2_640_289 << 20, u64::MAX].map(in_units);
+        assert_eq!(shown, ["1 MiB", "9999 MiB", "2579 GiB", "16 EiB"]);
     }
 
     #[test]

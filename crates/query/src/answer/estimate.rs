@@ -115,7 +115,7 @@ impl Query {
     }
 
     /// The bytes in a list that has `results` rows.
-    pub(super) fn list_bytes(&self, results: f64) -> u64 {
+    fn list_bytes(&self, results: f64) -> u64 {
         let is_wide = self.span.is_some_and(|span| span.wide_part().is_some());
         let number_bytes = if is_wide { size_of::<u128>() } else { size_of::<u64>() };
         (results * (self.columns() * number_bytes) as f64) as u64

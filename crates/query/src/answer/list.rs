@@ -6,7 +6,7 @@ use crate::question::{Need, Query};
 use crate::route::route;
 use crate::rows::Rows;
 use std::ops::ControlFlow;
-use support::Progress;
+use support::{Progress, memory::Claim};
 
 impl Query {
     /// All the results, in order. They are stored as `u64` exactly if the range ends below 2^64.
@@ -33,12 +33,16 @@ impl Query {
             return Ok(Rows::of_narrow(wheel::collect_primes_with(leg.narrow(), progress)??));
         }
         let results: f64 = legs.iter().flatten().map(|leg| leg.expected_results(self)).sum();
-        support::memory::ensure(
-            self.list_bytes(results.min(self.first.unwrap_or(u64::MAX) as f64)),
-        )?;
-        let append = |rows: &Rows<'_>, (): &mut ()| {
-            list.try_append(rows).map_or_else(ControlFlow::Break, ControlFlow::Continue)
-        };
+        let mut claim = Claim::default();
+        list.make_room((results as u64).min(self.first.unwrap_or(u64::MAX)), &mut claim)?;
+        let append =
+            |rows: &Rows<'_>, (): &mut ()| match list.make_room(rows.len() as u64, &mut claim) {
+                Ok(()) => {
+                    list.append(rows);
+                    ControlFlow::Continue(())
+                }
+                Err(out_of_memory) => ControlFlow::Break(out_of_memory),
+            };
         match self.deliver(&legs, progress, |_, ()| {}, append)? {
             ControlFlow::Break(out_of_memory) => Err(out_of_memory.into()),
             ControlFlow::Continue(()) => Ok(list),

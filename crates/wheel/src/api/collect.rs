@@ -57,7 +57,8 @@ enum Stop {
 
 /// The primes of `span`, in a vector that starts with this much `room`.
 fn collect_with_room(span: Span, room: u64, progress: &Progress) -> Result<Vec<u64>, Stop> {
-    let mut primes = memory::try_with_capacity(room)?;
+    let (mut primes, mut claim) = (Vec::new(), memory::Claim::default());
+    claim.make_room(&mut primes, room)?;
     memory::prefer_huge_pages(primes.spare_capacity_mut());
     SlabSource::whole(true).try_for_each::<Stop>(span, |slab| {
         let (plan, pieces) = (slab.plan(), slab.pieces().collect::<Vec<Range<usize>>>());
@@ -65,12 +66,7 @@ fn collect_with_room(span: Span, room: u64, progress: &Progress) -> Result<Vec<u
         support::threads::for_each(plan.spread(), &mut counts, |piece, count| {
             *count = slab.count(pieces[piece].clone()) as usize
         });
-        let needed = primes.len() + counts.iter().sum::<usize>();
-        if needed > primes.capacity() {
-            let mut larger = memory::try_with_capacity(needed as u64 + needed as u64 / 8)?;
-            larger.append(&mut primes);
-            primes = larger;
-        }
+        claim.make_room(&mut primes, counts.iter().sum::<usize>() as u64)?;
         fill::extend_in_parts(&mut primes, &counts, plan.spread(), |piece, out| {
             let mut offsets = Vec::new();
             for tile in pieces[piece].clone() {

@@ -112,7 +112,9 @@ impl Shared<'_> {
         let (t, square) = (x / u64::from(p), u64::from(p).pow(2));
         let up_to = y.min(t / square).min(t.checked_div(low).unwrap_or(u64::MAX));
         let cursors = self.lists.each_ref().map(|list| {
-            let least = if list.least_factors.is_some() { square } else { p.into() };
+            // A multiplier's factors are all above p. A cursor that started lower would walk through
+            // the whole list to find that out.
+            let least = u64::from(p).pow(list.fewest_factors);
             Cursor::new(list, p, least.max(y / u64::from(p)), up_to)
         });
         let first_bytes = FirstBytes::new(low, p, self.unit_rows[place]);

@@ -15,6 +15,8 @@ pub(super) struct List<'a> {
     /// The least prime factor of each multiplier, which serves only the levels below that factor.
     /// It is `None` if the multipliers are primes.
     pub least_factors: Option<&'a [u16]>,
+    /// The fewest prime factors that a multiplier has: 1, 2 or 3.
+    pub fewest_factors: u32,
     /// −μ(m), modulo 2^64.
     pub sign: u64,
 }
@@ -75,15 +77,16 @@ impl Composites {
 
     /// The three lists of multipliers: the `primes`, and the two columns of composites.
     pub fn lists<'a>(&'a self, primes: &'a [u32]) -> [List<'a>; 3] {
-        let list = |column: &'a Column, sign: u64| List {
+        let list = |column: &'a Column, fewest_factors: u32, sign: u64| List {
+            fewest_factors,
             multipliers: &column.multipliers,
             least_factors: Some(&column.least_factors),
             sign,
         };
         [
-            List { multipliers: primes, least_factors: None, sign: 1 },
-            list(&self.0[0], u64::MAX),
-            list(&self.0[1], 1),
+            List { multipliers: primes, least_factors: None, fewest_factors: 1, sign: 1 },
+            list(&self.0[0], 2, u64::MAX),
+            list(&self.0[1], 3, 1),
         ]
     }
 }

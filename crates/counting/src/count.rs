@@ -9,8 +9,8 @@ use support::{Cancelled, OutOfMemory, Progress, span::Span};
 
 /// The number of primes in `range`. Any range is legal; large ones use the current rayon pool.
 ///
-/// Its memory grows with the cube root of the range's end. If too little is free, it makes do with
-/// less and takes longer; [`check_memory`] tells beforehand.
+/// Its memory grows with the cube root of the range's end, and with the threads. If too little is
+/// free, it makes do with less and takes longer; [`check_memory`] tells beforehand.
 ///
 /// ```
 /// assert_eq!(counting::count(..=10_000_000_000), 455_052_511);
@@ -41,12 +41,12 @@ pub fn count_with(range: impl RangeBounds<u64>, progress: &Progress) -> Result<u
     Ok(count)
 }
 
-/// About the bytes of the tables with which counting up to `x` has its full speed.
-pub fn table_bytes(x: u64) -> u64 {
-    Parameters::table_bytes(Parameters::fastest_y(x.max(LEAST_X)))
+/// About the bytes with which that many `threads` count up to `x` at their full speed.
+pub fn bytes(x: u64, threads: usize) -> u64 {
+    Parameters::on_threads(x.max(LEAST_X), threads).bytes()
 }
 
-/// Checks that counting up to `x` has the memory that it needs for its full speed.
+/// Checks that counting up to `x` has the memory that it needs for its full speed on the current pool.
 ///
 /// ```
 /// assert_eq!(counting::check_memory(1_000_000), Ok(()));
@@ -56,5 +56,5 @@ pub fn table_bytes(x: u64) -> u64 {
 ///
 /// If the machine, or the process's control group, has less free.
 pub fn check_memory(x: u64) -> Result<(), OutOfMemory> {
-    support::memory::ensure(table_bytes(x))
+    support::memory::ensure(Parameters::fastest(x.max(LEAST_X)).bytes())
 }

@@ -18,7 +18,7 @@ pub(crate) struct Terms {
     pub sigma: u64,
 }
 
-/// π(`x`). If memory is short, it takes a smaller y, and longer.
+/// π(`x`). If memory is short, it takes fewer threads or a smaller y, and longer.
 pub(crate) fn pi(x: u64, meter: Meter<'_>) -> Result<u64, Cancelled> {
     if x < LEAST_X {
         return Ok(wheel::count(..=x));
@@ -34,7 +34,7 @@ impl Terms {
         // D has serial work at its start, beside which the other terms keep the threads busy.
         let mut others = Err(Cancelled);
         let d = threads::overlap(
-            parameters.spread,
+            parameters.threads > 1,
             || hard::hard(parameters, &tables, meter.part(HARD_SHARE)),
             || others = Self::all_but_d(parameters, &tables, meter),
         );
@@ -54,7 +54,7 @@ impl Terms {
         let (easy_from, upper_from) = (unswept.len(), unswept.len() + easy.len());
         let last = upper_from + upper.len();
         let whole = |sum: u64| meter.check().map(|()| Partial { sum, tallies: Vec::new() });
-        let partials = sweep::run_tasks(parameters.spread, last + 1, |task| match task {
+        let partials = sweep::run_tasks(parameters.threads, last + 1, |task| match task {
             _ if task < easy_from => whole(easy::unswept(
                 &lookup,
                 unswept[task]..levels.end.min(unswept[task] + LEVELS_PER_TASK),

@@ -55,7 +55,7 @@ mod nth;
 mod tests;
 
 #[doc(hidden)]
-pub use count::table_bytes;
+pub use count::bytes;
 pub use count::{check_memory, count, count_with};
 pub use nth::{nth_prime, nth_prime_after, nth_prime_after_with};
 pub use support::{Cancelled, OutOfMemory, Progress};

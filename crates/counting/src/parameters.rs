@@ -32,8 +32,8 @@ pub(crate) struct Parameters {
     /// A and C divide a level's t in floats below this, and in integers from there on. It is at
     /// most [`FLOATS_EXACT_BELOW`].
     pub floats_below: u64,
-    /// Whether the work goes to the pool, and how finely the sweeps are cut for it.
-    pub spread: bool,
+    /// How many tasks of a sweep may run at a time, and how finely the sweeps are cut for them.
+    pub threads: usize,
     pub fineness: u64,
     pub simd: Simd,
 }
@@ -46,40 +46,66 @@ pub(crate) fn valid_y(x: u64) -> RangeInclusive<u64> {
 impl Parameters {
     /// The fastest choice for an `x` of at least [`LEAST_X`], on the current pool.
     pub fn fastest(x: u64) -> Self {
-        let simd = Simd::best();
-        let threads = if x < tuning::THREADS_FROM { 1 } else { support::threads::available() };
+        Self::on_threads(
+            x,
+            if x < tuning::THREADS_FROM { 1 } else { support::threads::available() },
+        )
+    }
+
+    /// The fastest choice for an `x` of at least [`LEAST_X`], on that many `threads`.
+    pub fn on_threads(x: u64, threads: usize) -> Self {
+        let ((least, most), simd) = (valid_y(x).into_inner(), Simd::best());
         Self {
             x,
-            y: Self::fastest_y(x),
+            y: ((least as f64 * tuning::y_over_cube_root(x)) as u64).clamp(least, most),
             hard_segment_bytes: tuning::HARD_SEGMENT_BYTES,
             masks_below: support::match_cpu!(simd, cpu => cpu.masks_below()),
             easy_segment_numbers: tuning::EASY_SEGMENT_NUMBERS,
             floats_below: FLOATS_EXACT_BELOW,
-            spread: threads > 1,
+            threads,
             fineness: tuning::fineness(x, threads),
             simd,
         }
     }
 
-    /// The y of [`fastest`](Self::fastest).
-    pub fn fastest_y(x: u64) -> u64 {
-        let (least, most) = valid_y(x).into_inner();
-        ((least as f64 * tuning::y_over_cube_root(x)) as u64).clamp(least, most)
-    }
-
-    /// The same parameters with y halved until `fits` accepts the tables' bytes, or y is the least there is.
+    /// These parameters, with the threads or y halved until `fits` accepts their bytes, or both are
+    /// the least there are. Each step halves whichever takes more memory.
     pub fn shrunk_until(mut self, fits: impl Fn(u64) -> bool) -> Self {
         let least = *valid_y(self.x).start();
-        while self.y > least && !fits(Self::table_bytes(self.y)) {
-            self.y = least.max(self.y / 2);
+        while (self.threads > 1 || self.y > least) && !fits(self.bytes()) {
+            if self.threads > 1 && (self.thread_bytes() > self.table_bytes() || self.y == least) {
+                self = Self { y: self.y, ..Self::on_threads(self.x, self.threads / 2) };
+            } else {
+                self.y = least.max(self.y / 2);
+            }
         }
         self
     }
 
-    /// About the most bytes in the tables. Half are D's composites, and the rest are the primes
-    /// with their reciprocals and counts.
-    pub fn table_bytes(y: u64) -> u64 {
-        y * 8 / 5
+    /// An upper estimate of the memory that the evaluation takes.
+    pub fn bytes(&self) -> u64 {
+        self.table_bytes() + self.thread_bytes()
+    }
+
+    /// Half of the tables are D's composites, and the rest are the primes with their reciprocals
+    /// and counts.
+    fn table_bytes(&self) -> u64 {
+        self.y * 8 / 5
+    }
+
+    /// Each thread may sieve one stretch of B, and holds D's levels. One more sieve gives B its
+    /// primes up to √x. All of D's stretches keep their tallies until the last has ended.
+    fn thread_bytes(&self) -> u64 {
+        /// The bytes of a level's state and of its tally; and the most stretches of D for each unit
+        /// of fineness, counted as if each had every level.
+        const LEVEL_BYTES: u64 = 128;
+        const TALLY_BYTES: u64 = 16;
+        const STRETCHES: u64 = 8;
+        let sieve = |width: u64| (width / 25).min(14 << 20) + (256 << 10);
+        let levels = strand::cost::primes_to(fourth_root(self.x)) as u64;
+        let for_each = sieve(self.x / self.y / (self.fineness / 2 + 1)) + LEVEL_BYTES * levels;
+        let tallies = STRETCHES * self.fineness * levels * TALLY_BYTES;
+        self.threads as u64 * for_each + sieve(self.x.isqrt()) + tallies
     }
 
     /// The levels in Φ₀.

@@ -3,6 +3,7 @@
 //! A leaf needs a count from position 0, but a stretch knows only what it has counted itself. So it
 //! also returns how often it left out the earlier count, and the stretches are joined afterwards.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::{ops::Range, sync::OnceLock};
 use support::{Cancelled, Progress};
 
@@ -87,19 +88,20 @@ pub(crate) fn stretches(positions: Range<u64>, segment: u64, fineness: u64) -> V
     stretches
 }
 
-/// The results of `work` on `0..tasks`. The threads take the last tasks first, which are the
-/// longest.
+/// The results of `work` on `0..tasks`, of which at most `threads` run at a time. The last tasks,
+/// which are the longest, are taken first.
 pub(crate) fn run_tasks(
-    spread: bool,
+    threads: usize,
     tasks: usize,
     work: impl Fn(usize) -> Result<Partial, Cancelled> + Sync,
 ) -> Result<Vec<Partial>, Cancelled> {
     let results: Vec<OnceLock<Partial>> = (0..tasks).map(|_| OnceLock::new()).collect();
-    let run = |(): &mut (), taken: u64| {
-        let task = tasks - 1 - taken as usize;
-        results[task].set(work(task)?).expect("each task is taken once");
-        Ok(0)
-    };
-    support::threads::sum_with_state(spread, tasks as u64, || (), run, drop)?;
-    Ok(results.into_iter().map(|result| result.into_inner().expect("all were taken")).collect())
+    let left = AtomicUsize::new(tasks);
+    support::threads::for_each(threads > 1, &mut vec![(); threads.min(tasks)], |_, ()| {
+        while let Ok(after) = left.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(1)) {
+            let Ok(partial) = work(after - 1) else { return };
+            results[after - 1].set(partial).expect("each task is taken once");
+        }
+    });
+    results.into_iter().map(|result| result.into_inner().ok_or(Cancelled)).collect()
 }

@@ -67,7 +67,7 @@ fn scrambled(x: u64, simd: Simd, seed: u64) -> Parameters {
         masks_below: pick([0, 24, 100, 700]) as u32,
         easy_segment_numbers: pick([64, 448, 6_464, 1 << 20]),
         floats_below: pick([0, x / 100, FLOATS_EXACT_BELOW, FLOATS_EXACT_BELOW]),
-        spread: pick([0, 1, 1, 1]) == 1,
+        threads: pick([1, 2, 3, 64]) as usize,
         fineness: pick([0, 1, 3, 37]),
         simd,
     }
@@ -125,11 +125,15 @@ fn the_top_of_u64_with_another_y() {
 }
 
 #[test]
-fn short_memory_takes_a_smaller_y() {
-    let fastest = Parameters::fastest(u64::MAX);
-    assert_eq!(fastest.shrunk_until(|bytes| bytes < 220 << 20).y, fastest.y);
-    assert!((20_000_000..50_000_000).contains(&fastest.shrunk_until(|bytes| bytes < 64 << 20).y));
-    assert_eq!(fastest.shrunk_until(|_| false).y, cube_root(u64::MAX) + 1);
+fn short_memory_takes_fewer_threads_and_a_smaller_y() {
+    let fastest = Parameters::on_threads(u64::MAX, 64);
+    let within = |mebibytes: u64| {
+        let shrunk = fastest.shrunk_until(|bytes| bytes < mebibytes << 20);
+        (shrunk.threads, shrunk.y)
+    };
+    assert_eq!([within(2_000), within(400)], [(64, fastest.y), (8, fastest.y)]);
+    assert!(matches!(within(80), (1..=2, 10_000_000..50_000_000)), "{:?}", within(80));
+    assert_eq!(within(0), (1, cube_root(u64::MAX) + 1));
 }
 
 #[test]

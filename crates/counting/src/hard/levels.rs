@@ -35,7 +35,7 @@ pub(crate) fn hard(
     tables: &Tables,
     meter: Meter<'_>,
 ) -> Result<u64, Cancelled> {
-    let Parameters { x, y, spread, fineness, .. } = *parameters;
+    let Parameters { x, y, threads, fineness, .. } = *parameters;
     // Where k is below 8, it already takes every prime up to ∜x.
     let primes = &tables.primes[parameters.k()..tables.pi(fourth_root(x)) as usize];
     if primes.is_empty() {
@@ -57,7 +57,7 @@ pub(crate) fn hard(
         end,
     };
     let stretches = sweep::stretches(0..end, BYTE_WIDTH * segment_bytes as u64, fineness);
-    let partials = sweep::run_tasks(spread, stretches.len(), |task| {
+    let partials = sweep::run_tasks(threads, stretches.len(), |task| {
         let stretch = stretches[task].clone();
         support::match_cpu!(parameters.simd, cpu => shared.sweep(cpu, stretch, meter))
     })?;
@@ -140,7 +140,8 @@ impl Shared<'_> {
             meter.report(self.share_below(segment.end()) - self.share_below(low))?;
             low = segment.end();
         }
-        Ok(Partial { sum, tallies: levels.into_iter().map(|level| level.tally).collect() })
+        // Collected from the owned levels, the tallies would keep all the memory of those.
+        Ok(Partial { sum, tallies: levels.iter().map(|level| level.tally).collect() })
     }
 
     /// Takes a fresh `segment` through the `levels`, and returns the sum of its leaves.

@@ -27,8 +27,8 @@ impl Estimate {
         self.is_small
     }
 
-    /// The bytes of the answer itself, and of the formula's tables at their fastest size. The
-    /// sieves' buffers are left out, since they shrink to fit what is free.
+    /// The bytes of the answer itself, and of the formula on one thread. The sieves' buffers and
+    /// further threads are left out, since they are cut to fit what is free.
     pub fn bytes(&self) -> u64 {
         self.bytes
     }
@@ -71,7 +71,7 @@ impl Query {
             let (leg, results) = self.likely_part(leg, wanted, need);
             cycles += leg.cycles(self, self.is_listed_for(need)) + CYCLES_PER_RESULT * results;
             if let Engine::Formula { up_to } = leg.engine {
-                bytes += counting::table_bytes(up_to);
+                bytes += counting::bytes(up_to, 1);
                 // A formula that stops inside its leg has found the nth prime.
                 if u128::from(up_to) < leg.span.high {
                     break;

@@ -1,0 +1,41 @@
+//! The formula stays within the memory that it checks for. This test has its process to itself.
+
+#![cfg(feature = "parallel")]
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+struct Measuring;
+
+#[global_allocator]
+static ALLOCATOR: Measuring = Measuring;
+static HELD: AtomicUsize = AtomicUsize::new(0);
+static PEAK: AtomicUsize = AtomicUsize::new(0);
+
+#[allow(unsafe_code)]
+// SAFETY: every call goes to `System` unchanged.
+unsafe impl GlobalAlloc for Measuring {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        PEAK.fetch_max(HELD.fetch_add(layout.size(), Relaxed) + layout.size(), Relaxed);
+        // SAFETY: the caller's promises are passed on.
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, memory: *mut u8, layout: Layout) {
+        HELD.fetch_sub(layout.size(), Relaxed);
+        // SAFETY: the caller's promises are passed on.
+        unsafe { System.dealloc(memory, layout) }
+    }
+}
+
+#[test]
+fn long_the_peak_is_within_the_estimate_on_any_pool() {
+    for (x, threads) in [(14, 1), (14, 64), (15, 16), (16, 64)].map(|(e, t)| (10u64.pow(e), t)) {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let before = HELD.load(Relaxed);
+        PEAK.store(before, Relaxed);
+        pool.install(|| counting::count(..=x));
+        let (peak, estimate) = ((PEAK.load(Relaxed) - before) as u64, counting::bytes(x, threads));
+        assert!(peak <= estimate, "{x} on {threads} threads: {peak} bytes, and not {estimate}");
+    }
+}

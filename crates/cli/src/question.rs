@@ -8,11 +8,11 @@ use std::ops::{Bound, RangeBounds};
 impl Filter {
     /// The query for the primes or tuplets of `range` that pass this filter.
     pub fn query(&self, range: impl RangeBounds<u128>) -> Result<Query> {
-        let pattern = self.tuplet.as_ref().or(self.pattern.as_ref());
-        let query = match (pattern, self.modulus.zip(self.residue)) {
-            (Some(pattern), _) => Query::tuplets(range, pattern),
-            (None, Some((modulus, residue))) => Query::class(range, modulus, residue)?,
-            (None, None) => Query::primes(range),
+        let query = match (&self.tuplet, &self.pattern, self.modulus.zip(self.residue)) {
+            (Some(pattern), ..) => Query::tuplets(range, pattern),
+            (_, Some(offsets), _) => Query::offsets(range, offsets)?,
+            (.., Some((modulus, residue))) => Query::class(range, modulus, residue)?,
+            _ => Query::primes(range),
         };
         Ok(query.algorithm(self.algorithm))
     }

@@ -58,7 +58,8 @@ pub fn tuplets(
         (None, Some(pattern)) => {
             let offsets = items(pattern, MOST_OFFSETS, "pattern")?;
             let offsets = offsets.iter().map(|offset| at_least(0, offset, "an offset"));
-            Pattern::new(&offsets.collect::<PyResult<Vec<u64>>>()?)
+            let offsets: Vec<u64> = offsets.collect::<PyResult<_>>()?;
+            return Query::offsets(range.numbers(), &offsets).map_err(exception);
         }
         (Some(_), Some(_)) => return Err(PyValueError::new_err("give k or pattern, not both")),
     };

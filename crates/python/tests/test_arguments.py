@@ -64,7 +64,7 @@ REFUSED = [
     (lambda: op.count(9, mod=4, k=2), ValueError, "only one of"),
     (lambda: op.tuplets(9, k=13), ValueError, "from 2 to 12"),
     (lambda: op.tuplets(9, k=2, pattern=[0, 2]), ValueError, "not both"),
-    (lambda: op.tuplets(9, pattern=[0, 2, 4]), ValueError, "not admissible"),
+    (lambda: op.tuplets(9, pattern=range(65)), ValueError, "not admissible"),
     (lambda: op.tuplets(9, pattern=itertools.count()), ValueError, "at most 10000"),
     (lambda: op.tuplets(9, pattern=[0, 2**64]), OverflowError, "an offset"),
     (lambda: op.tuplets(9, pattern=2), TypeError, "pattern must be a sequence"),

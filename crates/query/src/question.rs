@@ -10,7 +10,7 @@ use wheel::Pattern;
 ///
 /// | Step | Methods |
 /// |---|---|
-/// | what to find | [`primes`](Self::primes), [`class`](Self::class), [`tuplets`](Self::tuplets), [`solutions`](Self::solutions); with the feature `survey`, `gaps` and `record_gaps` |
+/// | what to find | [`primes`](Self::primes), [`class`](Self::class), [`tuplets`](Self::tuplets), [`offsets`](Self::offsets), [`solutions`](Self::solutions); with the feature `survey`, `gaps` and `record_gaps` |
 /// | options | [`within`](Self::within), [`first`](Self::first), [`shard`](Self::shard), [`proved`](Self::proved), [`algorithm`](Self::algorithm) |
 /// | answers | [`count`](Self::count), [`count_classes`](Self::count_classes), [`nth`](Self::nth), [`list`](Self::list), [`map_slices`](Self::map_slices), [`iter`](Self::iter), [`estimate`](Self::estimate) |
 ///
@@ -112,6 +112,28 @@ impl Query {
     /// The tuplets of `pattern` that have every member in `range`.
     pub fn tuplets(range: impl RangeBounds<u128>, pattern: &Pattern) -> Self {
         Self::new(Sought::Tuplets(pattern.clone()), range)
+    }
+
+    /// The tuplets with these `offsets` that have every member in `range`.
+    ///
+    /// Unlike a [`Pattern`], up to 64 offsets need not be admissible. If some prime always divides a
+    /// member, there are only a few tuplets, and they are found at once.
+    ///
+    /// ```
+    /// # use query::*;
+    /// assert!(Query::offsets(.., &[0, 2, 8, 14, 26])?.iter()?.eq([3, 5]));
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Unless there are at least two offsets, and they ascend from 0.
+    pub fn offsets(range: impl RangeBounds<u128>, offsets: &[u64]) -> Result<Self, Error> {
+        let pattern = match offsets.len() {
+            ..=Forms::MOST => Pattern::admissible_or_not(offsets)?,
+            _ => Pattern::new(offsets)?,
+        };
+        Ok(Self::new(Sought::Tuplets(pattern), range))
     }
 
     /// The n in `range` for which each of the `forms` is prime. A range without an end stops at the

@@ -54,6 +54,19 @@ impl Pattern {
     ///
     /// Unless there are two or more, they ascend from 0, and they are admissible.
     pub fn new(offsets: &[u64]) -> Result<Self, PatternError> {
+        let pattern = Self::admissible_or_not(offsets)?;
+        covered_prime(offsets).map_or(Ok(pattern), |prime| Err(PatternError::Inadmissible(prime)))
+    }
+
+    /// Whether no prime always divides one of the members. This crate's sieve relies on that.
+    #[doc(hidden)]
+    pub fn is_admissible(&self) -> bool {
+        covered_prime(&self.shapes[0]).is_none()
+    }
+
+    /// As [`new`](Self::new), for the sieve of forms, which needs no admissible pattern.
+    #[doc(hidden)]
+    pub fn admissible_or_not(offsets: &[u64]) -> Result<Self, PatternError> {
         match offsets {
             [] | [_] => return Err(PatternError::TooShort),
             &[first @ 1..=u64::MAX, ..] => return Err(PatternError::FirstNotZero(first)),
@@ -62,10 +75,7 @@ impl Pattern {
         if let Some(pair) = offsets.windows(2).find(|pair| pair[0] >= pair[1]) {
             return Err(PatternError::NotAscending(pair[0], pair[1]));
         }
-        match covered_prime(offsets) {
-            Some(prime) => Err(PatternError::Inadmissible(prime)),
-            None => Ok(Self { shapes: vec![offsets.into()] }),
-        }
+        Ok(Self { shapes: vec![offsets.into()] })
     }
 
     /// Prime `k`-tuplets, for `k` from 2 (twins) to 12: every admissible shape of the least width.

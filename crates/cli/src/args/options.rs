@@ -6,7 +6,7 @@ use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use input::file::{Column, Reading};
 use input::number;
-use oddprimes::{Algorithm, Form, Pattern, survey::Shard};
+use oddprimes::{Algorithm, Form, Pattern, Query, survey::Shard};
 use std::{ffi::OsString, num::NonZeroU64, ops::RangeInclusive, path::PathBuf};
 
 pub const PROVE: &str = "Prove each prime above 2^64, which is otherwise only probable";
@@ -41,7 +41,7 @@ pub struct Filter {
     pub tuplet: Option<Pattern>,
     /// Tuplets with these offsets instead, such as 0,2,6,8,12
     #[arg(long, value_name = "OFFSETS", value_parser = pattern, conflicts_with = "modulus")]
-    pub pattern: Option<Pattern>,
+    pub pattern: Option<Box<[u64]>>,
     /// Only the primes that are R modulo Q; without --residue, count prints R COUNT for each class
     #[arg(long = "mod", value_name = "Q", value_parser = number::parse)]
     pub modulus: Option<u128>,
@@ -177,12 +177,14 @@ fn reading() -> impl TypedValueParser<Value = Reading> {
         .map(|name| if name == "list" { Reading::List } else { Reading::Number })
 }
 
-fn pattern(text: &str) -> Result<Pattern> {
+fn pattern(text: &str) -> Result<Box<[u64]>> {
     let offset = |text: &str| {
         number::parse_narrow(text)
             .map_err(|error| anyhow!("the offset '{}': {error}", number::shown(text)))
     };
-    Ok(Pattern::new(&text.split(',').map(offset).collect::<Result<Vec<u64>>>()?)?)
+    let offsets: Box<[u64]> = text.split(',').map(offset).collect::<Result<_>>()?;
+    // Refused here, a fault is reported with the option's name and value.
+    Ok(Query::offsets(.., &offsets).map(|_| offsets)?)
 }
 
 pub fn threads(text: &str) -> Result<NonZeroU64> {

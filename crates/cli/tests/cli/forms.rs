@@ -140,7 +140,6 @@ fn refusals_name_their_cause() {
         ("list 10 --mod 4", &["--residue"]),
         ("count 10 --mod 4 --residue 1 -k 2", &["--mod", "--tuplet"]),
         ("count 10 --mod 4 -a atkin", &["atkin", "classes"]),
-        ("count 10 --pattern 0,2,4", &["admissible", "3"]),
         ("count 10 --pattern 0,x", &["'x'", "not a number"]),
         ("count 10 --pattern 2,4", &["must be 0"]),
         ("list 10 --first 1 --shard 0/2", &["--first", "--shard"]),

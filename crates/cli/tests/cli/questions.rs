@@ -49,7 +49,7 @@ impl Question {
         } else if let Some(offsets) = self.options.get("pattern") {
             let offsets: Vec<u64> =
                 offsets.split(',').map(|offset| offset.parse().unwrap()).collect();
-            Query::tuplets(range, &Pattern::new(&offsets)?)
+            Query::offsets(range, &offsets)?
         } else if let Some(forms) = self.forms() {
             Query::solutions(range, &Forms::new(forms)?)?
         } else if let Some(size) = self.number("gaps") {

@@ -10,7 +10,7 @@ use crate::leg::{ALWAYS_ON_THE_WHEEL, Engine, Leg};
 use crate::question::{Need, Query, Sought};
 use forms::Forms;
 use support::span::{Span, WideSpan};
-use wheel::PRIMES_IN_U64;
+use wheel::{PRIMES_IN_U64, Pattern};
 
 /// The last number for the wheel, the formula and the named algorithms.
 const NARROW_END: u128 = u64::MAX as u128;
@@ -191,8 +191,13 @@ fn suits_the_wheel(query: &Query, leg: Leg, listed: bool) -> bool {
     const LIST_JUDGED_BY: u128 = 1 << 40;
     let judged =
         Leg { span: if listed { leg.span.first(LIST_JUDGED_BY) } else { leg.span }, ..leg };
+    if query.limit() == NARROW_END {
+        return true;
+    }
+    if !query.pattern().is_some_and(Pattern::is_admissible) {
+        return false;
+    }
     query.algorithm == Algorithm::Wheel
-        || query.limit() == NARROW_END
         || judged.starts(query).is_none_or(|starts| starts.width() <= ALWAYS_ON_THE_WHEEL)
         || judged.cycles(query, listed)
             <= Leg { engine: Engine::Forms, ..judged }.cycles(query, listed) + FORMS_START_CYCLES

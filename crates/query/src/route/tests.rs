@@ -69,6 +69,7 @@ fn each_question_takes_its_engines() {
         (tuplets(..E12, 7), Stream, "forms"),
         (tuplets(1 << 60.., 4), Stream, "forms"),
         (tuplets(..E12, 7).algorithm(Algorithm::Wheel), Count, "wheel"),
+        (Query::offsets(..9, &[0, 1]).unwrap().algorithm(Algorithm::Wheel), Count, "forms"),
         (tuplets(across, 2), Count, "wheel forms"),
         (Query::tuplets(.., &long_pattern()), Stream, "wheel"),
         (Query::primes(..E12).algorithm(Algorithm::Wheel), Count, "wheel"),

@@ -57,11 +57,13 @@ impl Encoded {
         self.len = rows(table.numbers(), table.columns(), &mut self.store);
     }
 
-    /// Replaces the contents with `numbers`, in rows of `columns`. Single ones must ascend.
+    /// Replaces the contents with `numbers`, in rows of `columns`. Single ones are sorted, up or down.
     fn set_narrow(&mut self, format: Format, columns: usize, numbers: &[u64]) {
         self.store.resize(self.store.len().max(LINE * numbers.len()), 0);
         self.len = match (format, columns) {
-            (Format::Text, 1) => ascending_lines(numbers, &mut self.store),
+            (Format::Text, 1) if numbers.first() <= numbers.last() => {
+                ascending_lines(numbers, &mut self.store)
+            }
             (Format::Text, _) => rows(numbers.iter().copied(), columns, &mut self.store),
             (Format::U64 | Format::Npy, _) => {
                 self.store

@@ -11,7 +11,7 @@ use wheel::Pattern;
 /// | Step | Methods |
 /// |---|---|
 /// | what to find | [`primes`](Self::primes), [`class`](Self::class), [`tuplets`](Self::tuplets), [`offsets`](Self::offsets), [`solutions`](Self::solutions); with the feature `survey`, `gaps` and `record_gaps` |
-/// | options | [`within`](Self::within), [`first`](Self::first), [`shard`](Self::shard), [`proved`](Self::proved), [`algorithm`](Self::algorithm) |
+/// | options | [`within`](Self::within), [`first`](Self::first), [`descending`](Self::descending), [`shard`](Self::shard), [`proved`](Self::proved), [`algorithm`](Self::algorithm) |
 /// | answers | [`count`](Self::count), [`count_classes`](Self::count_classes), [`nth`](Self::nth), [`list`](Self::list), [`map_slices`](Self::map_slices), [`iter`](Self::iter), [`estimate`](Self::estimate) |
 ///
 /// Each answer comes from whichever engines are the fastest for it, and large ones use the current
@@ -38,6 +38,7 @@ pub struct Query {
     pub(crate) is_open: bool,
     pub(crate) first: Option<u64>,
     pub(crate) shard: Option<Shard>,
+    pub(crate) descending: bool,
     pub(crate) proved: bool,
     pub(crate) algorithm: Algorithm,
 }
@@ -81,6 +82,7 @@ impl Query {
             span: WideSpan::of(range),
             first: None,
             shard: None,
+            descending: false,
             proved: false,
             algorithm: Algorithm::Auto,
         }
@@ -193,6 +195,28 @@ impl Query {
     /// ```
     pub fn first(self, most: u64) -> Self {
         Self { first: Some(most), ..self }
+    }
+
+    /// Whether the results come from the top of the range down, so that [`first`](Self::first) and
+    /// [`nth`](Self::nth) count from there.
+    ///
+    /// They are then sieved on the calling thread, and a cancellation is seen only between results.
+    /// Gaps, and the algorithms other than the wheel, go only upwards.
+    ///
+    /// ```
+    /// # use query::*;
+    /// // The largest modulus below 2^62 for number-theoretic transforms of length 2^21.
+    /// let moduli = Query::class(..1 << 62, 1 << 21, 1)?.descending(true);
+    /// assert_eq!(moduli.nth(1, &Progress::new())?, Some(4_611_686_018_326_724_609));
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn descending(self, descending: bool) -> Self {
+        Self { descending, ..self }
+    }
+
+    /// The `width` numbers of `span` that the results come from first.
+    pub(crate) fn start_of(&self, span: WideSpan, width: u128) -> WideSpan {
+        if self.descending { span.last(width) } else { span.first(width) }
     }
 
     /// Keeps only the part `index` of `count` equal parts of the range, counted from 0.

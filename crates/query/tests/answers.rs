@@ -83,6 +83,13 @@ fn every_answer_of_every_kind_with_shards_and_limits() {
             let first_rows = &rows[..rows.len().min(most.0 as usize)];
             assert_answers(&query.clone().first(most.0), first_rows, key_column);
 
+            if key_column == 0 {
+                let (query, mut rows) = (query.clone().descending(true), rows.clone());
+                rows.reverse();
+                assert_answers(&query, &rows, 0);
+                assert_answers(&query.first(most.0), &rows[..first_rows.len()], 0);
+            }
+
             let mut rest = &rows[..];
             for shard in (0..3).map(|index| query.clone().shard(index, 3).unwrap()) {
                 let count = shard.count(&Progress::new()).unwrap() as usize;

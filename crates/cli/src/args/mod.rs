@@ -52,7 +52,7 @@ pub enum Command {
         override_usage = "oddprimes list [OPTIONS] [START] STOP\n       oddprimes list [OPTIONS] [START] --first N"
     )]
     #[command(
-        after_help = "Examples:\n  oddprimes list 100\n  oddprimes list 1e18 --first 5\n  oddprimes list 1e6 -o primes.npy --format npy\n  oddprimes list 1e3 --mod 10 --residue 1"
+        after_help = "Examples:\n  oddprimes list 100\n  oddprimes list 1e18 --first 5\n  oddprimes list 2^64 --reverse --first 5\n  oddprimes list 1e6 -o primes.npy --format npy\n  oddprimes list 1e3 --mod 10 --residue 1"
     )]
     List(List),
     /// List each n from START to STOP for which every form is prime
@@ -78,10 +78,16 @@ pub enum Command {
         after: u128,
     },
     /// Print the nearest prime strictly above N
-    #[command(allow_negative_numbers = true, after_help = "Examples:\n  oddprimes next 1e12")]
+    #[command(
+        allow_negative_numbers = true,
+        after_help = "Examples:\n  oddprimes next 1e12\n  oddprimes next 1e12 --mod 4 --residue 3"
+    )]
     Next(Neighbour),
     /// Print the nearest prime strictly below N
-    #[command(allow_negative_numbers = true, after_help = "Examples:\n  oddprimes prev 2^64-1")]
+    #[command(
+        allow_negative_numbers = true,
+        after_help = "Examples:\n  oddprimes prev 2^64-1\n  oddprimes prev 2^62 --mod 2^21 --residue 1"
+    )]
     Prev(Neighbour),
     /// Say whether each number is prime; exit with 1 if one is not
     #[command(

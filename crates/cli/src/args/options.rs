@@ -16,6 +16,12 @@ pub struct Neighbour {
     /// Where to start
     #[arg(value_parser = number::parse)]
     pub n: u128,
+    /// The nearest prime that is R modulo Q
+    #[arg(long = "mod", value_name = "Q", value_parser = number::parse, requires = "residue")]
+    pub modulus: Option<u128>,
+    /// The class, from 0 to Q-1
+    #[arg(long, value_name = "R", value_parser = number::parse, requires = "modulus")]
+    pub residue: Option<u128>,
 }
 
 #[derive(Debug, Args)]
@@ -66,12 +72,15 @@ pub struct Listing {
     /// Stop after N; a single number is then START
     #[arg(long, value_name = "N", value_parser = number::parse_narrow, conflicts_with = "shard")]
     pub first: Option<u64>,
+    /// Go down from STOP; with --first, a single number stays STOP
+    #[arg(long)]
+    pub reverse: bool,
     /// Write to FILE, which is replaced only once the list is whole
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// How to write the numbers [default: npy if FILE ends in .npy, else text]
     #[arg(long)]
-    format: Option<Format>,
+    pub format: Option<Format>,
 }
 
 #[derive(Debug, Args)]
@@ -104,7 +113,7 @@ pub struct Search {
     #[arg(long = "form", value_name = "F", value_parser = number::parse_form, required = true, allow_hyphen_values = true)]
     pub forms: Vec<Form>,
     /// Print only how many there are
-    #[arg(long, conflicts_with_all = ["first", "format"])]
+    #[arg(long, conflicts_with_all = ["first", "format", "reverse"])]
     pub count: bool,
     #[command(flatten)]
     pub listing: Listing,

@@ -53,7 +53,7 @@ struct Extent {
 
 impl Extent {
     fn new(range: &Range, listing: &Listing) -> Result<Self> {
-        let extent = match listing.first.and(range.lone_start()) {
+        let extent = match listing.first.filter(|_| !listing.reverse).and(range.lone_start()) {
             Some(start) => Self { start, stop: None },
             None => range
                 .closed()
@@ -76,6 +76,7 @@ impl Extent {
 fn write(query: Query, extent: Extent, listing: &Listing, work: Work) -> Result<()> {
     let format = listing.format();
     let query = listing.first.into_iter().fold(query.within(..=format.highest()), Query::first);
+    let query = query.descending(listing.reverse);
     let work = work.sized(query.estimate(Need::Stream)?);
     let mut out = Output::open(listing.output.as_deref())?;
     ensure!(

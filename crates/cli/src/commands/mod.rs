@@ -3,13 +3,14 @@
 mod count;
 mod each;
 mod list;
+mod nearest;
 
-use crate::args::{Command, Neighbour, Range};
+use crate::args::{Command, Range};
 use crate::output::{self, Output};
 use crate::{Status, usage, work::Work};
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 use oddprimes::survey::{self, MergeError, Outcome, Shard};
-use oddprimes::{Need, Query, wide};
+use oddprimes::{Need, Query};
 use std::path::{Path, PathBuf};
 use std::{io::IsTerminal, num::NonZeroU64};
 
@@ -39,13 +40,8 @@ pub fn run(command: Command, threads: Option<NonZeroU64>) -> Result<Status> {
         Command::List(list) => list::primes(&list, work),
         Command::Search(search) => list::solutions(&search, work),
         Command::Nth { n, after } => count::nth(n, after, work),
-        Command::Next(Neighbour { n }) => output::line(
-            wide::next_prime(n)
-                .with_context(|| format!("there is no prime above {n} and below 2^128"))?,
-        ),
-        Command::Prev(Neighbour { n }) => output::line(
-            wide::prev_prime(n).with_context(|| format!("there is no prime below {n}"))?,
-        ),
+        Command::Next(neighbour) => nearest::run(neighbour, false, work),
+        Command::Prev(neighbour) => nearest::run(neighbour, true, work),
         Command::Gaps { range, min, prove } => list::gaps(&range, min, prove, work),
         Command::Survey { range, shard, dir } => survey(&range, shard.zip(dir), work),
         Command::Merge { dir, missing } => merge(&dir, missing),

@@ -7,7 +7,7 @@ use std::io::{BufRead, BufReader};
 fn every_edge_case() {
     let rows: Vec<Vec<&str>> =
         include_str!("edges.tsv").lines().skip(1).map(|row| row.split('\t').collect()).collect();
-    assert_eq!(rows.len(), 76);
+    assert!(rows.len() >= 85);
     for row in rows {
         let (status, stdout, stderr) = run(row[1]);
         assert_eq!(

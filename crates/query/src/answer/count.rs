@@ -82,6 +82,7 @@ impl Query {
         matches!(leg.engine, Engine::Formula { .. } | Engine::Wheel)
             && self.needs_every_prime()
             && !self.seeks_gaps()
+            && !self.descending
     }
 
     #[inline]

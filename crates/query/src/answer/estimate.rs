@@ -103,15 +103,16 @@ impl Query {
         }
         // Results thin out along a leg, so the first few are sought at its start.
         let with_results = |leg: Leg| (leg, leg.expected_results(self));
-        let start =
-            wanted.is_finite().then(|| with_results(Leg { span: leg.span.first(1 << 40), ..leg }));
+        let start = wanted
+            .is_finite()
+            .then(|| with_results(Leg { span: self.start_of(leg.span, 1 << 40), ..leg }));
         let (part, results) =
             start.filter(|&(_, results)| results >= wanted).unwrap_or_else(|| with_results(leg));
         if results <= wanted {
             return (part, results);
         }
         let width = part.span.width() as f64 * wanted / results;
-        (Leg { span: leg.span.first(width as u128), ..leg }, wanted)
+        (Leg { span: self.start_of(leg.span, width as u128), ..leg }, wanted)
     }
 
     /// The bytes in a list that has `results` rows.

@@ -68,6 +68,8 @@ pub(super) enum Source {
     Tuplets(wheel::Tuplets),
     Search(Box<forms::Solutions<u128>>),
     Named(BoxedPrimes),
+    /// One of the first three, read from its end.
+    Descending(Box<Source>),
     /// The lower primes of the gaps that the walk picks from all these primes.
     #[cfg(feature = "survey")]
     Gaps(Box<Keys>, survey::Walk),
@@ -77,7 +79,7 @@ pub(super) enum Source {
 impl Source {
     /// The source for `leg`. If `most` is given, no more results than that are read from it.
     pub fn new(query: &Query, leg: Leg, most: Option<u64>) -> Result<Self, Error> {
-        Ok(match (leg.engine, query.pattern()) {
+        let source = match (leg.engine, query.pattern()) {
             (Engine::Forms, _) => Self::Search(Box::new(leg.search(query).iter())),
             (Engine::Named(algorithm), _) => {
                 // The printed algorithms need to be told where to end.
@@ -89,7 +91,8 @@ impl Source {
             }
             (_, Some(pattern)) => Self::Tuplets(wheel::tuplets(leg.narrow(), pattern)),
             (_, None) => Self::Primes(wheel::primes(leg.narrow())),
-        })
+        };
+        Ok(if query.descending { Self::Descending(Box::new(source)) } else { source })
     }
 }
 
@@ -126,6 +129,12 @@ impl Source {
             Self::Gaps(primes, walk) => {
                 primes.find_map(|prime| walk.step(prime)).map(|[lower, _]| lower)
             }
+            Self::Descending(source) => match &mut **source {
+                Self::Primes(primes) => primes.next_back().map(u128::from),
+                Self::Tuplets(tuplets) => tuplets.next_back().map(|tuplet| tuplet.first().into()),
+                Self::Search(solutions) => solutions.next_back(),
+                _ => unreachable!("the route refuses any other source for a descending query"),
+            },
             Self::Ended => None,
         }
     }

@@ -27,7 +27,7 @@ impl Query {
         let mut list = Rows::empty(self.columns(), self.span.map_or(0, |span| span.high));
         // Where every prime is wanted, the wheel's threads write them straight into the list.
         if let [Some(leg @ Leg { engine: Engine::Wheel, .. }), None, None] = legs
-            && (self.columns(), self.first) == (1, None)
+            && (self.columns(), self.first, self.descending) == (1, None, false)
             && list.as_u64().is_some()
         {
             return Ok(Rows::of_narrow(wheel::collect_primes_with(leg.narrow(), progress)??));

@@ -9,8 +9,10 @@ use crate::rows::Rows;
 use std::ops::ControlFlow;
 use support::Progress;
 
-/// An engine that gives its results one by one delivers them once this many wait.
-const MOST_WAITING: usize = 1 << 12;
+/// Results that come one by one are delivered together, as many as this many numbers hold on average
+/// and at most `MOST_WAITING`. So a rare result never waits for the next.
+const WAITING_WIDTH: u128 = 1 << 20;
+const MOST_WAITING: f64 = 4_096.0;
 
 impl Query {
     /// Goes through the results in order, some at a time and in bounded memory, until `visit` breaks.
@@ -107,7 +109,9 @@ impl Query {
         visit: &mut impl FnMut(&Rows<'_>, &mut T) -> ControlFlow<B>,
     ) -> Result<ControlFlow<B>, Error> {
         Ok(match (leg.engine, self.pattern()) {
-            (Engine::Named(_), _) => self.one_by_one(leg, progress, map, visit)?,
+            (engine, _) if self.descending || matches!(engine, Engine::Named(_)) => {
+                self.one_by_one(leg, progress, map, visit)?
+            }
             (Engine::Forms, _) => leg.search(self).map_slices_with(
                 progress,
                 |keys, (rows, value)| map(self.fill(rows, keys), value),
@@ -131,7 +135,7 @@ impl Query {
         })
     }
 
-    /// Delivers the results of a `leg` whose engine has only an iterator.
+    /// Delivers the results of a `leg` through its engine's iterator.
     fn one_by_one<T: Default, B>(
         &self,
         leg: Leg,
@@ -139,14 +143,21 @@ impl Query {
         map: &impl Fn(&Rows<'_>, &mut T),
         visit: &mut impl FnMut(&Rows<'_>, &mut T) -> ControlFlow<B>,
     ) -> Result<ControlFlow<B>, Error> {
-        support::begin(progress, leg.narrow().width())?;
+        const UNITS: u64 = 1 << 52;
+        support::begin(progress, UNITS)?;
         let (mut source, mut keys) = (Source::new(self, leg, self.first)?, Vec::new());
-        let (mut rows, mut value, mut reached) = (Rows::default(), T::default(), leg.span.low);
+        let (mut rows, mut value) = (Rows::default(), T::default());
+        let start = Leg { span: self.start_of(leg.span, WAITING_WIDTH), ..leg };
+        let together = start.expected_results(self).clamp(1.0, MOST_WAITING) as u64;
+        let (mut left, mut reached) =
+            (self.first.unwrap_or(u64::MAX), self.start_of(leg.span, 1).low);
         loop {
             keys.clear();
-            source.append(&mut keys, MOST_WAITING);
+            source.append(&mut keys, together.min(left) as usize);
             let Some(&last) = keys.last() else { return Ok(ControlFlow::Continue(())) };
-            support::advance(progress, (last - std::mem::replace(&mut reached, last)) as u64)?;
+            let share = last.abs_diff(reached) as f64 / leg.span.width() as f64;
+            support::advance(progress, (share * UNITS as f64) as u64)?;
+            (left, reached) = (left - keys.len() as u64, last);
             map(self.fill(&mut rows, &keys), &mut value);
             if let ControlFlow::Break(reason) = visit(&rows, &mut value) {
                 return Ok(ControlFlow::Break(reason));
@@ -160,14 +171,15 @@ impl Query {
         rows: &'a mut Rows<'static>,
         keys: &[impl Copy + Into<u128>],
     ) -> &'a Rows<'static> {
-        let (last, keys) = (keys[keys.len() - 1].into(), keys.iter().map(|&key| key.into()));
+        let highest_key = keys[if self.descending { 0 } else { keys.len() - 1 }].into();
+        let keys = keys.iter().map(|&key| key.into());
         match self.pattern() {
-            None => rows.refill(1, last, keys),
+            None => rows.refill(1, highest_key, keys),
             Some(pattern) => {
                 let members = |first: u128| {
                     pattern.shape_at(first).iter().map(move |&offset| first + u128::from(offset))
                 };
-                let highest = last + u128::from(pattern.reach());
+                let highest = highest_key + u128::from(pattern.reach());
                 rows.refill(pattern.member_count(), highest, keys.flat_map(members));
             }
         }

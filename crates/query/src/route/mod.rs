@@ -18,13 +18,26 @@ const NARROW_END: u128 = u64::MAX as u128;
 /// The most numbers above 2^64 whose primes are counted. At this width it takes months.
 const MOST_SIEVED: u128 = 10u128.pow(15);
 
-/// The legs of a route, ascending: one below 2^64, and up to two above.
+/// The legs of a route, in the order of their results: one below 2^64, and up to two above.
 pub(crate) type Legs = [Option<Leg>; 3];
 
 /// The legs that answer `need` of `query` the soonest.
 #[inline]
 pub(crate) fn route(query: &Query, need: Need) -> Result<Legs, Error> {
     check_suited(query, need)?;
+    if !query.descending {
+        return route_upwards(query, need);
+    }
+    // No engine skips down to a result, so the nth is found by listing.
+    let need = if let Need::Nth(_) = need { Need::Stream } else { need };
+    let mut legs = route_upwards(query, need)?;
+    legs.reverse();
+    legs.sort_by_key(Option::is_none);
+    Ok(legs)
+}
+
+#[inline]
+fn route_upwards(query: &Query, need: Need) -> Result<Legs, Error> {
     let Some(span) = own_span(query)? else { return Ok([None; 3]) };
     let listed = query.is_listed_for(need);
     if let Sought::Tuplets(pattern) = &query.sought {
@@ -46,7 +59,7 @@ pub(crate) fn route(query: &Query, need: Need) -> Result<Legs, Error> {
 
     // A sieve that does not know its end overshoots it, and above 2^64 each wasted number is dear.
     // So the first leg there ends where the last result that is wanted should be.
-    let wanted = query.most_wanted(need).filter(|_| !query.seeks_gaps());
+    let wanted = query.most_wanted(need).filter(|_| !query.seeks_gaps() && !query.descending);
     let likely_end = wanted.map_or(u128::MAX, |n| span.first(width_holding(wide.low, n)).high);
     let on_forms = |span: Option<WideSpan>| Some(Leg { span: span?, engine: Engine::Forms });
     let likely = WideSpan::of(wide.low..=likely_end.min(wide.high));
@@ -84,11 +97,13 @@ impl Query {
 #[inline]
 fn check_suited(query: &Query, need: Need) -> Result<(), Error> {
     let reason = match (&query.sought, need) {
+        _ if query.descending && query.seeks_gaps() => "finds gaps only upwards",
         _ if query.algorithm.suits_every_question() => return Ok(()),
         (Sought::Tuplets(_), _) => "finds no tuplets",
         (Sought::Class { .. }, _) | (_, Need::CountClasses(_)) => "finds no classes",
         (Sought::Solutions(_), _) => "finds no solutions of forms",
         _ if query.seeks_gaps() => "finds no gaps",
+        _ if query.descending => "lists only upwards",
         _ => return Ok(()),
     };
     Err(Error::Unsuited { algorithm: query.algorithm, reason })
@@ -189,8 +204,10 @@ fn suits_the_wheel(query: &Query, leg: Leg, listed: bool) -> bool {
     /// A list is judged by this many numbers at its start, since the reader of an endless one
     /// never comes near its end.
     const LIST_JUDGED_BY: u128 = 1 << 40;
-    let judged =
-        Leg { span: if listed { leg.span.first(LIST_JUDGED_BY) } else { leg.span }, ..leg };
+    let judged = Leg {
+        span: if listed { query.start_of(leg.span, LIST_JUDGED_BY) } else { leg.span },
+        ..leg
+    };
     if query.limit() == NARROW_END {
         return true;
     }

@@ -14,7 +14,16 @@ impl Read for Trickle<'_> {
 
 /// What `bytes` hold, which must not depend on how they arrive.
 pub(super) fn read_with(bytes: &[u8], options: &Options) -> Result<Batch, String> {
-    let [whole, trickled] = [usize::MAX, 1 + bytes.len() / 500].map(|step| {
+    read_in_steps(bytes, options, [usize::MAX, 1 + bytes.len() / 500])
+}
+
+/// What `bytes` hold, which must be the same whichever of the two `steps` they arrive in.
+pub(super) fn read_in_steps(
+    bytes: &[u8],
+    options: &Options,
+    steps: [usize; 2],
+) -> Result<Batch, String> {
+    let [whole, trickled] = steps.map(|step| {
         let mut reader = Reader::new(Trickle(bytes, step), options.clone());
         let mut batch = Batch::default();
         while reader.read(&mut batch).map_err(|error| error.to_string())? > 0 {}

@@ -130,3 +130,11 @@ fn is_rounded(text: &str, n: u128) -> bool {
         }
     }
 }
+
+/// Whether `text` starts with what a spreadsheet writes for a formula that failed, such as `#N/A` or
+/// `#DIV/0!`. That stands in the place of a number, and is no comment.
+pub fn is_error_value(text: &str) -> bool {
+    let Some(name) = text.strip_prefix('#') else { return false };
+    let after = name.trim_start_matches(|c: char| c.is_ascii_uppercase() || "/0".contains(c));
+    name.starts_with("N/A") || name.len() >= after.len() + 3 && after.starts_with(['!', '?'])
+}

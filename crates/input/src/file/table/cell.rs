@@ -10,7 +10,8 @@ use crate::number::{NumberError, is_thin_space};
 /// lone mark before exactly three digits could do either, and `reading` must say which.
 pub fn read(text: &str, commas_group: bool, reading: Option<Reading>) -> Result<u128, Refusal> {
     // Spreadsheets keep a long number as text by writing ="123" or '123.
-    let text = text.trim_start_matches(['=', '\'']).trim_matches('"');
+    let text = text.trim_start_matches(['=', '\'']);
+    let text = text.strip_prefix('"').and_then(|text| text.strip_suffix('"')).unwrap_or(text);
     let (mantissa, exponent) = text.split_at(text.find(['e', 'E']).unwrap_or(text.len()));
     let is_mark = |c: char| ".,'\u{2019} ".contains(c) || is_thin_space(c);
     let marks: Vec<(usize, &str)> = mantissa.match_indices(is_mark).collect();

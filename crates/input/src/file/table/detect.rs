@@ -45,7 +45,7 @@ pub fn detect(text: &[u8], column: &Column, is_all: bool) -> Result<Option<Detec
     let separators =
         stated_separator(text).map_or(SEPARATORS.to_vec(), |separator| vec![separator]);
     let readings: Vec<Reading<'_>> =
-        separators.into_iter().map(|separator| Reading::new(text, separator)).collect();
+        separators.into_iter().map(|separator| Reading::new(text, separator, is_all)).collect();
     let line_starts = [0].into_iter().chain((1..text.len()).filter(|&at| text[at - 1] == b'\n'));
     for start in line_starts {
         if !is_all && readings.iter().any(|reading| reading.open_quote_from <= start) {
@@ -201,10 +201,9 @@ fn likeliest_header<'r, 'a>(readings: &'r [Reading<'a>]) -> Option<(&'r Reading<
 }
 
 impl<'a> Reading<'a> {
-    fn new(text: &'a [u8], separator: Separator) -> Self {
-        let mut rows: Vec<Row> = rows(text, separator).collect();
-        let end = rows.last().map_or(0, |row| row.bytes.end);
-        let open_quote_from = end + text[end..].iter().take_while(|&&byte| byte == b'\n').count();
+    fn new(text: &'a [u8], separator: Separator, is_all: bool) -> Self {
+        let mut rows: Vec<Row> = rows(text, separator, is_all, |_, _| false).collect();
+        let open_quote_from = rows.last().map_or(0, |row| row.bytes.end);
         rows.retain(|row| !row.is_blank());
         Self { text, separator, rows, open_quote_from }
     }

@@ -10,14 +10,11 @@ mod tests;
 use super::error::{Result, refuse};
 use super::{Batch, Reading};
 use crate::number::shown;
-use rows::{Row, Separator};
+use rows::{MOST_BYTES, Row, Separator};
 use shape::Shape;
 
 /// The first row of data must come within this many lines.
 const MOST_LINES_ABOVE: usize = 1_000;
-
-/// The most bytes in a row, and in all that stands above the data.
-const MOST_BYTES: usize = 4 << 20;
 
 /// Which column is wanted.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -65,28 +62,31 @@ impl Table {
         let mut taken = 0;
         if self.shape.is_none() && !whole.trim_ascii().is_empty() {
             let found = self.detect(whole, is_all || text.len() > MOST_BYTES)?;
-            (self.shape, taken) = found.map_or((None, 0), |(shape, start)| (Some(shape), start));
-            self.lines += lines_in(&whole[..taken]);
+            if let Some((shape, start)) = found {
+                // A title or a header may have taken in rows too, which were not known as such then.
+                let stray = shape.rows(&whole[..start], true).find(|row| row.has_stray_quote);
+                taken = stray.map_or(start, |row| row.bytes.start);
+                (self.shape, self.lines) = (Some(shape), self.lines + lines_in(&whole[..taken]));
+            }
         }
+        let too_long = |line: u64| refuse(format!("line {line}: the row is longer than 4 MiB"));
         if let Some(shape) = &self.shape {
-            let start = taken;
-            for row in rows::rows(&whole[start..], shape.separator) {
-                let (from, to) = (start + row.bytes.start, start + row.bytes.end);
-                let line = self.lines + lines_in(&whole[taken..from]) + 1;
-                self.read_row(shape, &row, (line, &whole[from..to]), batch);
-                (self.lines, taken) = (line - 1 + lines_in(&whole[from..to]), to);
+            let data = &whole[taken..];
+            for row in shape.rows(data, is_all) {
+                let (source, line) = (&data[row.bytes.clone()], self.lines + 1);
+                if source.len() > MOST_BYTES {
+                    return too_long(line);
+                }
+                self.read_row(shape, &row, (line, source), batch);
+                (self.lines, taken) = (self.lines + lines_in(source), taken + source.len());
             }
         }
         let blank = whole[taken..].iter().take_while(|&&byte| byte == b'\n').count();
         (self.lines, taken) = (self.lines + blank as u64, taken + blank);
-        let (rest, line) = (&text[taken..], self.lines + 1);
-        if is_all && !rest.trim_ascii().is_empty() {
-            return refuse(format!("line {line}: a quote is opened and never closed"));
-        }
-        if rest.len() > MOST_BYTES {
-            return refuse(format!(
-                "line {line}: the row is longer than 4 MiB; is a quote never closed?"
-            ));
+        if text.len() - whole.len() > MOST_BYTES
+            || self.shape.is_none() && text.len() - taken > MOST_BYTES
+        {
+            return too_long(self.lines + lines_in(&whole[taken..]) + 1);
         }
         Ok(taken)
     }
@@ -111,6 +111,11 @@ impl Table {
         let mut refuse = |text: &str, cause: &dyn std::fmt::Display| {
             batch.complain(format!("line {line}: '{}': {cause}", shown(text)))
         };
+        if row.has_stray_quote {
+            let cause = "a quote opens here, and takes in lines that look like rows of their own; \
+                         remove the quote, or the line breaks in the cell";
+            return refuse(rows::decoded(source).trim(), &cause);
+        }
         let text = match shape.cell(row) {
             Ok(text) => text,
             Err(missing) => return refuse(rows::decoded(source).trim(), &missing),

@@ -1,7 +1,8 @@
 //! A table's shape, and finding the wanted cell in each of its rows.
 
 use super::cell::is_numeric;
-use super::rows::{Cell, Row, Separator};
+use super::rows::{self, Cell, Row, Separator};
+use crate::file::tokens::is_error_value;
 use std::ops::Range;
 
 #[derive(Clone, Debug)]
@@ -29,6 +30,23 @@ pub enum Missing {
 }
 
 impl Shape {
+    /// The table's rows in the whole lines of `text`. Unless that `is_all` there will be, they end
+    /// before a row whose quote may yet be closed.
+    pub fn rows<'a>(&'a self, text: &'a [u8], is_all: bool) -> impl Iterator<Item = Row> + 'a {
+        let has_number = |row: &Row| {
+            let is_number = |cell: &Cell| is_numeric(cell.text.trim_matches('"'));
+            row.cells.len() >= self.width && row.cells.get(self.index).is_some_and(is_number)
+        };
+        // Two stray quotes look just like one cell of several lines. They are told by the numbers
+        // that would go unanswered.
+        let holds_several = move |whole: &Row, lines: &[[Row; 2]]| {
+            let answered = usize::from(self.cell(whole).is_ok_and(is_numeric));
+            let rows = lines.iter().filter(|cuts| cuts.iter().any(has_number)).count();
+            self.is_comment(whole) || rows > answered
+        };
+        rows::rows(text, self.separator, is_all, holds_several)
+    }
+
     pub fn cell<'r>(&self, row: &'r Row) -> Result<&'r str, Missing> {
         let (cells, found) = (&row.cells, row.cells.len());
         let ambiguous = Missing::Ambiguous { found, width: self.width };
@@ -73,7 +91,9 @@ impl Shape {
             Separator::Byte(_) => self.width > 1 && !first.starts_with("# "),
             Separator::Spaces => first != "#",
         };
-        first.starts_with('#') && !(row.cells.len() == self.width && is_data())
+        first.starts_with('#')
+            && !is_error_value(first)
+            && !(row.cells.len() == self.width && is_data())
     }
 }
 

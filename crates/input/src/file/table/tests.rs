@@ -1,4 +1,4 @@
-use crate::file::tests::read_with;
+use crate::file::tests::{read_in_steps, read_with};
 use crate::file::{Options, Reading};
 use testkit::{Wide, check};
 
@@ -139,8 +139,98 @@ fn a_table_that_cannot_be_read_says_why() {
             "p",
             "the columns 1 and 3 both have that name: give --column the number of one",
         ),
-        ("p,note\n2,a\n3,\"b\n5,c\n", "p", "line 3: a quote is opened and never closed"),
     ] {
         assert_eq!(read(text, column, None), Err(error.into()));
     }
+}
+
+#[test]
+fn a_stray_quote_takes_in_no_row() {
+    for (text, numbers, complaints) in [
+        ("title\tn\nHeroes\t7\n\"Low\t9\nbar\t15\n12\" single\t11\n", &[7, 9, 15, 11][..], &[][..]),
+        ("n,x\n7,a\n# was,\"b\n9,b\n15,c\n# end\"\n11,d\n", &[7, 9, 15, 11], &[]),
+        ("n,note\n2,a\n3,\"b\n5,c\n", &[2, 3, 5], &[]),
+        ("x\tn\na\t7\n\"\t9\nb\t15\n\"\t11\n", &[7, 15, 11], &["line 3: '\"\\t9': a quote opens"]),
+        ("n,\"x\n7,a\n9,b\"\n11,c\n", &[7, 9, 11], &["line 1: 'n,\"x': a quote opens"]),
+        (
+            "n,x\n7,a\n\"1\"3,b\n\"12",
+            &[7],
+            &["line 3: '\"1\"3': it is not", "line 4: '\"12': it is not"],
+        ),
+        ("n\n7\n#N/A\n# note\n#DIV/0!\n", &[7], &["line 3: '#N/A'", "line 5: '#DIV/0!'"]),
+        ("n,x\n7,\"Smith, J\nLondon\"\n9,\"a\"\"\n\"\"b\" \n", &[7, 9], &[]),
+    ] {
+        let (found, messages) = read(text, "n", None).unwrap();
+        assert_eq!((&*found, messages.len()), (numbers, complaints.len()), "{text:?} {messages:?}");
+        assert!(
+            messages.iter().zip(complaints).all(|(message, start)| message.starts_with(start)),
+            "{messages:?}"
+        );
+    }
+}
+
+#[test]
+fn joined_files_keep_their_byte_order_marks_to_themselves() {
+    for (file, column) in [
+        ("\u{FEFF}7,a\r\n11,b\r\n", "1"),
+        ("\u{FEFF}\"n\";x\n7;a\n11;b\n", "n"),
+        ("\u{FEFF}n x\n7 a\n11 b\n", "n"),
+    ] {
+        assert_eq!(read(file.repeat(2), column, None), Ok((vec![7, 11, 7, 11], vec![])), "{file}");
+    }
+}
+
+#[test]
+fn a_quote_that_is_not_closed_within_the_limit_is_plain_text() {
+    let filler = "x".repeat(1_000);
+    let text = format!("n,x\n1,a\n2,\"b\n{}4,c\"\n", format!("3,{filler}\n").repeat(4_300));
+    let (numbers, complaints) = read(text, "n", None).unwrap();
+    assert_eq!((numbers.len(), complaints), (4_303, vec![]));
+    let long = format!("n,x\n1,a\n2,{}\n", filler.repeat(4_200));
+    assert_eq!(read(long, "n", None), Err("line 3: the row is longer than 4 MiB".into()));
+}
+
+/// Each row has a number of its own, so it shows which are answered, and that none is twice.
+#[test]
+fn every_row_is_answered_or_counted_however_the_bytes_arrive() {
+    const TEXTS: [&str; 12] = [
+        "a", "b c", "", "\"", "\"Low", "12\"", "5\" disk", "\"a\" b", "\"\"", "\"a\"\"",
+        "\"fine\"", "x#1",
+    ];
+    const OTHER_LINES: [&str; 5] = ["", "# note", "# was|\"b", "# end\"", "----"];
+    fn property(picks: Vec<(u8, u8, u8)>, separator: u8, layout: u8, step: u8) {
+        let (separator, place) =
+            (["\t", ",", ";"][usize::from(separator % 3)], usize::from(layout % 3));
+        let line = |[first, second]: [&str; 2], wanted: &str| {
+            let mut cells = vec![first, second];
+            cells.insert(place, wanted);
+            cells.join(separator) + ["\n", "\r\n"][usize::from(step % 2)]
+        };
+        let (has_header, by_name) = (!layout.is_multiple_of(4), layout % 4 == 1);
+        let mut text = if has_header { line(["u", "v"], "n") } else { String::new() };
+        let picks = [&[(0, 0, 99); 2], &picks[..picks.len().min(30)]].concat();
+        for (number, &(first, second, twist)) in (1_000..).zip(&picks) {
+            if let Some(other) = OTHER_LINES.get(usize::from(twist % 32)).filter(|_| number > 1_001)
+            {
+                text += &(other.replace('|', separator) + "\n");
+            }
+            text += if twist % 32 == 5 { "\u{FEFF}" } else { "" };
+            let wanted = match twist % 32 {
+                6 => format!("\"{number}"),
+                7 => format!("{number}\""),
+                8 => format!("\"{number}\""),
+                _ => number.to_string(),
+            };
+            text += &line([first, second].map(|pick| TEXTS[usize::from(pick % 12)]), &wanted);
+        }
+        let column = if by_name { "n".into() } else { (place + 1).to_string() };
+        let options = Options { column: Some(column.parse().unwrap()), ..Options::default() };
+        let batch =
+            read_in_steps(text.as_bytes(), &options, [usize::MAX, 1 + usize::from(step / 2)])
+                .unwrap();
+        assert_eq!(batch.numbers.len() as u64 + batch.bad, picks.len() as u64, "{text}{batch:?}");
+        assert!(batch.numbers.is_sorted_by(|a, b| a < b), "{text}{batch:?}");
+        assert!(batch.numbers.iter().all(|n| (1_000..1_000 + picks.len() as u128).contains(n)));
+    }
+    check(2_000, property as fn(_, _, _, _));
 }

@@ -63,12 +63,14 @@ impl Batch {
         self.bad += 1;
     }
 
-    /// Adds the total of bad tokens, if too many came to complain of each.
+    /// Adds the total of bad tokens, if any of them got no complaint.
     pub fn finish(&mut self) {
-        if self.bad > MOST_COMPLAINTS {
+        if self.bad > self.shown {
             let total = format!(
-                "{} tokens were not read in all, of which {} are shown above",
-                self.bad, self.shown
+                "{} tokens were not read in all, of which {} {} shown above",
+                self.bad,
+                self.shown,
+                if self.shown == 1 { "is" } else { "are" }
             );
             self.complaints.push((self.numbers.len(), total));
         }

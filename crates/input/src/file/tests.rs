@@ -244,11 +244,16 @@ fn floats_that_lost_digits_are_not_taken_as_exact() {
 
 #[test]
 fn a_header_and_rows_of_two_columns_get_one_message_each() {
-    for (text, numbers) in
-        [("\n# note\nPrimes from 90 to 105\n97", vec![97]), ("26,101\n27,103\n28,107", vec![])]
-    {
+    for (text, numbers, total) in [
+        ("\n# note\nPrimes from 90 to 105\n97", vec![97], None),
+        (
+            "26,101\n7\n27,103\n28,107",
+            vec![7],
+            Some("3 tokens were not read in all, of which 1 is shown above"),
+        ),
+    ] {
         let Batch { numbers: found, complaints, .. } = read(text.as_bytes(), None);
-        assert_eq!((found, complaints.len()), (numbers, 1));
+        assert_eq!((found, complaints.get(1).map(|(_, total)| &**total)), (numbers, total));
         assert!(["--column", "--skip"].iter().all(|option| complaints[0].1.contains(option)));
     }
     let options = Options { lines_to_skip: 2, ..Options::default() };

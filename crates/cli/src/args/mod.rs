@@ -15,7 +15,7 @@ const NUMBERS: &str = "Examples:
   oddprimes factor 2^128-1
   oddprimes search 1e3 --form n --form 2n+1
 
-Numbers are exact, from 0 to 2^128-1: 1e10, 1.5E3, 2^64-1, '3*(10^9+7)', 1_000_000, 0x1F.
+Numbers are exact, from 0 to 2^128-1: 1e10, 1.5E3, 2^64-1, '3*(10^9+7)', '27!+1', 71#/30, 0x1F.
 Below 2^64 every answer is certain. Above it, is-prime, factor, next and prev prove theirs;
 count, list, search, gaps and nth give probable primes (Baillie-PSW), and all but nth take --prove.
 Exit status: 0 on success, 1 if is-prime met a number that is not prime, 2 on any error.

@@ -121,6 +121,9 @@ fn deliver(
         }
     }
     batch.numbers.clear();
+    if let Some(note) = batch.note.take() {
+        watch.aside(|| crate::note(note));
+    }
     Ok(status)
 }
 

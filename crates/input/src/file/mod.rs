@@ -3,6 +3,7 @@
 mod error;
 mod fields;
 mod groups;
+mod indices;
 mod plain;
 mod source;
 mod table;
@@ -44,7 +45,9 @@ pub struct Batch {
     pub numbers: Vec<u128>,
     /// Each with how many of the numbers came before it.
     pub complaints: Vec<(usize, String)>,
-    /// The bad tokens so far, and those of them that got a complaint.
+    /// A remark on the input that is no fault of it.
+    pub note: Option<&'static str>,
+    /// How many bad tokens have come so far, and how many of them got a complaint.
     bad: u64,
     shown: u64,
 }

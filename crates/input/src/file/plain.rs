@@ -2,6 +2,7 @@
 
 use super::fields::Splitter;
 use super::groups::Grouper;
+use super::indices::Indices;
 use super::{Batch, Reading, tokens};
 use crate::number;
 
@@ -13,13 +14,15 @@ const LONGEST_HELD: usize = 1 << 16;
 enum Place {
     Start,
     Numbers,
-    Skipping,
+    /// In text that is not read. The splitter has already ended the line.
+    Comment,
 }
 
 #[derive(Debug)]
 pub struct Plain {
     splitter: Splitter,
     grouper: Grouper,
+    indices: Indices,
     place: Place,
     /// Whether no line has come yet that is neither blank nor a comment.
     is_at_the_top: bool,
@@ -28,7 +31,13 @@ pub struct Plain {
 impl Plain {
     pub fn new(reading: Option<Reading>, lines_before: u64) -> Self {
         let (splitter, grouper) = (Splitter::after(lines_before), Grouper::new(reading));
-        Self { splitter, grouper, place: Place::Start, is_at_the_top: true }
+        Self {
+            splitter,
+            grouper,
+            indices: Indices::default(),
+            place: Place::Start,
+            is_at_the_top: true,
+        }
     }
 
     /// Reads the start of `text`, and returns how many of its bytes that took.
@@ -56,18 +65,23 @@ impl Plain {
         if self.place == Place::Start {
             self.place = self.place_after(line, batch);
         }
-        if self.place == Place::Skipping {
-            line.ends_with('\n').then(|| self.splitter.pass_line());
-        } else {
-            let mut rest = line;
+        if self.place == Place::Numbers {
+            let (comment, numbers_before) = (tokens::comment_start(line), batch.numbers.len());
+            let mut rest = &line[..comment.unwrap_or(line.len())];
             while let Some(token) = tokens::find_unsplit(rest) {
                 self.splitter.feed(&rest[..token.start], |field| self.grouper.take(field, batch));
                 self.splitter.feed_unsplit(&rest[token.clone()]);
                 rest = &rest[token.end..];
             }
             self.splitter.feed(rest, |field| self.grouper.take(field, batch));
+            if comment.is_some() {
+                self.splitter.feed("\n", |field| self.grouper.take(field, batch));
+                self.place = Place::Comment;
+            }
+            self.indices.take(&batch.numbers[numbers_before..]);
         }
         if line.ends_with('\n') {
+            self.indices.end_line(batch);
             self.place = Place::Start;
         }
     }
@@ -75,9 +89,12 @@ impl Plain {
     /// What a line with this `start` is.
     fn place_after(&mut self, start: &str, batch: &mut Batch) -> Place {
         let start = start.trim();
-        if start.starts_with('#') {
-            return Place::Skipping;
+        if tokens::comment_start(start) == Some(0) {
+            self.splitter.pass_line();
+            return Place::Comment;
         }
+        let start = &start[..tokens::comment_start(start).unwrap_or(start.len())];
+        self.indices.start_line(start);
         let is_first =
             start.contains(char::is_alphanumeric) && std::mem::take(&mut self.is_at_the_top);
         if is_first && is_words(start) {
@@ -87,7 +104,8 @@ impl Plain {
                 self.splitter.line(),
                 number::shown(start)
             ));
-            return Place::Skipping;
+            self.splitter.pass_line();
+            return Place::Comment;
         }
         Place::Numbers
     }

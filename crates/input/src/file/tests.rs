@@ -93,6 +93,8 @@ fn forms_with_one_reading() {
         ),
         ("1,009E+03 9007199254740993.0", &[1_009, (1 << 53) + 1]),
         ("2048-1 (2024-01-12) 2^12-10-11 100-50-3 96/4/3", &[2_047, 2_011, 4_075, 47, 8]),
+        ("12 # see p. 14\n5# 7#+1,# 9\n(2+1)#\t#x 4\n1,000,003 #", &[12, 30, 211, 6, 1_000_003]),
+        ("20!/19! 1<<4", &[20, 16]),
         ("# 2024-01-12\n  #4\n7\n\u{1A}", &[7]),
         (
             "(3, 5)\n(101,103,107)\n[(7,), ((2+3)*2, (2)^(3))]\n(1+1)*(1+2)",
@@ -287,4 +289,36 @@ fn files_that_are_not_text_are_named() {
         assert!(read_with(start, &Options::default()).unwrap_err().contains(words), "{words}");
     }
     assert_eq!(read(b"9\x007\0\r\0\n\0", None).numbers, [97]); // UTF-16 without a mark
+}
+
+#[test]
+fn a_comment_keeps_the_lines_counted_and_a_failed_formula_is_none() {
+    let long = format!("5 # {}\n7,#N/A,9 # 1\n#REF!\nx", "3 ".repeat(50_000));
+    let Batch { numbers, complaints, .. } = read(long.as_bytes(), None);
+    let starts: Vec<&str> = complaints
+        .iter()
+        .filter_map(|(_, text)| text.strip_suffix(": it is not a number"))
+        .collect();
+    assert_eq!(
+        (numbers, starts),
+        (vec![5, 7, 9], vec!["line 2: '#N/A'", "line 3: '#REF!'", "line 4: 'x'"])
+    );
+}
+
+#[test]
+fn a_column_of_indices_is_read_with_a_note() {
+    for (text, count, has_note) in [
+        ("# A000040\n1 2\n2 3\n\n3 5\n4 7\n", 8, true),
+        ("100\t541\n101\t547\n102\t557\n", 6, true),
+        ("[1] 12 1009\n", 3, true),
+        ("1\n2\n3\n4\n", 4, false),
+        ("2 3\n3 5\n5 7\n7 9\n", 8, false),
+    ] {
+        let batch = read(text.as_bytes(), None);
+        assert_eq!(
+            (batch.numbers.len(), batch.note.is_some(), batch.bad),
+            (count, has_note, 0),
+            "{text}"
+        );
+    }
 }

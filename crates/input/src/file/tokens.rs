@@ -138,3 +138,10 @@ pub fn is_error_value(text: &str) -> bool {
     let after = name.trim_start_matches(|c: char| c.is_ascii_uppercase() || "/0".contains(c));
     name.starts_with("N/A") || name.len() >= after.len() + 3 && after.starts_with(['!', '?'])
 }
+
+/// Where the comment in `text` starts. A # right after a digit or a bracket is a primorial.
+pub fn comment_start(text: &str) -> Option<usize> {
+    let is_primorial = |at: usize| text[..at].ends_with(|c: char| c.is_ascii_digit() || c == ')');
+    let mut signs = text.match_indices('#').map(|(at, _)| at);
+    signs.find(|&at| !is_primorial(at) && !is_error_value(&text[at..]))
+}

@@ -1,10 +1,12 @@
 //! Numbers as people write them, evaluated exactly.
 //!
 //! ```text
-//! sum     = product (("+" | "-") product)*
-//! product = signed (("*" | "/") signed)*
-//! signed  = ("+" | "-") signed | atom (("^" | "**") signed)?
-//! atom    = literal | "(" sum ")"
+//! shifted  = sum ("<<" sum)*
+//! sum      = product (("+" | "-") product)*
+//! product  = signed (("*" | "/") signed)*
+//! signed   = ("+" | "-") signed | suffixed (("^" | "**") signed)?
+//! suffixed = atom ("!" | "#")?
+//! atom     = literal | "(" shifted ")"
 //! ```
 
 mod form;
@@ -14,6 +16,7 @@ mod tests;
 
 pub use form::parse_form;
 pub use literal::{is_dotted, is_thin_space};
+use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
@@ -47,6 +50,8 @@ pub enum NumberError {
     DivisionByZero,
     #[error("an exponent in it is not a whole number")]
     FractionalExponent,
+    #[error("a factorial or a primorial in it is not of a whole number from 0 on")]
+    FactorialOfFraction,
     #[error("it is longer than {MOST_BYTES} bytes")]
     TooLong,
     #[error("it nests more than {MOST_NESTING} deep")]
@@ -90,7 +95,7 @@ fn evaluate(text: &str, n: Option<BigRational>) -> Value {
         return Err(NumberError::TooLong);
     }
     let mut parser = Parser { rest: text, depth: 0, n, variables: 0 };
-    let value = parser.sum()?;
+    let value = parser.shifted()?;
     if parser.rest.trim().is_empty() { Ok(value) } else { Err(NumberError::Malformed) }
 }
 
@@ -115,6 +120,15 @@ struct Parser<'a> {
 impl Parser<'_> {
     fn eat(&mut self, symbol: &str) -> bool {
         self.rest.trim_start().strip_prefix(symbol).map(|rest| self.rest = rest).is_some()
+    }
+
+    fn shifted(&mut self) -> Value {
+        let mut value = self.sum()?;
+        while self.eat("<<") {
+            let places = self.without_variable(Self::sum)?;
+            value = bounded(value * power(BigInt::from(2).into(), &places)?)?;
+        }
+        Ok(value)
     }
 
     fn sum(&mut self) -> Value {
@@ -145,8 +159,12 @@ impl Parser<'_> {
 
     /// A `signed` without the variable.
     fn constant(&mut self) -> Value {
+        self.without_variable(Self::signed)
+    }
+
+    fn without_variable(&mut self, parse: fn(&mut Self) -> Value) -> Value {
         let before = self.variables;
-        let value = self.signed();
+        let value = parse(self);
         if self.variables > before { Err(NumberError::NotLinear) } else { value }
     }
 
@@ -161,7 +179,7 @@ impl Parser<'_> {
             -self.signed()?
         } else {
             let before = self.variables;
-            let base = self.atom()?;
+            let base = self.suffixed()?;
             match self.eat("^") || self.eat("**") {
                 true if self.variables > before => return Err(NumberError::NotLinear),
                 true => power(base, &self.constant()?)?,
@@ -172,9 +190,30 @@ impl Parser<'_> {
         Ok(value)
     }
 
+    /// An atom, or its factorial or primorial. The sign for those follows it without a space.
+    fn suffixed(&mut self) -> Value {
+        let (before, atom) = (self.variables, self.atom()?);
+        let is_factor: fn(u64) -> bool = match self.rest.chars().next() {
+            Some('!') => |_| true,
+            Some('#') => primality::is_prime,
+            _ => return Ok(atom),
+        };
+        self.rest = &self.rest[1..];
+        if self.variables > before {
+            return Err(NumberError::NotLinear);
+        }
+        if atom.is_negative() || !atom.is_integer() {
+            return Err(NumberError::FactorialOfFraction);
+        }
+        // The product passes the limit within some hundred steps, however large the atom is.
+        let mut factors = (1..=atom.numer().to_u64().unwrap_or(u64::MAX)).filter(|&n| is_factor(n));
+        factors
+            .try_fold(BigRational::one(), |product, factor| bounded(product * BigInt::from(factor)))
+    }
+
     fn atom(&mut self) -> Value {
         if self.eat("(") {
-            let value = self.sum()?;
+            let value = self.shifted()?;
             return if self.eat(")") { Ok(value) } else { Err(NumberError::Malformed) };
         }
         if let Some(n) = self.n.clone().filter(|_| self.eat("n") || self.eat("N")) {

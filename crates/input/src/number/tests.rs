@@ -29,6 +29,14 @@ fn every_documented_form() {
         ("0x1e+1", 31),
         ("1e+2", 100),
         ("-0", 0),
+        ("20!+1", 2_432_902_008_176_640_001),
+        ("0!+0#+1#+2#+10#", 215),
+        ("16905557182595 * 71# / 30 - 1466", 314_410_020_273_714_412_782_000_426_538_914_769_769),
+        ("2^3!+3!^2", 100),
+        ("(2+3)#*(3!)!", 21_600),
+        ("100!/98!", 9_900),
+        ("(1<<61)-1", (1 << 61) - 1),
+        ("1 << 2+1 << 1", 16),
     ] {
         assert_eq!(parse(text), Ok(value), "{text}");
     }
@@ -57,6 +65,16 @@ fn every_refusal_has_its_cause() {
         ("2(3)", Malformed),
         ("9^9^9^9", Unwieldy),
         ("1e999999999999", Unwieldy),
+        ("35!", TooLarge),
+        ("171!/170!", Unwieldy),
+        ("(10^100)#", Unwieldy),
+        ("1e18!", Unwieldy),
+        ("1<<1e18", Unwieldy),
+        ("2.5!", FactorialOfFraction),
+        ("(-3)#", FactorialOfFraction),
+        ("5!!", Malformed),
+        ("5 #", Malformed),
+        ("1<2", Malformed),
         ("1/0", DivisionByZero),
         ("0^-1", DivisionByZero),
         ("4^0.5", FractionalExponent),
@@ -116,9 +134,9 @@ fn arithmetic_agrees_with_i128() {
 /// Whatever parses must keep its value inside a larger expression, and nothing may panic.
 #[test]
 fn random_text_is_a_number_or_an_error() {
-    const PIECES: [&str; 20] = [
+    const PIECES: [&str; 23] = [
         "0", "1", "9", "000", "17", "e", "E", ".", ",", "_", "+", "-", "*", "/", "^", "(", ")",
-        " ", "0x", "\u{A0}",
+        " ", "0x", "\u{A0}", "!", "#", "<<",
     ];
     check(
         50_000,
@@ -126,7 +144,7 @@ fn random_text_is_a_number_or_an_error() {
             let text: String = picks
                 .iter()
                 .take(usize::from(len % 12))
-                .map(|&pick| PIECES[usize::from(pick % 20)])
+                .map(|&pick| PIECES[usize::from(pick % 23)])
                 .collect();
             if let Ok(value) = parse(&text) {
                 assert_eq!(parse(&format!("({text})*3/3")), Ok(value), "{text}");
@@ -149,13 +167,28 @@ fn forms_in_every_spelling_and_their_refusals() {
         ("3(n+1)-2", "3n+1"),
         ("(4n+2)/2+n", "3n+1"),
         ("-(1-n)", "n-1"),
+        ("7#n+1", "210n+1"),
+        ("(n<<4)+3!", "16n+6"),
         ("n-(2^128-1)", "n-340282366920938463463374607431768211455"),
     ] {
         assert_eq!(parse_form(text).map(|form| form.to_string()), Ok(shown.into()), "{text}");
     }
     for (texts, error) in [
         (
-            &["n^2+1", "n*n", "nn", "(n+1)(n-1)", "2^n", "1/n", "n*2*n", "1/(n-1)", "n(n-1)"][..],
+            &[
+                "n^2+1",
+                "n*n",
+                "nn",
+                "(n+1)(n-1)",
+                "2^n",
+                "1/n",
+                "n*2*n",
+                "1/(n-1)",
+                "n(n-1)",
+                "n!",
+                "(n+1)#",
+                "1<<n",
+            ][..],
             Number(NotLinear),
         ),
         (&["", "2k+1", "n+", "n2", "n,n+2", "nan"], FormError::Malformed),

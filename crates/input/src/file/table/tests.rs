@@ -55,6 +55,7 @@ fn tables_without_a_header_and_names_of_several_words() {
         ("Found in 2024\n25,97\n169,1009\n", "2"),
         ("2024 results\n\n97;a b\n1009;c\n", "1"),
         ("97\n1009\n", "1"),
+        ("gap;start\n4;5# * 3 + 7\n4;4 * 7# + 169 # checked\n", "start"),
         ("2024-01-12 10:00,97\n2024-01-13 11:00,1009\n", "2"),
         ("Found on    The prime\n2024-01-12         97\n12 Jan           1009\n", "the prime"),
         ("n;Größe\n1;97\n2;1009\n", "GRÖßE"),

@@ -87,3 +87,11 @@ fn shards_resume_and_merge() {
         &["part-0.json", "another job"],
     );
 }
+
+#[test]
+fn a_list_that_was_saved_as_npy_is_read_back() {
+    let saved = command("list 1e6 -k 2 --format npy").output().unwrap().stdout;
+    let expected: String =
+        printed("list 1e6 -k 2").split_whitespace().map(|p| format!("{p}: prime\n")).collect();
+    assert!(finish(&mut command("is-prime"), &saved) == (0, expected, String::new()));
+}

@@ -4,6 +4,7 @@ mod error;
 mod fields;
 mod groups;
 mod indices;
+mod npy;
 mod plain;
 mod source;
 mod table;
@@ -12,7 +13,8 @@ mod tests;
 mod tokens;
 
 pub use error::ReadError;
-use error::Result;
+use error::{Result, refuse};
+use npy::Npy;
 use plain::Plain;
 use source::Source;
 use std::io::Read;
@@ -83,6 +85,7 @@ impl Batch {
 enum Mode {
     Plain(Plain),
     Table(Table),
+    Npy(Npy),
 }
 
 /// Reads numbers as they arrive.
@@ -109,7 +112,20 @@ impl<R: Read> Reader<R> {
     /// Returns the bytes read; after 0 or an error, it must not be called again.
     pub fn read(&mut self, batch: &mut Batch) -> Result<usize> {
         let len = self.source.read(&mut self.pending)?;
+        match self.mode {
+            _ if !self.source.is_npy => {}
+            Mode::Plain(_) if self.source.lines_to_skip == 0 => {
+                self.mode = Mode::Npy(Npy::default())
+            }
+            Mode::Npy(_) => {}
+            _ => {
+                return refuse(
+                    "it is a NumPy array, which is read whole: leave out --column and --skip",
+                );
+            }
+        }
         let taken = match &mut self.mode {
+            Mode::Npy(npy) => npy.read(&self.pending, len == 0, batch)?,
             Mode::Plain(plain) => plain.read(&self.pending, batch),
             Mode::Table(table) => table.read(&self.pending, len == 0, batch)?,
         };

@@ -19,7 +19,9 @@ pub struct Source<R> {
     bytes: Vec<u8>,
     has_started: bool,
     utf_16: Option<Decoder>,
-    lines_to_skip: u64,
+    /// Whether the input is a NumPy array, whose bytes pass as they are.
+    pub is_npy: bool,
+    pub lines_to_skip: u64,
     /// The last byte so far, before line ends were changed.
     last: u8,
 }
@@ -31,6 +33,7 @@ impl<R: Read> Source<R> {
             bytes: vec![0; CHUNK],
             has_started: false,
             utf_16: None,
+            is_npy: false,
             lines_to_skip,
             last: b'\n',
         }
@@ -45,9 +48,17 @@ impl<R: Read> Source<R> {
                 let more @ 1.. = self.read_at(len)? else { break };
                 len += more;
             }
-            let encoding;
-            (encoding, start) = encoding_of(&self.bytes[..len.min(TELLING)])?;
-            self.utf_16 = (encoding != UTF_8).then(|| encoding.new_decoder_without_bom_handling());
+            self.is_npy = self.bytes[..len].starts_with(super::npy::SIGNATURE);
+            if !self.is_npy {
+                let encoding;
+                (encoding, start) = encoding_of(&self.bytes[..len.min(TELLING)])?;
+                self.utf_16 =
+                    (encoding != UTF_8).then(|| encoding.new_decoder_without_bom_handling());
+            }
+        }
+        if self.is_npy {
+            text.extend_from_slice(&self.bytes[..len]);
+            return Ok(len);
         }
         let (mut bytes, mut decoded) = (&self.bytes[start..len], String::new());
         if let Some(decoder) = &mut self.utf_16 {
@@ -134,9 +145,6 @@ fn encoding_of(start: &[u8]) -> Result<(&'static Encoding, usize)> {
         }
         Some("msi" | "xls") => refuse("it is a binary Office file: save the sheet as CSV"),
         Some(kind) => refuse(format!("it is a binary file ({kind}), not text")),
-        None if start.starts_with(b"\x93NUMPY") => {
-            refuse("it is a binary NumPy array: write it as text with numpy.savetxt")
-        }
         None if is_binary => refuse("it is a binary file, not text"),
         None => Ok((UTF_8, 0)),
     }

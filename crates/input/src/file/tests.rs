@@ -282,7 +282,6 @@ fn files_that_are_not_text_are_named() {
         (b"\xFD7zXZ\0\0\x04", "xz"),
         (b"\x28\xB5\x2F\xFD\x04\x58", "zstd"),
         (b"PK\x03\x04\x14\0\0\0", "workbook"),
-        (b"\x93NUMPY\x01\0", "NumPy"),
         (b"\x02\0\0\0\0\0\0\0", "binary"),
         (b"\xFF\xFE\0\x007\0\0\0", "UTF-32"),
     ] {

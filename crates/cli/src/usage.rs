@@ -24,11 +24,33 @@ pub fn parse() -> Result<Option<Cli>> {
             return Ok(None);
         }
         (ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand, _) => error.exit(),
-        (ErrorKind::InvalidSubcommand, Some(ContextValue::String(word)))
-            if number::parse(word).is_ok() =>
-        {
-            let word = number::shown(word);
-            bail!("{word} needs a command: try 'oddprimes count {word}' or 'oddprimes list {word}'")
+        (ErrorKind::InvalidSubcommand, Some(ContextValue::String(word))) => {
+            let arguments =
+                std::env::args_os().map(|argument| argument.to_string_lossy().into_owned());
+            let after = arguments.skip_while(|argument| argument != word).skip(1);
+            let numbers = [word.clone()]
+                .into_iter()
+                .chain(after.take_while(|next| number::parse(next).is_ok()));
+            let numbers = numbers
+                .filter(|text| number::parse(text).is_ok())
+                .map(|text| format!(" {}", number::shown(&text)));
+            let numbers: String = numbers.collect();
+            if number::parse(word).is_ok() || word == "primes" {
+                let cause = if word == "primes" { "is no command" } else { "needs a command" };
+                bail!(
+                    "{} {cause}: try 'oddprimes count{numbers}' or 'oddprimes list{numbers}'",
+                    number::shown(word)
+                )
+            }
+        }
+        (ErrorKind::UnknownArgument, _) => {
+            if let Some(ContextValue::String(flag)) = error.get(ContextKind::InvalidArg)
+                && let Some(advice) = instead_of(flag)
+            {
+                bail!("unexpected argument '{flag}' found: {advice}")
+            }
+            // clap would advise passing it as a value, but no value here starts with a dash.
+            error.remove(ContextKind::Suggested);
         }
         _ => {}
     }
@@ -44,6 +66,19 @@ pub fn parse() -> Result<Option<Cli>> {
         .take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"));
     let words: Vec<&str> = lines.map(str::trim).filter(|line| !line.is_empty()).collect();
     bail!("{}", words.join(" ").trim_start_matches("error: ").replace(" tip:", "; tip:"))
+}
+
+/// What to use in the place of a `flag` that primesieve has.
+fn instead_of(flag: &str) -> Option<&'static str> {
+    match flag {
+        "-c" => Some("'oddprimes count' counts, and with -k 2 it counts twins"),
+        "-p" | "--print" => Some("'oddprimes list' prints, and with -k 2 it prints twins"),
+        "-n" | "--nth-prime" => Some("'oddprimes nth N' finds the Nth prime"),
+        "-q" | "--quiet" | "--no-status" => {
+            Some("only results are printed, and --no-progress hides the bar")
+        }
+        _ => None,
+    }
 }
 
 pub fn help_of(command: &str) -> Result<()> {

@@ -102,15 +102,15 @@ pub fn nth_prime<'py>(
     let (py, n) = (n.py(), at_least(1, n, "n")?);
     let after = after.map_or(Ok(0), |after| clamped(after, "after"))?;
     let (threads, query) = (Threads::of(threads)?, Query::primes((Excluded(after), Unbounded)));
-    let too_few = |bits: u32| {
+    let too_few = |end: &str| {
         PyOverflowError::new_err(format!(
-            "there are fewer than {n} primes above {after} and below 2**{bits}"
+            "there are fewer than {n} primes above {after} and below {end}"
         ))
     };
     if after == 0 && query.estimate(Need::Nth(n)) == Err(Error::OutOfReach) {
-        return Err(too_few(u64::BITS));
+        return Err(too_few("2**64, and without after, nth_prime stops there"));
     }
     let prime =
         threads.ask(py, query, Need::Nth(n), move |query, progress| query.nth(n, progress))?;
-    Ok(int(py, prime.ok_or_else(|| too_few(u128::BITS))?))
+    Ok(int(py, prime.ok_or_else(|| too_few("2**128"))?))
 }

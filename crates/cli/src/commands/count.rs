@@ -45,7 +45,10 @@ pub fn nth(n: u64, after: u128, work: Work) -> Result<()> {
         |bits: u32| format!("there are fewer than {n} primes above {after} and below 2^{bits}");
     let query = Query::primes((Bound::Excluded(after), Bound::Unbounded));
     let estimate = query.estimate(Need::Nth(n));
-    ensure!(after > 0 || estimate != Err(Error::OutOfReach), too_few(u64::BITS));
+    ensure!(
+        after > 0 || estimate != Err(Error::OutOfReach),
+        too_few(u64::BITS) + ", and without --after, nth stops there"
+    );
     note_if_short_of_memory(estimate?);
     let prime = work.sized(estimate?).run(|watch| Ok(query.nth(n, &watch.progress)?))?;
     output::line(prime.with_context(|| too_few(u128::BITS))?)

@@ -63,6 +63,12 @@ fn exact_outputs() {
 fn errors_are_one_line_with_the_value_and_the_cause() {
     for (arguments, words) in [
         ("1e9", &["count 1e9", "list 1e9"][..]),
+        ("100 200 -t 1", &["'oddprimes count 100 200'"]),
+        ("primes 100", &["no command", "'oddprimes list 100'"]),
+        ("count 100 -c2", &["'-c'", "-k 2"]),
+        ("list 100 -p", &["'-p'", "oddprimes list"]),
+        ("-n 100", &["'-n'", "oddprimes nth"]),
+        ("count 100 -q", &["'-q'", "--no-progress"]),
         ("count", &["missing"]),
         ("count -1", &["-1", "negative"]),
         ("count 9^9^9^9", &["9^9^9^9", "too large"]),
@@ -77,7 +83,7 @@ fn errors_are_one_line_with_the_value_and_the_cause() {
         ("count 10 -a euler", &["euler", "paper-wheel-index"]),
         ("count 1e18 -a paper-atkin", &["paper-atkin", "memory"]),
         ("cuont 10", &["cuont", "count"]),
-        ("nth 2^63", &["fewer than 9223372036854775808"]),
+        ("nth 2^63", &["fewer than 9223372036854775808", "2^64", "stops there"]),
         ("survey 10 --shard 3/3 --dir x", &["3/3", "from 0"]),
         ("survey 10 --shard 0/3", &["--dir"]),
         ("factor --input /no/such/file", &["/no/such/file"]),
@@ -88,6 +94,7 @@ fn errors_are_one_line_with_the_value_and_the_cause() {
         finish(command("count 10").env("ODDPRIMES_SIMD", "sse"), b""),
         &["ODDPRIMES_SIMD", "sse"],
     );
+    assert_eq!(run("count 100 -z").2, "oddprimes: unexpected argument '-z' found\n");
     let (status, stdout, stderr) = run("list 2^128-170 --first 2");
     let last = format!("{}\n", u128::MAX - 158);
     assert_eq!((status, stdout, stderr.contains("only 1")), (2, last, true));

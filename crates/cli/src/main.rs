@@ -50,7 +50,7 @@ fn run() -> Result<Status> {
         );
     }
     let clock = Instant::now();
-    let status = commands::run(cli.command, cli.threads)?;
+    let status = commands::run(cli.command, cli.threads, !cli.no_progress)?;
     if cli.time {
         note(format_args!("{:.3} seconds", clock.elapsed().as_secs_f64()));
     }

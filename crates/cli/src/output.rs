@@ -6,6 +6,7 @@ use parts::Draft;
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 /// As many links as Linux follows.
 const MOST_LINKS: usize = 40;
@@ -53,7 +54,8 @@ impl Output {
     }
 
     pub fn is_terminal(&self) -> bool {
-        self.is_stdout() && io::stdout().is_terminal()
+        static IS_TERMINAL: LazyLock<bool> = LazyLock::new(|| io::stdout().is_terminal());
+        self.is_stdout() && *IS_TERMINAL
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {

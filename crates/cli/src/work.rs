@@ -1,5 +1,6 @@
 //! What surrounds a job: its threads, its progress bar, and stopping when nobody reads.
 
+use crate::output::Output;
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use oddprimes::{Estimate, Progress};
@@ -40,6 +41,11 @@ impl Watch {
         let result = self.bar.suspend(print);
         *self.quiet_since.lock().expect("no holder panics") = Instant::now();
         result
+    }
+
+    /// Runs `write` on `out`, with the bar out of its way if the two share the terminal.
+    pub fn print<R>(&self, out: &mut Output, write: impl FnOnce(&mut Output) -> R) -> R {
+        if out.is_terminal() { self.aside(|| write(out)) } else { write(out) }
     }
 
     /// Updates the bar, if standard error is a terminal. The bar appears once the job has printed

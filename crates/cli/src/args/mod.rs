@@ -33,6 +33,9 @@ pub struct Cli {
     /// Report the elapsed time on standard error
     #[arg(long, global = true, display_order = 101)]
     pub time: bool,
+    /// Show no progress bar
+    #[arg(long, global = true, display_order = 101)]
+    pub no_progress: bool,
 }
 
 #[derive(Debug, Subcommand)]
@@ -94,7 +97,13 @@ pub enum Command {
         allow_negative_numbers = true,
         after_help = "Examples:\n  oddprimes is-prime 97 2^61-1\n  echo '[2, 3, 5]' | oddprimes is-prime\n  oddprimes is-prime --input table.csv --column prime"
     )]
-    IsPrime(Numbers),
+    IsPrime {
+        #[command(flatten)]
+        numbers: Numbers,
+        /// Print no answers; the exit status tells whether all are prime
+        #[arg(short, long)]
+        quiet: bool,
+    },
     /// Print each number's prime factors, as GNU factor does
     #[command(
         allow_negative_numbers = true,

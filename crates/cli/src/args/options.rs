@@ -176,6 +176,13 @@ impl Listing {
         let is_named_npy = ending.is_some_and(|ending| ending == "npy");
         self.format.unwrap_or(if is_named_npy { Format::Npy } else { Format::Text })
     }
+
+    /// The ending of the output's name, if that promises a format which is not the one written.
+    pub fn misleading_ending(&self) -> Option<&'static str> {
+        let ending = self.output.as_ref().filter(|_| self.format.is_none())?.extension()?;
+        let others = ["gz", "bz2", "xz", "zst", "zip", "json", "npz", "xlsx", "parquet"];
+        others.into_iter().find(|other| ending.eq_ignore_ascii_case(other))
+    }
 }
 
 fn reading() -> impl TypedValueParser<Value = Reading> {

@@ -66,7 +66,7 @@ pub fn run(
         lines_to_skip: given.skip.unwrap_or(0),
     };
     let mut reader = Reader::new(source, options);
-    Work { bar: size.is_some() && !Output::stdout().is_terminal(), ..work }.run(|watch| {
+    Work { bar: work.bar && size.is_some(), ..work }.run(|watch| {
         support::begin(&watch.progress, size.unwrap_or(0))?;
         let mut status = None;
         loop {
@@ -113,7 +113,7 @@ fn deliver(
         let worst = tasks.zip(&mut *of_tasks).with_max_len(1).map(task).max();
         joined.clear();
         of_tasks.iter().for_each(|text| joined.extend_from_slice(text));
-        out.write_lines(joined)?;
+        watch.print(&mut out, |out| out.write_lines(joined))?;
         (status, start) = (worst.map_or(status, |worst| worst.max(status)), end);
         if let Some(complaint) = complaint {
             watch.aside(|| crate::note(complaint));
@@ -135,6 +135,15 @@ pub fn verdicts(numbers: &[u128], text: &mut Vec<u8>) -> Status {
         status = if prime { status } else { Status::NotPrime };
     }
     status
+}
+
+/// The status of [`verdicts`], without its lines.
+pub fn all_prime(numbers: &[u128], _: &mut Vec<u8>) -> Status {
+    if wide::is_prime_batch(numbers).all(|prime| prime) {
+        Status::Success
+    } else {
+        Status::NotPrime
+    }
 }
 
 pub fn factors(numbers: &[u128], exponents: bool, text: &mut Vec<u8>) -> Status {

@@ -83,6 +83,9 @@ fn write(query: Query, extent: Extent, listing: &Listing, work: Work) -> Result<
         format == Format::Text || !out.is_terminal(),
         "a binary format would garble the terminal: give -o FILE, or redirect the output"
     );
+    if let Some(ending) = listing.misleading_ending() {
+        crate::note(format_args!("the file's name ends in .{ending}, but it gets plain text"));
+    }
     let written = Work { prints: out.is_stdout(), ..work }.run(|watch| {
         if format == Format::Npy {
             // The header states the length, and a pipe cannot be rewound to fill it in.
@@ -104,12 +107,11 @@ fn write(query: Query, extent: Extent, listing: &Listing, work: Work) -> Result<
 /// Encodes the results on every thread, and writes each as soon as its turn comes. Returns how many
 /// there were.
 fn write_rows(query: &Query, format: Format, out: &mut Output, watch: &Watch) -> Result<u64> {
-    let (shares_the_screen, mut written) = (out.is_terminal(), 0);
+    let mut written = 0;
     let encode = |rows: &Rows<'_>, encoded: &mut Encoded| encoded.set(format, rows);
     let flow = query.map_slices(&watch.progress, encode, |rows, encoded| {
         written += rows.len() as u64;
-        let mut write = || out.write(encoded.bytes());
-        let outcome = if shares_the_screen { watch.aside(write) } else { write() };
+        let outcome = watch.print(out, |out| out.write(encoded.bytes()));
         outcome.map_or_else(ControlFlow::Break, ControlFlow::Continue)
     })?;
     flow.break_value().map_or(Ok(written), Err)

@@ -14,11 +14,13 @@ use oddprimes::{Need, Query};
 use std::path::{Path, PathBuf};
 use std::{io::IsTerminal, num::NonZeroU64};
 
-pub fn run(command: Command, threads: Option<NonZeroU64>) -> Result<Status> {
-    let work = Work { threads, small: false, prints: true, bar: true };
+pub fn run(command: Command, threads: Option<NonZeroU64>, bar: bool) -> Result<Status> {
+    let work = Work { threads, small: false, prints: true, bar };
     match command {
-        Command::IsPrime(numbers) => {
-            return Ok(each::run(numbers, work, each::verdicts)?.unwrap_or(Status::Success));
+        Command::IsPrime { numbers, quiet } => {
+            let answer = if quiet { each::all_prime } else { each::verdicts };
+            return Ok(each::run(numbers, Work { prints: !quiet, ..work }, answer)?
+                .unwrap_or(Status::Success));
         }
         Command::Factor { numbers, exponents, exponents_or_help, .. } => {
             let may_mean_help =

@@ -154,3 +154,21 @@ fn a_file_named_through_proc_is_replaced_like_any_other() {
     let script = "$0 list 2 -o /proc/self/cwd/p; $0 list 3 3 -o /proc/self/cwd/new; cat p new";
     assert_eq!(shell(&folder_with_a_file(), script), (0, "2\n3\n".into(), String::new()));
 }
+
+/// Runs a search that would find nothing for years on a terminal, which `script` gives it. Returns
+/// the first bytes that it shows there within that many `seconds`.
+fn first_bytes_on_a_terminal(seconds: u32, option: &str) -> String {
+    let job = format!(
+        "echo \\$\\$ > pid; exec timeout --foreground {seconds} $0 list 1e30 1e31 -k 12 -t 1 {option}"
+    );
+    let script = format!(
+        "TERM=xterm script -qfc \"{job}\" /dev/null </dev/null | {{ head -c 9; kill $(cat pid); }}"
+    );
+    shell(&folder_with_a_file(), &script).1
+}
+
+#[test]
+fn a_list_that_prints_nothing_on_the_terminal_shows_its_progress_unless_told_not_to() {
+    assert_eq!(first_bytes_on_a_terminal(2, "--no-progress"), "");
+    assert_ne!(first_bytes_on_a_terminal(600, ""), "");
+}

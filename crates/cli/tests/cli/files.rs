@@ -95,3 +95,14 @@ fn a_list_that_was_saved_as_npy_is_read_back() {
         printed("list 1e6 -k 2").split_whitespace().map(|p| format!("{p}: prime\n")).collect();
     assert!(finish(&mut command("is-prime"), &saved) == (0, expected, String::new()));
 }
+
+#[test]
+fn a_name_that_promises_another_format_gets_a_note() {
+    let folder = tempfile::tempdir().unwrap();
+    let notes = |options: &str| {
+        finish(command(&format!("list 9 -o {options}")).current_dir(&folder), b"").2
+    };
+    assert!(notes("a.gz").contains(".gz, but it gets plain text"));
+    assert_eq!([notes("a.txt"), notes("a.gz --format text")], ["", ""]);
+    assert_eq!(std::fs::read_to_string(folder.path().join("a.gz")).unwrap(), "2\n3\n5\n7\n");
+}

@@ -2,7 +2,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any, SupportsIndex, TypeAlias, overload
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 __all__ = [
     "__version__",
@@ -24,12 +24,14 @@ __version__: str
 
 _Number: TypeAlias = SupportsIndex | float
 _Forms: TypeAlias = Iterable[Iterable[_Number]]
-# Where stop is above 2**64, the dtype is object.
-_Numbers: TypeAlias = NDArray[np.uint64]
+# The dtype is uint64, unless another is asked for or stop is above 2**64.
+_Numbers: TypeAlias = NDArray[Any]
 
 @overload
 def count(
     *range: _Number,
+    start: _Number | None = None,
+    stop: _Number | None = None,
     mod: _Number,
     residue: None = None,
     prove: bool = False,
@@ -38,6 +40,8 @@ def count(
 @overload
 def count(
     *range: _Number,
+    start: _Number | None = None,
+    stop: _Number | None = None,
     mod: _Number,
     residue: _Number,
     prove: bool = False,
@@ -46,6 +50,8 @@ def count(
 @overload
 def count(
     *range: _Number,
+    start: _Number | None = None,
+    stop: _Number | None = None,
     mod: None = None,
     residue: None = None,
     k: _Number | None = None,
@@ -56,9 +62,12 @@ def count(
 ) -> int: ...
 def primes(
     *range: _Number,
+    start: _Number | None = None,
+    stop: _Number | None = None,
     mod: _Number | None = None,
     residue: _Number | None = None,
     prove: bool = False,
+    dtype: DTypeLike | None = None,
     threads: _Number | None = None,
 ) -> _Numbers: ...
 def iter_primes(
@@ -67,27 +76,48 @@ def iter_primes(
     *,
     mod: _Number | None = None,
     residue: _Number | None = None,
+    reverse: bool = False,
     prove: bool = False,
 ) -> Iterator[int]: ...
 def tuplets(
     *range: _Number,
+    start: _Number | None = None,
+    stop: _Number | None = None,
     k: _Number | None = None,
     pattern: Iterable[_Number] | None = None,
     prove: bool = False,
+    dtype: DTypeLike | None = None,
     threads: _Number | None = None,
 ) -> _Numbers: ...
 def search(
-    *range: _Number, forms: _Forms, prove: bool = False, threads: _Number | None = None
+    *range: _Number,
+    start: _Number | None = None,
+    stop: _Number | None = None,
+    forms: _Forms,
+    first: _Number | None = None,
+    prove: bool = False,
+    dtype: DTypeLike | None = None,
+    threads: _Number | None = None,
 ) -> _Numbers: ...
 def gaps(
-    *range: _Number, min: _Number | None = None, prove: bool = False, threads: _Number | None = None
+    *range: _Number,
+    start: _Number | None = None,
+    stop: _Number | None = None,
+    min: _Number | None = None,
+    prove: bool = False,
+    dtype: DTypeLike | None = None,
+    threads: _Number | None = None,
 ) -> _Numbers: ...
 def prime_pi(x: _Number, /, *, threads: _Number | None = None) -> int: ...
 def nth_prime(
     n: _Number, /, *, after: _Number | None = None, threads: _Number | None = None
 ) -> int: ...
-def next_prime(n: _Number, /) -> int: ...
-def prev_prime(n: _Number, /) -> int: ...
+def next_prime(
+    n: _Number, /, *, mod: _Number | None = None, residue: _Number | None = None
+) -> int: ...
+def prev_prime(
+    n: _Number, /, *, mod: _Number | None = None, residue: _Number | None = None
+) -> int: ...
 
 # An array has __index__ too, so it must be matched first.
 @overload

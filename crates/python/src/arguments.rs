@@ -1,43 +1,97 @@
 //! From Python's values to numbers. Each error names its argument.
 
+use crate::exit::calling_out;
 use pyo3::exceptions::{PyOverflowError, PyTypeError, PyValueError};
-use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::types::{PyFloat, PyInt, PyTuple};
+use pyo3::sync::PyOnceLock;
+use pyo3::types::{PyFloat, PyInt, PyTuple, PyType};
+use std::ops::Bound::{Excluded, Included, Unbounded};
 
 pub type Value<'py> = Bound<'py, PyAny>;
 
-/// From here on, a float may stand for several integers.
-const INEXACT_FLOATS_FROM: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
+/// What becomes of a float that is not whole.
+#[derive(Clone, Copy, Debug)]
+pub enum Fraction {
+    Refused,
+    RoundedDown,
+    RoundedUp,
+}
 
-/// `value` as an int: itself, what its `__index__` gives, or a whole float's value.
-pub fn integer<'py>(value: &Value<'py>, name: &str) -> PyResult<Value<'py>> {
+/// The bits of precision in a float of that many `bytes`. Wider ones are read as doubles.
+pub fn precision(bytes: usize) -> u32 {
+    match bytes {
+        2 => 11,
+        4 => f32::MANTISSA_DIGITS,
+        _ => f64::MANTISSA_DIGITS,
+    }
+}
+
+/// The integer for the float `n`, which has that many `bits` of precision. From 2^`bits` on, a float
+/// may stand for several integers.
+pub fn whole(n: f64, bits: u32, fraction: Fraction, name: &str) -> PyResult<i64> {
+    let rounded = match fraction {
+        Fraction::Refused => n,
+        Fraction::RoundedDown => n.floor(),
+        Fraction::RoundedUp => n.ceil(),
+    };
+    let fault = match rounded.abs() {
+        size if size.fract() != 0.0 => "is not a whole number".into(),
+        size if size < (1u64 << bits) as f64 => return Ok(rounded as i64),
+        _ => format!("is not exact, as no float of its type from 2**{bits} on is; use an int"),
+    };
+    Err(PyValueError::new_err(format!("{name} = {n:?} {fault}")))
+}
+
+/// `value` as an int: itself, what its `__index__` gives, or a float's value.
+pub fn integer<'py>(value: &Value<'py>, fraction: Fraction, name: &str) -> PyResult<Value<'py>> {
+    static INDEX: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+    static NUMPY_FLOAT: PyOnceLock<Py<PyType>> = PyOnceLock::new();
     if value.is_exact_instance_of::<PyInt>() {
         return Ok(value.clone());
     }
-    if let Ok(float) = value.cast::<PyFloat>() {
-        let n = float.value();
-        let fault = match n.abs() {
-            size if size.fract() != 0.0 => "is not a whole number",
-            INEXACT_FLOATS_FROM.. => "is not exact, as no float from 2**53 on is; use an int",
-            _ => return Ok((n as i64).into_pyobject(value.py())?.into_any()),
-        };
-        return Err(PyValueError::new_err(format!("{name} = {value} {fault}")));
-    }
     let py = value.py();
-    py.import(intern!(py, "operator"))?.call_method1(intern!(py, "index"), (value,)).map_err(
-        |error| match value.get_type().name() {
-            Ok(kind) if error.is_instance_of::<PyTypeError>(py) => {
-                PyTypeError::new_err(format!("{name} must be an integer, not {kind}"))
-            }
-            _ => error,
-        },
-    )
+    let of_float =
+        |n: f64, bits: u32| Ok(whole(n, bits, fraction, name)?.into_pyobject(py)?.into_any());
+    if let Ok(float) = value.cast::<PyFloat>() {
+        return of_float(float.value(), f64::MANTISSA_DIGITS);
+    }
+    calling_out(py, || {
+        if value.is_instance_of::<numpy::PyUntypedArray>() && has_masked_items(value)? {
+            return Err(PyValueError::new_err(format!("{name} is masked")));
+        }
+        let error = match INDEX.import(py, "operator", "index")?.call1((value,)) {
+            Err(error) if error.is_instance_of::<PyTypeError>(py) => error,
+            outcome => return outcome,
+        };
+        if value.is_instance(NUMPY_FLOAT.import(py, "numpy", "floating")?)?
+            && let bytes @ ..8 = value.getattr("itemsize")?.extract()?
+        {
+            return of_float(value.extract()?, precision(bytes));
+        }
+        let kind = value.get_type().name().map_err(|_| error)?;
+        Err(PyTypeError::new_err(format!("{name} must be an integer, not {kind}")))
+    })
+}
+
+/// The mask of `array`, if it is one of NumPy's masked arrays.
+pub fn mask_of<'py>(array: &Value<'py>) -> PyResult<Option<Value<'py>>> {
+    if array.is_exact_instance_of::<numpy::PyUntypedArray>()
+        || !array.is_instance_of::<numpy::PyUntypedArray>()
+    {
+        return Ok(None);
+    }
+    let masked = array.py().import("numpy.ma")?;
+    let is_masked = array.is_instance(&masked.getattr("MaskedArray")?)?;
+    is_masked.then(|| masked.call_method1("getmaskarray", (array,))).transpose()
+}
+
+pub fn has_masked_items(array: &Value<'_>) -> PyResult<bool> {
+    mask_of(array)?.map_or(Ok(false), |mask| mask.call_method0("any")?.is_truthy())
 }
 
 /// The number, or `None` if it is negative.
-pub fn unless_negative(value: &Value<'_>, name: &str) -> PyResult<Option<u128>> {
-    let integer = integer(value, name)?;
+fn unless_negative(value: &Value<'_>, fraction: Fraction, name: &str) -> PyResult<Option<u128>> {
+    let integer = integer(value, fraction, name)?;
     // The narrow conversion is much the faster.
     if let Ok(n) = integer.extract::<u64>() {
         return Ok(Some(n.into()));
@@ -50,13 +104,13 @@ pub fn unless_negative(value: &Value<'_>, name: &str) -> PyResult<Option<u128>> 
 }
 
 /// The number, with 0 for a negative one: there are no primes between the two.
-pub fn clamped(value: &Value<'_>, name: &str) -> PyResult<u128> {
-    Ok(unless_negative(value, name)?.unwrap_or(0))
+pub fn clamped(value: &Value<'_>, fraction: Fraction, name: &str) -> PyResult<u128> {
+    Ok(unless_negative(value, fraction, name)?.unwrap_or(0))
 }
 
-/// A number that must be at `least` so large, and fit in a `T`.
+/// A number that must not be below `least`, and must fit in a `T`.
 pub fn at_least<T: TryFrom<u128>>(least: u128, value: &Value<'_>, name: &str) -> PyResult<T> {
-    let n = unless_negative(value, name)?.filter(|&n| n >= least);
+    let n = unless_negative(value, Fraction::Refused, name)?.filter(|&n| n >= least);
     let n = n.ok_or_else(|| PyValueError::new_err(format!("{name} must be at least {least}")))?;
     let bits = 8 * size_of::<T>();
     n.try_into().map_err(|_| PyOverflowError::new_err(format!("{name} must be below 2**{bits}")))
@@ -65,39 +119,73 @@ pub fn at_least<T: TryFrom<u128>>(least: u128, value: &Value<'_>, name: &str) ->
 /// The items of `value`, which may be an endless iterator. More than `most` of them are an error.
 pub fn items<'py>(value: &Value<'py>, most: usize, name: &str) -> PyResult<Vec<Value<'py>>> {
     let not_iterable = |_| PyTypeError::new_err(format!("{name} must be a sequence"));
-    let items = value.try_iter().map_err(not_iterable)?.take(most + 1);
-    let items: Vec<Value<'py>> = items.collect::<PyResult<_>>()?;
+    let collect =
+        || value.try_iter().map_err(not_iterable)?.take(most + 1).collect::<PyResult<_>>();
+    let items: Vec<Value<'py>> = calling_out(value.py(), collect)?;
     if items.len() > most {
         return Err(PyValueError::new_err(format!("{name} can have at most {most} items")));
     }
     Ok(items)
 }
 
-/// A range that was given as to `range`, without a step.
+/// The integers n with start <= n < stop.
 #[derive(Clone, Copy, Debug)]
 pub struct Range {
     /// `None` if it is negative.
     pub start: Option<u128>,
-    pub stop: u128,
+    /// `None` if the range has no end.
+    pub stop: Option<u128>,
+}
+
+/// The ends of a range as they were given: by position, as to `range`, or by their names.
+#[derive(Clone, Copy, Debug)]
+pub struct Ends<'a, 'py> {
+    pub positional: &'a Bound<'py, PyTuple>,
+    pub start: Option<&'a Value<'py>>,
+    pub stop: Option<&'a Value<'py>>,
+}
+
+impl Ends<'_, '_> {
+    /// The range, in which a single number is the stop.
+    pub fn closed(self) -> PyResult<Range> {
+        self.range(false)
+    }
+
+    /// The range. If it `may_be_open`, a single number is its start.
+    pub fn range(self, may_be_open: bool) -> PyResult<Range> {
+        let positional: Vec<Value<'_>> = self.positional.iter().collect();
+        match (&positional[..], self.start, self.stop) {
+            ([], start, stop) if stop.is_some() || may_be_open => Range::new(start, stop),
+            ([start], None, stop) if stop.is_some() || may_be_open => Range::new(Some(start), stop),
+            ([stop], None, None) => Range::new(None, Some(stop)),
+            ([start, stop], None, None) => Range::new(Some(start), Some(stop)),
+            (others, start, stop) => Err(PyTypeError::new_err(format!(
+                "a range is stop, or start and stop, but {} positional arguments were given{}{}",
+                others.len(),
+                start.map_or("", |_| ", and start"),
+                stop.map_or("", |_| ", and stop"),
+            ))),
+        }
+    }
 }
 
 impl Range {
-    pub fn of(arguments: &Bound<'_, PyTuple>) -> PyResult<Self> {
-        let (start, stop) = match &arguments.iter().collect::<Vec<_>>()[..] {
-            [stop] => (Some(0), clamped(stop, "stop")?),
-            [start, stop] => (unless_negative(start, "start")?, clamped(stop, "stop")?),
-            others => {
-                return Err(PyTypeError::new_err(format!(
-                    "a range is stop, or start and stop, but {} positional arguments were given",
-                    others.len()
-                )));
-            }
-        };
-        Ok(Self { start, stop })
+    pub fn new(start: Option<&Value<'_>>, stop: Option<&Value<'_>>) -> PyResult<Self> {
+        Ok(Self {
+            start: start.map_or(Ok(Some(0)), |start| {
+                unless_negative(start, Fraction::RoundedUp, "start")
+            })?,
+            stop: stop.map(|stop| clamped(stop, Fraction::RoundedUp, "stop")).transpose()?,
+        })
     }
 
     /// The range's numbers from 0 on.
-    pub fn numbers(self) -> std::ops::Range<u128> {
-        self.start.unwrap_or(0)..self.stop
+    pub fn numbers(self) -> impl std::ops::RangeBounds<u128> {
+        (Included(self.start.unwrap_or(0)), self.stop.map_or(Unbounded, Excluded))
+    }
+
+    /// The range's last number, if it has an end and is not empty.
+    pub fn last(self) -> Option<u128> {
+        self.stop?.checked_sub(1).filter(|&last| Some(last) >= self.start)
     }
 }

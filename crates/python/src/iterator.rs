@@ -1,9 +1,9 @@
 //! The lazy list of primes.
 
-use crate::arguments::{Range, Value, clamped};
+use crate::arguments::{Range, Value};
 use crate::{error::exception, question, results, work::Threads};
 use ::oddprimes::{Keys, Need, Progress, Query};
-use pyo3::prelude::*;
+use pyo3::{exceptions::PyValueError, prelude::*};
 
 /// The primes in the first batch and in the longest; each has twice as many as the one before. A
 /// long one makes up for the hand-over to another thread, and a short one is ready sooner.
@@ -14,29 +14,38 @@ const LONGEST_BATCH: usize = 1 << 15;
 /// a slab of the sieve that is far wider than the batch itself.
 const LONGEST_HELD_BATCH: usize = 256;
 
-/// The iterator that `iter_primes` returns.
+/// The iterator that `iter_primes` returns. Threads may share it.
 #[pyclass(module = "oddprimes")]
 #[expect(missing_debug_implementations, reason = "only Python sees it")]
 pub struct PrimeIterator {
     /// The primes that no batch has covered; `None` once there are no more.
     rest: Option<Query>,
-    /// The iterator over `rest`. An interrupted batch takes it along, and it is made anew.
+    descending: bool,
+    /// The iterator over `rest`. A batch takes it along, and if that is interrupted it is made anew.
     source: Option<Box<Keys>>,
     batch: std::vec::IntoIter<u128>,
     batch_len: usize,
+    /// How many batches there have been.
+    batches: u64,
 }
 
 impl PrimeIterator {
-    /// Makes the next batch, which is empty only if no primes are left.
+    /// Makes the next batch from `rest`, or lets another thread do so.
+    ///
+    /// The iterator is not borrowed or locked while the GIL is released. A thread that comes meanwhile
+    /// makes the same batch for itself, and the first to finish counts. So no thread ever waits for
+    /// another, which may have been interrupted or lost in a fork.
     #[cold]
-    fn refill(&mut self, py: Python<'_>) -> PyResult<()> {
-        let Some(rest) = &self.rest else { return Ok(()) };
-        // A loop in C, as in `sum`, never looks for signals itself.
-        py.check_signals()?;
-        let (mut source, len) = match self.source.take() {
-            Some(source) => (source, self.batch_len),
+    fn refill(this: &Bound<'_, Self>, rest: Query) -> PyResult<()> {
+        let (py, mut state) = (this.py(), this.borrow_mut());
+        let (mut source, len) = match state.source.take() {
+            Some(source) => (source, state.batch_len),
             None => (Box::new(rest.iter().map_err(exception)?), FIRST_BATCH),
         };
+        let batches_before = state.batches;
+        drop(state);
+        // A loop in C, as in `sum`, never looks for signals itself.
+        py.check_signals()?;
         let take = move |progress: &Progress| {
             let mut batch = Vec::with_capacity(len);
             while batch.len() < len && !progress.is_cancelled() {
@@ -51,11 +60,17 @@ impl PrimeIterator {
         } else {
             Threads::ONE.run(py, |progress| Ok(take(progress)))?
         };
-        // A prime is never the largest `u128`.
-        self.rest =
-            self.rest.take().zip(batch.get(len - 1)).map(|(rest, last)| rest.within(last + 1..));
-        self.source = self.rest.is_some().then_some(source);
-        (self.batch, self.batch_len) = (batch.into_iter(), LONGEST_BATCH.min(2 * len));
+        let mut state = this.borrow_mut();
+        if state.batches == batches_before {
+            // A prime is never the largest `u128`.
+            let beyond = |&last: &u128| {
+                if state.descending { rest.within(..last) } else { rest.within(last + 1..) }
+            };
+            state.rest = batch.get(len - 1).map(beyond);
+            state.source = state.rest.is_some().then_some(source);
+            (state.batch, state.batch_len) = (batch.into_iter(), LONGEST_BATCH.min(2 * len));
+            state.batches += 1;
+        }
         Ok(())
     }
 }
@@ -66,38 +81,53 @@ impl PrimeIterator {
         this
     }
 
-    fn __next__<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Value<'py>>> {
-        if self.batch.len() == 0 {
-            self.refill(py)?;
+    fn __next__<'py>(this: &Bound<'py, Self>) -> PyResult<Option<Value<'py>>> {
+        loop {
+            let mut state = this.borrow_mut();
+            if let Some(prime) = state.batch.next() {
+                return Ok(Some(results::int(this.py(), prime)));
+            }
+            let Some(rest) = state.rest.clone() else { return Ok(None) };
+            drop(state);
+            Self::refill(this, rest)?;
         }
-        Ok(self.batch.next().map(|prime| results::int(py, prime)))
     }
 }
 
 /// The primes p with start <= p < stop, one by one as ints. Without a stop they go on to 2**128.
 ///
 /// The first is cheap wherever they start, and memory does not grow with their number. With `mod`
-/// and `residue`, only that class is sieved.
+/// and `residue`, only that class is sieved. With `reverse`, they come down from the stop.
 ///
 /// >>> next(iter_primes(10**18))
 /// 1000000000000000003
 /// >>> list(iter_primes(stop=50, mod=4, residue=1))
 /// [5, 13, 17, 29, 37, 41]
+/// >>> list(iter_primes(10, 20, reverse=True))
+/// [19, 17, 13, 11]
 #[pyfunction]
 #[pyo3(
-    signature = (start=None, stop=None, *, r#mod=None, residue=None, prove=false),
-    text_signature = "(start=0, stop=None, *, mod=None, residue=None, prove=False)"
+    signature = (start=None, stop=None, *, r#mod=None, residue=None, reverse=false, prove=false),
+    text_signature = "(start=0, stop=None, *, mod=None, residue=None, reverse=False, prove=False)"
 )]
 pub fn iter_primes(
     start: Option<&Value<'_>>,
     stop: Option<&Value<'_>>,
     r#mod: Option<&Value<'_>>,
     residue: Option<&Value<'_>>,
+    reverse: bool,
     prove: bool,
 ) -> PyResult<PrimeIterator> {
-    let start = start.map_or(Ok(0), |start| clamped(start, "start"))?;
-    let stop = stop.map_or(Ok(u128::MAX), |stop| clamped(stop, "stop"))?;
-    let rest =
-        Some(question::primes(Range { start: Some(start), stop }, r#mod, residue)?.proved(prove));
-    Ok(PrimeIterator { rest, source: None, batch: Vec::new().into_iter(), batch_len: FIRST_BATCH })
+    if reverse && stop.is_none() {
+        return Err(PyValueError::new_err("reverse needs a stop, to say where to begin"));
+    }
+    let query = question::primes(Range::new(start, stop)?, r#mod, residue)?;
+    Ok(PrimeIterator {
+        rest: Some(query.descending(reverse).proved(prove)),
+        descending: reverse,
+        source: None,
+        batch: Vec::new().into_iter(),
+        batch_len: FIRST_BATCH,
+        batches: 0,
+    })
 }

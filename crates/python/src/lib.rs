@@ -4,8 +4,11 @@
 #![forbid(unsafe_code)]
 
 // Each module imports only from those above it.
-mod arguments;
 mod error;
+mod exit;
+mod pools;
+
+mod arguments;
 
 mod results;
 mod work;
@@ -28,12 +31,16 @@ mod numbers;
 /// {274177: 1, 67280421310721: 1}
 ///
 /// Ranges are half-open, as `range` is. A number is an int, a NumPy integer, or a whole float
-/// below 2**53 such as 1e10. Long calls release the GIL, use every core unless `threads` says
-/// fewer, and stop on Ctrl-C.
+/// below 2**53 such as 1e10; a bound may also have a fraction. Long calls release the GIL, use every
+/// core unless `threads` says fewer, and on the main thread stop on Ctrl-C.
+///
+/// Arrays are of uint64, on which subtraction wraps around and mixing with int64 gives floats. For
+/// arithmetic, ask for `dtype=int`.
 ///
 /// Above 2**64, single numbers and factors are proved prime. The primes of a range have passed the
 /// Baillie-PSW test, which no composite is known to; `prove=True` proves them too.
-#[pyo3::pymodule]
+// The idle pools and the copying of arrays rely on the GIL.
+#[pyo3::pymodule(gil_used = true)]
 mod oddprimes {
     use pyo3::prelude::*;
 
@@ -44,12 +51,36 @@ mod oddprimes {
     #[pymodule_export]
     use crate::ranges::{count, gaps, primes, search, tuplets};
 
+    use crate::{exit, pools};
+
     #[pymodule_init]
     fn start(module: &Bound<'_, PyModule>) -> PyResult<()> {
         // rust-numpy finds NumPy's interface on first use, and panics if that raises, as it does
         // when a signal is waiting. So the first use is here, and not after a long job.
         module.py().import("numpy")?;
         _ = numpy::PyArray1::<u64>::from_vec(module.py(), Vec::new());
+        watch_the_process(module.py())?;
         module.add("__version__", env!("CARGO_PKG_VERSION"))
+    }
+
+    /// Has the interpreter report its exit and its forks.
+    fn watch_the_process(py: Python<'_>) -> PyResult<()> {
+        #[pyfunction]
+        fn start_child() {
+            pools::forget_inherited();
+            exit::forget_other_threads();
+            support::memory::Claim::forget_all();
+        }
+        py.import("atexit")?
+            .call_method1("register", (wrap_pyfunction!(exit::wait_for_callers, py)?,))?;
+        if let Some(register) = py.import("os")?.getattr_opt("register_at_fork")? {
+            let handlers = pyo3::types::PyDict::new(py);
+            handlers.set_item("before", wrap_pyfunction!(pools::end_idle_pools, py)?)?;
+            handlers.set_item("after_in_child", wrap_pyfunction!(start_child, py)?)?;
+            register.call((), Some(&handlers))?;
+        }
+        // rayon's threads would set this up under a lock, which a fork could catch held.
+        crossbeam_epoch::default_collector();
+        Ok(())
     }
 }

@@ -1,7 +1,8 @@
 //! The functions that take one number.
 
-use crate::arguments::{Value, at_least, clamped};
-use crate::{arrays, results::int, work::Threads};
+use crate::arguments::Fraction::{Refused, RoundedDown, RoundedUp};
+use crate::arguments::{Range, Value, at_least, clamped};
+use crate::{arrays, question, results::int, work::Threads};
 use ::oddprimes::{Error, Need, Query, wide};
 use pyo3::exceptions::{PyOverflowError, PyValueError};
 use pyo3::prelude::*;
@@ -16,7 +17,8 @@ fn about<T: Send>(py: Python<'_>, n: u128, answer: fn(u128) -> T) -> T {
 /// Whether n is prime, for certain. Negative numbers are not.
 ///
 /// For an array, a list, a tuple or a range, the result is an array of bools of the same shape. The
-/// numbers are then tested together, which is up to several times as fast.
+/// numbers are then tested together, which is up to several times as fast. A masked array keeps its
+/// mask.
 ///
 /// >>> is_prime(2**127 - 1)
 /// True
@@ -34,7 +36,7 @@ pub fn is_prime<'py>(n: &Value<'py>, threads: Option<&Value<'py>>) -> PyResult<V
     if arrays::holds_several(n)? {
         return arrays::verdicts(n, threads);
     }
-    as_bool(about(n.py(), clamped(n, "n")?, wide::is_prime))
+    as_bool(about(n.py(), clamped(n, Refused, "n")?, wide::is_prime))
 }
 
 /// The factors of n >= 1, as a dict from each prime to its exponent, ascending.
@@ -51,38 +53,66 @@ pub fn factorize<'py>(n: &Value<'py>) -> PyResult<Bound<'py, PyDict>> {
     Ok(factors)
 }
 
-/// The smallest prime above n.
+/// The smallest prime above n; with `mod` and `residue`, the smallest of that class.
 ///
-/// >>> next_prime(7), next_prime(-5)
-/// (11, 2)
+/// >>> next_prime(7), next_prime(-5), next_prime(7, mod=4, residue=1)
+/// (11, 2, 13)
 #[pyfunction]
-#[pyo3(signature = (n, /))]
-pub fn next_prime<'py>(n: &Value<'py>) -> PyResult<Value<'py>> {
-    let prime = about(n.py(), clamped(n, "n")?, wide::next_prime);
+#[pyo3(signature = (n, /, *, r#mod=None, residue=None))]
+pub fn next_prime<'py>(
+    n: &Value<'py>,
+    r#mod: Option<&Value<'py>>,
+    residue: Option<&Value<'py>>,
+) -> PyResult<Value<'py>> {
+    let (py, n) = (n.py(), clamped(n, RoundedDown, "n")?);
+    if r#mod.or(residue).is_some() {
+        let above = Range { start: Some(n.saturating_add(1)), stop: None };
+        return first_of_class(
+            py,
+            question::primes(above, r#mod, residue)?,
+            "above n and below 2**128",
+        );
+    }
     let none = || PyOverflowError::new_err("there is no prime above n and below 2**128");
-    Ok(int(n.py(), prime.ok_or_else(none)?))
+    Ok(int(py, about(py, n, wide::next_prime).ok_or_else(none)?))
 }
 
-/// The largest prime below n.
+/// The largest prime below n; with `mod` and `residue`, the largest of that class.
 ///
-/// >>> prev_prime(2**64)
-/// 18446744073709551557
+/// >>> prev_prime(2**64), prev_prime(2**30, mod=2**23, residue=1)
+/// (18446744073709551557, 998244353)
 #[pyfunction]
-#[pyo3(signature = (n, /))]
-pub fn prev_prime<'py>(n: &Value<'py>) -> PyResult<Value<'py>> {
-    let prime = about(n.py(), clamped(n, "n")?, wide::prev_prime);
+#[pyo3(signature = (n, /, *, r#mod=None, residue=None))]
+pub fn prev_prime<'py>(
+    n: &Value<'py>,
+    r#mod: Option<&Value<'py>>,
+    residue: Option<&Value<'py>>,
+) -> PyResult<Value<'py>> {
+    let (py, n) = (n.py(), clamped(n, RoundedUp, "n")?);
+    if r#mod.or(residue).is_some() {
+        let below = question::primes(Range { start: Some(0), stop: Some(n) }, r#mod, residue)?;
+        return first_of_class(py, below.descending(true), "below n");
+    }
     let none = || PyValueError::new_err("there is no prime below n: it must be at least 3");
-    Ok(int(n.py(), prime.ok_or_else(none)?))
+    Ok(int(py, about(py, n, wide::prev_prime).ok_or_else(none)?))
+}
+
+/// The first prime of `query`, proved. `place` says where it was sought.
+fn first_of_class<'py>(py: Python<'py>, query: Query, place: &str) -> PyResult<Value<'py>> {
+    let prime = Threads::ONE
+        .ask(py, query.proved(true), Need::Nth(1), |query, progress| query.nth(1, progress))?;
+    let none = || PyValueError::new_err(format!("there is no prime of that class {place}"));
+    Ok(int(py, prime.ok_or_else(none)?))
 }
 
 /// How many primes there are up to and including x.
 ///
-/// >>> prime_pi(7), prime_pi(1e13)
-/// (4, 346065536839)
+/// >>> prime_pi(7), prime_pi(1e13), prime_pi(1000**0.5)
+/// (4, 346065536839, 11)
 #[pyfunction]
 #[pyo3(signature = (x, /, *, threads=None))]
 pub fn prime_pi<'py>(x: &Value<'py>, threads: Option<&Value<'py>>) -> PyResult<Value<'py>> {
-    let (py, query) = (x.py(), Query::primes(..=clamped(x, "x")?));
+    let (py, query) = (x.py(), Query::primes(..=clamped(x, RoundedDown, "x")?));
     Ok(int(py, Threads::of(threads)?.ask(py, query, Need::Count, Query::count)?))
 }
 
@@ -100,7 +130,7 @@ pub fn nth_prime<'py>(
     threads: Option<&Value<'py>>,
 ) -> PyResult<Value<'py>> {
     let (py, n) = (n.py(), at_least(1, n, "n")?);
-    let after = after.map_or(Ok(0), |after| clamped(after, "after"))?;
+    let after = after.map_or(Ok(0), |after| clamped(after, RoundedDown, "after"))?;
     let (threads, query) = (Threads::of(threads)?, Query::primes((Excluded(after), Unbounded)));
     let too_few = |end: &str| {
         PyOverflowError::new_err(format!(

@@ -1,6 +1,6 @@
 //! From Python's keywords to a query.
 
-use crate::arguments::{self, Range, Value, at_least, items};
+use crate::arguments::{self, Fraction, Range, Value, at_least, items};
 use crate::error::exception;
 use ::oddprimes::{Form, Forms, Pattern, Query};
 use pyo3::exceptions::PyValueError;
@@ -36,7 +36,10 @@ pub fn solutions(range: Range, forms: &Value<'_>) -> PyResult<Query> {
         let [a, b] = &items(pair, 2, "a form (a, b)")?[..] else {
             return Err(PyValueError::new_err("a form a*n + b is a pair (a, b)"));
         };
-        let (a, b) = (at_least(1, a, "a form's a")?, arguments::integer(b, "a form's b")?);
+        let (a, b) = (
+            at_least(1, a, "a form's a")?,
+            arguments::integer(b, Fraction::Refused, "a form's b")?,
+        );
         let size = at_least(0, &b.abs()?, "the size of a form's b")?;
         Ok(if b.lt(0)? { Form::minus(a, size) } else { Form::plus(a, size) })
     };

@@ -1,16 +1,29 @@
 //! The functions that take a range.
 
-use crate::arguments::{Range, Value, at_least};
-use crate::results::{self, int};
-use crate::{question, work::Threads};
+#![expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
+
+use crate::arguments::{Ends, Range, Value, at_least};
+use crate::results::{Items, int};
+use crate::{error::exception, question, work::Threads};
 use ::oddprimes::{Need, Query};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
 
-/// The results of `query` as an array.
-fn listed<'py>(py: Python<'py>, query: Query, threads: Option<&Value<'_>>) -> PyResult<Value<'py>> {
-    results::array(py, Threads::of(threads)?.ask(py, query, Need::List, Query::list)?)
+/// The bytes of one class in a dict, with its ints and the table's room to grow.
+const BYTES_PER_CLASS: u64 = 125;
+
+/// The results of `query`, which is about `range`, as an array.
+fn listed<'py>(
+    py: Python<'py>,
+    query: Query,
+    range: Range,
+    dtype: Option<&Value<'py>>,
+    threads: Option<&Value<'py>>,
+) -> PyResult<Value<'py>> {
+    let (items, threads) = (Items::of(dtype)?, Threads::of(threads)?);
+    range.last().map_or(Ok(()), |last| items.check(&query, last))?;
+    items.array(py, threads.ask(py, query, Need::List, Query::list)?, range.stop.is_none())
 }
 
 /// count([start,] stop): how many primes p have start <= p < stop.
@@ -34,11 +47,12 @@ fn listed<'py>(py: Python<'py>, query: Query, threads: Option<&Value<'_>>) -> Py
 /// (8169, 7746)
 #[pyfunction]
 #[pyo3(signature = (
-    *range, r#mod=None, residue=None, k=None, pattern=None, forms=None, prove=false, threads=None
+    *range, start=None, stop=None, r#mod=None, residue=None, k=None, pattern=None, forms=None, prove=false, threads=None
 ))]
-#[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
 pub fn count<'py>(
     range: &Bound<'py, PyTuple>,
+    start: Option<&Value<'py>>,
+    stop: Option<&Value<'py>>,
     r#mod: Option<&Value<'py>>,
     residue: Option<&Value<'py>>,
     k: Option<&Value<'py>>,
@@ -47,7 +61,7 @@ pub fn count<'py>(
     prove: bool,
     threads: Option<&Value<'py>>,
 ) -> PyResult<Value<'py>> {
-    let (py, range) = (range.py(), Range::of(range)?);
+    let (py, range) = (range.py(), Ends { positional: range, start, stop }.closed()?);
     let query = match (r#mod.or(residue), k.or(pattern), forms) {
         (_, None, None) => match (r#mod, residue) {
             (Some(modulus), None) => {
@@ -71,6 +85,7 @@ fn count_classes<'py>(
     let (py, modulus) = (modulus.py(), at_least(1, modulus, "mod")?);
     let count = move |query: &Query, progress: &_| query.count_classes(modulus, progress);
     let counts = threads.ask(py, query, Need::CountClasses(modulus), count)?;
+    support::memory::ensure(BYTES_PER_CLASS * counts.iter().count() as u64).map_err(exception)?;
     let classes = PyDict::new(py);
     for (residue, count) in counts.iter() {
         classes.set_item(residue, int(py, count))?;
@@ -88,19 +103,29 @@ fn count_classes<'py>(
 /// array([ 2,  3,  5,  7, 11, 13, 17, 19], dtype=uint64)
 /// >>> primes(100, mod=10, residue=1).tolist()
 /// [11, 31, 41, 61, 71]
+///
+/// Beware of uint64 in arithmetic: a difference below 0 wraps around, and a sum with int64 is a
+/// float. `dtype` asks for any integer type that holds the range, for `int` (int64) or for `object`.
+///
+/// >>> int(is_prime(100 - primes(1000, dtype=int)).sum())
+/// 12
 #[pyfunction]
-#[pyo3(signature = (*range, r#mod=None, residue=None, prove=false, threads=None))]
+#[pyo3(signature = (*range, start=None, stop=None, r#mod=None, residue=None, prove=false, dtype=None, threads=None))]
 pub fn primes<'py>(
     range: &Bound<'py, PyTuple>,
+    start: Option<&Value<'py>>,
+    stop: Option<&Value<'py>>,
     r#mod: Option<&Value<'py>>,
     residue: Option<&Value<'py>>,
     prove: bool,
+    dtype: Option<&Value<'py>>,
     threads: Option<&Value<'py>>,
 ) -> PyResult<Value<'py>> {
-    listed(range.py(), question::primes(Range::of(range)?, r#mod, residue)?.proved(prove), threads)
+    let (py, range) = (range.py(), Ends { positional: range, start, stop }.closed()?);
+    listed(py, question::primes(range, r#mod, residue)?.proved(prove), range, dtype, threads)
 }
 
-/// tuplets([start,] stop): the prime tuplets with every member in the range, one in each row.
+/// tuplets([start,] stop, *, k=2): the prime tuplets with every member in the range, one in each row.
 ///
 /// They are twins, unless `k` gives another number of members, from 2 to 12, or `pattern` the
 /// members' offsets. For `k`, every admissible shape of the least width counts. The array's type is
@@ -113,18 +138,22 @@ pub fn primes<'py>(
 /// >>> tuplets(100, 120, pattern=[0, 4]).tolist()
 /// [[103, 107], [109, 113]]
 #[pyfunction]
-#[pyo3(signature = (*range, k=None, pattern=None, prove=false, threads=None))]
+#[pyo3(signature = (*range, start=None, stop=None, k=None, pattern=None, prove=false, dtype=None, threads=None))]
 pub fn tuplets<'py>(
     range: &Bound<'py, PyTuple>,
+    start: Option<&Value<'py>>,
+    stop: Option<&Value<'py>>,
     k: Option<&Value<'py>>,
     pattern: Option<&Value<'py>>,
     prove: bool,
+    dtype: Option<&Value<'py>>,
     threads: Option<&Value<'py>>,
 ) -> PyResult<Value<'py>> {
-    listed(range.py(), question::tuplets(Range::of(range)?, k, pattern)?.proved(prove), threads)
+    let (py, range) = (range.py(), Ends { positional: range, start, stop }.closed()?);
+    listed(py, question::tuplets(range, k, pattern)?.proved(prove), range, dtype, threads)
 }
 
-/// search([start,] stop, forms=...): the n in the range for which every form a*n + b is prime.
+/// search([start,] stop, *, forms=...): the n in the range for which every form a*n + b is prime.
 ///
 /// `forms` has up to 64 pairs (a, b), with a >= 1. The array's type is as for `primes`. These are
 /// the Sophie Germain primes, and the middles of twins over six:
@@ -133,15 +162,28 @@ pub fn tuplets<'py>(
 /// [2, 3, 5, 11, 23, 29, 41]
 /// >>> search(11, forms=[(6, -1), (6, 1)]).tolist()
 /// [1, 2, 3, 5, 7, 10]
+///
+/// With `first`, there are at most that many results. A single number is then the start, and without
+/// a stop the array holds Python's ints only if a result needs them.
+///
+/// >>> search(1000, forms=[(2**32, 1)], first=2).tolist()
+/// [1000, 1003]
 #[pyfunction]
-#[pyo3(signature = (*range, forms, prove=false, threads=None))]
+#[pyo3(signature = (*range, start=None, stop=None, forms, first=None, prove=false, dtype=None, threads=None))]
 pub fn search<'py>(
     range: &Bound<'py, PyTuple>,
+    start: Option<&Value<'py>>,
+    stop: Option<&Value<'py>>,
     forms: &Value<'py>,
+    first: Option<&Value<'py>>,
     prove: bool,
+    dtype: Option<&Value<'py>>,
     threads: Option<&Value<'py>>,
 ) -> PyResult<Value<'py>> {
-    listed(range.py(), question::solutions(Range::of(range)?, forms)?.proved(prove), threads)
+    let (py, range) = (range.py(), Ends { positional: range, start, stop }.range(first.is_some())?);
+    let first = first.map(|first| at_least(0, first, "first")).transpose()?;
+    let query = first.into_iter().fold(question::solutions(range, forms)?, Query::first);
+    listed(py, query.proved(prove), range, dtype, threads)
 }
 
 /// gaps([start,] stop): rows (size, lower, upper) for gaps between consecutive primes of the range.
@@ -154,17 +196,20 @@ pub fn search<'py>(
 /// >>> gaps(1000, min=18).tolist()
 /// [[18, 523, 541], [20, 887, 907]]
 #[pyfunction]
-#[pyo3(signature = (*range, min=None, prove=false, threads=None))]
+#[pyo3(signature = (*range, start=None, stop=None, min=None, prove=false, dtype=None, threads=None))]
 pub fn gaps<'py>(
     range: &Bound<'py, PyTuple>,
+    start: Option<&Value<'py>>,
+    stop: Option<&Value<'py>>,
     min: Option<&Value<'py>>,
     prove: bool,
+    dtype: Option<&Value<'py>>,
     threads: Option<&Value<'py>>,
 ) -> PyResult<Value<'py>> {
-    let numbers = Range::of(range)?.numbers();
+    let (py, range) = (range.py(), Ends { positional: range, start, stop }.closed()?);
     let query = match min {
-        Some(min) => Query::gaps(numbers, at_least(0, min, "min")?),
-        None => Query::record_gaps(numbers),
+        Some(min) => Query::gaps(range.numbers(), at_least(0, min, "min")?),
+        None => Query::record_gaps(range.numbers()),
     };
-    listed(range.py(), query.proved(prove), threads)
+    listed(py, query.proved(prove), range, dtype, threads)
 }

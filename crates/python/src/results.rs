@@ -1,13 +1,14 @@
 //! From the library's results to Python's ints and NumPy's arrays.
 
-use crate::{arguments::Value, error::exception};
-use ::oddprimes::Rows;
-use numpy::PyArray1;
+use crate::{arguments::Value, error::exception, exit::calling_out};
+use ::oddprimes::{Need, Query, Rows};
+use numpy::{PyArray1, PyArrayDescr, PyArrayDescrMethods};
+use pyo3::exceptions::{PyOverflowError, PyTypeError};
 use pyo3::prelude::*;
 use support::memory;
 
-/// The bytes of an int above 2^64, with its place in an array.
-const BYTES_PER_INT: u64 = 56;
+/// The bytes of an int of up to 128 bits, with the pointers to it in a vector, a list and an array.
+const BYTES_PER_INT: u64 = 80;
 
 /// How many ints are made between two looks for signals.
 const INTS_PER_CHECK: usize = 1 << 16;
@@ -20,15 +21,93 @@ pub fn int(py: Python<'_>, n: u128) -> Value<'_> {
     int.into_any()
 }
 
-/// The array of `rows`, with one dimension if each is a single number. Numbers that are stored as
-/// `u64` become an array of `uint64` without being copied, and others an array of Python's ints.
-pub fn array<'py>(py: Python<'py>, rows: Rows<'_>) -> PyResult<Value<'py>> {
-    let columns = rows.columns();
-    let flat = match rows.into_u64() {
-        Ok(numbers) => PyArray1::from_vec(py, numbers).into_any(),
-        Err(rows) => array_of_ints(py, &rows)?,
-    };
-    if columns == 1 { Ok(flat) } else { flat.call_method1("reshape", (-1, columns)) }
+/// The type of an array's items.
+#[derive(Debug)]
+pub enum Items<'py> {
+    /// `uint64` if the range ends by 2^64, or has no end and its results fit; otherwise objects.
+    Default,
+    Integers(Bound<'py, PyArrayDescr>),
+    /// Python's ints.
+    Objects,
+}
+
+impl<'py> Items<'py> {
+    /// The type that the argument `dtype` names.
+    pub fn of(dtype: Option<&Value<'py>>) -> PyResult<Self> {
+        let Some(dtype) = dtype else { return Ok(Self::Default) };
+        let py = dtype.py();
+        // NumPy 1 takes `int` for 32 bits on Windows.
+        if dtype.is(py.get_type::<pyo3::types::PyInt>()) {
+            return Ok(Self::Integers(numpy::dtype::<i64>(py)));
+        }
+        calling_out(py, || match PyArrayDescr::new(py, dtype)? {
+            dtype if b"iu".contains(&dtype.kind()) => Ok(Self::Integers(dtype)),
+            dtype if dtype.kind() == b'O' => Ok(Self::Objects),
+            dtype => Err(PyTypeError::new_err(format!(
+                "dtype must be an integer type or object, not {dtype}"
+            ))),
+        })
+    }
+
+    /// Refuses the list of `query` if its range, which ends at `last`, may not fit this type, or if
+    /// converting the list would not fit in memory.
+    pub fn check(&self, query: &Query, last: u128) -> PyResult<()> {
+        self.check_holds(last)?;
+        let stored_bytes = if last <= u64::MAX.into() { 8 } else { 16 };
+        let added_bytes = match self {
+            Self::Default if stored_bytes == 8 => return Ok(()),
+            Self::Integers(dtype) if is_as_stored(dtype) => return Ok(()),
+            Self::Integers(dtype) => dtype.itemsize() as u64,
+            Self::Default | Self::Objects => BYTES_PER_INT,
+        };
+        let numbers = query.estimate(Need::List).map_err(exception)?.bytes() / stored_bytes;
+        memory::ensure(numbers.saturating_mul(stored_bytes + added_bytes)).map_err(exception)
+    }
+
+    fn check_holds(&self, highest: u128) -> PyResult<()> {
+        let Self::Integers(dtype) = self else { return Ok(()) };
+        let bits = 8 * dtype.itemsize() - usize::from(dtype.kind() == b'i');
+        let refuse = || {
+            format!("dtype {dtype} holds numbers below 2**{bits}, but the range reaches {highest}")
+        };
+        if highest >> bits == 0 {
+            Ok(())
+        } else {
+            Err(PyOverflowError::new_err(calling_out(dtype.py(), refuse)))
+        }
+    }
+
+    /// The array of `rows`, with one dimension if each is a single number. `is_open` says that their
+    /// range had no end. Numbers that are stored as `u64` are not copied for a type of 64 bits.
+    pub fn array(&self, py: Python<'py>, rows: Rows<'_>, is_open: bool) -> PyResult<Value<'py>> {
+        let columns = rows.columns();
+        let highest = rows.numbers().next_back().filter(|_| is_open).unwrap_or(0);
+        self.check_holds(highest)?;
+        let narrow = match self {
+            Self::Objects => Err(rows),
+            _ if is_open && highest <= u64::MAX.into() => {
+                Ok(rows.numbers().map(|n| n as u64).collect())
+            }
+            _ => rows.into_u64(),
+        };
+        let flat = match (narrow.map(|numbers| PyArray1::from_vec(py, numbers)), self) {
+            (Err(rows), _) => array_of_ints(py, &rows)?,
+            (Ok(array), Self::Integers(dtype)) if is_as_stored(dtype) => {
+                array.call_method1("view", (dtype,))?
+            }
+            (Ok(array), Self::Integers(dtype)) => {
+                memory::ensure((array.len()? * dtype.itemsize()) as u64).map_err(exception)?;
+                calling_out(py, || array.call_method1("astype", (dtype,)))?
+            }
+            (Ok(array), _) => array.into_any(),
+        };
+        if columns == 1 { Ok(flat) } else { flat.call_method1("reshape", (-1, columns)) }
+    }
+}
+
+/// Whether a number that fits the integer type `dtype` has the same bytes there as in a `u64`.
+fn is_as_stored(dtype: &Bound<'_, PyArrayDescr>) -> bool {
+    dtype.itemsize() == 8 && dtype.is_native_byteorder() == Some(true)
 }
 
 fn array_of_ints<'py>(py: Python<'py>, rows: &Rows<'_>) -> PyResult<Value<'py>> {
@@ -43,5 +122,5 @@ fn array_of_ints<'py>(py: Python<'py>, rows: &Rows<'_>) -> PyResult<Value<'py>> 
     }
     // Through a list, since only an array that owns its memory is sure to release its objects.
     let list = pyo3::types::PyList::new(py, ints)?;
-    py.import("numpy")?.call_method1("array", (list, "object"))
+    calling_out(py, || py.import("numpy")?.call_method1("array", (list, "object")))
 }

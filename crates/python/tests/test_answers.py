@@ -34,6 +34,7 @@ def test_every_function_of_a_range(start, stop, prove):
     assert listed.dtype == (np.uint64 if stop <= 2**64 else object)
     assert oddprimes.count(start, stop, prove=prove) == len(expected)
     assert list(oddprimes.iter_primes(start, stop, prove=prove)) == expected
+    assert list(oddprimes.iter_primes(start, stop, reverse=True, prove=prove)) == expected[::-1]
 
     for residue in (2, 7):
         options = {"mod": 10, "residue": residue, "prove": prove}
@@ -41,6 +42,10 @@ def test_every_function_of_a_range(start, stop, prove):
         assert oddprimes.primes(start, stop, **options).tolist() == in_class
         assert list(oddprimes.iter_primes(start, stop, **options)) == in_class
         assert oddprimes.count(start, stop, **options) == len(in_class)
+        assert list(oddprimes.iter_primes(start, stop, reverse=True, **options)) == in_class[::-1]
+        if in_class:
+            assert oddprimes.next_prime(start - 1, mod=10, residue=residue) == in_class[0]
+            assert oddprimes.prev_prime(stop, mod=10, residue=residue) == in_class[-1]
     by_class = {r: sum(p % 6 == r for p in expected) for r in range(6)}
     shown = {r: count for r, count in by_class.items() if count or r in (1, 5)}
     assert oddprimes.count(start, stop, mod=6, prove=prove) == shown
@@ -72,6 +77,9 @@ def test_search(start, forms):
     expected = [n for n in numbers if all(sympy.isprime(a * n + b) for a, b in forms)]
     assert oddprimes.search(numbers.start, numbers.stop, forms=forms).tolist() == expected
     assert oddprimes.count(numbers.start, numbers.stop, forms=forms) == len(expected)
+    first = oddprimes.search(start, forms=forms, first=len(expected))
+    assert first.tolist() == expected
+    assert first.dtype == (np.uint64 if max(expected, default=0) < 2**64 else object)
 
 
 def test_single_numbers():
@@ -121,6 +129,37 @@ def test_is_prime_on_long_arrays_and_on_lists():
     mixed = [-3, 2**63 + 29, 2**63 + 31, 2**127 - 1, 2**128 - 1, 7.0, np.int8(5), -(2**200)]
     assert oddprimes.is_prime(mixed).tolist() == [sympy.isprime(int(n)) for n in mixed]
     assert oddprimes.is_prime(range(4)).tolist() == [False, False, True, True]
+
+
+def test_is_prime_on_floats_masks_and_many_dimensions():
+    for dtype, largest in [("f2", 2039), ("f4", 2**24 - 3), (">f8", 2**53 - 111)]:
+        floats = np.array([-7, 9, largest], dtype=dtype)
+        assert oddprimes.is_prime([floats, floats]).tolist() == [[False, False, True]] * 2
+        assert oddprimes.is_prime(floats).tolist() == [False, False, True]
+    masked = np.ma.array([7, 11, 13, 15], mask=[0, 1, 0, 0])
+    verdicts = oddprimes.is_prime(masked)
+    assert verdicts.tolist() == [True, None, True, False] and verdicts.sum() == 2
+    assert not np.shares_memory(verdicts.mask, masked.mask)
+    assert oddprimes.is_prime(np.ma.masked_invalid([7.0, np.nan])).tolist() == [True, None]
+    most = 32 if np.__version__.startswith("1.") else 64
+    deep = np.arange(6).reshape((6,) + (1,) * (most - 1))[1::2]
+    assert oddprimes.is_prime(deep).ravel().tolist() == [False, True, True]
+
+
+@pytest.mark.parametrize("dtype", [int, object, "u1", np.int16, ">i4", ">u8", np.uint64])
+def test_every_list_takes_a_dtype(dtype):
+    for function, options in [
+        (oddprimes.primes, {}),
+        (oddprimes.tuplets, {"k": 3}),
+        (oddprimes.search, {"forms": [(2**70, 1)]}),
+        (oddprimes.gaps, {"min": 4}),
+    ]:
+        for ends in [(256,), (2**70, 5)]:
+            found, plain = function(*ends, dtype=dtype, **options), function(*ends, **options)
+            assert found.dtype == (np.int64 if dtype is int else np.dtype(dtype))
+            assert found.tolist() == plain.tolist() and found.shape == plain.shape
+    assert {type(p) for p in oddprimes.primes(9, dtype=object)} == {int}
+    assert oddprimes.primes(2**63 - 30, 2**63, dtype=int).tolist() == [2**63 - 25]
 
 
 def test_the_array_of_primes_is_not_a_copy():

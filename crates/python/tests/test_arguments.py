@@ -3,16 +3,18 @@
 import itertools
 from fractions import Fraction
 
+import gmpy2
 import numpy as np
+import pandas as pd
 import pytest
 import sympy
 
 import oddprimes as op
 
+KINDS = [np.float64, np.float32, np.float16, np.int8, np.uint64, sympy.Integer, gmpy2.mpz]
 
-@pytest.mark.parametrize(
-    "hundred", [100, 1e2, np.float64(100), np.int8(100), np.uint64(100), sympy.Integer(100)]
-)
+
+@pytest.mark.parametrize("hundred", [100, 1e2, *(kind(100) for kind in KINDS)])
 def test_kinds_of_numbers(hundred):
     assert op.count(hundred) == op.prime_pi(hundred) == 25
     assert op.is_prime(hundred) is False
@@ -30,13 +32,67 @@ def test_the_largest_exact_float():
     assert op.next_prime(2.0**53 - 1) == sympy.nextprime(2**53 - 1)
 
 
+def test_a_bound_may_be_any_real_number_below_2_53():
+    assert [op.prime_pi(x) for x in (30.9, 31.0, 31.6, -0.5, np.float32(31.5))] == [
+        10,
+        11,
+        11,
+        0,
+        11,
+    ]
+    assert op.primes(2.1, 11.1).tolist() == op.primes(3, 12).tolist() == [3, 5, 7, 11]
+    assert op.count(1.9, 11.0) == 4 and list(op.iter_primes(6.5, 7.5)) == [7]
+    assert [op.next_prime(6.9), op.prev_prime(7.1), op.nth_prime(1, after=6.9)] == [7, 7, 7]
+    assert [op.next_prime(7.1), op.prev_prime(6.9)] == [11, 5]
+
+
+def test_the_ends_of_a_range_by_their_names():
+    assert op.primes(stop=8).tolist() == [2, 3, 5, 7]
+    assert op.count(4, stop=8) == op.count(start=4, stop=8) == 2
+    assert op.search(stop=4, forms=[(1, 0)], first=9).tolist() == [2, 3]
+
+
+HOLDS_ITSELF = []
+HOLDS_ITSELF += [HOLDS_ITSELF, HOLDS_ITSELF]
+
 REFUSED = [
     (lambda: op.count("100"), TypeError, "stop must be an integer, not str"),
     (lambda: op.count(5, None), TypeError, "stop must be an integer, not NoneType"),
     (lambda: op.count(Fraction(4)), TypeError, "not Fraction"),
     (lambda: op.count(), TypeError, "0 positional"),
     (lambda: op.primes(1, 10, 2), TypeError, "3 positional"),
-    (lambda: op.count(2.5, 9), ValueError, "start = 2.5 is not a whole number"),
+    (lambda: op.primes(start=1), TypeError, "0 positional arguments were given, and start"),
+    (lambda: op.primes(1, 9, stop=9), TypeError, "and stop"),
+    (lambda: op.is_prime(2.5), ValueError, "n = 2.5 is not a whole number"),
+    (lambda: op.count(9, mod=2.5), ValueError, "mod = 2.5 is not a whole number"),
+    (lambda: op.is_prime(np.float32(2**31 - 1)), ValueError, r"2\*\*24"),
+    (lambda: op.prime_pi(np.float16(2053)), ValueError, r"2\*\*11"),
+    (lambda: op.is_prime(np.array([2**31 - 1], dtype="f4")), ValueError, r"2\*\*24"),
+    (lambda: op.is_prime(np.array([2053], dtype=">f2")), ValueError, r"2\*\*11"),
+    (lambda: op.is_prime(np.array([2**53], dtype="f8")), ValueError, r"2\*\*53"),
+    (lambda: op.is_prime([[np.array([2**31 - 1], dtype="f4")]]), ValueError, r"2\*\*24"),
+    (lambda: op.is_prime([np.float32(2**31 - 1)]), ValueError, r"2\*\*24"),
+    (lambda: op.is_prime(pd.Series([16777259], dtype="f4")), ValueError, r"2\*\*24"),
+    (lambda: op.is_prime(pd.DataFrame({"a": np.float32([2**24]), "b": 7})), ValueError, "24"),
+    (lambda: op.is_prime(np.array([7], dtype="datetime64[ns]")), TypeError, "not datetime64"),
+    (lambda: op.is_prime([np.array([7], dtype="timedelta64[ns]")]), TypeError, "not timedelta64"),
+    (lambda: op.is_prime(pd.Series(pd.to_datetime([7]))), TypeError, "not datetime64"),
+    (lambda: op.is_prime(np.timedelta64(7, "ns")), TypeError, "timedelta64"),
+    (lambda: op.is_prime([np.ma.array([7, 9], mask=[1, 0])]), ValueError, "lose the masks"),
+    (lambda: op.next_prime(np.ma.array(7, mask=True)), ValueError, "n is masked"),
+    (lambda: op.is_prime(HOLDS_ITSELF), ValueError, "nested too deeply"),
+    (lambda: op.primes(9, dtype=float), TypeError, "integer type or object, not float64"),
+    (lambda: op.primes(129, dtype="i1"), OverflowError, r"below 2\*\*7, but the range reaches 128"),
+    (lambda: op.gaps(2**63 + 1, dtype=int), OverflowError, r"below 2\*\*63"),
+    (lambda: op.tuplets(2**64 + 1, dtype="u8"), OverflowError, r"below 2\*\*64"),
+    (lambda: op.search(250, forms=[(1, 0)], first=2, dtype="u1"), OverflowError, "reaches 257"),
+    (lambda: op.tuplets(10**15), MemoryError, "not enough memory"),
+    (lambda: op.gaps(10**14, min=2), MemoryError, "not enough memory"),
+    (lambda: op.search(10**14, forms=[(2, 1)]), MemoryError, "not enough memory"),
+    (lambda: op.iter_primes(reverse=True), ValueError, "needs a stop"),
+    (lambda: op.next_prime(100, mod=4, residue=2), ValueError, "no prime of that class above"),
+    (lambda: op.prev_prime(5, mod=4, residue=1), ValueError, "no prime of that class below"),
+    (lambda: op.next_prime(5, mod=4), ValueError, "mod needs residue"),
     (lambda: op.count(float("nan")), ValueError, "not a whole number"),
     (lambda: op.count(float("inf")), ValueError, "not a whole number"),
     (lambda: op.prime_pi(2.0**53), ValueError, "use an int"),

@@ -141,3 +141,92 @@ def test_python_threads_can_call_at_once():
             print(*set(pool.map(lambda i: op.count(1e8, k=2, threads=i % 3 + 1), range(24))))
     """
     assert printed_by(script) == ["440312"]
+
+
+def test_threads_share_an_iterator_and_get_each_prime_once():
+    script = """
+        from concurrent.futures import ThreadPoolExecutor
+        primes = op.iter_primes()
+        with ThreadPoolExecutor(4) as pool:
+            parts = list(pool.map(lambda _: [next(primes) for _ in range(200_000)], range(4)))
+        print(sorted(sum(parts, [])) == op.primes(op.nth_prime(800_000) + 1).tolist())
+    """
+    assert printed_by(script) == ["True"]
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "op.is_prime(strided, threads=1)",
+        "op.primes(10**5, dtype='i4')",
+        "op.is_prime(Slow())",
+        "op.tuplets(9, pattern=(time.sleep(1e-4) or offset for offset in (0, 2)))",
+    ],
+)
+def test_the_interpreter_exits_cleanly_while_daemon_threads_call(call):
+    script = f"""
+        import threading, time
+        strided = np.arange(10**6)[::2].astype("i4")[::2]
+
+        class Slow:
+            def __index__(self):
+                return time.sleep(1e-4) or 7
+
+        def work():
+            while True:
+                {call}
+
+        for _ in range(3):
+            threading.Thread(target=work, daemon=True).start()
+        time.sleep(0.05)
+        print("done")
+    """
+    assert [printed_by(script) for _ in range(6)] == [["done"]] * 6
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it sets the scheduler")
+def test_a_child_that_is_forked_during_a_first_call_works():
+    """On one core, the job runs only while the forking thread sleeps, and so is caught midway."""
+    script = """
+        import os, signal, threading, time, warnings
+        warnings.simplefilter("ignore")
+        os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
+
+        def job():
+            os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))
+            op.count(10**8, k=2)
+
+        threading.Thread(target=job).start()
+        children = []
+        for _ in range(12):
+            time.sleep(1e-4)
+            if not (child := os.fork()):
+                signal.alarm(60)
+                os._exit(op.count(10**8, k=2) != 440_312)
+            children.append(child)
+            os.kill(child, signal.SIGSTOP)
+        for child in children:
+            os.kill(child, signal.SIGCONT)
+        print(sum(os.waitpid(child, 0)[1] != 0 for child in children))
+    """
+    assert [printed_by(script) for _ in range(10)] == [["0"]] * 10
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+def test_pools_follow_the_affinity_and_end_before_a_fork():
+    script = """
+        import os, time
+        cores, threads = os.sched_getaffinity(0), lambda: set(os.listdir("/proc/self/task"))
+        before, made = threads(), []
+        for allowed in ([min(cores)], cores, [max(cores)]):
+            earlier = threads()
+            os.sched_setaffinity(0, allowed)
+            op.prime_pi(1e11)
+            made.append(threads() - earlier)
+            print(all(os.sched_getaffinity(int(thread)) == set(allowed) for thread in made[-1]))
+        print(len(made[0]) == 1 and (len(cores) == 1 or len(made[2]) == 1))
+        os.waitpid(os.fork() or os._exit(0), 0)
+        while threads() - before:
+            time.sleep(0.01)
+    """
+    assert printed_by(script) == ["True"] * 4

@@ -9,7 +9,9 @@ use crate::number::{NumberError, is_thin_space};
 /// A mark that comes twice groups digits. Of two different marks, the last starts a fraction. A
 /// lone mark before exactly three digits could do either, and `reading` must say which.
 pub fn read(text: &str, commas_group: bool, reading: Option<Reading>) -> Result<u128, Refusal> {
-    let text = tokens::comment_start(text).map_or(text, |start| text[..start].trim_end());
+    // Text with a separator in it may be several cells, cut at the wrong one, so it has no comment.
+    let comment = tokens::comment_start(text).filter(|_| !text.contains(['\t', ';', ',', '|']));
+    let text = comment.map_or(text, |start| text[..start].trim_end());
     // Spreadsheets keep a long number as text by writing ="123" or '123.
     let text = text.trim_start_matches(['=', '\'']);
     let text = text.strip_prefix('"').and_then(|text| text.strip_suffix('"')).unwrap_or(text);

@@ -55,6 +55,7 @@ fn tables_without_a_header_and_names_of_several_words() {
         ("Found in 2024\n25,97\n169,1009\n", "2"),
         ("2024 results\n\n97;a b\n1009;c\n", "1"),
         ("97\n1009\n", "1"),
+        ("97\t#1\t3,5\n1009\ta\tb\n", "1"),
         ("gap;start\n4;5# * 3 + 7\n4;4 * 7# + 169 # checked\n", "start"),
         ("2024-01-12 10:00,97\n2024-01-13 11:00,1009\n", "2"),
         ("Found on    The prime\n2024-01-12         97\n12 Jan           1009\n", "the prime"),
@@ -76,7 +77,9 @@ fn any_numbers_beside_any_text() {
             .delimiter(b",;\t"[usize::from(separator % 3)])
             .from_writer(Vec::new());
         writer.write_record(["before", "value", "after"]).unwrap();
-        let printable = |text: &str| text.replace(|c: char| c.is_control() && c != '\n', "\"");
+        // With digits in it, a line of a cell could look like a row, which gets a message.
+        let is_left_out = |c: char| c.is_control() && c != '\n' || c.is_ascii_digit();
+        let printable = |text: &str| text.replace(is_left_out, "\"");
         for (before, Wide(n), after) in rows.iter().take(8) {
             writer
                 .write_record([printable(before).replace('#', ""), n.to_string(), printable(after)])

@@ -1,0 +1,64 @@
+//! φ, μ, σ and their kin: of one number from its factors, and of a range by a sieve.
+//!
+//! ```
+//! use arith::{Function, Progress};
+//!
+//! assert_eq!(arith::totient(100), 40);
+//!
+//! let mut mobius = [0i8; 7];
+//! arith::fill(Function::Mobius, 0, &mut mobius, &Progress::new())?;
+//! assert_eq!(mobius, [0, 1, -1, -1, 0, -1, 1]);
+//! # Ok::<(), arith::RangeError>(())
+//! ```
+//!
+//! Every function is 0 at 0. [`fill`], [`map_values`] and [`map_factors`] always sieve, on the current
+//! rayon pool with the default feature `parallel`. The `oddprimes` crate chooses between them and
+//! single numbers. Nothing here runs in constant time, so none of it is fit for secrets.
+//!
+//! # Words
+//!
+//! These are for readers of the source, and `docs/functions.md` in the repository tells the method.
+//!
+//! | Word | Meaning |
+//! |---|---|
+//! | rule | how a function's value changes when its number gains a new prime power |
+//! | slab | the numbers for which the large primes are generated once |
+//! | piece | the numbers of a slab that one thread takes at a time |
+//! | layer | the numbers of a piece that have e factors 2. Their odd parts have consecutive indices |
+//! | block | the indices of a layer that are in cache at once |
+//! | cell | one index's value so far, and the part of its number that is not yet factored |
+//! | stored, large | the primes that visit every block; and those whose hits wait in lists |
+//! | depth | the largest sieving prime. If that is short of the square root, cells end by factoring |
+
+#![forbid(unsafe_code)]
+
+// Each module imports only from those before it.
+mod value;
+
+mod function;
+mod random;
+
+pub mod wide;
+
+mod factored;
+mod single;
+
+mod sieve;
+
+mod range;
+
+#[cfg(test)]
+mod forced_plans;
+
+pub use factored::Factored;
+pub use function::{Function, UnknownFunction};
+pub use random::{BitsError, RandomPrimes, random_prime, random_primes};
+pub use range::{RangeError, fill, map_factors, map_values};
+#[doc(hidden)]
+pub use sieve::{factoring_cycles, sieving_cycles};
+pub use single::{
+    big_omega, divisor_count, divisor_sum, largest_factor, least_factor, mobius, omega,
+    primitive_root, totient,
+};
+pub use support::{Cancelled, OutOfMemory, Progress};
+pub use value::{Integer, Overflow, Value};

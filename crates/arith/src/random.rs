@@ -1,0 +1,84 @@
+//! Primes drawn at random.
+
+use std::iter::FusedIterator;
+
+/// No prime that can be drawn has this number of bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("a random prime has from 2 to 128 bits, not {0}")]
+pub struct BitsError(u32);
+
+/// A prime of exactly that many `bits`, proved, and uniform among those if `draw` gives uniform words.
+///
+/// Each candidate is made of as many words as it needs, the lowest first. They are cut to its size,
+/// and the top bit is set, and so is the lowest unless there are only two. Candidates are drawn until
+/// one is prime. This rule is the same in every release. It does not run in constant time.
+///
+/// ```
+/// # use arith::*;
+/// let mut words = [8, 4].into_iter(); // for the candidates 9 and 13
+/// assert_eq!(random_prime(4, || words.next().unwrap()), Ok(13));
+/// ```
+///
+/// # Errors
+///
+/// Unless `bits` is from 2 to 128.
+pub fn random_prime(bits: u32, mut draw: impl FnMut() -> u64) -> Result<u128, BitsError> {
+    check(bits)?;
+    loop {
+        let words = (0..bits.div_ceil(64)).map(|word| u128::from(draw()) << (64 * word));
+        let low_bits = words.sum::<u128>() & u128::MAX >> (128 - bits);
+        let candidate = low_bits | 1 << (bits - 1) | u128::from(bits > 2);
+        if factor::wide::is_prime(candidate) {
+            return Ok(candidate);
+        }
+    }
+}
+
+fn check(bits: u32) -> Result<(), BitsError> {
+    if (2..=128).contains(&bits) { Ok(()) } else { Err(BitsError(bits)) }
+}
+
+/// An endless stream of [`random_prime`]s, with words from the generator SplitMix64. A `seed` gives
+/// the same primes on every platform and in every release, so they are no secret.
+///
+/// ```
+/// # use arith::*;
+/// assert!(random_primes(20, 2020)?.take(9).all(|p| p >> 19 == 1));
+/// # Ok::<(), BitsError>(())
+/// ```
+///
+/// # Errors
+///
+/// Unless `bits` is from 2 to 128.
+pub fn random_primes(bits: u32, seed: u64) -> Result<RandomPrimes, BitsError> {
+    check(bits).map(|()| RandomPrimes { bits, state: seed })
+}
+
+/// The iterator that [`random_primes`] returns.
+#[derive(Clone, Debug)]
+#[must_use = "iterators are lazy"]
+pub struct RandomPrimes {
+    bits: u32,
+    state: u64,
+}
+
+impl Iterator for RandomPrimes {
+    type Item = u128;
+
+    fn next(&mut self) -> Option<u128> {
+        // The generator is written out here, since no crate's may change under the promise above.
+        let split_mix = || {
+            self.state = self.state.wrapping_add(0x9E37_79B9_7F4A_7C15);
+            let mixed = (self.state ^ self.state >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+            let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
+            mixed ^ mixed >> 31
+        };
+        random_prime(self.bits, split_mix).ok()
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (usize::MAX, None)
+    }
+}
+
+impl FusedIterator for RandomPrimes {}

@@ -1,0 +1,100 @@
+//! How a range is cut and how deep it is sieved, and about what that costs.
+
+use strand::cost::primes_to;
+use support::span::Span;
+
+/// The cycles to generate a large prime and find its first multiple in a slab; to start a stored
+/// prime on a layer; and to take one number through the sieve.
+const PER_LARGE_PRIME: f64 = 25.0;
+const PER_START: f64 = 30.0;
+const PER_NUMBER: f64 = 25.0;
+
+/// The share of the time of factoring that is left once a shallow sieve has taken the small primes.
+const LEFT_TO_FACTOR: f64 = 0.6;
+
+/// Any plan gives the same values.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Plan {
+    /// The numbers, none of which is 0.
+    pub span: Span,
+    /// The primes are stored up to `stored`, and large from there to `depth`.
+    pub stored: u64,
+    pub depth: u64,
+    /// The numbers in a slab, which is whole pieces, and in a piece, which is a power of two.
+    pub slab_width: u64,
+    pub piece_width: u64,
+    /// The indices in a block.
+    pub block_len: usize,
+    /// How many threads share the work.
+    pub threads: usize,
+}
+
+impl Plan {
+    /// The fastest plan on one thread, for pieces of `piece_width`.
+    pub fn new(span: Span, piece_width: u64) -> Self {
+        /// Larger primes miss most blocks, and cost less in lists.
+        const STORED: u64 = 1 << 14;
+        /// A slab's hits take up to 8 bytes for each number.
+        const WIDEST_SLAB: u64 = 20 << 20;
+        let (root, width) = (span.high.isqrt(), span.width());
+        // A window far narrower than its root does not repay the primes up to that.
+        let is_deep = primes_to(root) * PER_LARGE_PRIME < LEFT_TO_FACTOR * factoring_cycles(span);
+        let depth = if is_deep { root } else { root.min(width.saturating_mul(200)) };
+        // A wider slab spreads the cost of the large primes over more numbers. Equal ones leave no stub.
+        let widest = (depth / 6).clamp(16 * piece_width, WIDEST_SLAB.max(16 * piece_width));
+        let slab_width = width.div_ceil(width.div_ceil(widest)).next_multiple_of(piece_width);
+        Self {
+            span,
+            stored: depth.min(STORED),
+            depth,
+            slab_width,
+            piece_width,
+            block_len: 1 << 12,
+            threads: 1,
+        }
+    }
+
+    /// The same plan on the current pool, unless the job is too small for threads.
+    pub fn on_the_pool(self) -> Self {
+        let is_small = self.cycles() < strand::planning::SMALL_JOB_CYCLES;
+        let threads = if is_small { 1 } else { support::threads::available() };
+        // Without large primes a slab holds nothing, so it can be as wide as the threads want.
+        let least =
+            if self.depth == self.stored { 8 * threads as u64 * self.piece_width } else { 0 };
+        Self { threads, slab_width: self.slab_width.max(least), ..self }
+    }
+
+    /// The slabs, ascending.
+    pub fn slabs(self) -> impl Iterator<Item = Span> {
+        let next = move |slab: &Span| Some(self.span.above(slab.high)?.first(self.slab_width));
+        std::iter::successors(Some(self.span.first(self.slab_width)), next)
+    }
+
+    fn cycles(&self) -> f64 {
+        let width = self.span.width();
+        let layers = width.div_ceil(self.piece_width) as f64
+            * f64::from(width.min(self.piece_width).ilog2() + 1);
+        let large =
+            primes_to(self.depth) * width.div_ceil(self.slab_width) as f64 * PER_LARGE_PRIME;
+        let is_deep = self.depth == self.span.high.isqrt();
+        let left = if is_deep { 0.0 } else { LEFT_TO_FACTOR * factoring_cycles(self.span) };
+        large + layers * primes_to(self.stored) * PER_START + width as f64 * PER_NUMBER + left
+    }
+}
+
+/// About the cycles that one thread takes to sieve the numbers of `span`.
+pub fn sieving_cycles(span: Span) -> f64 {
+    /// Setting up the primes and the buffers.
+    const PER_JOB: f64 = 8_000.0;
+    PER_JOB + Plan::new(span, 1 << 16).cycles()
+}
+
+/// About the cycles that one thread takes to factor the numbers of `span` one by one.
+pub fn factoring_cycles(span: Span) -> f64 {
+    // Below 2^32 it is trial division. Above, the time doubles with about every seven bits.
+    let each = match span.high.max(1).ilog2() {
+        ..32 => 100.0 + span.high.isqrt() as f64 / 100.0,
+        bits => 1_800.0 * (f64::from(bits - 32) / 7.0).exp2(),
+    };
+    each * span.width() as f64
+}

@@ -1,0 +1,110 @@
+//! The functions of one number up to 2^128 − 1. Each is exact, and 0 at 0.
+//!
+//! ```
+//! assert_eq!(arith::wide::totient((1 << 64) + 1), 274_176 * 67_280_421_310_720);
+//! ```
+
+use crate::function::Function;
+use crate::value::{Integer, Overflow};
+use factor::wide::factorize;
+use primality::montgomery::Modulus;
+use support::{OutOfMemory, memory};
+
+/// The value of a `function` whose values all fit in a `T`.
+pub(crate) fn fitting<T: Integer>(function: Function, n: u128) -> T {
+    function.at(n).to().expect("the type holds every value of the function")
+}
+
+/// [`Function::Totient`] of `n`.
+pub fn totient(n: u128) -> u128 {
+    fitting(Function::Totient, n)
+}
+
+/// [`Function::Mobius`] of `n`.
+pub fn mobius(n: u128) -> i8 {
+    fitting(Function::Mobius, n)
+}
+
+/// [`Function::DivisorCount`] of `n`.
+pub fn divisor_count(n: u128) -> u64 {
+    fitting(Function::DivisorCount, n)
+}
+
+/// [`Function::DivisorSum`] of `n`.
+///
+/// # Errors
+///
+/// If it passes 2^128 − 1. The error holds the exact value.
+pub fn divisor_sum(n: u128) -> Result<u128, Overflow> {
+    Function::DivisorSum.at(n).to()
+}
+
+/// [`Function::LeastFactor`] of `n`.
+pub fn least_factor(n: u128) -> u128 {
+    fitting(Function::LeastFactor, n)
+}
+
+/// [`Function::LargestFactor`] of `n`.
+pub fn largest_factor(n: u128) -> u128 {
+    fitting(Function::LargestFactor, n)
+}
+
+/// [`Function::Omega`] of `n`.
+pub fn omega(n: u128) -> u32 {
+    fitting(Function::Omega, n)
+}
+
+/// [`Function::BigOmega`] of `n`.
+pub fn big_omega(n: u128) -> u32 {
+    fitting(Function::BigOmega, n)
+}
+
+/// The divisors of `n`, ascending. For 0, which every number divides, the list is empty.
+///
+/// ```
+/// # use arith::*;
+/// assert_eq!(wide::divisors(28)?, [1, 2, 4, 7, 14, 28]);
+/// # Ok::<(), OutOfMemory>(())
+/// ```
+///
+/// # Errors
+///
+/// If they would not fit in memory. A `u128` can have some hundred million.
+pub fn divisors(n: u128) -> Result<Vec<u128>, OutOfMemory> {
+    let factors = factorize(n);
+    let mut divisors =
+        memory::try_with_capacity(factors.iter().map(|&(_, e)| u64::from(e) + 1).product())?;
+    divisors.extend((n > 0).then_some(1));
+    for &(p, exponent) in &factors {
+        for lower in 0..divisors.len() * exponent as usize {
+            divisors.push(divisors[lower] * p);
+        }
+    }
+    divisors.sort_unstable();
+    Ok(divisors)
+}
+
+/// The least number whose powers give every unit modulo `n`, if there is one.
+///
+/// Only 1, 2, 4, the powers of an odd prime and twice those have one. Modulo 1 it is 0.
+///
+/// ```
+/// # use arith::*;
+/// assert_eq!([998_244_353, 50, 8].map(wide::primitive_root), [Some(3), Some(3), None]);
+/// ```
+pub fn primitive_root(n: u128) -> Option<u128> {
+    let (p, exponent) = match factorize(n)[..] {
+        _ if matches!(n, 1 | 2 | 4) => return Some(n - 1),
+        [(2, 1), power] | [power @ (3.., _)] => power,
+        _ => return None,
+    };
+    // A root modulo the odd prime power is one modulo twice that, if it is odd.
+    let (modulus, order) = (Modulus::new(p.pow(exponent)), p.pow(exponent - 1) * (p - 1));
+    let (scale, below) = (modulus.scale(), factorize(p - 1));
+    let primes_of_order = below.iter().map(|&(q, _)| q).chain((exponent > 1).then_some(p));
+    let generates = |&root: &u128| {
+        let is_one = |q: u128| modulus.pow(modulus.mul(root, scale), order / q) == modulus.one;
+        diophantine::gcd(root, n) == 1 && !primes_of_order.clone().any(is_one)
+    };
+    (2..n).find(generates)
+}

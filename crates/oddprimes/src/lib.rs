@@ -27,11 +27,16 @@
 //! assert_eq!(oddprimes::nth_prime(10_001), Some(104_743));
 //! ```
 //!
-//! Euler's totient, from the factors:
+//! How many reduced fractions lie between 0 and 1 with a denominator up to a million? Each d has φ(d),
+//! and [`Integers`] sieves for a [`Function`] of a whole range.
 //!
 //! ```
-//! let totient = |n| oddprimes::factorize(n).iter().fold(n, |rest, &(p, _)| rest / p * (p - 1));
-//! assert_eq!(totient(600_851_475_143), 591_194_251_200);
+//! use oddprimes::{Function, Integers, Progress};
+//!
+//! let totients: Vec<u64> = Integers::range(2..=1_000_000).values(Function::Totient, &Progress::new())?;
+//! assert_eq!(totients.iter().sum::<u64>(), 303_963_552_391);
+//! assert_eq!(oddprimes::totient(600_851_475_143), 591_194_251_200);
+//! # Ok::<(), oddprimes::Error>(())
 //! ```
 //!
 //! In how many ways is 10,000 a sum of two primes? For many questions, sieve once.
@@ -84,12 +89,16 @@
 
 pub mod wide;
 
+pub use arith::{BitsError, RandomPrimes, random_prime, random_primes};
+pub use arith::{Factored, Function, Integer, Overflow, UnknownFunction, Value};
+pub use arith::{big_omega, largest_factor, least_factor, omega};
+pub use arith::{divisor_count, divisor_sum, mobius, primitive_root, totient};
 pub use factor::{Factors, divisors, factorize};
 pub use forms::{Form, Forms, FormsError, Number, Search, Solutions};
 pub use forms::{count_classes, count_classes_with, primes_in_class, search};
 pub use primality::{Verdicts, is_prime, next_prime, prev_prime};
 pub use query::{Algorithm, Error, ShardError, UnknownAlgorithm};
-pub use query::{ClassCounts, Estimate, Keys, Need, Query, Rows};
+pub use query::{ClassCounts, Estimate, Integers, Keys, Need, Query, Rows};
 pub use query::{
     count, count_with, is_prime_batch, nth_prime, nth_prime_after, nth_prime_after_with,
 };
@@ -106,4 +115,4 @@ pub use wheel::{
     PrimeTable, Primes, collect_primes, collect_primes_with, for_each_slice, map_slices, primes,
 };
 pub use wheel::{nth_prime_bounds, nth_prime_estimate, prime_count_bounds, prime_count_estimate};
-pub use {atkin, counting, diophantine, forms, oddindex, trialdiv, wheel};
+pub use {arith, atkin, counting, diophantine, forms, oddindex, trialdiv, wheel};

@@ -2,7 +2,7 @@
 //!
 //! | Above 2^64 | Functions |
 //! |---|---|
-//! | proved | [`is_prime`] and its batch, [`next_prime`], [`prev_prime`], [`factorize`]; any [`Query`](crate::Query) or [`Search`](crate::Search) that is set to be `proved` |
+//! | proved | [`is_prime`] and its batch, [`next_prime`], [`prev_prime`], [`factorize`] and the functions that follow from factors; any [`Query`](crate::Query) or [`Search`](crate::Search) that is set to be `proved` |
 //! | probable | [`is_probable_prime`] and its batch; [`count`], [`nth_prime_after`], [`primes`], [`search`], the classes, tuplets and gaps |
 //!
 //! A *probable* prime passes the Baillie-PSW test, which no composite is known to. Below 2^64 every
@@ -16,6 +16,10 @@
 //! assert_eq!(wide::count(u128::MAX - 9_999..), Ok(114));
 //! ```
 
+pub use arith::wide::{
+    big_omega, divisor_count, divisor_sum, divisors, largest_factor, least_factor, mobius, omega,
+    primitive_root, totient,
+};
 pub use factor::wide::{Factors, factorize, is_prime, next_prime, prev_prime};
 pub use forms::wide::{
     count_classes, count_classes_with, primes, primes_in_class, search, tuplet_starts,

@@ -31,6 +31,9 @@ pub enum Error {
     /// The pattern has more members than are searched for above 2^64.
     #[error("above 2^64, {}", FormsError::TooManyForms)]
     LongPattern,
+    /// A function's value does not fit the type that was asked for.
+    #[error(transparent)]
+    Overflow(#[from] arith::Overflow),
     /// There is no such shard.
     #[error(transparent)]
     Shard(#[from] ShardError),

@@ -22,7 +22,7 @@
 //! | result, row | one thing that a query finds; and its numbers, such as the members of a tuplet |
 //! | key | the one number that stands for a result: a prime, an n, or the least prime of a row |
 //! | need | which kind of answer is wanted of a query: a count, a list, and so on |
-//! | engine | a crate that does the work: the wheel, the sieve of forms, or Gourdon's formula |
+//! | engine | a crate that does the work: one of the sieves, or Gourdon's formula |
 //! | route, leg | how a query is answered; and a part of its range, with the engine for that part |
 //! | narrow, wide | below 2^64; and from there on |
 
@@ -42,10 +42,13 @@ mod route;
 
 mod answer;
 
+mod integers;
+
 mod functions;
 
 pub use algorithm::{Algorithm, UnknownAlgorithm};
 pub use answer::{ClassCounts, Estimate, Keys};
+pub use arith::{Factored, Function};
 pub use error::Error;
 pub use forms::{Form, Forms, FormsError};
 pub use functions::batch::is_prime_batch;
@@ -53,6 +56,7 @@ pub use functions::primes::{count, count_with, nth_prime, nth_prime_after, nth_p
 pub use functions::tuplets::{
     count_tuplets, count_tuplets_with, for_each_tuplet, for_each_tuplet_with, tuplets,
 };
+pub use integers::Integers;
 pub use question::{Need, Query};
 pub use rows::Rows;
 pub use support::{Cancelled, OutOfMemory, Progress, ShardError};

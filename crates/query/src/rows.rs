@@ -125,6 +125,18 @@ impl<'a> Rows<'a> {
         Rows { numbers, columns }
     }
 
+    /// The number at `place` among all the numbers.
+    pub(crate) fn number(&self, place: usize) -> u128 {
+        let (narrow, wide) = self.slices();
+        narrow.get(place).map_or_else(|| wide[place], |&n| n.into())
+    }
+
+    /// How many of the numbers, which ascend, are at most `x`.
+    pub(crate) fn count_up_to(&self, x: u128) -> usize {
+        let (narrow, wide) = self.slices();
+        narrow.partition_point(|&n| u128::from(n) <= x) + wide.partition_point(|&n| n <= x)
+    }
+
     fn number_count(&self) -> usize {
         let (narrow, wide) = self.slices();
         narrow.len() + wide.len()

@@ -50,6 +50,13 @@ impl Claim {
     /// The least that a sieve takes beside its list, with its threads' stacks.
     const SIEVE_BYTES: u64 = 24 << 20;
 
+    /// A claim on the `bytes` of a list that has its full length, and is not written yet.
+    pub fn of(bytes: u64) -> Self {
+        let mut claim = Self(0);
+        claim.set(bytes);
+        claim
+    }
+
     /// Makes sure that `list` has room for `more` items, and claims all of its unwritten room.
     pub fn make_room<T>(&mut self, list: &mut Vec<T>, more: u64) -> Result<(), OutOfMemory> {
         let (len, capacity) = (list.len() as u64, list.capacity() as u64);

@@ -104,6 +104,11 @@ pub fn within<T>(progress: &Progress, steps: impl FnOnce() -> T) -> T {
     result
 }
 
+/// Whether the calls that run now are steps [`within`] a larger one.
+pub fn is_nested(progress: &Progress) -> bool {
+    progress.nested.load(Relaxed)
+}
+
 /// Runs cancellable work that nobody can cancel.
 pub fn unwatched<T>(work: impl FnOnce(&Progress) -> Result<T, Cancelled>) -> T {
     work(&Progress::new()).expect("nobody else holds this Progress")

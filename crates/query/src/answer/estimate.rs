@@ -16,6 +16,11 @@ pub struct Estimate {
 }
 
 impl Estimate {
+    /// The estimate of a job that takes `cycles`, and no memory to speak of.
+    pub(crate) fn of_cycles(cycles: f64) -> Self {
+        Self { cycles, bytes: 0, is_small: route::is_small(&[None; 3], cycles) }
+    }
+
     /// The time on one thread of a recent CPU.
     pub fn seconds(&self) -> f64 {
         self.cycles / CYCLES_PER_NANOSECOND / 1e9

@@ -10,6 +10,8 @@ mod classes;
 mod count;
 mod list;
 
+mod many;
+
 pub use classes::ClassCounts;
 pub use estimate::Estimate;
 pub use keys::Keys;

@@ -59,7 +59,7 @@ impl Query {
         mut visit: impl FnMut(&Rows<'_>, &mut T) -> ControlFlow<B>,
     ) -> Result<ControlFlow<B>, Error> {
         let (most, mut delivered) = (self.first.unwrap_or(u64::MAX), 0);
-        let counts_results = self.is_open && self.first.is_some();
+        let counts_results = self.is_open && self.first.is_some() && !support::is_nested(progress);
         support::begin(progress, if counts_results { most } else { 0 })?;
         if most == 0 {
             return Ok(ControlFlow::Continue(()));

@@ -252,3 +252,22 @@ pub(crate) fn is_small(legs: &Legs, cycles: f64) -> bool {
         |leg: &Leg| matches!(leg.engine, Engine::Formula { up_to: counting::THREADS_FROM.. });
     cycles < strand::planning::SMALL_JOB_CYCLES && !legs.iter().flatten().any(formula_spreads)
 }
+
+/// The start of the consecutive numbers `span` whose factors are found sooner by the sieve than one
+/// by one. Both take about as long where the choice changes.
+pub(crate) fn sieved_for_factors(span: WideSpan) -> Option<Span> {
+    span.narrow_part()
+        .filter(|&narrow| arith::sieving_cycles(narrow) < arith::factoring_cycles(narrow))
+}
+
+/// Two points of one question that are fewer than this many numbers apart are always joined by
+/// listing the results between them, which spares the time of estimates.
+pub(crate) const ALWAYS_LISTED_BETWEEN: u128 = 1 << 21;
+
+/// Whether a list that is under way should go on for `listing_seconds` to its next point, and not be
+/// left for a jump there that takes `jump_seconds`.
+pub(crate) fn lists_on(listing_seconds: f64, jump_seconds: f64) -> bool {
+    /// A list that starts again begins with small slabs, which are slow.
+    const RESTART_SECONDS: f64 = 3e-4;
+    listing_seconds < jump_seconds + RESTART_SECONDS
+}

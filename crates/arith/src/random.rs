@@ -1,6 +1,6 @@
 //! Primes drawn at random.
 
-use std::iter::FusedIterator;
+use std::{convert::Infallible, iter::FusedIterator};
 
 /// No prime that can be drawn has this number of bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -16,17 +16,24 @@ pub struct BitsError(u32);
 /// ```
 /// # use arith::*;
 /// let mut words = [8, 4].into_iter(); // for the candidates 9 and 13
-/// assert_eq!(random_prime(4, || words.next().unwrap()), Ok(13));
+/// assert_eq!(random_prime(4, || words.next().ok_or("no more")), Ok(Ok(13)));
 /// ```
 ///
 /// # Errors
 ///
-/// Unless `bits` is from 2 to 128.
-pub fn random_prime(bits: u32, mut draw: impl FnMut() -> u64) -> Result<u128, BitsError> {
-    check(bits)?;
+/// The outer one unless `bits` is from 2 to 128. The inner one is that of `draw`, such as
+/// `getrandom::u64`.
+pub fn random_prime<E>(
+    bits: u32,
+    draw: impl FnMut() -> Result<u64, E>,
+) -> Result<Result<u128, E>, BitsError> {
+    check(bits).map(|()| draw_prime(bits, draw))
+}
+
+fn draw_prime<E>(bits: u32, mut draw: impl FnMut() -> Result<u64, E>) -> Result<u128, E> {
     loop {
-        let words = (0..bits.div_ceil(64)).map(|word| u128::from(draw()) << (64 * word));
-        let low_bits = words.sum::<u128>() & u128::MAX >> (128 - bits);
+        let words = (0..bits.div_ceil(64)).map(|word| Ok(u128::from(draw()?) << (64 * word)));
+        let low_bits = words.sum::<Result<u128, E>>()? & u128::MAX >> (128 - bits);
         let candidate = low_bits | 1 << (bits - 1) | u128::from(bits > 2);
         if factor::wide::is_prime(candidate) {
             return Ok(candidate);
@@ -71,9 +78,9 @@ impl Iterator for RandomPrimes {
             self.state = self.state.wrapping_add(0x9E37_79B9_7F4A_7C15);
             let mixed = (self.state ^ self.state >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
             let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-            mixed ^ mixed >> 31
+            Ok::<u64, Infallible>(mixed ^ mixed >> 31)
         };
-        random_prime(self.bits, split_mix).ok()
+        draw_prime(self.bits, split_mix).ok()
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {

@@ -150,6 +150,6 @@ fn random_primes_are_uniform_and_a_seed_fixes_them_for_good() {
     assert!(
         [0, 1, 129]
             .iter()
-            .all(|&bits| random_primes(bits, 0).is_err() && random_prime(bits, || 0).is_err())
+            .all(|&bits| random_primes(bits, 0).is_err() && random_prime(bits, || Err(())).is_err())
     );
 }

@@ -116,9 +116,9 @@ fn rows(
 }
 
 /// The header of NumPy's format 1.0, padded to 128 bytes.
-pub fn npy_header(rows: u128, columns: usize) -> Vec<u8> {
+pub fn npy_header(rows: u128, columns: usize, item_type: &str) -> Vec<u8> {
     let shape = if columns == 1 { format!("({rows},)") } else { format!("({rows}, {columns})") };
-    let fields = format!("{{'descr': '<u8', 'fortran_order': False, 'shape': {shape}, }}");
+    let fields = format!("{{'descr': '{item_type}', 'fortran_order': False, 'shape': {shape}, }}");
     [b"\x93NUMPY\x01\x00\x76\x00", format!("{fields:<117}\n").as_bytes()].concat()
 }
 

@@ -4,7 +4,7 @@ use crate::system;
 use anyhow::{Context, Result, bail};
 use parts::Draft;
 use std::fs::{self, File, OpenOptions};
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
@@ -25,6 +25,7 @@ enum Target {
 pub struct Output {
     target: Target,
     name: String,
+    written: u64,
 }
 
 /// Prints one line of results.
@@ -34,7 +35,7 @@ pub fn line(text: impl std::fmt::Display) -> Result<()> {
 
 impl Output {
     pub fn stdout() -> Self {
-        Self { target: Target::Stdout, name: "standard output".into() }
+        Self { target: Target::Stdout, name: "standard output".into(), written: 0 }
     }
 
     /// `-` is standard output.
@@ -46,6 +47,7 @@ impl Output {
         Ok(Self {
             target: Target::open(path).with_context(|| format!("cannot write to {name}"))?,
             name,
+            written: 0,
         })
     }
 
@@ -59,6 +61,7 @@ impl Output {
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        self.written += bytes.len() as u64;
         let written = match &mut self.target {
             Target::Stdout => system::write_to_stdout(bytes),
             Target::Direct(file) => file.write_all(bytes),
@@ -67,9 +70,27 @@ impl Output {
         written.with_context(|| format!("cannot write to {}", self.name))
     }
 
+    /// How many bytes have been written.
+    pub fn written(&self) -> u64 {
+        self.written
+    }
+
+    /// Overwrites the first bytes that were written. Only a regular file can go back to them.
+    pub fn replace_start(&mut self, bytes: &[u8]) -> Result<()> {
+        let Target::Draft(draft, _) = &self.target else {
+            bail!("{} must be a regular file for this format", self.name)
+        };
+        let mut file = draft.file();
+        let replaced = file
+            .rewind()
+            .and_then(|()| file.write_all(bytes))
+            .and_then(|()| file.seek(SeekFrom::End(0)));
+        replaced.map(drop).with_context(|| format!("cannot write to {}", self.name))
+    }
+
     /// Writes whole lines so that those of other processes on the same pipe cannot come inside one.
     pub fn write_lines(&mut self, mut lines: &[u8]) -> Result<()> {
-        let most = system::longest_whole_write();
+        let most = if self.is_stdout() { system::longest_whole_write() } else { usize::MAX };
         while lines.len() > most {
             let end =
                 lines[..most].iter().rposition(|&byte| byte == b'\n').map_or(most, |last| last + 1);

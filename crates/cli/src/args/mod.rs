@@ -5,8 +5,10 @@ mod options;
 use clap::{Parser, Subcommand};
 use input::number;
 use oddprimes::survey::Shard;
-pub use options::{Count, Filter, List, Listing, Neighbour, Numbers, Part, Range, Search};
-use options::{PROVE, shard, threads};
+pub use options::{
+    Count, Every, Filter, List, Listing, Neighbour, Numbers, Part, Range, Search, Values,
+};
+use options::{PROVE, bits, shard, threads};
 use std::{num::NonZeroU64, path::PathBuf};
 
 const NUMBERS: &str = "Examples:
@@ -107,12 +109,14 @@ pub enum Command {
     /// Print each number's prime factors, as GNU factor does
     #[command(
         allow_negative_numbers = true,
-        after_help = "Examples:\n  oddprimes factor 2^64-1\n  seq 100 | oddprimes factor --exponents",
+        after_help = "Examples:\n  oddprimes factor 2^64-1\n  seq 100 | oddprimes factor --exponents\n  oddprimes factor --range 1e12 1e12+100",
         disable_help_flag = true
     )]
     Factor {
         #[command(flatten)]
         numbers: Numbers,
+        #[command(flatten)]
+        every: Every,
         /// Print a repeated factor as p^e
         #[arg(long)]
         exponents: bool,
@@ -122,6 +126,37 @@ pub enum Command {
         /// Print help
         #[arg(long, action = clap::ArgAction::Help, display_order = 102)]
         help: Option<bool>,
+    },
+    /// Print N and the values of some functions of it, a line for each number
+    #[command(
+        allow_negative_numbers = true,
+        after_help = "Examples:\n  oddprimes values totient,mobius 12 2^64+1\n  oddprimes values divisor-sum --range 1 1e4\n  oddprimes values mobius --range 0 1e8 -o mobius.npy"
+    )]
+    Values(Values),
+    /// Print each number's divisors, ascending
+    #[command(allow_negative_numbers = true, after_help = "Examples:\n  oddprimes divisors 28 10!")]
+    Divisors(Numbers),
+    /// Print the least primitive root of each modulus, or none
+    #[command(
+        allow_negative_numbers = true,
+        after_help = "Examples:\n  oddprimes primitive-root 998244353"
+    )]
+    PrimitiveRoot(Numbers),
+    /// Print a prime of exactly BITS bits, uniform among those; not in constant time
+    #[command(
+        allow_negative_numbers = true,
+        after_help = "Examples:\n  oddprimes random 64 --count 3 --seed 1"
+    )]
+    Random {
+        /// From 2 to 128
+        #[arg(value_parser = bits)]
+        bits: u32,
+        /// How many, each drawn afresh
+        #[arg(long, value_name = "N", value_parser = number::parse_narrow, default_value = "1")]
+        count: u64,
+        /// Draw the same primes every time [default: the system's generator]
+        #[arg(long, value_name = "S", value_parser = number::parse_narrow)]
+        seed: Option<u64>,
     },
     /// Print GAP LOWER UPPER for each gap larger than all before it in the range
     #[command(

@@ -6,7 +6,7 @@ use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use input::file::{Column, Reading};
 use input::number;
-use oddprimes::{Algorithm, Form, Pattern, Query, survey::Shard};
+use oddprimes::{Algorithm, Form, Function, Pattern, Query, survey::Shard};
 use std::{ffi::OsString, num::NonZeroU64, ops::RangeInclusive, path::PathBuf};
 
 pub const PROVE: &str = "Prove each prime above 2^64, which is otherwise only probable";
@@ -140,6 +140,39 @@ pub struct Numbers {
     pub skip: Option<u64>,
 }
 
+/// The other way to give numbers to a command that takes them one by one.
+#[derive(Debug, Args)]
+pub struct Every {
+    /// Every number from START to STOP instead, by a sieve where that is faster
+    #[arg(long, num_args = 2, value_names = ["START", "STOP"], value_parser = number::parse, action = clap::ArgAction::Set)]
+    #[arg(conflicts_with_all = ["numbers", "input", "read_as", "column", "skip"])]
+    range: Vec<u128>,
+}
+
+#[derive(Debug, Args)]
+pub struct Values {
+    /// Some of these, with commas between them: totient, mobius, divisor-count, divisor-sum,
+    /// least-factor, largest-factor, omega, big-omega
+    #[arg(value_name = "NAMES", value_parser = functions)]
+    pub functions: Box<[Function]>,
+    #[command(flatten)]
+    pub numbers: Numbers,
+    #[command(flatten)]
+    pub every: Every,
+    /// Write to FILE, once all is whole; if it ends in .npy, the values alone as int64
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+impl Every {
+    /// The numbers, if they were given so.
+    pub fn range(&self) -> Result<Option<RangeInclusive<u128>>> {
+        (!self.range.is_empty())
+            .then(|| Range { ends: self.range.clone(), dist: None }.closed())
+            .transpose()
+    }
+}
+
 impl Range {
     pub fn closed(&self) -> Result<RangeInclusive<u128>> {
         let (low, high) = match (&self.ends[..], self.dist) {
@@ -201,6 +234,18 @@ fn pattern(text: &str) -> Result<Box<[u64]>> {
     let offsets: Box<[u64]> = text.split(',').map(offset).collect::<Result<_>>()?;
     // Refused here, a fault is reported with the option's name and value.
     Ok(Query::offsets(.., &offsets).map(|_| offsets)?)
+}
+
+fn functions(text: &str) -> Result<Box<[Function]>> {
+    let names: Vec<&str> = Function::ALL.iter().map(|function| function.name()).collect();
+    let function = |name: &str| {
+        name.parse().map_err(|error| anyhow!("{error}; the names are {}", names.join(", ")))
+    };
+    text.split(',').map(function).collect()
+}
+
+pub fn bits(text: &str) -> Result<u32> {
+    number::parse(text)?.try_into().ok().context("no random prime has that many bits")
 }
 
 pub fn threads(text: &str) -> Result<NonZeroU64> {

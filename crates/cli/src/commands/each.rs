@@ -1,11 +1,10 @@
-//! `is-prime` and `factor`: one line for each number given.
+//! Reading numbers one by one, and printing what each gives in their order.
 
 use crate::work::{Watch, Work};
-use crate::{Status, args::Numbers, decimal, output::Output, system};
+use crate::{Status, args::Numbers, output::Output, system};
 use anyhow::{Context, Result};
 use input::file::{Batch, Options, Reader};
 use input::number;
-use oddprimes::wide;
 use rayon::prelude::*;
 use std::fs::File;
 use std::io::Read;
@@ -27,7 +26,8 @@ fn task_len(numbers: &[u128]) -> usize {
 pub fn run(
     given: Numbers,
     work: Work,
-    answer: impl Fn(&[u128], &mut Vec<u8>) -> Status + Sync,
+    out: &mut Output,
+    answer: impl Fn(&[u128], &mut Vec<u8>) -> Result<Status> + Sync,
 ) -> Result<Option<Status>> {
     let (mut batch, mut texts) = (Batch::default(), Texts::default());
     if !given.numbers.is_empty() {
@@ -45,7 +45,7 @@ pub fn run(
         }
         batch.finish();
         return Work { small: batch.numbers.len() <= task_len(&batch.numbers), ..work }
-            .run(|watch| deliver(&mut batch, &mut texts, &answer, watch).map(Some));
+            .run(|watch| deliver(&mut batch, &mut texts, &answer, out, watch).map(Some));
     }
 
     let path = given.input.filter(|path| path != Path::new("-"));
@@ -72,7 +72,7 @@ pub fn run(
         loop {
             // What was read before an error is still answered.
             let read = reader.read(&mut batch);
-            let of_batch = deliver(&mut batch, &mut texts, &answer, watch)?;
+            let of_batch = deliver(&mut batch, &mut texts, &answer, out, watch)?;
             match read.with_context(cannot_read)? {
                 0 => return Ok(status.map(|status: Status| status.max(of_batch))),
                 len => support::advance(&watch.progress, len as u64)?,
@@ -93,10 +93,11 @@ struct Texts {
 fn deliver(
     batch: &mut Batch,
     Texts { of_tasks, joined }: &mut Texts,
-    answer: &(impl Fn(&[u128], &mut Vec<u8>) -> Status + Sync),
+    answer: &(impl Fn(&[u128], &mut Vec<u8>) -> Result<Status> + Sync),
+    out: &mut Output,
     watch: &Watch,
 ) -> Result<Status> {
-    let (mut status, mut start, mut out) = (Status::Success, 0, Output::stdout());
+    let (mut status, mut start) = (Status::Success, 0);
     let complaints = batch.complaints.drain(..).map(|(end, complaint)| (end, Some(complaint)));
     for (end, complaint) in complaints.chain([(batch.numbers.len(), None)]) {
         let task = |(numbers, kept): (&[u128], &mut Vec<u8>)| {
@@ -110,11 +111,15 @@ fn deliver(
         let numbers = &batch.numbers[start..end];
         let tasks = numbers.par_chunks(task_len(numbers));
         of_tasks.resize_with(tasks.len(), Vec::new);
-        let worst = tasks.zip(&mut *of_tasks).with_max_len(1).map(task).max();
+        let worst = tasks
+            .zip(&mut *of_tasks)
+            .with_max_len(1)
+            .map(task)
+            .try_reduce(|| status, |a, b| Ok(a.max(b)))?;
         joined.clear();
         of_tasks.iter().for_each(|text| joined.extend_from_slice(text));
-        watch.print(&mut out, |out| out.write_lines(joined))?;
-        (status, start) = (worst.map_or(status, |worst| worst.max(status)), end);
+        watch.print(out, |out| out.write_lines(joined))?;
+        (status, start) = (worst.max(status), end);
         if let Some(complaint) = complaint {
             watch.aside(|| crate::note(complaint));
             status = Status::Failure;
@@ -125,50 +130,4 @@ fn deliver(
         watch.aside(|| crate::note(note));
     }
     Ok(status)
-}
-
-pub fn verdicts(numbers: &[u128], text: &mut Vec<u8>) -> Status {
-    let mut status = Status::Success;
-    for (&n, prime) in numbers.iter().zip(wide::is_prime_batch(numbers)) {
-        decimal::push(text, n);
-        text.extend_from_slice(if prime { b": prime\n" } else { b": not prime\n" });
-        status = if prime { status } else { Status::NotPrime };
-    }
-    status
-}
-
-/// The status of [`verdicts`], without its lines.
-pub fn all_prime(numbers: &[u128], _: &mut Vec<u8>) -> Status {
-    if wide::is_prime_batch(numbers).all(|prime| prime) {
-        Status::Success
-    } else {
-        Status::NotPrime
-    }
-}
-
-pub fn factors(numbers: &[u128], exponents: bool, text: &mut Vec<u8>) -> Status {
-    for &n in numbers {
-        decimal::push(text, n);
-        text.push(b':');
-        match u64::try_from(n) {
-            Ok(n) => push_powers(text, &oddprimes::factorize(n), exponents),
-            Err(_) => push_powers(text, &wide::factorize(n), exponents),
-        }
-        text.push(b'\n');
-    }
-    Status::Success
-}
-
-#[inline(always)]
-fn push_powers(text: &mut Vec<u8>, powers: &[(impl Copy + Into<u128>, u32)], exponents: bool) {
-    for &(prime, exponent) in powers {
-        for _ in 0..if exponents { 1 } else { exponent } {
-            text.push(b' ');
-            decimal::push(text, prime.into());
-        }
-        if exponents && exponent > 1 {
-            text.push(b'^');
-            decimal::push(text, exponent.into());
-        }
-    }
 }

@@ -90,7 +90,7 @@ fn write(query: Query, extent: Extent, listing: &Listing, work: Work) -> Result<
         if format == Format::Npy {
             // The header states the length, and a pipe cannot be rewound to fill it in.
             let rows = query.clone().algorithm(Algorithm::Auto).count(&watch.progress)?;
-            out.write(&encode::npy_header(rows, query.columns()))?;
+            out.write(&encode::npy_header(rows, query.columns(), "<u8"))?;
         }
         write_rows(&query, format, &mut out, watch)
     })?;

@@ -2,13 +2,15 @@
 
 mod count;
 mod each;
+mod lines;
 mod list;
 mod nearest;
+mod values;
 
-use crate::args::{Command, Range};
+use crate::args::{Command, Numbers, Range};
 use crate::output::{self, Output};
 use crate::{Status, usage, work::Work};
-use anyhow::{Result, bail};
+use anyhow::{Result, anyhow, bail};
 use oddprimes::survey::{self, MergeError, Outcome, Shard};
 use oddprimes::{Need, Query};
 use std::path::{Path, PathBuf};
@@ -18,18 +20,30 @@ pub fn run(command: Command, threads: Option<NonZeroU64>, bar: bool) -> Result<S
     let work = Work { threads, small: false, prints: true, bar };
     match command {
         Command::IsPrime { numbers, quiet } => {
-            let answer = if quiet { each::all_prime } else { each::verdicts };
-            return Ok(each::run(numbers, Work { prints: !quiet, ..work }, answer)?
-                .unwrap_or(Status::Success));
+            let answer = if quiet { lines::all_prime } else { lines::verdicts };
+            return print_each(numbers, Work { prints: !quiet, ..work }, answer);
         }
-        Command::Factor { numbers, exponents, exponents_or_help, .. } => {
+        Command::Divisors(numbers) => return print_each(numbers, work, lines::divisors),
+        Command::PrimitiveRoot(numbers) => {
+            return print_each(numbers, work, lines::primitive_roots);
+        }
+        Command::Values(given) => return values::run(given, work),
+        Command::Random { bits, count, seed } => random(bits, count, seed),
+        Command::Factor { numbers, every, exponents, exponents_or_help, .. } => {
+            let (exponents, out) = (exponents || exponents_or_help, &mut Output::stdout());
+            if let Some(range) = every.range()? {
+                let encode = |numbers: &_, text: &mut _| {
+                    lines::factored(numbers, exponents, text);
+                    Ok(())
+                };
+                return values::sieved(range, work, out, encode).map(|()| Status::Success);
+            }
             let may_mean_help =
                 exponents_or_help && numbers.numbers.is_empty() && numbers.input.is_none();
-            let exponents = exponents || exponents_or_help;
             let status = match may_mean_help && std::io::stdin().is_terminal() {
                 true => None,
-                false => each::run(numbers, work, |numbers, text| {
-                    each::factors(numbers, exponents, text)
+                false => each::run(numbers, work, out, |numbers, text| {
+                    lines::factors(numbers, exponents, text)
                 })?,
             };
             match status {
@@ -51,6 +65,24 @@ pub fn run(command: Command, threads: Option<NonZeroU64>, bar: bool) -> Result<S
         Command::Man => usage::man(),
     }
     .map(|()| Status::Success)
+}
+
+fn print_each(
+    numbers: Numbers,
+    work: Work,
+    answer: fn(&[u128], &mut Vec<u8>) -> Result<Status>,
+) -> Result<Status> {
+    Ok(each::run(numbers, work, &mut Output::stdout(), answer)?.unwrap_or(Status::Success))
+}
+
+fn random(bits: u32, count: u64, seed: Option<u64>) -> Result<()> {
+    let mut seeded = oddprimes::random_primes(bits, seed.unwrap_or(0))?;
+    let draw =
+        || getrandom::u64().map_err(|error| anyhow!("the system's generator failed: {error}"));
+    (0..count).try_for_each(|_| match seed {
+        Some(_) => output::line(seeded.next().expect("they are endless")),
+        None => output::line(oddprimes::random_prime(bits, draw)??),
+    })
 }
 
 /// Prints the summary of `range`, or writes one `part` of it into a folder.

@@ -164,6 +164,10 @@ fn help_and_its_relatives() {
         "prev",
         "is-prime",
         "factor",
+        "values",
+        "divisors",
+        "primitive-root",
+        "random",
         "gaps",
         "survey",
         "merge",
@@ -183,4 +187,28 @@ fn help_and_its_relatives() {
     assert_eq!(printed("--version"), format!("oddprimes {}\n", env!("CARGO_PKG_VERSION")));
     let (_, stdout, stderr) = run("count 100 --time");
     assert!(stdout == "25\n" && stderr.ends_with(" seconds\n"));
+}
+
+#[test]
+fn a_range_gives_the_lines_that_its_numbers_give_one_by_one() {
+    let all = "values totient,mobius,divisor-count,divisor-sum,least-factor,largest-factor,omega,big-omega";
+    for (job, low, high) in [("factor", 0, 200_000), (all, 1_000_000_000_000, 1_000_000_070_000)] {
+        let one_by_one = finish(&mut command(job), lines(low..=high).as_bytes()).1;
+        assert!(printed(&format!("{job} --range {low} {high}")) == one_by_one, "{job}");
+    }
+    assert_eq!(
+        printed("values divisor-sum 5^55").split(' ').nth(1),
+        Some("346944695195361418882384896278381347656\n")
+    );
+}
+
+#[test]
+fn random_primes_are_the_librarys_with_a_seed_and_fresh_without() {
+    let seeded = oddprimes::random_primes(90, 7).unwrap().take(3);
+    assert_eq!(
+        printed("random 90 --count 3 --seed 7"),
+        seeded.map(|p| format!("{p}\n")).collect::<String>()
+    );
+    let [one, other] = [(); 2].map(|()| printed("random 128").trim().parse::<u128>().unwrap());
+    assert!(one != other && one >> 127 == 1 && testkit::is_wide_prime(one));
 }

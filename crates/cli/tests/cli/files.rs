@@ -106,3 +106,20 @@ fn a_name_that_promises_another_format_gets_a_note() {
     assert_eq!([notes("a.txt"), notes("a.gz --format text")], ["", ""]);
     assert_eq!(std::fs::read_to_string(folder.path().join("a.gz")).unwrap(), "2\n3\n5\n7\n");
 }
+
+#[test]
+fn values_are_saved_alone_as_npy_and_only_if_all_are_there() {
+    let folder = tempfile::tempdir().unwrap();
+    let save = |job: &str| {
+        finish(command(&format!("values {job} -o v.npy")).current_dir(&folder), b"2 3 4")
+    };
+    for job in ["mobius,totient --range 2 4", "mobius,totient"] {
+        assert_eq!(save(job).0, 0);
+        assert_fails(save("totient 2^64"), &["totient of 18446744073709551616", "text"]);
+        assert_fails(save("totient 5 x"), &["'x'"]);
+        let saved = std::fs::read(folder.path().join("v.npy")).unwrap();
+        let header = String::from_utf8_lossy(&saved[..128]);
+        assert!(header.contains("'<i8'") && header.contains("(3, 2)"), "{header}");
+        assert_eq!(saved[128..], [-1i64, 1, -1, 2, 0, 2].map(i64::to_le_bytes).concat());
+    }
+}

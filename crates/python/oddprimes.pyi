@@ -6,25 +6,37 @@ from numpy.typing import DTypeLike, NDArray
 
 __all__ = [
     "__version__",
+    "big_omega",
     "count",
+    "divisor_count",
+    "divisor_sum",
+    "divisors",
     "factorize",
     "gaps",
     "is_prime",
     "iter_primes",
+    "largest_factor",
+    "least_factor",
+    "mobius",
     "next_prime",
     "nth_prime",
+    "omega",
     "prev_prime",
     "prime_pi",
     "primes",
+    "primitive_root",
+    "random_prime",
     "search",
+    "totient",
     "tuplets",
 ]
 
 __version__: str
 
 _Number: TypeAlias = SupportsIndex | float
+_Several: TypeAlias = NDArray[Any] | list[Any] | tuple[Any, ...] | range
 _Forms: TypeAlias = Iterable[Iterable[_Number]]
-# The dtype is uint64, unless another is asked for or stop is above 2**64.
+# The dtype depends on the arguments.
 _Numbers: TypeAlias = NDArray[Any]
 
 @overload
@@ -108,22 +120,162 @@ def gaps(
     dtype: DTypeLike | None = None,
     threads: _Number | None = None,
 ) -> _Numbers: ...
-def prime_pi(x: _Number, /, *, threads: _Number | None = None) -> int: ...
-def nth_prime(
-    n: _Number, /, *, after: _Number | None = None, threads: _Number | None = None
-) -> int: ...
-def next_prime(
-    n: _Number, /, *, mod: _Number | None = None, residue: _Number | None = None
-) -> int: ...
-def prev_prime(
-    n: _Number, /, *, mod: _Number | None = None, residue: _Number | None = None
-) -> int: ...
+def divisors(n: _Number, /) -> list[int]: ...
+def primitive_root(n: _Number, /) -> int | None: ...
+def random_prime(bits: _Number, *, seed: _Number | None = None) -> int: ...
 
 # An array has __index__ too, so it must be matched first.
 @overload
 def is_prime(  # type: ignore[overload-overlap]
-    n: NDArray[Any] | list[Any] | tuple[Any, ...] | range, /, *, threads: _Number | None = None
+    n: _Several, /, *, threads: _Number | None = None
 ) -> NDArray[np.bool_]: ...
 @overload
 def is_prime(n: _Number, /, *, threads: _Number | None = None) -> bool: ...
-def factorize(n: _Number, /) -> dict[int, int]: ...
+@overload
+def factorize(  # type: ignore[overload-overlap]
+    n: _Several, /, *, threads: _Number | None = None
+) -> list[Any]: ...
+@overload
+def factorize(n: _Number, /, *, threads: _Number | None = None) -> dict[int, int]: ...
+@overload
+def prime_pi(  # type: ignore[overload-overlap]
+    x: _Several,
+    /,
+    *,
+    mod: _Number | None = None,
+    residue: _Number | None = None,
+    dtype: DTypeLike | None = None,
+    threads: _Number | None = None,
+) -> _Numbers: ...
+@overload
+def prime_pi(
+    x: _Number,
+    /,
+    *,
+    mod: _Number | None = None,
+    residue: _Number | None = None,
+    dtype: DTypeLike | None = None,
+    threads: _Number | None = None,
+) -> int: ...
+@overload
+def nth_prime(  # type: ignore[overload-overlap]
+    n: _Several,
+    /,
+    *,
+    after: _Number | None = None,
+    dtype: DTypeLike | None = None,
+    threads: _Number | None = None,
+) -> _Numbers: ...
+@overload
+def nth_prime(
+    n: _Number,
+    /,
+    *,
+    after: _Number | None = None,
+    dtype: DTypeLike | None = None,
+    threads: _Number | None = None,
+) -> int: ...
+@overload
+def next_prime(  # type: ignore[overload-overlap]
+    n: _Several,
+    /,
+    *,
+    mod: _Number | None = None,
+    residue: _Number | None = None,
+    dtype: DTypeLike | None = None,
+    threads: _Number | None = None,
+) -> _Numbers: ...
+@overload
+def next_prime(
+    n: _Number,
+    /,
+    *,
+    mod: _Number | None = None,
+    residue: _Number | None = None,
+    dtype: DTypeLike | None = None,
+    threads: _Number | None = None,
+) -> int: ...
+@overload
+def prev_prime(  # type: ignore[overload-overlap]
+    n: _Several,
+    /,
+    *,
+    mod: _Number | None = None,
+    residue: _Number | None = None,
+    dtype: DTypeLike | None = None,
+    threads: _Number | None = None,
+) -> _Numbers: ...
+@overload
+def prev_prime(
+    n: _Number,
+    /,
+    *,
+    mod: _Number | None = None,
+    residue: _Number | None = None,
+    dtype: DTypeLike | None = None,
+    threads: _Number | None = None,
+) -> int: ...
+@overload
+def totient(  # type: ignore[overload-overlap]
+    n: _Several, /, *, dtype: DTypeLike | None = None, threads: _Number | None = None
+) -> _Numbers: ...
+@overload
+def totient(
+    n: _Number, /, *, dtype: DTypeLike | None = None, threads: _Number | None = None
+) -> int: ...
+@overload
+def mobius(  # type: ignore[overload-overlap]
+    n: _Several, /, *, dtype: DTypeLike | None = None, threads: _Number | None = None
+) -> _Numbers: ...
+@overload
+def mobius(
+    n: _Number, /, *, dtype: DTypeLike | None = None, threads: _Number | None = None
+) -> int: ...
+@overload
+def divisor_count(  # type: ignore[overload-overlap]
+    n: _Several, /, *, dtype: DTypeLike | None = None, threads: _Number | None = None
+) -> _Numbers: ...
+@overload
+def divisor_count(
+    n: _Number, /, *, dtype: DTypeLike | None = None, threads: _Number | None = None
+) -> int: ...
+@overload
+def divisor_sum(  # type: ignore[overload-overlap]
+    n: _Several, /, *, dtype: DTypeLike | None = None, threads: _Number | None = None
+) -> _Numbers: ...
+@overload
+def divisor_sum(
+    n: _Number, /, *, dtype: DTypeLike | None = None, threads: _Number | None = None
+) -> int: ...
+@overload
+def least_factor(  # type: ignore[overload-overlap]
+    n: _Several, /, *, dtype: DTypeLike | None = None, threads: _Number | None = None
+) -> _Numbers: ...
+@overload
+def least_factor(
+    n: _Number, /, *, dtype: DTypeLike | None = None, threads: _Number | None = None
+) -> int: ...
+@overload
+def largest_factor(  # type: ignore[overload-overlap]
+    n: _Several, /, *, dtype: DTypeLike | None = None, threads: _Number | None = None
+) -> _Numbers: ...
+@overload
+def largest_factor(
+    n: _Number, /, *, dtype: DTypeLike | None = None, threads: _Number | None = None
+) -> int: ...
+@overload
+def omega(  # type: ignore[overload-overlap]
+    n: _Several, /, *, dtype: DTypeLike | None = None, threads: _Number | None = None
+) -> _Numbers: ...
+@overload
+def omega(
+    n: _Number, /, *, dtype: DTypeLike | None = None, threads: _Number | None = None
+) -> int: ...
+@overload
+def big_omega(  # type: ignore[overload-overlap]
+    n: _Several, /, *, dtype: DTypeLike | None = None, threads: _Number | None = None
+) -> _Numbers: ...
+@overload
+def big_omega(
+    n: _Number, /, *, dtype: DTypeLike | None = None, threads: _Number | None = None
+) -> int: ...

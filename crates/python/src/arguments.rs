@@ -170,6 +170,8 @@ impl Ends<'_, '_> {
 }
 
 impl Range {
+    pub const ALL: Self = Self { start: Some(0), stop: None };
+
     pub fn new(start: Option<&Value<'_>>, stop: Option<&Value<'_>>) -> PyResult<Self> {
         Ok(Self {
             start: start.map_or(Ok(Some(0)), |start| {

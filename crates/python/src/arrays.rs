@@ -1,11 +1,11 @@
-//! Testing many numbers at once.
+//! Reading the numbers of an array, a list or a range.
 //!
 //! They are copied out a part at a time, so that other threads may run, and even write to the
-//! array, while a part is tested.
+//! array, while a part is worked on.
 
-use crate::arguments::{self, Fraction, Value, clamped, has_masked_items, mask_of};
-use crate::{error::exception, exit::calling_out, work::Threads};
-use ::oddprimes::{Progress, is_prime_batch, wide};
+use crate::arguments::{self, Fraction, Value, at_least, clamped, has_masked_items, mask_of};
+use crate::{error::exception, exit::calling_out};
+use ::oddprimes::Integers;
 use numpy::{
     Element, PyArray1, PyArrayDescrMethods, PyArrayMethods, PyUntypedArray, PyUntypedArrayMethods,
 };
@@ -14,14 +14,9 @@ use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyFloat, PyInt, PyList, PyRange, PySlice, PyTuple, PyType};
-use rayon::prelude::*;
 
 /// The numbers in a part.
 const PART: usize = 1 << 16;
-
-/// The numbers in one thread's task. An array of machine integers no longer than this is tested on
-/// the calling thread.
-const TASK: usize = 256;
 
 /// As many dimensions as NumPy allows.
 const MOST_NESTING: usize = 64;
@@ -50,52 +45,46 @@ pub fn holds_several(value: &Value<'_>) -> PyResult<bool> {
     })
 }
 
+/// As [`holds_several`], but an array without dimensions is the one number that it holds.
+pub fn has_dimensions(value: &Value<'_>) -> PyResult<bool> {
+    if !holds_several(value)? {
+        return Ok(false);
+    }
+    let py = value.py();
+    calling_out(py, || value.getattr_opt(intern!(py, "ndim"))?.map_or(Ok(true), |ndim| ndim.ne(0)))
+}
+
 fn is_plain_sequence(value: &Value<'_>) -> bool {
     value.is_instance_of::<PyList>()
         || value.is_instance_of::<PyTuple>()
         || value.is_instance_of::<PyRange>()
 }
 
-/// An array of the same shape as `numbers`, which says which of them are prime.
-pub fn verdicts<'py>(numbers: &Value<'py>, threads: Threads) -> PyResult<Value<'py>> {
-    let py = numbers.py();
-    let Flat { items, len, shape, mask } = calling_out(py, || Flat::of(numbers))?;
-    let mut verdicts = support::memory::try_with_capacity(len as u64).map_err(exception)?;
-    for start in (0..len).step_by(PART) {
-        let places = PySlice::new(py, start as isize, len.min(start + PART) as isize, 1);
-        verdicts.extend(match calling_out(py, || Part::of(&items.get_item(places)?))? {
-            Part::Narrow(numbers) => test_narrow(py, numbers, threads)?,
-            Part::Wide(numbers) => threads.run(py, |progress| Ok(test_wide(numbers, progress)))?,
-        });
-        py.check_signals()?;
-    }
-    let verdicts = PyArray1::<bool>::from_vec(py, verdicts).call_method1("reshape", (shape,))?;
-    let Some(mask) = mask else { return Ok(verdicts) };
-    calling_out(py, || {
-        py.import("numpy.ma")?.call_method1("MaskedArray", (verdicts, mask.call_method0("copy")?))
-    })
-}
-
 /// The numbers of an array, in an order in which slices of them can be taken.
-struct Flat<'py> {
+#[derive(Debug)]
+pub struct Flat<'py> {
     items: Value<'py>,
-    len: usize,
+    pub len: usize,
     shape: Vec<usize>,
     mask: Option<Value<'py>>,
 }
 
 impl<'py> Flat<'py> {
     /// A range or a view may stand for more numbers than memory holds, so neither is written out.
-    fn of(numbers: &Value<'py>) -> PyResult<Self> {
+    pub fn of(numbers: &Value<'py>) -> PyResult<Self> {
+        calling_out(numbers.py(), || Self::of_checked(numbers))
+    }
+
+    fn of_checked(numbers: &Value<'py>) -> PyResult<Self> {
         if numbers.is_instance_of::<PyRange>() {
             let len = numbers.len()?;
             return Ok(Self { items: numbers.clone(), len, shape: vec![len], mask: None });
         }
         check_inner_arrays(numbers, 0)?;
         let mask = mask_of(numbers)?;
-        // What lies under a mask need be no number.
+        // What lies under a mask need be no number. Every function takes a 4 in its place.
         let array = as_array(&if mask.is_some() {
-            numbers.call_method1("filled", (0,))?
+            numbers.call_method1("filled", (4,))?
         } else {
             numbers.clone()
         })?;
@@ -106,6 +95,56 @@ impl<'py> Flat<'py> {
             false => array.call_method0("squeeze")?.getattr("flat")?,
         };
         Ok(Self { items, len: array.len(), shape: array.shape().to_vec(), mask })
+    }
+
+    /// The numbers, a part at a time.
+    pub fn parts(&self, reading: Reading) -> impl Iterator<Item = PyResult<Part>> {
+        let py = self.items.py();
+        (0..self.len).step_by(PART).map(move |start| {
+            py.check_signals()?;
+            let places = PySlice::new(py, start as isize, self.len.min(start + PART) as isize, 1);
+            calling_out(py, || Part::of(&self.items.get_item(places)?, reading))
+        })
+    }
+
+    /// All the numbers at once.
+    pub fn numbers(&self, reading: Reading) -> PyResult<Vec<u128>> {
+        let mut all = support::memory::try_with_capacity(self.len as u64).map_err(exception)?;
+        for part in self.parts(reading) {
+            match part? {
+                Part::Narrow(numbers) => all.extend(numbers.into_iter().map(u128::from)),
+                Part::Wide(numbers) => all.extend(numbers),
+            }
+        }
+        Ok(all)
+    }
+
+    /// The numbers as the library takes them, with the largest. A range of consecutive ones is not
+    /// written out.
+    pub fn integers(&self, reading: Reading) -> PyResult<(Integers, u128)> {
+        if self.len > 0
+            && self.items.is_instance_of::<PyRange>()
+            && self.items.getattr("step")?.eq(1)?
+        {
+            let [first, last] = [0, -1].map(|place| reading.number(&self.items.get_item(place)?));
+            let (first, last) = (first?, last?);
+            if last - first == self.len as u128 - 1 {
+                return Ok((Integers::range(first..=last), last));
+            }
+        }
+        let numbers = self.numbers(reading)?;
+        let largest = numbers.iter().copied().max().unwrap_or(0);
+        Ok((Integers::listed(numbers), largest))
+    }
+
+    /// The array of `answers`, one for each number, with the shape and the mask of the numbers.
+    pub fn shaped(&self, answers: Value<'py>) -> PyResult<Value<'py>> {
+        let (py, answers) = (answers.py(), answers.call_method1("reshape", (&self.shape,))?);
+        let Some(mask) = &self.mask else { return Ok(answers) };
+        calling_out(py, || {
+            py.import("numpy.ma")?
+                .call_method1("MaskedArray", (answers, mask.call_method0("copy")?))
+        })
     }
 }
 
@@ -158,78 +197,77 @@ fn check_inner_arrays(value: &Value<'_>, depth: usize) -> PyResult<()> {
     let array = as_array(value)?;
     check_kind(&array)?;
     if array.dtype().kind() == b'f' {
-        Part::of(&array.call_method0("ravel")?).map(drop)
+        Part::of(&array.call_method0("ravel")?, Reading::Clamped(Fraction::RoundedDown)).map(drop)
     } else {
         Ok(())
     }
 }
 
-/// Some of the numbers, with 0 for each negative one.
-enum Part {
+/// What an array's items may be.
+#[derive(Clone, Copy, Debug)]
+pub enum Reading {
+    /// Any number, with 0 for a negative one.
+    Clamped(Fraction),
+    /// A whole number that is not below this.
+    AtLeast(u8),
+}
+
+impl Reading {
+    fn number(self, item: &Value<'_>) -> PyResult<u128> {
+        match self {
+            Self::Clamped(fraction) => clamped(item, fraction, ITEM),
+            Self::AtLeast(least) => at_least(least.into(), item, ITEM),
+        }
+    }
+
+    /// [`number`](Self::number), for the items of a machine's type.
+    fn narrow(self, items: Vec<impl Copy + Into<i128>>) -> PyResult<Part> {
+        match self {
+            Self::AtLeast(least) if items.iter().any(|&n| n.into() < least.into()) => {
+                Err(PyValueError::new_err(format!("{ITEM} must be at least {least}")))
+            }
+            _ => Ok(Part::Narrow(items.into_iter().map(|n| n.into().max(0) as u64).collect())),
+        }
+    }
+}
+
+/// Some of the numbers.
+#[derive(Debug)]
+pub enum Part {
     Narrow(Vec<u64>),
     Wide(Vec<u128>),
 }
 
 impl Part {
-    fn of(numbers: &Value<'_>) -> PyResult<Self> {
+    fn of(numbers: &Value<'_>, reading: Reading) -> PyResult<Self> {
         let array = as_array(numbers)?;
-        Ok(match (array.dtype().kind(), array.dtype().itemsize()) {
-            (b'u', _) => Self::Narrow(copied(&array, |n: u64| n)?),
-            (b'i', _) => Self::Narrow(copied(&array, |n: i64| n.max(0) as u64)?),
+        match (array.dtype().kind(), array.dtype().itemsize()) {
+            (b'u', _) => reading.narrow(copied::<u64>(&array)?),
+            (b'i', _) => reading.narrow(copied::<i64>(&array)?),
             (b'f', bytes @ ..=8) => {
-                let whole = |n: f64| {
-                    arguments::whole(n, arguments::precision(bytes), Fraction::Refused, ITEM)
+                let fraction = if let Reading::Clamped(fraction) = reading {
+                    fraction
+                } else {
+                    Fraction::Refused
                 };
-                let numbers =
-                    copied(&array, |n: f64| n)?.into_iter().map(|n| Ok(whole(n)?.max(0) as u64));
-                Self::Narrow(numbers.collect::<PyResult<_>>()?)
+                let whole =
+                    |n: f64| arguments::whole(n, arguments::precision(bytes), fraction, ITEM);
+                reading
+                    .narrow(copied(&array)?.into_iter().map(whole).collect::<PyResult<Vec<i64>>>()?)
             }
             _ => {
                 let items = array.call_method0("tolist")?.try_iter()?;
-                Self::Wide(
-                    items
-                        .map(|item| clamped(&item?, Fraction::Refused, ITEM))
-                        .collect::<PyResult<_>>()?,
-                )
+                items.map(|item| reading.number(&item?)).collect::<PyResult<_>>().map(Self::Wide)
             }
-        })
+        }
     }
 }
 
-/// The items of `part`, each taken as a `T` and then converted.
-fn copied<T: Element + Copy, U>(part: &Value<'_>, convert: impl Fn(T) -> U) -> PyResult<Vec<U>> {
+/// The items of `part`, each as a `T`.
+fn copied<T: Element + Copy>(part: &Value<'_>) -> PyResult<Vec<T>> {
     let py = part.py();
     let contiguous_and_aligned = (part, numpy::dtype::<T>(py), "CA");
     let array = py.import("numpy")?.call_method1("require", contiguous_and_aligned)?;
     let array = array.cast_into::<PyArray1<T>>()?.try_readonly()?;
-    Ok(array.as_slice()?.iter().map(|&n| convert(n)).collect())
-}
-
-fn test_narrow(py: Python<'_>, numbers: Vec<u64>, threads: Threads) -> PyResult<Vec<bool>> {
-    let mut verdicts = vec![false; numbers.len()];
-    // `for_each` takes a chunk at a time, and so is faster than a loop.
-    let test = |(numbers, verdicts): (&[u64], &mut [bool])| {
-        is_prime_batch(numbers).enumerate().for_each(|(i, verdict)| verdicts[i] = verdict);
-    };
-    if numbers.len() <= TASK {
-        test((&numbers, &mut verdicts));
-    } else if threads == Threads::ONE {
-        // A part takes only milliseconds, so signals can wait for it.
-        py.detach(|| test((&numbers, &mut verdicts)));
-    } else {
-        return threads.run(py, move |_| {
-            numbers.par_chunks(TASK).zip(verdicts.par_chunks_mut(TASK)).for_each(test);
-            Ok(verdicts)
-        });
-    }
-    Ok(verdicts)
-}
-
-/// The verdicts are void once `progress` is cancelled.
-fn test_wide(numbers: Vec<u128>, progress: &Progress) -> Vec<bool> {
-    let test = |numbers: &[u128]| -> Option<Vec<bool>> {
-        let unless_cancelled = |verdict| (!progress.is_cancelled()).then_some(verdict);
-        wide::is_prime_batch(numbers).map(unless_cancelled).collect()
-    };
-    numbers.par_chunks(TASK).map(test).while_some().collect::<Vec<_>>().concat()
+    Ok(array.as_slice()?.to_vec())
 }

@@ -9,7 +9,7 @@ use pyo3::exceptions::{PyMemoryError, PyOverflowError, PyValueError};
 pub fn exception(error: impl Into<Error>) -> PyErr {
     match error.into() {
         error @ Error::OutOfMemory(_) => PyMemoryError::new_err(error.to_string()),
-        error @ Error::Forms(FormsError::Overflow { .. }) => {
+        error @ (Error::Forms(FormsError::Overflow { .. }) | Error::Overflow(_)) => {
             PyOverflowError::new_err(error.to_string())
         }
         error => PyValueError::new_err(error.to_string()),

@@ -16,8 +16,10 @@ mod work;
 mod arrays;
 mod question;
 
+mod factors;
 mod iterator;
 mod ranges;
+mod verdicts;
 
 mod numbers;
 
@@ -45,9 +47,14 @@ mod oddprimes {
     use pyo3::prelude::*;
 
     #[pymodule_export]
+    use crate::factors::{
+        big_omega, divisor_count, divisor_sum, divisors, factorize, largest_factor, least_factor,
+        mobius, omega, primitive_root, random_prime, totient,
+    };
+    #[pymodule_export]
     use crate::iterator::iter_primes;
     #[pymodule_export]
-    use crate::numbers::{factorize, is_prime, next_prime, nth_prime, prev_prime, prime_pi};
+    use crate::numbers::{is_prime, next_prime, nth_prime, prev_prime, prime_pi};
     #[pymodule_export]
     use crate::ranges::{count, gaps, primes, search, tuplets};
 

@@ -1,18 +1,17 @@
-//! The functions that take one number.
+//! The questions about primes that take one number, or an array of them.
 
 use crate::arguments::Fraction::{Refused, RoundedDown, RoundedUp};
 use crate::arguments::{Range, Value, at_least, clamped};
-use crate::{arrays, question, results::int, work::Threads};
-use ::oddprimes::{Error, Need, Query, wide};
+use crate::arrays::{self, Flat, Reading};
+use crate::results::{Items, int};
+use crate::work::{Threads, about};
+use crate::{question, verdicts};
+use ::oddprimes::{Error, Integers, Need, Progress, Query, wide};
 use pyo3::exceptions::{PyOverflowError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyDict, PyInt};
+use pyo3::types::{PyBool, PyInt};
+use std::fmt::Display;
 use std::ops::Bound::{Excluded, Unbounded};
-
-/// Calls `answer` with `n`. Above 2^64 that can take milliseconds, so the GIL is released.
-fn about<T: Send>(py: Python<'_>, n: u128, answer: fn(u128) -> T) -> T {
-    if n <= u64::MAX.into() { answer(n) } else { py.detach(|| answer(n)) }
-}
 
 /// Whether n is prime, for certain. Negative numbers are not.
 ///
@@ -34,113 +33,182 @@ pub fn is_prime<'py>(n: &Value<'py>, threads: Option<&Value<'py>>) -> PyResult<V
     }
     let threads = Threads::of(threads)?;
     if arrays::holds_several(n)? {
-        return arrays::verdicts(n, threads);
+        return verdicts::of(n, threads);
     }
     as_bool(about(n.py(), clamped(n, Refused, "n")?, wide::is_prime))
 }
 
-/// The factors of n >= 1, as a dict from each prime to its exponent, ascending.
-///
-/// >>> factorize(360), factorize(1)
-/// ({2: 3, 3: 2, 5: 1}, {})
-#[pyfunction]
-#[pyo3(signature = (n, /))]
-pub fn factorize<'py>(n: &Value<'py>) -> PyResult<Bound<'py, PyDict>> {
-    let (py, factors) = (n.py(), PyDict::new(n.py()));
-    for &(prime, exponent) in &about(py, at_least(1, n, "n")?, wide::factorize) {
-        factors.set_item(int(py, prime), exponent)?;
-    }
-    Ok(factors)
-}
-
 /// The smallest prime above n; with `mod` and `residue`, the smallest of that class.
+///
+/// For an array, the result is an array of the same shape, as for `prime_pi`.
 ///
 /// >>> next_prime(7), next_prime(-5), next_prime(7, mod=4, residue=1)
 /// (11, 2, 13)
 #[pyfunction]
-#[pyo3(signature = (n, /, *, r#mod=None, residue=None))]
+#[pyo3(signature = (n, /, *, r#mod=None, residue=None, dtype=None, threads=None))]
 pub fn next_prime<'py>(
     n: &Value<'py>,
     r#mod: Option<&Value<'py>>,
     residue: Option<&Value<'py>>,
+    dtype: Option<&Value<'py>>,
+    threads: Option<&Value<'py>>,
 ) -> PyResult<Value<'py>> {
-    let (py, n) = (n.py(), clamped(n, RoundedDown, "n")?);
-    if r#mod.or(residue).is_some() {
-        let above = Range { start: Some(n.saturating_add(1)), stop: None };
-        return first_of_class(
-            py,
-            question::primes(above, r#mod, residue)?,
-            "above n and below 2**128",
-        );
-    }
-    let none = || PyOverflowError::new_err("there is no prime above n and below 2**128");
-    Ok(int(py, about(py, n, wide::next_prime).ok_or_else(none)?))
+    nearest(n, false, [r#mod, residue], dtype, threads)
 }
 
 /// The largest prime below n; with `mod` and `residue`, the largest of that class.
 ///
+/// For an array, the result is an array of the same shape, as for `prime_pi`.
+///
 /// >>> prev_prime(2**64), prev_prime(2**30, mod=2**23, residue=1)
 /// (18446744073709551557, 998244353)
 #[pyfunction]
-#[pyo3(signature = (n, /, *, r#mod=None, residue=None))]
+#[pyo3(signature = (n, /, *, r#mod=None, residue=None, dtype=None, threads=None))]
 pub fn prev_prime<'py>(
     n: &Value<'py>,
     r#mod: Option<&Value<'py>>,
     residue: Option<&Value<'py>>,
+    dtype: Option<&Value<'py>>,
+    threads: Option<&Value<'py>>,
 ) -> PyResult<Value<'py>> {
-    let (py, n) = (n.py(), clamped(n, RoundedUp, "n")?);
-    if r#mod.or(residue).is_some() {
-        let below = question::primes(Range { start: Some(0), stop: Some(n) }, r#mod, residue)?;
-        return first_of_class(py, below.descending(true), "below n");
+    nearest(n, true, [r#mod, residue], dtype, threads)
+}
+
+/// The nearest prime above `n`, or below it if `downwards`, and of the class if one is given.
+fn nearest<'py>(
+    n: &Value<'py>,
+    downwards: bool,
+    [modulus, residue]: [Option<&Value<'py>>; 2],
+    dtype: Option<&Value<'py>>,
+    threads: Option<&Value<'py>>,
+) -> PyResult<Value<'py>> {
+    let (py, threads, fraction) =
+        (n.py(), Threads::of(threads)?, if downwards { RoundedUp } else { RoundedDown });
+    let class =
+        modulus.or(residue).map(|_| question::primes(Range::ALL, modulus, residue)).transpose()?;
+    let none = || match (modulus, downwards) {
+        (None, false) => PyOverflowError::new_err("there is no prime above n and below 2**128"),
+        (None, true) => PyValueError::new_err("there is no prime below n: it must be at least 3"),
+        (_, false) => {
+            PyValueError::new_err("there is no prime of that class above n and below 2**128")
+        }
+        (_, true) => PyValueError::new_err("there is no prime of that class below n"),
+    };
+    let beyond = move |class: &Query, n: u128| {
+        let range = if downwards { (Unbounded, Excluded(n)) } else { (Excluded(n), Unbounded) };
+        class.clone().within(range).descending(downwards).proved(true)
+    };
+    if !arrays::has_dimensions(n)? {
+        let n = clamped(n, fraction, "n")?;
+        let prime = match class {
+            Some(class) => {
+                threads.ask(py, beyond(&class, n), Need::Nth(1), |query, progress| {
+                    query.nth(1, progress)
+                })?
+            }
+            None => about(py, n, if downwards { wide::prev_prime } else { wide::next_prime }),
+        };
+        return Ok(int(py, prime.ok_or_else(none)?));
     }
-    let none = || PyValueError::new_err("there is no prime below n: it must be at least 3");
-    Ok(int(py, about(py, n, wide::prev_prime).ok_or_else(none)?))
+    let find = move |numbers: Vec<u128>, progress: &Progress| match class {
+        Some(class) => numbers.iter().map(|&n| beyond(&class, n).nth(1, progress)).collect(),
+        None if downwards => Integers::listed(numbers).prev_primes(progress),
+        None => Integers::listed(numbers).next_primes(progress),
+    };
+    for_each(n, Reading::Clamped(fraction), dtype, threads, find, none)
 }
 
-/// The first prime of `query`, proved. `place` says where it was sought.
-fn first_of_class<'py>(py: Python<'py>, query: Query, place: &str) -> PyResult<Value<'py>> {
-    let prime = Threads::ONE
-        .ask(py, query.proved(true), Need::Nth(1), |query, progress| query.nth(1, progress))?;
-    let none = || PyValueError::new_err(format!("there is no prime of that class {place}"));
-    Ok(int(py, prime.ok_or_else(none)?))
+/// The array of what `find` gives for the numbers of `array`. `none` is the error for a missing answer.
+fn for_each<'py, Answer: Into<Option<u128>> + Send + 'static>(
+    array: &Value<'py>,
+    reading: Reading,
+    dtype: Option<&Value<'py>>,
+    threads: Threads,
+    find: impl FnOnce(Vec<u128>, &Progress) -> Result<Vec<Answer>, Error> + Send + 'static,
+    none: impl FnOnce() -> PyErr,
+) -> PyResult<Value<'py>> {
+    let (py, items, flat) = (array.py(), Items::of(dtype)?, Flat::of(array)?);
+    let numbers = flat.numbers(reading)?;
+    let answers = threads.run(py, move |progress| find(numbers, progress))?;
+    let answers =
+        answers.into_iter().map(Into::into).collect::<Option<Vec<u128>>>().ok_or_else(none)?;
+    flat.shaped(items.array_of_answers(py, answers)?)
 }
 
-/// How many primes there are up to and including x.
+/// How many primes there are up to and including x; with `mod` and `residue`, of that class.
 ///
 /// >>> prime_pi(7), prime_pi(1e13), prime_pi(1000**0.5)
 /// (4, 346065536839, 11)
+///
+/// For an array, a list or a range, the result is an array of the same shape, which is far faster
+/// than a loop. It is of int64 if the answers fit that, and of Python's ints if not, unless `dtype`
+/// names another type.
+///
+/// >>> prime_pi([100, 10, 100], mod=4, residue=1).tolist()
+/// [11, 1, 11]
 #[pyfunction]
-#[pyo3(signature = (x, /, *, threads=None))]
-pub fn prime_pi<'py>(x: &Value<'py>, threads: Option<&Value<'py>>) -> PyResult<Value<'py>> {
-    let (py, query) = (x.py(), Query::primes(..=clamped(x, RoundedDown, "x")?));
-    Ok(int(py, Threads::of(threads)?.ask(py, query, Need::Count, Query::count)?))
+#[pyo3(signature = (x, /, *, r#mod=None, residue=None, dtype=None, threads=None))]
+pub fn prime_pi<'py>(
+    x: &Value<'py>,
+    r#mod: Option<&Value<'py>>,
+    residue: Option<&Value<'py>>,
+    dtype: Option<&Value<'py>>,
+    threads: Option<&Value<'py>>,
+) -> PyResult<Value<'py>> {
+    let (py, threads, query) =
+        (x.py(), Threads::of(threads)?, question::primes(Range::ALL, r#mod, residue)?);
+    if arrays::has_dimensions(x)? {
+        let count =
+            move |points: Vec<u128>, progress: &Progress| query.counts_up_to(&points, progress);
+        return for_each(x, Reading::Clamped(RoundedDown), dtype, threads, count, || {
+            unreachable!("every point has a count")
+        });
+    }
+    Ok(int(
+        py,
+        threads.ask(
+            py,
+            query.within(..=clamped(x, RoundedDown, "x")?),
+            Need::Count,
+            Query::count,
+        )?,
+    ))
 }
 
 /// The nth prime, counted from 1; with `after`, the nth of those above that number.
 ///
-/// Without `after`, the answer must be below 2**64.
+/// Without `after`, the answer must be below 2**64. For an array, the result is an array of the same
+/// shape, as for `prime_pi`.
 ///
 /// >>> nth_prime(1), nth_prime(1e10), nth_prime(2, after=11)
 /// (2, 252097800623, 17)
 #[pyfunction]
-#[pyo3(signature = (n, /, *, after=None, threads=None))]
+#[pyo3(signature = (n, /, *, after=None, dtype=None, threads=None))]
 pub fn nth_prime<'py>(
     n: &Value<'py>,
     after: Option<&Value<'py>>,
+    dtype: Option<&Value<'py>>,
     threads: Option<&Value<'py>>,
 ) -> PyResult<Value<'py>> {
-    let (py, n) = (n.py(), at_least(1, n, "n")?);
-    let after = after.map_or(Ok(0), |after| clamped(after, RoundedDown, "after"))?;
+    let (py, after) = (n.py(), after.map_or(Ok(0), |after| clamped(after, RoundedDown, "after"))?);
     let (threads, query) = (Threads::of(threads)?, Query::primes((Excluded(after), Unbounded)));
-    let too_few = |end: &str| {
+    let too_few = |n: &dyn Display, end: &str| {
         PyOverflowError::new_err(format!(
             "there are fewer than {n} primes above {after} and below {end}"
         ))
     };
+    if arrays::has_dimensions(n)? {
+        let find = move |ns: Vec<u128>, progress: &Progress| {
+            let ns: Vec<u64> = ns.into_iter().map(|n| n.try_into().unwrap_or(u64::MAX)).collect();
+            query.nth_each(&ns, progress)
+        };
+        return for_each(n, Reading::AtLeast(1), dtype, threads, find, || too_few(&"n", "2**128"));
+    }
+    let n = at_least(1, n, "n")?;
     if after == 0 && query.estimate(Need::Nth(n)) == Err(Error::OutOfReach) {
-        return Err(too_few("2**64, and without after, nth_prime stops there"));
+        return Err(too_few(&n, "2**64, and without after, nth_prime stops there"));
     }
     let prime =
         threads.ask(py, query, Need::Nth(n), move |query, progress| query.nth(n, progress))?;
-    Ok(int(py, prime.ok_or_else(|| too_few("2**128"))?))
+    Ok(int(py, prime.ok_or_else(|| too_few(&n, "2**128"))?))
 }

@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 use support::memory;
 
 /// The bytes of an int of up to 128 bits, with the pointers to it in a vector, a list and an array.
-const BYTES_PER_INT: u64 = 80;
+pub const BYTES_PER_INT: u64 = 80;
 
 /// How many ints are made between two looks for signals.
 const INTS_PER_CHECK: usize = 1 << 16;
@@ -64,7 +64,7 @@ impl<'py> Items<'py> {
         memory::ensure(numbers.saturating_mul(stored_bytes + added_bytes)).map_err(exception)
     }
 
-    fn check_holds(&self, highest: u128) -> PyResult<()> {
+    pub fn check_holds(&self, highest: u128) -> PyResult<()> {
         let Self::Integers(dtype) = self else { return Ok(()) };
         let bits = 8 * dtype.itemsize() - usize::from(dtype.kind() == b'i');
         let refuse = || {
@@ -91,18 +91,44 @@ impl<'py> Items<'py> {
             _ => rows.into_u64(),
         };
         let flat = match (narrow.map(|numbers| PyArray1::from_vec(py, numbers)), self) {
-            (Err(rows), _) => array_of_ints(py, &rows)?,
-            (Ok(array), Self::Integers(dtype)) if is_as_stored(dtype) => {
-                array.call_method1("view", (dtype,))?
+            (Err(rows), _) => {
+                array_of_objects(py, rows.len() * columns, rows.numbers().map(|n| Ok(int(py, n))))?
             }
-            (Ok(array), Self::Integers(dtype)) => {
-                memory::ensure((array.len()? * dtype.itemsize()) as u64).map_err(exception)?;
-                calling_out(py, || array.call_method1("astype", (dtype,)))?
-            }
+            (Ok(array), Self::Integers(dtype)) => converted(array, dtype)?,
             (Ok(array), _) => array.into_any(),
         };
         if columns == 1 { Ok(flat) } else { flat.call_method1("reshape", (-1, columns)) }
     }
+
+    /// The array of the answers for an array of numbers. By default it is of `int64` if they fit that.
+    pub fn array_of_answers(&self, py: Python<'py>, answers: Vec<u128>) -> PyResult<Value<'py>> {
+        let highest = answers.iter().copied().max().unwrap_or(0);
+        self.check_holds(highest)?;
+        let dtype = match self {
+            Self::Default if highest <= i64::MAX as u128 => &numpy::dtype::<i64>(py),
+            Self::Integers(dtype) => dtype,
+            _ => {
+                return array_of_objects(
+                    py,
+                    answers.len(),
+                    answers.iter().map(|&n| Ok(int(py, n))),
+                );
+            }
+        };
+        converted(PyArray1::from_vec(py, answers.into_iter().map(|n| n as u64).collect()), dtype)
+    }
+}
+
+/// `array` with the integer type `dtype`, which its numbers fit.
+fn converted<'py>(
+    array: Bound<'py, PyArray1<u64>>,
+    dtype: &Bound<'py, PyArrayDescr>,
+) -> PyResult<Value<'py>> {
+    if is_as_stored(dtype) {
+        return array.call_method1("view", (dtype,));
+    }
+    memory::ensure((array.len()? * dtype.itemsize()) as u64).map_err(exception)?;
+    calling_out(dtype.py(), || array.call_method1("astype", (dtype,)))
 }
 
 /// Whether a number that fits the integer type `dtype` has the same bytes there as in a `u64`.
@@ -110,12 +136,17 @@ fn is_as_stored(dtype: &Bound<'_, PyArrayDescr>) -> bool {
     dtype.itemsize() == 8 && dtype.is_native_byteorder() == Some(true)
 }
 
-fn array_of_ints<'py>(py: Python<'py>, rows: &Rows<'_>) -> PyResult<Value<'py>> {
-    let len = (rows.len() * rows.columns()) as u64;
+/// The array of the `len` Python objects that `items` makes, which are ints or about as large.
+pub fn array_of_objects<'py>(
+    py: Python<'py>,
+    len: usize,
+    items: impl Iterator<Item = PyResult<Value<'py>>>,
+) -> PyResult<Value<'py>> {
+    let len = len as u64;
     memory::ensure(BYTES_PER_INT * len).map_err(exception)?;
     let mut ints = memory::try_with_capacity(len).map_err(exception)?;
-    for n in rows.numbers() {
-        ints.push(int(py, n).unbind());
+    for item in items {
+        ints.push(item?.unbind());
         if ints.len().is_multiple_of(INTS_PER_CHECK) {
             py.check_signals()?;
         }

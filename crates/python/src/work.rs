@@ -34,10 +34,21 @@ impl Threads {
         need: Need,
         answer: impl FnOnce(&Query, &Progress) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
-        if query.estimate(need).map_err(exception)?.is_small() {
-            return support::threads::alone(|| answer(&query, &Progress::new())).map_err(exception);
+        let is_small = query.estimate(need).map_err(exception)?.is_small();
+        self.run_unless(py, is_small, move |progress| answer(&query, progress))
+    }
+
+    /// [`run`](Self::run), unless the job `is_small`, and so is done on this thread.
+    pub fn run_unless<T: Send + 'static>(
+        self,
+        py: Python<'_>,
+        is_small: bool,
+        job: impl FnOnce(&Progress) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<T> {
+        match is_small {
+            true => support::threads::alone(|| job(&Progress::new())).map_err(exception),
+            false => self.run(py, job),
         }
-        self.run(py, move |progress| answer(&query, progress))
     }
 
     /// Runs `job`. If a signal's handler raises an exception, that is returned at once, and the
@@ -71,4 +82,9 @@ impl Threads {
             }
         }
     }
+}
+
+/// Calls `answer` with `n`. Above 2^64 that can take milliseconds, so the GIL is released.
+pub fn about<T: Send>(py: Python<'_>, n: u128, answer: impl FnOnce(u128) -> T + Send) -> T {
+    if n <= u64::MAX.into() { answer(n) } else { py.detach(|| answer(n)) }
 }

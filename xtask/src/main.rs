@@ -48,6 +48,9 @@ enum Command {
         /// Race only on linear forms and above 2^64, and write only that page (under ten minutes)
         #[arg(long, conflicts_with = "counting")]
         forms: bool,
+        /// Race only on the functions of a range, and write only that page (five minutes)
+        #[arg(long, conflicts_with_all = ["sieve", "counting", "forms"])]
+        functions: bool,
         #[command(flatten)]
         reference: Reference,
         #[command(flatten)]
@@ -117,9 +120,14 @@ fn run(command: Command) -> Result<()> {
             paper::bench(grid, &out.folder()?)
         }
         Command::Fit { csv } => paper::print_fits(csv.as_deref()),
-        Command::Peers { only, sieve, counting, forms, reference, out } => {
+        Command::Peers { only, sieve, counting, forms, functions, reference, out } => {
             use peers::Page;
-            let pages = [(sieve, Page::Sieve), (counting, Page::Counting), (forms, Page::Forms)];
+            let pages = [
+                (sieve, Page::Sieve),
+                (counting, Page::Counting),
+                (forms, Page::Forms),
+                (functions, Page::Functions),
+            ];
             let page = pages.into_iter().find_map(|(is_given, page)| is_given.then_some(page));
             peers::run(reference.library, only.as_deref(), page, &out.folder()?)
         }

@@ -6,6 +6,7 @@ mod sieving;
 
 pub mod primesieve;
 
+pub mod functions;
 pub mod primecount;
 pub mod script;
 pub mod wide;

@@ -1,4 +1,4 @@
-//! The peers that are driven by a script: PARI/GP, and Perl's Math::Prime::Util::GMP.
+//! The peers that are driven by a script: PARI/GP, two Perl modules, and Python.
 
 use super::samples::Sample;
 use anyhow::{Context, Result, ensure};
@@ -9,7 +9,12 @@ use std::process::{Command, Stdio};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Interpreter {
     Gp,
+    /// With Math::Prime::Util::GMP.
     Perl,
+    /// With Math::Prime::Util itself.
+    PerlUtil,
+    /// With our package and python-flint.
+    Python,
 }
 
 impl Interpreter {
@@ -21,6 +26,12 @@ impl Interpreter {
                 .map_err(|_| "PARI/GP is missing. On Debian: apt-get install pari-gp"),
             Self::Perl => self.run("print \"Math::Prime::Util::GMP $Math::Prime::Util::GMP::VERSION\";").map_err(
                 |_| "Math::Prime::Util::GMP is missing. On Debian: apt-get install libmath-prime-util-gmp-perl",
+            ),
+            Self::PerlUtil => self.run("print \"Math::Prime::Util $Math::Prime::Util::VERSION\";").map_err(
+                |_| "Math::Prime::Util is missing. On Debian: apt-get install libmath-prime-util-perl",
+            ),
+            Self::Python => self.run("import flint, oddprimes; print('python-flint', flint.__version__)").map_err(
+                |_| "python3 lacks a package: pip install python-flint ./crates/python",
             ),
         }
     }
@@ -35,6 +46,10 @@ impl Interpreter {
             Self::Perl => {
                 ("perl", ["-MMath::Prime::Util::GMP=:all", "-MTime::HiRes=time"].as_slice())
             }
+            Self::PerlUtil => {
+                ("perl", ["-MMath::Prime::Util=:all", "-MTime::HiRes=time"].as_slice())
+            }
+            Self::Python => ("python3", ["-"].as_slice()),
         };
         let mut command = Command::new(program);
         command.args(options).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
@@ -57,7 +72,10 @@ impl Interpreter {
             Self::Gp => format!(
                 "{setup}\nclock = getwalltime(); answer = {work}; print(answer % 2^64, \" \", (getwalltime() - clock) / 1000.);\n"
             ),
-            Self::Perl => format!("{setup}\nmy $clock = time; my $answer = {work}; print \"$answer \", time - $clock;"),
+            Self::Python => format!(
+                "from time import perf_counter as now\n{setup}\nclock = now(); answer = {work}; print(answer, now() - clock)\n"
+            ),
+            Self::Perl | Self::PerlUtil => format!("{setup}\nmy $clock = time; my $answer = {work}; print \"$answer \", time - $clock;"),
         })?;
         let (answer, seconds) =
             printed.split_once(' ').with_context(|| format!("no answer in {printed:?}"))?;

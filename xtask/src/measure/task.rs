@@ -1,5 +1,6 @@
 //! Everything that gets timed. Each task gives a number that its rivals must match.
 
+use super::functions::Job;
 pub use super::sieving::Use;
 use super::sieving::{digest, sum};
 use super::wide::{Sought, WideFunction, WideInputs};
@@ -66,6 +67,11 @@ pub enum Task {
         sought: Sought,
         listed: bool,
     },
+    /// Work on the functions of a range, which more threads may speed up; and a rival's.
+    Functions(Job),
+    Plain(Job),
+    /// Iterates through the primes that are 1 modulo the first number, up to the second.
+    SumOfClass(u64, u64),
     /// A peer's expression, which its own interpreter times.
     Script {
         interpreter: Interpreter,
@@ -195,6 +201,10 @@ impl Task {
                     "{words:?} failed"
                 );
                 0
+            }
+            Self::Functions(job) | Self::Plain(job) => job.run()?,
+            Self::SumOfClass(modulus, limit) => {
+                sum(oddprimes::primes_in_class(..=limit, modulus, 1)?.iter())
             }
             Self::Forms { ref sought, listed } => sought.run(listed)?,
             Self::VerifyWide(windows, seed) => compare::wide_windows(windows, seed)?,

@@ -1,62 +1,12 @@
 //! The races on linear forms and above 2^64, and their page.
 
-use crate::measure::script::Interpreter::{self, Gp, Perl};
+use super::table::{Peers, Row, e, script};
+use crate::measure::script::Interpreter::{Gp, Perl};
 use crate::measure::task::{Task, Use};
 use crate::measure::wide::{Shape, Sought, WideFunction, WideInputs};
-use crate::measure::{Heat, Setting, run_heats};
-use crate::page::{self, Folder, figure, mebibytes, seconds};
+use crate::page::{self, Folder};
 use anyhow::Result;
 use support::simd::Simd;
-
-const ROUNDS: usize = 8;
-
-struct Row {
-    name: String,
-    /// What `theirs` is.
-    against: &'static str,
-    ours: Task,
-    theirs: Task,
-    rounds: usize,
-}
-
-impl Row {
-    fn new(name: impl Into<String>, against: &'static str, ours: Task, theirs: Task) -> Self {
-        Self { name: name.into(), against, ours, theirs, rounds: ROUNDS }
-    }
-
-    /// Their side, ours, and ours on two threads if it can use them. Another question of our own
-    /// has another answer.
-    fn heat(&self) -> Heat {
-        let side =
-            |task: &Task, threads: usize| (task.clone(), Setting { threads, ..Setting::default() });
-        let mut sides = vec![side(&self.theirs, 1), side(&self.ours, 1)];
-        sides.extend(matches!(self.ours, Task::Forms { .. }).then(|| side(&self.ours, 2)));
-        Heat::new(
-            &self.name,
-            self.rounds,
-            sides,
-            matches!(self.theirs, Task::Ours(..) | Task::Stream(_)).into(),
-        )
-    }
-
-    fn cells(&self, Heat { samples, .. }: &Heat) -> Vec<String> {
-        let (theirs, ours) = (&samples[0], &samples[1]);
-        let ratio = theirs.over(ours);
-        let gain = samples.get(2).map_or("–".into(), |two| figure(ours.over(two).median));
-        let peak = mebibytes(samples[1..].iter().filter_map(|ours| ours.peak_bytes()).max());
-        let times = [ours, theirs].map(|samples| seconds(samples.seconds()));
-        let first = [self.name.clone(), self.against.into(), self.rounds.to_string()];
-        first.into_iter().chain(times).chain([ratio.marked(), gain, peak]).collect()
-    }
-}
-
-fn e(power: u32) -> u64 {
-    10u64.pow(power)
-}
-
-fn script(interpreter: Interpreter, setup: String, work: String) -> Task {
-    Task::Script { interpreter, setup, work }
-}
 
 fn forms_rows() -> Vec<Row> {
     let [counted, listed] =
@@ -162,45 +112,14 @@ fn wide_rows() -> Vec<Row> {
 
 /// Races the rows whose name contains `only`, or all of them and then writes the page.
 pub fn run(only: Option<&str>, folder: &Folder) -> Result<()> {
-    let peers = [Gp, Perl].map(|interpreter| (interpreter, interpreter.identify()));
-    let is_wanted = |row: &Row| {
-        let is_missing = |(peer, name): &(Interpreter, Result<_, _>)| {
-            name.is_err()
-                && matches!(row.theirs, Task::Script { interpreter, .. } if interpreter == *peer)
-        };
-        only.is_none_or(|text| row.name.contains(text)) && !peers.iter().any(is_missing)
-    };
-    let mut names = vec![super::locked("machine-prime")];
-    for (_, name) in &peers {
-        match name {
-            Ok(name) => names.push(name.clone()),
-            Err(how_to_get) => eprintln!("{how_to_get}\nIts rows are left out."),
-        }
-    }
-    let table = |title: &str, mut rows: Vec<Row>| -> Result<String> {
-        rows.retain(is_wanted);
-        let mut heats: Vec<Heat> = rows.iter().map(Row::heat).collect();
-        run_heats(title, &mut heats)?;
-        let cells: Vec<Vec<String>> =
-            rows.iter().zip(&heats).map(|(row, heat)| row.cells(heat)).collect();
-        cells.iter().for_each(|cells| eprintln!("{}", cells.join(" | ")));
-        let heads = [
-            "Work",
-            "Against",
-            "Rounds",
-            "Ours",
-            "Theirs",
-            "Ratio (range)",
-            "Two threads",
-            "Peak MiB",
-        ];
-        Ok(page::table(&heads, 2, cells))
-    };
-    let (forms, wide) = (table("Linear forms", forms_rows())?, table("Above 2^64", wide_rows())?);
+    let peers = Peers::find(&[Gp, Perl]);
+    let forms = peers.race("Linear forms", forms_rows(), only)?;
+    let wide = peers.race("Above 2^64", wide_rows(), only)?;
     if only.is_some() {
         return Ok(());
     }
-    let (machine, peers) = (page::machine(), names.join(", "));
+    let (machine, peers) =
+        (page::machine(), format!("{}, {}", super::locked("machine-prime"), peers.names()));
     folder.write(
         "forms-results.md",
         format!(

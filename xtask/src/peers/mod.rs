@@ -3,9 +3,11 @@
 mod chart;
 mod counting;
 mod forms;
+mod functions;
 mod headlines;
 mod rows;
 pub mod sweep;
+mod table;
 pub mod verify;
 pub mod verify_wide;
 
@@ -123,6 +125,7 @@ pub enum Page {
     Sieve,
     Counting,
     Forms,
+    Functions,
 }
 
 /// Runs every race, or only those of one `page`.
@@ -139,6 +142,9 @@ pub fn run(
     }
     if is_wanted(Page::Forms) {
         forms::run(only, folder)?;
+    }
+    if is_wanted(Page::Functions) {
+        functions::run(only, folder)?;
     }
     if is_wanted(Page::Counting) {
         match library.as_deref().and_then(primecount::beside) {

@@ -63,5 +63,7 @@ pub fn run(library: Option<PathBuf>, amounts: Amounts) -> Result<()> {
     }
     super::verify_wide::compare_numbers(numbers, seed)?;
     println!("the factors and verdicts of {numbers} numbers agree with {pari}");
+    super::verify_wide::compare_functions(wide_windows, seed)?;
+    println!("the functions of {wide_windows} windows of any size agree with {pari}");
     Ok(())
 }

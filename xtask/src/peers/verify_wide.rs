@@ -1,10 +1,10 @@
-//! `cargo xtask verify`, above 2^64: factors, verdicts and neighbours against PARI/GP.
+//! `cargo xtask verify`, up to 2^128: factors, verdicts, neighbours and functions against PARI/GP.
 
 use crate::measure::script::Interpreter::Gp;
 use crate::measure::wide::{random_bits, random_prime};
 use anyhow::{Result, ensure};
 use fastrand::Rng;
-use oddprimes::wide;
+use oddprimes::{Function, Integers, Progress, Value, wide};
 use rayon::prelude::*;
 
 /// Numbers in one run of GP.
@@ -62,6 +62,27 @@ pub fn compare_numbers(count: u64, seed: u64) -> Result<()> {
             ensure!(ours == theirs, "{n} gives {ours}, but in PARI/GP {theirs}");
             ensure!([in_batch, wide::is_probable_prime(n)] == [is_prime; 2], "the tests differ on {n}");
         }
+        Ok(())
+    })
+}
+
+/// Compares every function on `count` windows, which are wide enough to be sieved below 2^64.
+pub fn compare_functions(count: u64, seed: u64) -> Result<()> {
+    (0..count).into_par_iter().try_for_each(|turn| {
+        let (mut source, bits) = (Rng::with_seed(seed.wrapping_add(turn)), 2 + (turn * 37 % 127) as u32);
+        let width = source.u128(1..if bits <= 64 { 3_000 } else { 9 });
+        let low = random_bits(&mut source, bits).min(u128::MAX - width);
+        let script = format!(
+            "for(n = {low}, {low} + {width}, f = factor(n); print([eulerphi(f), moebius(f), numdiv(f), \
+             sigma(f), f[1, 1], f[#f~, 1], omega(f), bigomega(f)]));\n"
+        );
+        let values = |&function: &Function| Integers::range(low..=low + width).values(function, &Progress::new());
+        let columns = Function::ALL.iter().map(values).collect::<Result<Vec<Vec<Value>>, _>>()?;
+        let row = |place: usize| {
+            let cells: Vec<String> = columns.iter().map(|column| column[place].to_string()).collect();
+            format!("[{}]", cells.join(", "))
+        };
+        ensure!((0..=width as usize).map(row).eq(Gp.run(&script)?.lines()), "the functions differ from {low} on");
         Ok(())
     })
 }

@@ -16,20 +16,20 @@ pub struct Factored {
     pub(crate) first: u64,
     /// Each number, with its prime factor above 2^64 or else 0. It cannot have two such factors.
     listed: Vec<(u128, u128)>,
-    /// The prime powers below 2^64 of all the numbers, and where those of each number end.
+    /// The prime powers below 2^64 of all the numbers, and where those of each number start and end.
     pub(crate) powers: Vec<(u64, u32)>,
-    pub(crate) ends: Vec<usize>,
+    pub(crate) runs: Vec<(usize, usize)>,
 }
 
 impl Factored {
     /// How many numbers there are.
     pub fn len(&self) -> usize {
-        self.ends.len()
+        self.runs.len()
     }
 
     /// Whether there are no numbers.
     pub fn is_empty(&self) -> bool {
-        self.ends.is_empty()
+        self.runs.is_empty()
     }
 
     /// The number at `place`.
@@ -47,9 +47,9 @@ impl Factored {
     /// none. It panics as [`number`](Self::number) does.
     #[inline]
     pub fn factors(&self, place: usize) -> impl Iterator<Item = (u128, u32)> + Clone + '_ {
-        let start = place.checked_sub(1).map_or(0, |before| self.ends[before]);
+        let (start, end) = self.runs[place];
         let wide = self.listed.get(place).filter(|(_, p)| *p > 0).map(|&(_, p)| (p, 1));
-        self.powers[start..self.ends[place]].iter().map(|&(p, e)| (p.into(), e)).chain(wide)
+        self.powers[start..end].iter().map(|&(p, e)| (p.into(), e)).chain(wide)
     }
 
     /// The value of `function` at the number at `place`. It panics as [`number`](Self::number) does.
@@ -64,7 +64,7 @@ impl FromIterator<u128> for Factored {
     fn from_iter<I: IntoIterator<Item = u128>>(numbers: I) -> Self {
         let mut all = Self::default();
         for n in numbers {
-            let mut wide_prime = 0;
+            let (start, mut wide_prime) = (all.powers.len(), 0);
             match u64::try_from(n) {
                 Ok(n) => all.powers.extend_from_slice(&factor::factorize(n)),
                 Err(_) => {
@@ -75,7 +75,7 @@ impl FromIterator<u128> for Factored {
                 }
             }
             all.listed.push((n, wide_prime));
-            all.ends.push(all.powers.len());
+            all.runs.push((start, all.powers.len()));
         }
         all
     }

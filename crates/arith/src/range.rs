@@ -2,8 +2,8 @@
 
 use crate::factored::Factored;
 use crate::function::Function;
-use crate::sieve::rules::{self, Chains, Rule};
-use crate::sieve::{Plan, Sieve, Slab, Values};
+use crate::sieve::rules::{self, Rule, Word};
+use crate::sieve::{Chains, Plan, Sieve, Slab};
 use crate::value::{Integer, Overflow, Value};
 use std::ops::{ControlFlow, RangeBounds};
 use std::sync::Mutex;
@@ -59,7 +59,7 @@ pub(crate) fn fill_by<T: Integer>(
     mut values: &mut [T],
     progress: &Progress,
 ) -> Result<(), RangeError> {
-    let workers = Workers::new(|| value_writer(function));
+    let workers = Workers::new(|| value_writer(function, plan.span.high));
     for span in plan.slabs() {
         let slab = Slab::new(plan, span, || support::advance(progress, 0))?;
         let of_slab = values.split_off_mut(..span.width() as usize).expect("one for each number");
@@ -106,7 +106,8 @@ pub fn map_values<T: Integer, U: Default + Send, B>(
     map: impl Fn(u64, &[T], &mut U) + Sync,
     mut visit: impl FnMut(u64, &[T], &mut U) -> ControlFlow<B>,
 ) -> Result<ControlFlow<B>, RangeError> {
-    let workers = Workers::new(|| value_writer(function));
+    let span = Span::of(range);
+    let workers = Workers::new(|| value_writer(function, span.map_or(0, |span| span.high)));
     let make =
         |piece: Option<(&Slab, usize)>,
          (first, values, overflow, result): &mut (u64, Vec<T>, Option<Overflow>, U)| {
@@ -121,11 +122,9 @@ pub fn map_values<T: Integer, U: Default + Send, B>(
         };
     let plan = |span| Plan::new(span, VALUES_PIECE).on_the_pool();
     let flow =
-        stream(Span::of(range), plan, progress, make, |(first, values, overflow, result)| {
-            match *overflow {
-                Some(overflow) => ControlFlow::Break(Err(overflow)),
-                None => visit(*first, values, result).map_break(Ok),
-            }
+        stream(span, plan, progress, make, |(first, values, overflow, result)| match *overflow {
+            Some(overflow) => ControlFlow::Break(Err(overflow)),
+            None => visit(*first, values, result).map_break(Ok),
         })?;
     Ok(flow.break_value().transpose()?.map_or(ControlFlow::Continue(()), ControlFlow::Break))
 }
@@ -179,7 +178,7 @@ pub(crate) fn map_factors_by<U: Default + Send, B>(
             Some((slab, place)) => {
                 workers.with(|worker| write_factors(worker, slab, place, factored))
             }
-            None => factored.ends.push(0),
+            None => factored.runs.push((0, 0)),
         }
         map(factored, result);
     };
@@ -256,16 +255,25 @@ impl<Worker, Make: Fn() -> Worker> Workers<Worker, Make> {
 /// Writes the values of a slab's piece into a slice of the piece's length.
 type ValueWriter<T> = Box<dyn FnMut(&Slab, usize, &mut [T]) -> Result<(), Overflow> + Send>;
 
-fn value_writer<T: Integer>(function: Function) -> ValueWriter<T> {
+/// The writer of `function` for numbers up to `high`.
+fn value_writer<T: Integer>(function: Function, high: u64) -> ValueWriter<T> {
+    if high <= u32::MAX.into() {
+        writer_in::<u32, T>(function)
+    } else {
+        writer_in::<u64, T>(function)
+    }
+}
+
+fn writer_in<W: Word, T: Integer>(function: Function) -> ValueWriter<T> {
     match function {
-        Function::Totient => writer_by::<rules::Totient, T>(),
-        Function::Mobius => writer_by::<rules::Mobius, T>(),
-        Function::DivisorCount => writer_by::<rules::DivisorCount, T>(),
-        Function::DivisorSum => writer_by::<rules::DivisorSum, T>(),
-        Function::LeastFactor => writer_by::<rules::LeastFactor, T>(),
-        Function::LargestFactor => writer_by::<rules::LargestFactor, T>(),
-        Function::Omega => writer_by::<rules::Omega, T>(),
-        Function::BigOmega => writer_by::<rules::BigOmega, T>(),
+        Function::Totient => writer_by::<rules::Totient<W>, T>(),
+        Function::Mobius => writer_by::<rules::Mobius<W>, T>(),
+        Function::DivisorCount => writer_by::<rules::DivisorCount<W>, T>(),
+        Function::DivisorSum => writer_by::<rules::DivisorSum<W>, T>(),
+        Function::LeastFactor => writer_by::<rules::LeastFactor<W>, T>(),
+        Function::LargestFactor => writer_by::<rules::LargestFactor<W>, T>(),
+        Function::Omega => writer_by::<rules::Omega<W>, T>(),
+        Function::BigOmega => writer_by::<rules::BigOmega<W>, T>(),
     }
 }
 
@@ -273,55 +281,21 @@ fn writer_by<R: Rule<Value: Into<i128>> + 'static, T: Integer>() -> ValueWriter<
     let mut sieve = Sieve::<R>::default();
     Box::new(move |slab, place, slots| {
         let mut outcome = Ok(());
-        sieve.piece(slab, place, &mut |block| {
-            let written = scatter(block, slots, |value| Value::of_signed(value.into()).to());
+        sieve.piece(slab, place, &mut |_, block| {
+            let slots = slots[block.place..].chunks_mut(block.step);
+            let written = slots.zip(block.values).try_for_each(|(slot, &value)| {
+                Value::of_signed(value.into()).to().map(|value| slot[0] = value)
+            });
             outcome = outcome.and(written);
         });
         outcome
     })
 }
 
-/// Writes each value of `block`, once converted, to its number's place among `slots`.
-#[inline(always)]
-fn scatter<V: Copy, T, E>(
-    block: Values<'_, V>,
-    slots: &mut [T],
-    convert: impl Fn(V) -> Result<T, E>,
-) -> Result<(), E> {
-    let mut place = block.place;
-    for &value in block.values {
-        slots[place] = convert(value)?;
-        place = place.wrapping_add(block.step);
-    }
-    Ok(())
-}
-
-/// Replaces `factored` with the numbers of the piece at `place`. `lasts` is room for the last link of
-/// each number's chain.
-fn write_factors(
-    (sieve, lasts): &mut (Sieve<Chains>, Vec<u32>),
-    slab: &Slab,
-    place: usize,
-    factored: &mut Factored,
-) {
-    let piece = slab.piece(place);
-    lasts.resize(piece.width() as usize, 0);
-    sieve.rule.links.truncate(1);
-    sieve.piece(slab, place, &mut |block| _ = scatter(block, lasts, Ok::<u32, ()>));
-    // A chain runs from a number's largest prime down, so the numbers are taken from the last.
-    let Factored { first, powers, ends, .. } = factored;
-    powers.clear();
-    ends.resize(lasts.len(), 0);
-    for (&last, end) in lasts.iter().zip(ends.iter_mut()).rev() {
-        *end = powers.len();
-        let mut link = last;
-        while link != 0 {
-            let (p, exponent, before) = sieve.rule.links[link as usize];
-            powers.push((p, exponent));
-            link = before;
-        }
-    }
-    powers.reverse();
-    ends.iter_mut().for_each(|end| *end = powers.len() - *end);
-    *first = piece.low;
+/// Replaces `factored` with the numbers of the piece at `place`.
+fn write_factors(sieve: &mut Sieve<Chains>, slab: &Slab, place: usize, factored: &mut Factored) {
+    let (piece, mut used) = (slab.piece(place), 0);
+    factored.first = piece.low;
+    factored.runs.resize(piece.width() as usize, (0, 0));
+    sieve.piece(slab, place, &mut |chains, block| used = chains.unwind(block, factored, used));
 }

@@ -8,7 +8,10 @@ mod slab;
 
 mod piece;
 
-pub(crate) use piece::{Sieve, Values};
+mod chains;
+
+pub(crate) use chains::Chains;
+pub(crate) use piece::Sieve;
 pub(crate) use plan::Plan;
 pub use plan::{factoring_cycles, sieving_cycles};
 pub(crate) use slab::Slab;

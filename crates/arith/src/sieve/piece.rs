@@ -16,15 +16,15 @@
 //! 1, which needs no test, and then does the few multiples of its square again. The large primes
 //! visit no block, since the slab has listed their hits.
 
-use super::rules::Rule;
+use super::rules::{Rule, Word};
 use super::slab::{Hit, Slab, Stored};
 use oddindex::Index;
 use std::hint::select_unpredictable;
 use support::span::Span;
 
 #[derive(Clone, Copy, Debug)]
-struct Cell<Value> {
-    rest: u64,
+struct Cell<Word, Value> {
+    rest: Word,
     value: Value,
 }
 
@@ -33,8 +33,13 @@ pub(crate) struct Values<'a, Value> {
     /// The place in the piece of the first value's number, and the step from one to the next.
     pub place: usize,
     pub step: usize,
+    /// How many factors 2 each of the numbers has.
+    pub twos: u32,
     pub values: &'a [Value],
 }
+
+/// What receives each block's values, with the rule that made them.
+type Take<'a, R> = dyn FnMut(&mut R, Values<'_, <R as Rule>::Value>) + 'a;
 
 /// The numbers of a piece that have the same number of factors 2.
 #[derive(Clone, Copy, Debug, Default)]
@@ -50,44 +55,51 @@ struct Layer {
 #[derive(Default)]
 pub(crate) struct Sieve<R: Rule> {
     pub rule: R,
-    cells: Vec<Cell<R::Value>>,
+    cells: Vec<Cell<R::Word, R::Value>>,
     values: Vec<R::Value>,
     /// For each stored prime, how many indices lie before its next multiple, and before that of its
     /// square.
     waits: Vec<[u64; 2]>,
     /// The places of a square's multiples, with their cells from before the prime came.
-    saved: Vec<(usize, Cell<R::Value>)>,
+    saved: Vec<(usize, Cell<R::Word, R::Value>)>,
     /// The hits on each block of the piece.
     hits: Vec<Vec<Hit>>,
 }
 
 impl<R: Rule> Sieve<R> {
     /// Gives `take` the value of each number of the piece at `place`, a block at a time.
-    pub fn piece(&mut self, slab: &Slab, place: usize, take: &mut dyn FnMut(Values<'_, R::Value>)) {
+    pub fn piece(&mut self, slab: &Slab, place: usize, take: &mut Take<'_, R>) {
         let (piece, block_len) = (slab.piece(place), slab.plan.block_len);
         let layers = self.sort_hits(slab, place);
         for (twos, layer) in (0u32..).zip(layers).filter(|(_, layer)| layer.len > 0) {
-            let value = if twos == 0 { R::AT_ONE } else { self.rule.times(R::AT_ONE, 2, twos) };
             let is_settled = twos >= R::SETTLED_BY_TWOS;
             let stored = self.start_layer(if is_settled { &[] } else { &slab.stored }, layer);
             for (block, done) in (layer.blocks_before..).zip((0..layer.len).step_by(block_len)) {
                 let (first, len) = (layer.first + 2 * done as u64, block_len.min(layer.len - done));
+                let value =
+                    if twos == 0 { R::at_one() } else { self.rule.times(R::at_one(), 2, twos) };
                 self.values.clear();
                 if is_settled {
                     self.values.resize(len, value);
                 } else {
                     self.cells.clear();
-                    self.cells.extend((0..len as u64).map(|i| Cell { rest: first + 2 * i, value }));
+                    self.cells.extend(
+                        (0..len as u64).map(|i| Cell { rest: Word::of(first + 2 * i), value }),
+                    );
                     self.divide_by_stored(stored);
                     self.divide_by_large(block);
                     self.finish(slab);
                 }
                 let step = 2usize.saturating_pow(twos + 1);
-                take(Values {
-                    place: ((first << twos) - piece.low) as usize,
-                    step,
-                    values: &self.values,
-                });
+                take(
+                    &mut self.rule,
+                    Values {
+                        twos,
+                        place: ((first << twos) - piece.low) as usize,
+                        step,
+                        values: &self.values,
+                    },
+                );
             }
         }
     }
@@ -143,7 +155,7 @@ impl<R: Rule> Sieve<R> {
             let mut place = *wait as usize;
             while let Some(cell) = cells.get_mut(place) {
                 *cell = Cell {
-                    rest: cell.rest.wrapping_mul(inverse),
+                    rest: Word::of(cell.rest.get().wrapping_mul(inverse)),
                     value: rule.times(cell.value, p, 1),
                 };
                 place += p as usize;
@@ -151,11 +163,11 @@ impl<R: Rule> Sieve<R> {
             (*wait, *wait_of_square) = (place as u64 - len, *wait_of_square - len);
             while let Some((place, Cell { rest, value })) = saved.pop() {
                 let (mut rest, mut exponent) =
-                    (rest.wrapping_mul(inverse.wrapping_mul(inverse)), 2);
+                    (rest.get().wrapping_mul(inverse.wrapping_mul(inverse)), 2);
                 while rest.wrapping_mul(inverse) <= prime.most_quotient {
                     (rest, exponent) = (rest.wrapping_mul(inverse), exponent + 1);
                 }
-                cells[place] = Cell { rest, value: rule.times(value, p, exponent) };
+                cells[place] = Cell { rest: Word::of(rest), value: rule.times(value, p, exponent) };
             }
         }
     }
@@ -163,11 +175,11 @@ impl<R: Rule> Sieve<R> {
     fn divide_by_large(&mut self, block: usize) {
         for &Hit { place, p } in &self.hits[block] {
             let (cell, p) = (&mut self.cells[place as usize], u64::from(p));
-            let (mut rest, mut exponent) = (cell.rest / p, 1);
+            let (mut rest, mut exponent) = (cell.rest.get() / p, 1);
             while rest.is_multiple_of(p) {
                 (rest, exponent) = (rest / p, exponent + 1);
             }
-            *cell = Cell { rest, value: self.rule.times(cell.value, p, exponent) };
+            *cell = Cell { rest: Word::of(rest), value: self.rule.times(cell.value, p, exponent) };
         }
     }
 
@@ -176,13 +188,15 @@ impl<R: Rule> Sieve<R> {
         let Self { rule, cells, values, .. } = self;
         if slab.plan.depth < slab.span.high.isqrt() {
             let composite_from = (slab.plan.depth + 1).pow(2);
-            for cell in cells.iter_mut().filter(|cell| cell.rest >= composite_from) {
-                let factors = factor::factorize(std::mem::replace(&mut cell.rest, 1));
+            for cell in cells.iter_mut().filter(|cell| cell.rest.get() >= composite_from) {
+                let factors =
+                    factor::factorize(std::mem::replace(&mut cell.rest, Word::of(1)).get());
                 cell.value =
                     factors.iter().fold(cell.value, |value, &(p, e)| rule.times(value, p, e));
             }
         }
-        let with_rest = |&Cell { rest, value }| {
+        let with_rest = |&Cell { rest, value }: &Cell<R::Word, _>| {
+            let rest = rest.get();
             select_unpredictable(rest > 1, rule.times(value, rest, 1), value)
         };
         values.extend(cells.iter().map(with_rest));

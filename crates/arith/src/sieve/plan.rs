@@ -49,7 +49,7 @@ impl Plan {
             depth,
             slab_width,
             piece_width,
-            block_len: 1 << 12,
+            block_len: 1 << 13,
             threads: 1,
         }
     }

@@ -84,3 +84,11 @@ fn any_plan_round_powers_of_primes_and_at_the_ends_of_types() {
         assert_agrees_with_factoring(span, seed);
     }
 }
+
+#[test]
+fn any_plan_from_one_where_the_even_numbers_follow_from_the_odd() {
+    fn property(Magnitude(high): Magnitude<12>, seed: u64) {
+        assert_agrees_with_factoring(Span { low: 1, high: high.max(1) }, seed);
+    }
+    check(100, property as fn(_, _));
+}

@@ -3,7 +3,7 @@
 use crate::factored::Factored;
 use crate::function::Function;
 use crate::sieve::rules::{self, Rule, Word};
-use crate::sieve::{Chains, Plan, Sieve, Slab};
+use crate::sieve::{Chains, Plan, Recall, Sieve, Slab};
 use crate::value::{Integer, Overflow, Value};
 use std::ops::{ControlFlow, RangeBounds};
 use std::sync::Mutex;
@@ -56,18 +56,20 @@ pub fn fill<T: Integer>(
 pub(crate) fn fill_by<T: Integer>(
     plan: Plan,
     function: Function,
-    mut values: &mut [T],
+    values: &mut [T],
     progress: &Progress,
 ) -> Result<(), RangeError> {
     let workers = Workers::new(|| value_writer(function, plan.span.high));
     for span in plan.slabs() {
         let slab = Slab::new(plan, span, || support::advance(progress, 0))?;
-        let of_slab = values.split_off_mut(..span.width() as usize).expect("one for each number");
+        let (before, rest) = values.split_at_mut((span.low - plan.span.low) as usize);
+        let of_slab = &mut rest[..span.width() as usize];
+        let from_one = (plan.span.low == 1 && span.high / 2 < span.low).then_some(&*before);
         let mut pieces: Vec<_> =
             of_slab.chunks_mut(plan.piece_width as usize).map(|piece| (piece, Ok(()))).collect();
         threads::for_each(plan.threads > 1, &mut pieces, |place, (piece, outcome)| {
             if slab.report(place, progress).is_ok() {
-                *outcome = workers.with(|write| write(&slab, place, piece));
+                *outcome = workers.with(|write| write(&slab, place, from_one, piece));
             }
         });
         pieces.into_iter().try_for_each(|(_, outcome)| outcome)?;
@@ -114,8 +116,9 @@ pub fn map_values<T: Integer, U: Default + Send, B>(
             let span = piece.map_or(Span { low: 0, high: 0 }, |(slab, place)| slab.piece(place));
             values.resize(span.width() as usize, T::default());
             *first = span.low;
-            *overflow = piece
-                .and_then(|(slab, place)| workers.with(|write| write(slab, place, values)).err());
+            *overflow = piece.and_then(|(slab, place)| {
+                workers.with(|write| write(slab, place, None, values)).err()
+            });
             if overflow.is_none() {
                 map(*first, values, result);
             }
@@ -252,8 +255,10 @@ impl<Worker, Make: Fn() -> Worker> Workers<Worker, Make> {
     }
 }
 
-/// Writes the values of a slab's piece into a slice of the piece's length.
-type ValueWriter<T> = Box<dyn FnMut(&Slab, usize, &mut [T]) -> Result<(), Overflow> + Send>;
+/// Writes the values of a slab's piece into a slice of the piece's length. It may be given the values
+/// from 1 to at least half the piece's end, from which those at the even numbers follow.
+type ValueWriter<T> =
+    Box<dyn FnMut(&Slab, usize, Option<&[T]>, &mut [T]) -> Result<(), Overflow> + Send>;
 
 /// The writer of `function` for numbers up to `high`.
 fn value_writer<T: Integer>(function: Function, high: u64) -> ValueWriter<T> {
@@ -277,11 +282,21 @@ fn writer_in<W: Word, T: Integer>(function: Function) -> ValueWriter<T> {
     }
 }
 
-fn writer_by<R: Rule<Value: Into<i128>> + 'static, T: Integer>() -> ValueWriter<T> {
+fn writer_by<R: Rule<Value: Into<i128> + TryFrom<i128>> + 'static, T: Integer>() -> ValueWriter<T> {
     let mut sieve = Sieve::<R>::default();
-    Box::new(move |slab, place, slots| {
+    Box::new(move |slab, place, from_one, slots| {
+        let recall = from_one.map(|from_one| {
+            move |first: u64, len: usize, values: &mut Vec<R::Value>| {
+                let pairs = from_one[first as usize - 1..][..2 * len - 1].chunks(2);
+                // These values came from the rule, so they fit its type.
+                values.extend(
+                    pairs.map(|pair| R::Value::try_from(pair[0].as_i128()).unwrap_or_default()),
+                );
+            }
+        });
+        let recall = recall.as_ref().map(|recall| recall as &Recall<'_, R>);
         let mut outcome = Ok(());
-        sieve.piece(slab, place, &mut |_, block| {
+        sieve.piece(slab, place, recall, &mut |_, block| {
             let slots = slots[block.place..].chunks_mut(block.step);
             let written = slots.zip(block.values).try_for_each(|(slot, &value)| {
                 Value::of_signed(value.into()).to().map(|value| slot[0] = value)
@@ -297,5 +312,6 @@ fn write_factors(sieve: &mut Sieve<Chains>, slab: &Slab, place: usize, factored:
     let (piece, mut used) = (slab.piece(place), 0);
     factored.first = piece.low;
     factored.runs.resize(piece.width() as usize, (0, 0));
-    sieve.piece(slab, place, &mut |chains, block| used = chains.unwind(block, factored, used));
+    sieve
+        .piece(slab, place, None, &mut |chains, block| used = chains.unwind(block, factored, used));
 }

@@ -78,6 +78,9 @@ pub trait Integer: Sealed + Copy + Default + Send + Sync + 'static {}
 
 pub trait Sealed: Sized {
     fn from_value(value: Value) -> Option<Self>;
+
+    /// The value, which must fit.
+    fn as_i128(&self) -> i128;
 }
 
 impl Integer for Value {}
@@ -85,6 +88,10 @@ impl Integer for Value {}
 impl Sealed for Value {
     fn from_value(value: Value) -> Option<Self> {
         Some(value)
+    }
+
+    fn as_i128(&self) -> i128 {
+        self.low as i128
     }
 }
 
@@ -101,6 +108,11 @@ macro_rules! primitive_integers {
                     0 => low.try_into().ok(),
                     _ => None,
                 }
+            }
+
+            #[inline(always)]
+            fn as_i128(&self) -> i128 {
+                *self as i128
             }
         }
     )*};

@@ -11,7 +11,7 @@ mod piece;
 mod chains;
 
 pub(crate) use chains::Chains;
-pub(crate) use piece::Sieve;
+pub(crate) use piece::{Recall, Sieve};
 pub(crate) use plan::Plan;
 pub use plan::{factoring_cycles, sieving_cycles};
 pub(crate) use slab::Slab;

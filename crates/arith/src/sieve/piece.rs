@@ -38,6 +38,9 @@ pub(crate) struct Values<'a, Value> {
     pub values: &'a [Value],
 }
 
+/// What appends the values at some consecutive odd numbers, given the first and how many they are.
+pub(crate) type Recall<'a, R> = dyn Fn(u64, usize, &mut Vec<<R as Rule>::Value>) + 'a;
+
 /// What receives each block's values, with the rule that made them.
 type Take<'a, R> = dyn FnMut(&mut R, Values<'_, <R as Rule>::Value>) + 'a;
 
@@ -68,12 +71,23 @@ pub(crate) struct Sieve<R: Rule> {
 
 impl<R: Rule> Sieve<R> {
     /// Gives `take` the value of each number of the piece at `place`, a block at a time.
-    pub fn piece(&mut self, slab: &Slab, place: usize, take: &mut Take<'_, R>) {
+    ///
+    /// If there is a way to `recall` the values at the odd numbers before the piece, and those reach
+    /// half its end, only its odd numbers need to be sieved.
+    pub fn piece(
+        &mut self,
+        slab: &Slab,
+        place: usize,
+        recall: Option<&Recall<'_, R>>,
+        take: &mut Take<'_, R>,
+    ) {
         let (piece, block_len) = (slab.piece(place), slab.plan.block_len);
         let layers = self.sort_hits(slab, place);
         for (twos, layer) in (0u32..).zip(layers).filter(|(_, layer)| layer.len > 0) {
             let is_settled = twos >= R::SETTLED_BY_TWOS;
-            let stored = self.start_layer(if is_settled { &[] } else { &slab.stored }, layer);
+            let recall = recall.filter(|_| twos > 0);
+            let needed: &[Stored] = if is_settled || recall.is_some() { &[] } else { &slab.stored };
+            let stored = self.start_layer(needed, layer);
             for (block, done) in (layer.blocks_before..).zip((0..layer.len).step_by(block_len)) {
                 let (first, len) = (layer.first + 2 * done as u64, block_len.min(layer.len - done));
                 let value =
@@ -81,6 +95,9 @@ impl<R: Rule> Sieve<R> {
                 self.values.clear();
                 if is_settled {
                     self.values.resize(len, value);
+                } else if let Some(recall) = recall {
+                    recall(first, len, &mut self.values);
+                    self.values.iter_mut().for_each(|odd| *odd = self.rule.times(*odd, 2, twos));
                 } else {
                     self.cells.clear();
                     self.cells.extend(

@@ -91,10 +91,11 @@ pub fn sieving_cycles(span: Span) -> f64 {
 
 /// About the cycles that one thread takes to factor the numbers of `span` one by one.
 pub fn factoring_cycles(span: Span) -> f64 {
-    // Below 2^32 it is trial division. Above, the time doubles with about every seven bits.
+    // Below 2^32 it is trial division. The time then doubles every three bits, and from 2^40 every eight.
     let each = match span.high.max(1).ilog2() {
-        ..32 => 100.0 + span.high.isqrt() as f64 / 100.0,
-        bits => 1_800.0 * (f64::from(bits - 32) / 7.0).exp2(),
+        ..32 => 100.0 + span.high.isqrt() as f64 / 200.0,
+        bits @ ..40 => 450.0 * (f64::from(bits - 32) / 3.0).exp2(),
+        bits => 2_800.0 * (f64::from(bits - 40) / 8.0).exp2(),
     };
     each * span.width() as f64
 }

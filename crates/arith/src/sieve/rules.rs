@@ -4,7 +4,9 @@ use std::hint::select_unpredictable;
 use std::marker::PhantomData;
 
 /// What a number is stored in. Below 2^32, the narrower type lets twice as many fit in a cache.
-pub(crate) trait Word: Copy + Default + Send + Into<u64> + Into<i128> + 'static {
+pub(crate) trait Word:
+    Copy + Default + Send + Into<u64> + Into<i128> + TryFrom<i128> + 'static
+{
     /// `n`, which must fit.
     fn of(n: u64) -> Self;
 
@@ -40,7 +42,8 @@ pub(crate) trait Rule: Default + Send {
     fn at_one() -> Self::Value;
 
     /// The value at n·p^e, given the `value` at an n whose primes are all below `p`. It is also
-    /// called with a `p` of 1, and that result is dropped.
+    /// called with a `p` of 1, and that result is dropped. A function's rule must also take a `p`
+    /// of 2 with the value at an odd n, unless that many twos settle it.
     fn times(&mut self, value: Self::Value, p: u64, e: u32) -> Self::Value;
 }
 
@@ -72,7 +75,7 @@ rules! {
     DivisorCount: u32 = 1, |value, _, e| value * (e + 1);
     DivisorSum: i128 = 1, |value, p, e| value * (0..e).fold(1, |sum, _| sum * i128::from(p) + 1);
     LeastFactor: W = W::of(1), settled by 1, |value, p, _| select_unpredictable(value.get() == 1, W::of(p), value);
-    LargestFactor: W = W::of(1), |_, p, _| W::of(p);
+    LargestFactor: W = W::of(1), |value, p, _| W::of(p.max(value.get()));
     Omega: u8 = 0, |value, _, _| value + 1;
     BigOmega: u8 = 0, |value, _, e| value + e as u8;
 }

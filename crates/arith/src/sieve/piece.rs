@@ -28,6 +28,8 @@ struct Cell<Word, Value> {
     value: Value,
 }
 
+type CellOf<R> = Cell<<R as Rule>::Word, <R as Rule>::Value>;
+
 /// The values of one block.
 pub(crate) struct Values<'a, Value> {
     /// The place in the piece of the first value's number, and the step from one to the next.
@@ -58,13 +60,13 @@ struct Layer {
 #[derive(Default)]
 pub(crate) struct Sieve<R: Rule> {
     pub rule: R,
-    cells: Vec<Cell<R::Word, R::Value>>,
+    cells: Vec<CellOf<R>>,
     values: Vec<R::Value>,
     /// For each stored prime, how many indices lie before its next multiple, and before that of its
     /// square.
     waits: Vec<[u64; 2]>,
     /// The places of a square's multiples, with their cells from before the prime came.
-    saved: Vec<(usize, Cell<R::Word, R::Value>)>,
+    saved: Vec<(usize, CellOf<R>)>,
     /// The hits on each block of the piece.
     hits: Vec<Vec<Hit>>,
 }

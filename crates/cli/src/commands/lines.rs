@@ -22,23 +22,26 @@ pub fn all_prime(numbers: &[u128], _: &mut Vec<u8>) -> Result<Status> {
 
 pub fn factors(numbers: &[u128], exponents: bool, text: &mut Vec<u8>) -> Result<Status> {
     for &n in numbers {
-        decimal::push(text, n);
-        text.push(b':');
         match u64::try_from(n) {
-            Ok(n) => push_powers(text, oddprimes::factorize(n).iter().copied(), exponents),
-            Err(_) => push_powers(text, wide::factorize(n).iter().copied(), exponents),
+            Ok(narrow) => {
+                push_line(text, n, oddprimes::factorize(narrow).iter().copied(), exponents)
+            }
+            Err(_) => push_line(text, n, wide::factorize(n).iter().copied(), exponents),
         }
-        text.push(b'\n');
     }
     Ok(Status::Success)
 }
 
+/// Appends the line of `n`, which lists these `powers` after a colon.
 #[inline(always)]
-fn push_powers(
+fn push_line(
     text: &mut Vec<u8>,
+    n: u128,
     powers: impl Iterator<Item = (impl Copy + Into<u128>, u32)>,
     exponents: bool,
 ) {
+    decimal::push(text, n);
+    text.push(b':');
     for (prime, exponent) in powers {
         for _ in 0..if exponents { 1 } else { exponent } {
             text.push(b' ');
@@ -49,15 +52,13 @@ fn push_powers(
             decimal::push(text, exponent.into());
         }
     }
+    text.push(b'\n');
 }
 
 /// The lines of [`factors`], for numbers that are factored already.
 pub fn factored(numbers: &Factored, exponents: bool, text: &mut Vec<u8>) {
     for place in 0..numbers.len() {
-        decimal::push(text, numbers.number(place));
-        text.push(b':');
-        push_powers(text, numbers.factors(place), exponents);
-        text.push(b'\n');
+        push_line(text, numbers.number(place), numbers.factors(place), exponents);
     }
 }
 
@@ -67,10 +68,7 @@ pub fn divisors(numbers: &[u128], text: &mut Vec<u8>) -> Result<Status> {
         // A divisor has on average half the digits of its number.
         let bytes = divisors.len() as u64 * u64::from(n.max(1).ilog10() / 2 + 2);
         support::memory::ensure(2 * bytes).with_context(|| format!("the divisors of {n}"))?;
-        decimal::push(text, n);
-        text.push(b':');
-        push_powers(text, divisors.into_iter().map(|divisor| (divisor, 1)), false);
-        text.push(b'\n');
+        push_line(text, n, divisors.into_iter().map(|divisor| (divisor, 1)), false);
     }
     Ok(Status::Success)
 }

@@ -1,6 +1,7 @@
 //! The formats of `list`.
 
 use oddprimes::Rows;
+use std::path::Path;
 
 /// How primes are written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -14,6 +15,12 @@ pub enum Format {
 }
 
 impl Format {
+    /// The format that the name of the `output` file asks for.
+    pub fn for_output(output: Option<&Path>) -> Self {
+        let is_npy = output.and_then(Path::extension).is_some_and(|ending| ending == "npy");
+        if is_npy { Self::Npy } else { Self::Text }
+    }
+
     /// The highest number that the format can hold.
     pub fn highest(self) -> u128 {
         if self == Self::Text { u128::MAX } else { u64::MAX.into() }

@@ -205,9 +205,7 @@ impl Range {
 
 impl Listing {
     pub fn format(&self) -> Format {
-        let ending = self.output.as_ref().and_then(|path| path.extension());
-        let is_named_npy = ending.is_some_and(|ending| ending == "npy");
-        self.format.unwrap_or(if is_named_npy { Format::Npy } else { Format::Text })
+        self.format.unwrap_or(Format::for_output(self.output.as_deref()))
     }
 
     /// The ending of the output's name, if that promises a format which is not the one written.

@@ -1,7 +1,8 @@
 //! `values`, and `factor --range`.
 
 use super::each;
-use crate::{Status, args::Values, decimal, encode, output::Output, work::Work};
+use crate::encode::{self, Format};
+use crate::{Status, args::Values, decimal, output::Output, work::Work};
 use anyhow::{Context, Result};
 use oddprimes::{Factored, Function, Integers};
 use std::io::Write;
@@ -9,7 +10,7 @@ use std::ops::{ControlFlow, RangeInclusive};
 
 pub fn run(Values { functions, numbers, every, output }: Values, work: Work) -> Result<Status> {
     let (range, mut out) = (every.range()?, Output::open(output.as_deref())?);
-    let is_npy = output.is_some_and(|path| path.extension().is_some_and(|ending| ending == "npy"));
+    let is_npy = Format::for_output(output.as_deref()) == Format::Npy;
     let header = |rows: u64| encode::npy_header(rows.into(), functions.len(), "<i8");
     if is_npy {
         // The header states the length, which is known only at the end. An output that cannot go

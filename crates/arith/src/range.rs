@@ -297,7 +297,7 @@ fn writer_by<R: Rule<Value: Into<i128> + TryFrom<i128>> + 'static, T: Integer>()
         let recall = recall.as_ref().map(|recall| recall as &Recall<'_, R>);
         let mut outcome = Ok(());
         sieve.piece(slab, place, recall, &mut |_, block| {
-            let slots = slots[block.place..].chunks_mut(block.step);
+            let slots = slots[block.place..].chunks_mut(block.step());
             let written = slots.zip(block.values).try_for_each(|(slot, &value)| {
                 Value::of_signed(value.into()).to().map(|value| slot[0] = value)
             });

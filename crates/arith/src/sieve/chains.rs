@@ -66,6 +66,7 @@ impl Chains {
         // The number 1 has no factors, but its 2 is written like any other.
         factored.powers.resize(factored.powers.len().max(used + room + 1), (0, 0));
         let (powers, mut place, mut start) = (&mut factored.powers[used..], block.place, 1);
+        let step = block.step();
         targets.clear();
         targets.resize(links.len(), 0);
         for chain in block.values {
@@ -74,7 +75,7 @@ impl Chains {
             powers[start] = (2, block.twos);
             targets[chain.last as usize] = end as u32 - 1;
             factored.runs[place] = (used + start, used + end);
-            (place, start) = (place.wrapping_add(block.step), end);
+            (place, start) = (place.wrapping_add(step), end);
         }
         for (place, link) in links.iter().enumerate().skip(1).rev() {
             let target = targets[place];

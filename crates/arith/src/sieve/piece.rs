@@ -32,12 +32,18 @@ type CellOf<R> = Cell<<R as Rule>::Word, <R as Rule>::Value>;
 
 /// The values of one block.
 pub(crate) struct Values<'a, Value> {
-    /// The place in the piece of the first value's number, and the step from one to the next.
+    /// The place in the piece of the first value's number.
     pub place: usize,
-    pub step: usize,
     /// How many factors 2 each of the numbers has.
     pub twos: u32,
     pub values: &'a [Value],
+}
+
+impl<Value> Values<'_, Value> {
+    /// The step from each of the numbers to the next.
+    pub fn step(&self) -> usize {
+        2usize.saturating_pow(self.twos + 1)
+    }
 }
 
 /// What appends the values at some consecutive odd numbers, given the first and how many they are.
@@ -59,7 +65,7 @@ struct Layer {
 /// One thread's rule and buffers.
 #[derive(Default)]
 pub(crate) struct Sieve<R: Rule> {
-    pub rule: R,
+    rule: R,
     cells: Vec<CellOf<R>>,
     values: Vec<R::Value>,
     /// For each stored prime, how many indices lie before its next multiple, and before that of its
@@ -109,16 +115,8 @@ impl<R: Rule> Sieve<R> {
                     self.divide_by_large(block);
                     self.finish(slab);
                 }
-                let step = 2usize.saturating_pow(twos + 1);
-                take(
-                    &mut self.rule,
-                    Values {
-                        twos,
-                        place: ((first << twos) - piece.low) as usize,
-                        step,
-                        values: &self.values,
-                    },
-                );
+                let place = ((first << twos) - piece.low) as usize;
+                take(&mut self.rule, Values { place, twos, values: &self.values });
             }
         }
     }

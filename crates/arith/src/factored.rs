@@ -1,6 +1,7 @@
 //! The factors of many numbers, in little memory.
 
 use crate::{function::Function, value::Value};
+use std::hint::select_unpredictable;
 
 /// Some numbers in order, each with its prime factors.
 ///
@@ -14,22 +15,47 @@ use crate::{function::Function, value::Value};
 pub struct Factored {
     /// The first of consecutive numbers, unless the numbers are `listed`.
     pub(crate) first: u64,
-    /// Each number, with its prime factor above 2^64 or else 0. It cannot have two such factors.
-    listed: Vec<(u128, u128)>,
-    /// The prime powers below 2^64 of all the numbers, and where those of each number start and end.
-    pub(crate) powers: Vec<(u64, u32)>,
-    pub(crate) runs: Vec<(usize, usize)>,
+    listed: Vec<Listed>,
+    /// The prime powers below 2^64 of all the numbers, each as [`pack`] gives it.
+    pub(crate) powers: Vec<u64>,
+    /// A number's powers lie `step` places apart, before its place in `ends`. Those of consecutive
+    /// numbers start at the number's own place.
+    pub(crate) step: usize,
+    pub(crate) ends: Vec<usize>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Listed {
+    number: u128,
+    /// The number's prime factor above 2^64, or else 0. It cannot have two such factors.
+    wide_prime: u128,
+    /// The place of its first power.
+    start: usize,
+}
+
+/// A prime power in one word. An odd prime by itself stays as it is. Any other power has a prime
+/// below 2^32, and becomes the even word p·256 + 2·exponent.
+#[inline(always)]
+pub(crate) fn pack(p: u64, exponent: u32) -> u64 {
+    if exponent == 1 && p != 2 { p } else { p << 8 | u64::from(exponent) << 1 }
+}
+
+#[inline(always)]
+fn unpack(word: u64) -> (u128, u32) {
+    let (p, exponent) =
+        select_unpredictable(word & 1 == 1, (word, 1), (word >> 8, word >> 1 & 127));
+    (p.into(), exponent as u32)
 }
 
 impl Factored {
     /// How many numbers there are.
     pub fn len(&self) -> usize {
-        self.runs.len()
+        self.ends.len()
     }
 
     /// Whether there are no numbers.
     pub fn is_empty(&self) -> bool {
-        self.runs.is_empty()
+        self.ends.is_empty()
     }
 
     /// The number at `place`.
@@ -40,16 +66,22 @@ impl Factored {
     #[inline]
     pub fn number(&self, place: usize) -> u128 {
         assert!(place < self.len(), "there are only {} numbers", self.len());
-        self.listed.get(place).map_or_else(|| (self.first + place as u64).into(), |&(n, _)| n)
+        self.listed.get(place).map_or_else(|| (self.first + place as u64).into(), |n| n.number)
     }
 
     /// The primes that divide the number at `place`, ascending, with their exponents. 0 and 1 have
     /// none. It panics as [`number`](Self::number) does.
     #[inline]
     pub fn factors(&self, place: usize) -> impl Iterator<Item = (u128, u32)> + Clone + '_ {
-        let (start, end) = self.runs[place];
-        let wide = self.listed.get(place).filter(|(_, p)| *p > 0).map(|&(_, p)| (p, 1));
-        self.powers[start..end].iter().map(|&(p, e)| (p.into(), e)).chain(wide)
+        let (end, listed) = (self.ends[place], self.listed.get(place));
+        let (mut next, wide_prime) = listed.map_or((place, 0), |n| (n.start, n.wide_prime));
+        let powers = &self.powers[..end];
+        let narrow = std::iter::from_fn(move || {
+            let word = *powers.get(next)?;
+            next += self.step;
+            Some(unpack(word))
+        });
+        narrow.chain((wide_prime > 0).then_some((wide_prime, 1)))
     }
 
     /// The value of `function` at the number at `place`. It panics as [`number`](Self::number) does.
@@ -62,20 +94,20 @@ impl Factored {
 /// Factors each number by itself.
 impl FromIterator<u128> for Factored {
     fn from_iter<I: IntoIterator<Item = u128>>(numbers: I) -> Self {
-        let mut all = Self::default();
+        let mut all = Self { step: 1, ..Self::default() };
         for n in numbers {
             let (start, mut wide_prime) = (all.powers.len(), 0);
             match u64::try_from(n) {
-                Ok(n) => all.powers.extend_from_slice(&factor::factorize(n)),
+                Ok(n) => all.powers.extend(factor::factorize(n).iter().map(|&(p, e)| pack(p, e))),
                 Err(_) => {
                     factor::wide::factorize(n).into_iter().for_each(|(p, e)| match p.try_into() {
-                        Ok(p) => all.powers.push((p, e)),
+                        Ok(p) => all.powers.push(pack(p, e)),
                         Err(_) => wide_prime = p,
                     })
                 }
             }
-            all.listed.push((n, wide_prime));
-            all.runs.push((start, all.powers.len()));
+            all.listed.push(Listed { number: n, wide_prime, start });
+            all.ends.push(all.powers.len());
         }
         all
     }

@@ -19,7 +19,7 @@ fn assert_agrees_with_factoring(span: Span, seed: u64) {
         depth,
         slab_width: piece_width * (1 + below(5)).max(span.width() / piece_width / 3),
         piece_width,
-        block_len: 1 << below(9),
+        recalls: false,
         threads: 1 + below(3) as usize,
     };
     let progress = &Progress::new();
@@ -52,6 +52,12 @@ fn assert_agrees_with_factoring(span: Span, seed: u64) {
         let mut values = vec![Value::default(); expected.len()];
         fill_by(plan, function, &mut values, progress).unwrap();
         assert!(values == expected, "{function} {plan:?}");
+        if span.low == 1 {
+            let plan = Plan { recalls: true, stored: deepest, depth: deepest, ..plan };
+            values.fill(Value::default());
+            fill_by(plan, function, &mut values, progress).unwrap();
+            assert!(values == expected, "{function} {plan:?}");
+        }
     }
 }
 
@@ -86,7 +92,7 @@ fn any_plan_round_powers_of_primes_and_at_the_ends_of_types() {
 }
 
 #[test]
-fn any_plan_from_one_where_the_even_numbers_follow_from_the_odd() {
+fn any_plan_from_one_where_values_are_recalled() {
     fn property(Magnitude(high): Magnitude<12>, seed: u64) {
         assert_agrees_with_factoring(Span { low: 1, high: high.max(1) }, seed);
     }

@@ -24,10 +24,9 @@
 //! | rule | how a function's value changes when its number gains a new prime power |
 //! | slab | the numbers for which the large primes are generated once |
 //! | piece | the numbers of a slab that one thread takes at a time |
-//! | layer | the numbers of a piece that have e factors 2. Their odd parts have consecutive indices |
-//! | block | the indices of a layer that are in cache at once |
-//! | cell | one index's value so far, and the part of its number that is not yet factored |
-//! | stored, large | the primes that visit every block; and those whose hits wait in lists |
+//! | cell | one number's value so far, and the part of the number that is not yet factored |
+//! | recall | to find the value at q·m from that at m, where all the earlier values are kept |
+//! | stored, large | the primes that visit every piece; and those whose hits wait in lists |
 //! | depth | the largest sieving prime. If that is short of the square root, cells end by factoring |
 
 #![forbid(unsafe_code)]

@@ -3,16 +3,11 @@
 use crate::factored::Factored;
 use crate::function::Function;
 use crate::sieve::rules::{self, Rule, Word};
-use crate::sieve::{Chains, Plan, Recall, Sieve, Slab};
+use crate::sieve::{Plan, Sieve, Slab, recall, write_factors};
 use crate::value::{Integer, Overflow, Value};
 use std::ops::{ControlFlow, RangeBounds};
 use std::sync::Mutex;
 use support::{Cancelled, Progress, span::Span, threads};
-
-/// The numbers in a piece: fewer starts of each stored prime, against results that leave the caches.
-/// A number's factors take far more room than its value.
-const VALUES_PIECE: u64 = 1 << 17;
-const FACTORS_PIECE: u64 = 1 << 15;
 
 /// Why a range has no values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -47,7 +42,14 @@ pub fn fill<T: Integer>(
     let (at_zero, values) = values.split_at_mut(usize::from(start == 0));
     at_zero.fill(T::default());
     if let Some(span) = Span::of(start.max(1)..=high) {
-        fill_by(Plan::new(span, VALUES_PIECE).on_the_pool(), function, values, progress)?;
+        let holds = |value: Value| value.to::<T>().is_ok();
+        let holds_all = holds(Value::of_unsigned(function.bound(high.into())))
+            && (function != Function::Mobius || holds(Value::of_signed(-1)));
+        let plan = match span.low == 1 && holds_all {
+            true => Plan::recalling(high, size_of::<T>()),
+            false => Plan::new(span),
+        };
+        fill_by(plan.on_the_pool(), function, values, progress)?;
     }
     support::finish(progress);
     Ok(())
@@ -64,7 +66,7 @@ pub(crate) fn fill_by<T: Integer>(
         let slab = Slab::new(plan, span, || support::advance(progress, 0))?;
         let (before, rest) = values.split_at_mut((span.low - plan.span.low) as usize);
         let of_slab = &mut rest[..span.width() as usize];
-        let from_one = (plan.span.low == 1 && span.high / 2 < span.low).then_some(&*before);
+        let from_one = (plan.recalls && span.low > 1).then_some(&*before);
         let mut pieces: Vec<_> =
             of_slab.chunks_mut(plan.piece_width as usize).map(|piece| (piece, Ok(()))).collect();
         threads::for_each(plan.threads > 1, &mut pieces, |place, (piece, outcome)| {
@@ -123,7 +125,7 @@ pub fn map_values<T: Integer, U: Default + Send, B>(
                 map(*first, values, result);
             }
         };
-    let plan = |span| Plan::new(span, VALUES_PIECE).on_the_pool();
+    let plan = |span| Plan::new(span).on_the_pool();
     let flow =
         stream(span, plan, progress, make, |(first, values, overflow, result)| match *overflow {
             Some(overflow) => ControlFlow::Break(Err(overflow)),
@@ -159,13 +161,7 @@ pub fn map_factors<U: Default + Send, B>(
     map: impl Fn(&Factored, &mut U) + Sync,
     visit: impl FnMut(&Factored, &mut U) -> ControlFlow<B>,
 ) -> Result<ControlFlow<B>, Cancelled> {
-    map_factors_by(
-        Span::of(range),
-        |span| Plan::new(span, FACTORS_PIECE).on_the_pool(),
-        progress,
-        map,
-        visit,
-    )
+    map_factors_by(Span::of(range), |span| Plan::new(span).on_the_pool(), progress, map, visit)
 }
 
 pub(crate) fn map_factors_by<U: Default + Send, B>(
@@ -181,7 +177,7 @@ pub(crate) fn map_factors_by<U: Default + Send, B>(
             Some((slab, place)) => {
                 workers.with(|worker| write_factors(worker, slab, place, factored))
             }
-            None => factored.runs.push((0, 0)),
+            None => factored.ends.push(0),
         }
         map(factored, result);
     };
@@ -256,7 +252,7 @@ impl<Worker, Make: Fn() -> Worker> Workers<Worker, Make> {
 }
 
 /// Writes the values of a slab's piece into a slice of the piece's length. It may be given the values
-/// from 1 to at least half the piece's end, from which those at the even numbers follow.
+/// from 1 to at least half the piece's end, from which its own follow.
 type ValueWriter<T> =
     Box<dyn FnMut(&Slab, usize, Option<&[T]>, &mut [T]) -> Result<(), Overflow> + Send>;
 
@@ -282,36 +278,18 @@ fn writer_in<W: Word, T: Integer>(function: Function) -> ValueWriter<T> {
     }
 }
 
-fn writer_by<R: Rule<Value: Into<i128> + TryFrom<i128>> + 'static, T: Integer>() -> ValueWriter<T> {
-    let mut sieve = Sieve::<R>::default();
+fn writer_by<R, T: Integer>() -> ValueWriter<T>
+where
+    R: Rule<Value: Into<i128> + TryFrom<i128>> + 'static,
+{
+    let (mut sieve, mut rule) = (Sieve::<R>::default(), R::default());
     Box::new(move |slab, place, from_one, slots| {
-        let recall = from_one.map(|from_one| {
-            move |first: u64, len: usize, values: &mut Vec<R::Value>| {
-                let pairs = from_one[first as usize - 1..][..2 * len - 1].chunks(2);
-                // These values came from the rule, so they fit its type.
-                values.extend(
-                    pairs.map(|pair| R::Value::try_from(pair[0].as_i128()).unwrap_or_default()),
-                );
-            }
-        });
-        let recall = recall.as_ref().map(|recall| recall as &Recall<'_, R>);
-        let mut outcome = Ok(());
-        sieve.piece(slab, place, recall, &mut |_, block| {
-            let slots = slots[block.place..].chunks_mut(block.step());
-            let written = slots.zip(block.values).try_for_each(|(slot, &value)| {
-                Value::of_signed(value.into()).to().map(|value| slot[0] = value)
-            });
-            outcome = outcome.and(written);
-        });
-        outcome
+        if let Some(from_one) = from_one {
+            recall::piece(&mut rule, slab, place, from_one, slots);
+            return Ok(());
+        }
+        sieve.piece(&mut rule, slab, place).zip(slots).try_for_each(|(value, slot)| {
+            Value::of_signed(value.into()).to().map(|value| *slot = value)
+        })
     })
-}
-
-/// Replaces `factored` with the numbers of the piece at `place`.
-fn write_factors(sieve: &mut Sieve<Chains>, slab: &Slab, place: usize, factored: &mut Factored) {
-    let (piece, mut used) = (slab.piece(place), 0);
-    factored.first = piece.low;
-    factored.runs.resize(piece.width() as usize, (0, 0));
-    sieve
-        .piece(slab, place, None, &mut |chains, block| used = chains.unwind(block, factored, used));
 }

@@ -153,3 +153,23 @@ fn random_primes_are_uniform_and_a_seed_fixes_them_for_good() {
             .all(|&bits| random_primes(bits, 0).is_err() && random_prime(bits, || Err(())).is_err())
     );
 }
+
+/// A slice from 0 takes another path than one from 2, unless its type is too narrow for that.
+#[test]
+fn a_slice_from_zero_is_right_at_every_length_or_overflows() {
+    fn assert_right<T: arith::Integer + PartialEq + std::fmt::Debug>(
+        function: Function,
+        len: u128,
+    ) {
+        let mut values = vec![T::default(); len as usize];
+        let filled = arith::fill(function, 0, &mut values, &Progress::new()).map(|()| values);
+        let each: Result<Vec<T>, _> = (0..len).map(|n| function.at(n).to()).collect();
+        assert_eq!(filled, each.map_err(Into::into), "{function} {len}");
+    }
+    for &function in Function::ALL {
+        for len in (0..5).chain(254..261).chain([515, 3_000]) {
+            assert_right::<u8>(function, len);
+            assert_right::<i16>(function, len);
+        }
+    }
+}

@@ -7,11 +7,12 @@ pub(crate) mod rules;
 mod slab;
 
 mod piece;
+pub(crate) mod recall;
 
-mod chains;
+mod columns;
 
-pub(crate) use chains::Chains;
-pub(crate) use piece::{Recall, Sieve};
+pub(crate) use columns::write_factors;
+pub(crate) use piece::Sieve;
 pub(crate) use plan::Plan;
 pub use plan::{factoring_cycles, sieving_cycles};
 pub(crate) use slab::Slab;

@@ -4,7 +4,7 @@ use strand::cost::primes_to;
 use support::span::Span;
 
 /// The cycles to generate a large prime and find its first multiple in a slab; to start a stored
-/// prime on a layer; and to take one number through the sieve.
+/// prime on a piece; and to take one number through the sieve.
 const PER_LARGE_PRIME: f64 = 25.0;
 const PER_START: f64 = 30.0;
 const PER_NUMBER: f64 = 25.0;
@@ -20,19 +20,22 @@ pub(crate) struct Plan {
     /// The primes are stored up to `stored`, and large from there to `depth`.
     pub stored: u64,
     pub depth: u64,
-    /// The numbers in a slab, which is whole pieces, and in a piece, which is a power of two.
+    /// The most numbers in a slab, and in a piece, which is a power of two.
     pub slab_width: u64,
     pub piece_width: u64,
-    /// The indices in a block.
-    pub block_len: usize,
+    /// Whether the values from 1 on are kept, and later ones recalled from them. No slab but the first
+    /// is then wider than the numbers before it.
+    pub recalls: bool,
     /// How many threads share the work.
     pub threads: usize,
 }
 
 impl Plan {
-    /// The fastest plan on one thread, for pieces of `piece_width`.
-    pub fn new(span: Span, piece_width: u64) -> Self {
-        /// Larger primes miss most blocks, and cost less in lists.
+    /// The fastest plan on one thread.
+    pub fn new(span: Span) -> Self {
+        // Wider pieces start each stored prime less often, but their cells leave the caches.
+        let piece_width: u64 = 1 << 14;
+        /// Larger primes miss most pieces, and cost less in lists.
         const STORED: u64 = 1 << 14;
         /// A slab's hits take up to 8 bytes for each number.
         const WIDEST_SLAB: u64 = 20 << 20;
@@ -49,7 +52,23 @@ impl Plan {
             depth,
             slab_width,
             piece_width,
-            block_len: 1 << 13,
+            recalls: false,
+            threads: 1,
+        }
+    }
+
+    /// The fastest plan on one thread that recalls values of `value_bytes` each, from 1 to `high`.
+    pub fn recalling(high: u64, value_bytes: usize) -> Self {
+        const PIECE_BYTES: usize = 1 << 18;
+        let (depth, piece_width) = (high.isqrt(), (PIECE_BYTES / value_bytes) as u64);
+        let span = Span { low: 1, high };
+        Self {
+            span,
+            stored: depth,
+            depth,
+            slab_width: high,
+            piece_width,
+            recalls: true,
             threads: 1,
         }
     }
@@ -66,19 +85,24 @@ impl Plan {
 
     /// The slabs, ascending.
     pub fn slabs(self) -> impl Iterator<Item = Span> {
-        let next = move |slab: &Span| Some(self.span.above(slab.high)?.first(self.slab_width));
-        std::iter::successors(Some(self.span.first(self.slab_width)), next)
+        /// Recalling is slower than dividing, until it has this many values.
+        const RECALLS_FROM: u64 = 256;
+        let slab_of = move |rest: Span| match self.recalls {
+            true => rest.first(self.slab_width.min(RECALLS_FROM.max(rest.low))),
+            false => rest.first(self.slab_width),
+        };
+        let next = move |slab: &Span| self.span.above(slab.high).map(slab_of);
+        std::iter::successors(Some(slab_of(self.span)), next)
     }
 
     fn cycles(&self) -> f64 {
         let width = self.span.width();
-        let layers = width.div_ceil(self.piece_width) as f64
-            * f64::from(width.min(self.piece_width).ilog2() + 1);
+        let pieces = width.div_ceil(self.piece_width) as f64;
         let large =
             primes_to(self.depth) * width.div_ceil(self.slab_width) as f64 * PER_LARGE_PRIME;
         let is_deep = self.depth == self.span.high.isqrt();
         let left = if is_deep { 0.0 } else { LEFT_TO_FACTOR * factoring_cycles(self.span) };
-        large + layers * primes_to(self.stored) * PER_START + width as f64 * PER_NUMBER + left
+        large + pieces * primes_to(self.stored) * PER_START + width as f64 * PER_NUMBER + left
     }
 }
 
@@ -86,7 +110,7 @@ impl Plan {
 pub fn sieving_cycles(span: Span) -> f64 {
     /// Setting up the primes and the buffers.
     const PER_JOB: f64 = 8_000.0;
-    PER_JOB + Plan::new(span, 1 << 16).cycles()
+    PER_JOB + Plan::new(span).cycles()
 }
 
 /// About the cycles that one thread takes to factor the numbers of `span` one by one.

@@ -30,34 +30,29 @@ impl Word for u64 {
     }
 }
 
-/// How a value is built up from a number's prime powers, which come in ascending order.
+/// How a value is built up from a number's prime powers.
 pub(crate) trait Rule: Default + Send {
     type Word: Word;
     type Value: Copy + Default + Send;
 
-    /// From this many factors 2 on, no odd prime changes the value.
-    const SETTLED_BY_TWOS: u32 = u32::MAX;
+    /// The value at 1, from which the number at `place` in its piece starts.
+    fn at_one(place: usize) -> Self::Value;
 
-    /// The value at 1.
-    fn at_one() -> Self::Value;
-
-    /// The value at n·p^e, given the `value` at an n whose primes are all below `p`. It is also
-    /// called with a `p` of 1, and that result is dropped. A function's rule must also take a `p`
-    /// of 2 with the value at an odd n, unless that many twos settle it.
+    /// The value at n·p^e, given the `value` at an n that `p` does not divide. It is also
+    /// called with a `p` that is 1, composite or a divisor of n, and that result is dropped.
     fn times(&mut self, value: Self::Value, p: u64, e: u32) -> Self::Value;
 }
 
 macro_rules! rules {
-    ($($name:ident: $type:ty = $one:expr $(, settled by $twos:literal)?, |$value:pat_param, $p:pat_param, $e:pat_param| $times:expr;)*) => {$(
+    ($($name:ident: $type:ty = $one:expr, |$value:pat_param, $p:pat_param, $e:pat_param| $times:expr;)*) => {$(
         #[derive(Default)]
         pub(crate) struct $name<W>(PhantomData<W>);
 
         impl<W: Word> Rule for $name<W> {
             type Word = W;
             type Value = $type;
-            $(const SETTLED_BY_TWOS: u32 = $twos;)?
 
-            fn at_one() -> $type {
+            fn at_one(_: usize) -> $type {
                 $one
             }
 
@@ -71,10 +66,10 @@ macro_rules! rules {
 
 rules! {
     Totient: W = W::of(1), |value, p, e| W::of(value.get() * ((p - 1) * p.pow(e - 1)));
-    Mobius: i8 = 1, settled by 2, |value, _, e| if e == 1 { -value } else { 0 };
+    Mobius: i8 = 1, |value, _, e| if e == 1 { -value } else { 0 };
     DivisorCount: u32 = 1, |value, _, e| value * (e + 1);
     DivisorSum: i128 = 1, |value, p, e| value * (0..e).fold(1, |sum, _| sum * i128::from(p) + 1);
-    LeastFactor: W = W::of(1), settled by 1, |value, p, _| select_unpredictable(value.get() == 1, W::of(p), value);
+    LeastFactor: W = W::of(1), |value, p, _| W::of(select_unpredictable(value.get() == 1, p, p.min(value.get())));
     LargestFactor: W = W::of(1), |value, p, _| W::of(p.max(value.get()));
     Omega: u8 = 0, |value, _, _| value + 1;
     BigOmega: u8 = 0, |value, _, e| value + e as u8;

@@ -15,10 +15,21 @@ pub(super) struct Stored {
     pub most_quotient: u64,
 }
 
+impl Stored {
+    /// How many numbers lie from `low` > 0 to the prime's next multiple.
+    #[inline(always)]
+    pub fn first_multiple(&self, low: u64) -> usize {
+        // The paper's families hold the odd multiples. An even one lies halfway between two.
+        let (first, p) = (Index::at_least(low), self.index.number());
+        let to_odd = first.number() - low + 2 * first.distance_to_multiple(self.index);
+        (if to_odd >= p { to_odd - p } else { to_odd }) as usize
+    }
+}
+
 /// A multiple of a large prime.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Hit {
-    /// The multiple's place in its piece, or later in its block.
+    /// The multiple's place in its piece.
     pub place: u32,
     pub p: u32,
 }
@@ -26,7 +37,7 @@ pub(super) struct Hit {
 pub(crate) struct Slab {
     pub(super) plan: Plan,
     pub span: Span,
-    pub(super) stored: Vec<Stored>,
+    stored: Vec<Stored>,
     /// For each ascending run of large primes, its hits on each piece.
     hits: Vec<Vec<Vec<Hit>>>,
 }
@@ -64,6 +75,12 @@ impl Slab {
     pub fn piece(&self, place: usize) -> Span {
         Span { low: self.span.low + place as u64 * self.plan.piece_width, ..self.span }
             .first(self.plan.piece_width)
+    }
+
+    /// Those of the stored primes that `piece` needs.
+    pub(super) fn stored_for(&self, piece: Span) -> &[Stored] {
+        let root = piece.high.isqrt();
+        &self.stored[..self.stored.partition_point(|prime| prime.index.number() <= root)]
     }
 
     /// The hits on the piece at `place`, by ascending prime.

@@ -104,6 +104,7 @@ pub fn try_with_capacity<T>(capacity: u64) -> Result<Vec<T>, OutOfMemory> {
     ensure(error.needed)?;
     let mut items = Vec::new();
     items.try_reserve_exact(usize::try_from(capacity).map_err(|_| error)?).map_err(|_| error)?;
+    prefer_huge_pages(items.spare_capacity_mut());
     Ok(items)
 }
 

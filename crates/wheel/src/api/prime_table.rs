@@ -86,7 +86,6 @@ impl PrimeTable {
         // A tile's worth of spare entries lets the last one be copied whole.
         let len = bits_up_to(limit) / ENTRY_BITS + 2 + TILE_ROWS as u64 / 8;
         let mut entries = memory::try_with_capacity(len)?;
-        memory::prefer_huge_pages(entries.spare_capacity_mut());
         entries.resize(len as usize, Entry::default());
         let mut table = Self { limit, entries };
         if let Some(span) = Span::of(11..=limit) {

@@ -131,10 +131,16 @@ impl<'a> Rows<'a> {
         narrow.get(place).map_or_else(|| wide[place], |&n| n.into())
     }
 
-    /// How many of the numbers, which ascend, are at most `x`.
-    pub(crate) fn count_up_to(&self, x: u128) -> usize {
+    /// For each of the ascending `points`, how many of the numbers, which ascend too, are at most it.
+    pub(crate) fn ranks(&self, points: &[u128]) -> impl Iterator<Item = usize> {
         let (narrow, wide) = self.slices();
-        narrow.partition_point(|&n| u128::from(n) <= x) + wide.partition_point(|&n| n <= x)
+        points.iter().scan(0, move |rank, &point| {
+            *rank = match u64::try_from(point) {
+                _ if narrow.is_empty() => rank_from(*rank, wide, point),
+                point => rank_from(*rank, narrow, point.unwrap_or(u64::MAX)),
+            };
+            Some(*rank)
+        })
     }
 
     fn number_count(&self) -> usize {
@@ -165,4 +171,14 @@ fn replace<T>(items: &mut Vec<T>, new: impl Iterator<Item = T>) {
         // `extend` would take a flattened iterator apart item by item, which is slower.
         _ => new.for_each(|item| items.push(item)),
     }
+}
+
+/// How many of the ascending `numbers` are at most `point`, given that the first `least` are.
+fn rank_from<T: Copy + Ord>(mut least: usize, numbers: &[T], point: T) -> usize {
+    /// A search of all the numbers would miss the cache at most of its steps.
+    const STRIDE: usize = 64;
+    while numbers.get(least + STRIDE).is_some_and(|&n| n <= point) {
+        least += STRIDE;
+    }
+    least + numbers[least..numbers.len().min(least + STRIDE)].partition_point(|&n| n <= point)
 }

@@ -93,6 +93,15 @@ pub fn for_each<T: Send>(spread: bool, items: &mut [T], work: impl Fn(usize, &mu
     items.iter_mut().enumerate().for_each(|(i, item)| work(i, item));
 }
 
+/// Sorts `words`, on the pool if they are many.
+pub fn sort(words: &mut [u64]) {
+    #[cfg(feature = "parallel")]
+    if words.len() > 1 << 16 && available() > 1 {
+        return words.par_sort_unstable();
+    }
+    words.sort_unstable();
+}
+
 /// Runs `here` on this thread while the pool runs `elsewhere`.
 pub fn overlap<R>(spread: bool, here: impl FnOnce() -> R, elsewhere: impl FnOnce() + Send) -> R {
     #[cfg(feature = "parallel")]

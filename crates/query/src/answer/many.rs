@@ -9,7 +9,7 @@ use crate::route::{ALWAYS_LISTED_BETWEEN, lists_on};
 use crate::rows::Rows;
 use std::ops::Bound::{Excluded, Included, Unbounded};
 use std::ops::ControlFlow;
-use support::{Progress, memory};
+use support::{Progress, memory, threads};
 
 impl Query {
     /// For each of the `points`, how many results the query has up to and including it. The points
@@ -26,45 +26,57 @@ impl Query {
     ///
     /// As for [`count`](Self::count) up to the largest point, and if the answers do not fit in memory.
     pub fn counts_up_to(&self, points: &[u128], progress: &Progress) -> Result<Vec<u128>, Error> {
-        let (order, mut counts) = (ascending(points)?, memory::try_filled(points.len() as u64, 0)?);
+        in_order(points, |points, counts| self.count_ascending(points, counts, progress))
+    }
+
+    /// Appends the count up to each of the ascending `points`.
+    fn count_ascending(
+        &self,
+        points: &[u128],
+        counts: &mut Vec<u128>,
+        progress: &Progress,
+    ) -> Result<(), Error> {
         let up_to = |x: u128| self.clone().within(..=x);
         let between = |low: u128, high: u128| self.clone().within((Excluded(low), Included(high)));
-        order.last().map(|&last| up_to(points[last]).estimate(Need::Count)).transpose()?;
-        let is_near = |&a: &usize, &b: &usize| {
-            let (low, high) = (points[a], points[b]);
+        points.last().map(|&last| up_to(last).estimate(Need::Count)).transpose()?;
+        let adds_up = self.adds_up();
+        let is_near = |&low: &u128, &high: &u128| {
             let jump =
                 || between(low, high).seconds(Need::Count).min(up_to(high).seconds(Need::Count));
-            self.adds_up()
+            adds_up
                 && (high - low < ALWAYS_LISTED_BETWEEN
                     || lists_on(between(low, high).seconds(Need::Stream), jump()))
         };
         let mut reached: Option<(u128, u128)> = None;
-        for_each_run(&order, is_near, progress, |mut run, report| {
-            let (first, last) = (points[run[0]], points[run[run.len() - 1]]);
+        for_each_run(points, is_near, progress, |run, report| {
+            let (first, last, before) = (run[0], run[run.len() - 1], counts.len());
             let is_short = |&(x, _): &(u128, u128)| {
                 between(x, first).seconds(Need::Count) < up_to(first).seconds(Need::Count)
             };
-            let mut count = match reached.filter(|_| self.adds_up()).filter(is_short) {
+            let mut count = match reached.filter(|_| adds_up).filter(is_short) {
                 Some((x, before)) => before + between(x, first).count(progress)?,
                 None => up_to(first).count(progress)?,
             };
-            let pass = |rows: &Rows<'_>, (): &mut ()| {
-                let highest = rows.number(rows.len() - 1);
-                while let Some((&place, later)) =
-                    run.split_first().filter(|(place, _)| points[**place] < highest)
-                {
-                    (counts[place], run) = (count + rows.count_up_to(points[place]) as u128, later);
-                }
+            // The pool ranks the points that lie among a slice's results, and says where those start.
+            let rank = |rows: &Rows<'_>, (start, ranks): &mut (usize, Vec<usize>)| {
+                let [from, to] = [0, rows.len() - 1]
+                    .map(|row| run.partition_point(|&point| point < rows.number(row)));
+                *start = from;
+                ranks.clear();
+                ranks.extend(rows.ranks(&run[from..to]));
+            };
+            let pass = |rows: &Rows<'_>, (start, ranks): &mut (usize, Vec<usize>)| {
+                counts.resize(before + *start, count);
+                counts.extend(ranks.iter().map(|&rank| count + rank as u128));
                 count += rows.len() as u128;
-                report(run.len());
+                report(before + run.len() - counts.len());
                 ControlFlow::<()>::Continue(())
             };
-            _ = between(first, last).map_slices(progress, |_, ()| {}, pass)?;
-            run.iter().for_each(|&place| counts[place] = count);
+            _ = between(first, last).map_slices(progress, rank, pass)?;
+            counts.resize(before + run.len(), count);
             reached = Some((last, count));
             Ok(())
-        })?;
-        Ok(counts)
+        })
     }
 
     /// [`nth`](Self::nth) for each of `ns`, which may come in any order and repeat. `progress` counts
@@ -81,40 +93,44 @@ impl Query {
     ///
     /// As for [`nth`](Self::nth) of the largest, and if the answers do not fit in memory.
     pub fn nth_each(&self, ns: &[u64], progress: &Progress) -> Result<Vec<Option<u128>>, Error> {
+        in_order(ns, |ns, found| self.find_ascending(ns, found, progress))
+    }
+
+    /// Appends the nth result for each of the ascending `ns`.
+    fn find_ascending(
+        &self,
+        ns: &[u64],
+        found: &mut Vec<Option<u128>>,
+        progress: &Progress,
+    ) -> Result<(), Error> {
         /// Fewer results than this between two that are wanted are always listed.
         const FEW: u64 = (ALWAYS_LISTED_BETWEEN / 32) as u64;
-        let (order, mut found) = (ascending(ns)?, memory::try_filled(ns.len() as u64, None)?);
-        order.last().map(|&last| self.estimate(Need::Nth(ns[last]))).transpose()?;
-        let order = &order[order.partition_point(|&place| ns[place] == 0)..];
-        let is_near = |&a: &usize, &b: &usize| {
-            let listing = || {
-                self.clone().first(ns[b]).seconds(Need::Stream) * (ns[b] - ns[a]) as f64
-                    / ns[b] as f64
-            };
-            self.adds_up()
-                && (ns[b] - ns[a] < FEW || lists_on(listing(), self.seconds(Need::Nth(ns[b]))))
+        ns.last().map(|&last| self.estimate(Need::Nth(last))).transpose()?;
+        found.resize(ns.partition_point(|&n| n == 0), None);
+        let is_near = |&a: &u64, &b: &u64| {
+            let listing =
+                || self.clone().first(b).seconds(Need::Stream) * (b - a) as f64 / b as f64;
+            self.adds_up() && (b - a < FEW || lists_on(listing(), self.seconds(Need::Nth(b))))
         };
-        for_each_run(order, is_near, progress, |run, report| {
-            let (mut passed, last) = (ns[run[0]], ns[run[run.len() - 1]]);
-            let Some(key) = self.nth(passed, progress)? else { return Ok(()) };
-            let (same, mut run) = run.split_at(run.partition_point(|&place| ns[place] == passed));
-            same.iter().for_each(|&place| found[place] = Some(key));
-            let later = self.clone().within((Excluded(key), Unbounded)).first(last - passed);
-            let pass = |rows: &Rows<'_>, (): &mut ()| {
-                let through = passed + rows.len() as u64;
-                while let Some((&place, later)) =
-                    run.split_first().filter(|(place, _)| ns[**place] <= through)
-                {
-                    (found[place], run) =
-                        (Some(rows.number((ns[place] - passed - 1) as usize)), later);
-                }
-                passed = through;
-                report(run.len());
-                ControlFlow::<()>::Continue(())
-            };
-            later.map_slices(progress, |_, ()| {}, pass).map(drop)
-        })?;
-        Ok(found)
+        for_each_run(&ns[found.len()..], is_near, progress, |run, report| {
+            let (mut passed, last, end) = (run[0], run[run.len() - 1], found.len() + run.len());
+            let key = self.nth(passed, progress)?;
+            found.resize(found.len() + run.partition_point(|&n| n == passed), key);
+            if let Some(key) = key {
+                let later = self.clone().within((Excluded(key), Unbounded)).first(last - passed);
+                let pass = |rows: &Rows<'_>, (): &mut ()| {
+                    let places = ns[found.len()..end].iter().map(|&n| n - passed - 1);
+                    let here = places.take_while(|&place| place < rows.len() as u64);
+                    found.extend(here.map(|place| Some(rows.number(place as usize))));
+                    passed += rows.len() as u64;
+                    report(end - found.len());
+                    ControlFlow::<()>::Continue(())
+                };
+                _ = later.map_slices(progress, |_, ()| {}, pass)?;
+            }
+            found.resize(end, None);
+            Ok(())
+        })
     }
 
     /// Whether the results of two adjoining ranges, one after the other, are those of both together.
@@ -127,32 +143,53 @@ impl Query {
     }
 }
 
-/// The places of `points`, in the order in which those ascend.
-fn ascending<Point: Copy + Ord + Into<u128>>(points: &[Point]) -> Result<Vec<usize>, Error> {
-    memory::ensure(32 * points.len() as u64)?;
-    if points.iter().all(|&point| point.into() >> 64 == 0) {
-        // Each place goes beside its point in one word, which sorts far faster than through a key.
-        let mut packed: Vec<u128> =
-            (0u128..).zip(points).map(|(place, &point)| point.into() << 64 | place).collect();
-        packed.sort_unstable();
-        return Ok(packed.iter().map(|&word| word as u64 as usize).collect());
+/// An answer for each of the `points`, given what appends the answers for ascending ones.
+fn in_order<Point: Copy + Ord + Into<u128>, Answer: Copy + Default>(
+    points: &[Point],
+    answer: impl FnOnce(&[Point], &mut Vec<Answer>) -> Result<(), Error>,
+) -> Result<Vec<Answer>, Error> {
+    let len = points.len() as u64;
+    let mut ascending = memory::try_with_capacity(len)?;
+    if points.is_sorted() {
+        return answer(points, &mut ascending).map(|()| ascending);
     }
-    let mut order: Vec<usize> = (0..points.len()).collect();
-    order.sort_unstable_by_key(|&place| points[place]);
-    Ok(order)
+    let (order, mut sorted) = (places_in_order(points)?, memory::try_with_capacity(len)?);
+    sorted.extend(order.iter().map(|&place| points[place as usize]));
+    let mut answers = memory::try_filled(len, Answer::default())?;
+    answer(&sorted, &mut ascending)?;
+    order.iter().zip(ascending).for_each(|(&place, answer)| answers[place as usize] = answer);
+    Ok(answers)
 }
 
-/// Calls `answer` with each run of near places in `order`, and with a function that takes how many of
-/// the run's points are left.
-fn for_each_run(
-    order: &[usize],
-    is_near: impl FnMut(&usize, &usize) -> bool,
+/// The places of `points`, in the order in which those ascend.
+fn places_in_order<Point: Copy + Ord + Into<u128>>(points: &[Point]) -> Result<Vec<u64>, Error> {
+    // A word with a point's top bits above its place sorts far faster than a place with a key.
+    let bits = |n: u128| u128::BITS - n.leading_zeros();
+    let place_bits = bits(points.len() as u128);
+    let point_bits = points.iter().max().map_or(0, |&point| bits(point.into()));
+    let dropped_bits = (point_bits + place_bits).saturating_sub(u64::BITS);
+    let mut words = memory::try_with_capacity(points.len() as u64)?;
+    let top = |point: Point| (point.into() >> dropped_bits) as u64;
+    words.extend((0..).zip(points).map(|(place, &point)| top(point) << place_bits | place));
+    threads::sort(&mut words);
+    for ties in words.chunk_by_mut(|a: &u64, b| a >> place_bits == b >> place_bits) {
+        ties.iter_mut().for_each(|word| *word &= (1 << place_bits) - 1);
+        ties.sort_unstable_by_key(|&place| points[place as usize]);
+    }
+    Ok(words)
+}
+
+/// Calls `answer` with each run of near `points`, and with a function that takes how many of the run's
+/// points are left.
+fn for_each_run<Point>(
+    points: &[Point],
+    is_near: impl FnMut(&Point, &Point) -> bool,
     progress: &Progress,
-    mut answer: impl FnMut(&[usize], &dyn Fn(usize)) -> Result<(), Error>,
+    mut answer: impl FnMut(&[Point], &dyn Fn(usize)) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    support::begin(progress, order.len() as u64)?;
+    support::begin(progress, points.len() as u64)?;
     let mut through = 0;
-    order.chunk_by(is_near).try_for_each(|run| {
+    points.chunk_by(is_near).try_for_each(|run| {
         through += run.len();
         let report = |left: usize| support::report(progress, (through - left) as u64);
         support::within(progress, || answer(run, &report)).map(|()| report(0))

@@ -22,9 +22,7 @@ pub mod wide;
 pub use factors::Factors;
 use primality::montgomery::{Modulus, Word};
 use support::simd::Simd;
-
-/// Trial division of a number above 2^32 goes this far.
-const TRIAL_LIMIT: u64 = 1 << 10;
+use trial::TRIAL_LIMIT;
 
 /// Below this, Pollard-Brent is faster than curves, which also tend to find both factors at once.
 const CURVES_FROM: u64 = 1 << 38;

@@ -2,9 +2,12 @@
 //!
 //! In words of w bits, an odd p divides n exactly when n·p⁻¹ mod 2^w is at most ⌊2^w / p⌋. That
 //! product is then the quotient. With w = 32, vectors try a block of primes without a branch.
+//!
+//! A longer n is cut into three parts, n = a + b·2^31 + c·2^48. A small p divides it exactly when it
+//! divides a + b·(2^31 mod p) + c·(2^48 mod p), which is below 2^32.
 
+use crate::Factors;
 use crate::small_primes::ODD_PRIMES;
-use crate::{Factors, TRIAL_LIMIT};
 use primality::montgomery::inverse;
 use std::hint::black_box;
 use support::{hints::opaque, lanes::SetBits, simd::Simd};
@@ -15,14 +18,15 @@ const BLOCK: usize = 64;
 /// After this many blocks, a primality test costs less than the rest of the divisions.
 const BLOCKS_BEFORE_A_TEST: usize = 16;
 
-/// The odd primes up to [`TRIAL_LIMIT`].
-const LONG_COUNT: usize = {
-    let mut count = 0;
-    while ODD_PRIMES[count] as u64 <= TRIAL_LIMIT {
-        count += 1;
-    }
-    count
-};
+/// The blocks that are tried on a number above 2^32, and their last prime.
+const LONG_BLOCKS: usize = 12;
+pub(crate) const TRIAL_LIMIT: u64 = ODD_PRIMES[LONG_BLOCKS * BLOCK - 1] as u64;
+
+/// The bits at which a long number's second and third parts start.
+const PART_STARTS: [u32; 2] = [31, 48];
+
+// The second part has 17 bits and the third 16, so the sum of all three cannot wrap.
+const _: () = assert!(TRIAL_LIMIT < 1 << 13);
 
 /// Consecutive odd primes, ready for 32-bit words.
 #[repr(align(64))]
@@ -44,15 +48,17 @@ static BLOCKS: [Block; ODD_PRIMES.len().div_ceil(BLOCK)] = {
     blocks
 };
 
-/// (p⁻¹, the most quotient) for 64-bit words.
-static LONG_TESTS: [(u64, u64); LONG_COUNT] = {
-    let (mut tests, mut place) = ([(0, 0); LONG_COUNT], 0);
-    while place < LONG_COUNT {
-        let prime = ODD_PRIMES[place] as u64;
-        tests[place] = (inverse(prime), u64::MAX / prime);
+/// For each of those blocks and each part's start s, the (2^s mod p)·p⁻¹ of its primes.
+static WEIGHTS: [[[u32; BLOCK]; 2]; LONG_BLOCKS] = {
+    let (mut weights, mut place) = ([[[0; BLOCK]; 2]; _], 0);
+    while place < 2 * LONG_BLOCKS * BLOCK {
+        let (rank, part) = (place / 2, place % 2);
+        let prime = ODD_PRIMES[rank] as u64;
+        let weight = ((1 << PART_STARTS[part]) % prime).wrapping_mul(inverse(prime));
+        weights[rank / BLOCK][part][rank % BLOCK] = weight as u32;
         place += 1;
     }
-    tests
+    weights
 };
 
 /// Each lane's bit in a mask.
@@ -66,16 +72,16 @@ static BITS: [u32; BLOCK / 2] = {
 };
 
 impl Block {
-    /// A bit for each of the primes that divide `n`.
+    /// A bit for each of the primes that divide a number, given its `quotient` at each place: the
+    /// number times that prime's inverse.
     #[inline(always)]
-    fn divisors_of(&self, n: u32) -> u64 {
+    fn divisors(&self, quotient: impl Fn(usize) -> u32) -> u64 {
         // Both hints keep the work in 32-bit lanes. If the compiler sees the bits, or that the
         // halves are joined, it widens some lanes and does others one by one.
         let bits = black_box(&BITS);
         let half = |start: usize| {
             let mask = (0..BLOCK / 2).fold(0, |mask, lane| {
-                let quotient = n.wrapping_mul(self.inverses[start + lane]);
-                let divides = quotient <= self.most_quotients[start + lane];
+                let divides = quotient(start + lane) <= self.most_quotients[start + lane];
                 mask | u32::from(divides).wrapping_neg() & bits[lane]
             });
             opaque(mask.into())
@@ -93,17 +99,8 @@ pub(crate) fn remove_small_factors(n: u64, factors: &mut Factors, simd: Simd) ->
         factors.push(2, twos);
     }
     let mut rest = n >> twos;
-    for (&prime, &(inverse, most_quotient)) in ODD_PRIMES.iter().zip(&LONG_TESTS) {
-        if rest <= u32::MAX.into() {
-            break;
-        }
-        let mut exponent = 0;
-        while rest.wrapping_mul(inverse) <= most_quotient {
-            (rest, exponent) = (rest.wrapping_mul(inverse), exponent + 1);
-        }
-        if exponent > 0 {
-            factors.push(prime.into(), exponent);
-        }
+    if rest >> 32 > 0 {
+        rest = remove_from_long(rest, factors, simd);
     }
     let Ok(short) = u32::try_from(rest) else { return rest };
     simd.run(
@@ -111,6 +108,49 @@ pub(crate) fn remove_small_factors(n: u64, factors: &mut Factors, simd: Simd) ->
         || factor_completely(short, factors),
     );
     1
+}
+
+/// Moves the factors of an odd `n` to `factors` up to [`TRIAL_LIMIT`], or until what is left is below
+/// 2^32, and returns that.
+fn remove_from_long(mut n: u64, factors: &mut Factors, simd: Simd) -> u64 {
+    simd.run(
+        #[inline(always)]
+        || {
+            let mut number = 0;
+            while number < LONG_BLOCKS && n >> 32 > 0 {
+                (n, number) = (remove_block(n, number, factors), number + 1);
+            }
+            n
+        },
+    )
+}
+
+/// Moves the primes of the block with that `number` from `n` to `factors`, and returns what is left.
+#[inline(always)]
+fn remove_block(mut n: u64, number: usize, factors: &mut Factors) -> u64 {
+    let (block, [second, third], [middle, top]) = (&BLOCKS[number], &WEIGHTS[number], PART_STARTS);
+    let [a, b, c] =
+        [n % (1 << middle), n % (1 << top) >> middle, n >> top].map(|part| opaque(part) as u32);
+    let divisors = block.divisors(
+        #[inline(always)]
+        |place| {
+            let upper = b.wrapping_mul(second[place]).wrapping_add(c.wrapping_mul(third[place]));
+            a.wrapping_mul(block.inverses[place]).wrapping_add(upper)
+        },
+    );
+    for place in SetBits(divisors) {
+        let (prime, short) =
+            (ODD_PRIMES[number * BLOCK + place].into(), u64::from(block.inverses[place]));
+        // One step of Newton's method doubles the bits of an inverse.
+        let inverse = short.wrapping_mul(2u64.wrapping_sub(short * prime));
+        let mut exponent = 1;
+        n = n.wrapping_mul(inverse);
+        while n.wrapping_mul(inverse).checked_mul(prime).is_some() {
+            (n, exponent) = (n.wrapping_mul(inverse), exponent + 1);
+        }
+        factors.push(prime, exponent);
+    }
+    n
 }
 
 /// Appends the factors of an odd `n`, which are above those in `factors`.
@@ -122,7 +162,7 @@ fn factor_completely(mut n: u32, factors: &mut Factors) {
         {
             break;
         }
-        for place in SetBits(block.divisors_of(n)) {
+        for place in SetBits(block.divisors(|place| n.wrapping_mul(block.inverses[place]))) {
             let (inverse, mut exponent) = (block.inverses[place], 1);
             n = n.wrapping_mul(inverse);
             while n.wrapping_mul(inverse) <= block.most_quotients[place] {
@@ -170,6 +210,7 @@ mod tests {
         assert!(ODD_PRIMES.iter().map(|&p| u64::from(p)).eq(testkit::primes_between(3, 1 << 16)));
         for prime in ODD_PRIMES.map(u64::from) {
             assert_as_by_plain_division(prime * prime);
+            assert_as_by_plain_division(prime * (u64::MAX / prime));
             assert_as_by_plain_division(prime * (u64::from(u32::MAX) / prime));
         }
     }

@@ -1,7 +1,8 @@
 //! A factorisation under way. A proof stops it early, and `factorize` takes it to the end.
 
+use super::split::TRIAL_LIMIT;
 use super::{Factors, split};
-use crate::{TRIAL_LIMIT, small_primes::odd_primes};
+use crate::small_primes::odd_primes;
 
 /// A factor that is still to be worked on. The order is that of the cost of its next step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

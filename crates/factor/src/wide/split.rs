@@ -1,8 +1,11 @@
 //! Finding one divisor of a composite above 2^64 that has no small factor.
 
 use super::sieve;
-use crate::{TRIAL_LIMIT, ecm, rho};
+use crate::{ecm, rho};
 use primality::montgomery::Modulus;
+
+/// Trial division of a number above 2^64 goes this far.
+pub(super) const TRIAL_LIMIT: u64 = 1 << 10;
 
 /// Pollard-Brent goes this far, which finds most factors of 14 bits.
 const RHO_LAP: u32 = 128;

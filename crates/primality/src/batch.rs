@@ -1,5 +1,6 @@
 //! Many tests at once. One test waits on its own chain of multiplications; several fill the gaps.
 
+use crate::lanes::{self, narrow};
 use crate::open::{CHUNK, Open, Tests};
 use crate::{screen, short, small};
 
@@ -132,17 +133,15 @@ pub(crate) fn test_chunk(numbers: &[u64], options: Options) -> [bool; CHUNK] {
 }
 
 /// Trial division stops early if its first divisors find nothing, as with numbers from a sieve.
-#[allow(unused_variables, reason = "not every target has vectors")]
 fn keep_primes(open: &mut Open<u64>, Options { tests, avx512 }: Options) {
     let before = open.len;
     // Fewer than a vector of numbers would leave too many lanes idle.
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    if let Some(ifma) = crate::ifma::Ifma::detect().filter(|_| avx512 && open.len >= 8) {
-        open.retain(|numbers| ifma.screen::<0, 16>(numbers));
+    if let Some(cpu) = lanes::native().filter(|_| avx512 && open.len >= 8) {
+        open.retain(|numbers| narrow::screen::<0, 16>(cpu, numbers));
         if open.len < before {
-            open.retain(|numbers| ifma.screen::<16, 96>(numbers));
+            open.retain(|numbers| narrow::screen::<16, 96>(cpu, numbers));
         }
-        return open.test(tests, |numbers| ifma.fermat(numbers), |numbers| ifma.lucas(numbers));
+        return open.test(tests, |n| narrow::fermat(cpu, n), |n| narrow::lucas(cpu, n));
     }
     open.retain_each(|n| !screen::divides::<0, 6>(n));
     if open.len < before {

@@ -15,9 +15,8 @@
 
 mod batch;
 mod fermat;
-// Targets for kernels and firmware have no vector registers.
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-mod ifma;
+#[doc(hidden)]
+pub mod lanes;
 mod lucas;
 #[doc(hidden)]
 pub mod montgomery;

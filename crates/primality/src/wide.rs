@@ -8,6 +8,7 @@
 //! ```
 
 use crate::batch::{self, Batch, Options};
+use crate::lanes::{self, wide};
 use crate::open::{CHUNK, Open};
 use crate::{fermat, lucas, montgomery::Modulus, screen};
 
@@ -101,7 +102,6 @@ fn test_chunk(numbers: &[u128], options: Options) -> [bool; CHUNK] {
 }
 
 /// Trial division stops early if its first divisors find nothing, as with numbers from a sieve.
-#[allow(unused_variables, reason = "not every target has vectors")]
 fn keep_probable_primes(open: &mut Open<u128>, Options { tests, avx512 }: Options) {
     let before = open.len;
     for group in 0..screen::GROUPS {
@@ -110,9 +110,8 @@ fn keep_probable_primes(open: &mut Open<u128>, Options { tests, avx512 }: Option
             break;
         }
     }
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    if let Some(ifma) = crate::ifma::Ifma::detect().filter(|_| avx512 && open.len >= 8) {
-        return open.test(tests, |lanes| ifma.wide_fermat(lanes), |lanes| ifma.wide_lucas(lanes));
+    if let Some(cpu) = lanes::native().filter(|_| avx512 && open.len >= 8) {
+        return open.test(tests, |n| wide::fermat(cpu, n), |n| wide::lucas(cpu, n));
     }
     open.test_interleaved::<2, 1>(tests);
 }

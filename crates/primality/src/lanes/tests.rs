@@ -1,14 +1,18 @@
-//! Each vector test against its scalar one, on CPUs that can run it. The whole test would hide a
-//! half that passed too many numbers.
+//! Each vector test against its scalar one, in the model and in the CPU's own lanes. The whole test
+//! would hide a half that passed too many numbers.
 
-use super::Ifma;
+use super::{Lanes, Model, narrow, native, wide};
 use crate::{fermat, lucas, montgomery::Modulus, open::bits, screen};
 use testkit::{Magnitude, Wide, check};
 
 /// Compares on the `numbers` that trial division would leave, repeated to fill the lanes.
-fn compare(numbers: impl IntoIterator<Item = u64>) {
-    let Some(ifma) = Ifma::detect() else { return };
-    let mut open = numbers.into_iter().filter(|&n| n > 100 && testkit::gcd(n, 2310) == 1);
+fn compare(numbers: impl Iterator<Item = u64> + Clone) {
+    compare_in(Model, numbers.clone());
+    native().inspect(|&cpu| compare_in(cpu, numbers));
+}
+
+fn compare_in(cpu: impl Lanes, numbers: impl Iterator<Item = u64>) {
+    let mut open = numbers.filter(|&n| n > 100 && testkit::gcd(n, 2310) == 1);
     while let Some(first) = open.next() {
         let group: [u64; 96] = core::array::from_fn(|i| match i {
             0 => first,
@@ -16,20 +20,20 @@ fn compare(numbers: impl IntoIterator<Item = u64>) {
         });
         for &lanes in group.as_chunks().0 {
             assert_eq!(
-                ifma.screen::<3, 99>(lanes),
+                narrow::screen::<3, 99>(cpu, lanes),
                 bits(lanes.map(|n| !screen::divides::<3, 99>(n)))
             );
         }
         for &lanes in group.as_chunks().0 {
             assert_eq!(
-                ifma.fermat(lanes),
+                narrow::fermat(cpu, lanes),
                 bits(fermat::passes(lanes.map(Modulus::new))),
                 "{lanes:?}"
             );
         }
         for &lanes in group.as_chunks().0 {
             assert_eq!(
-                ifma.lucas(lanes),
+                narrow::lucas(cpu, lanes),
                 bits(lucas::passes(lanes.map(Modulus::new))),
                 "{lanes:?}"
             );
@@ -39,18 +43,19 @@ fn compare(numbers: impl IntoIterator<Item = u64>) {
 
 /// Without this, a broken detection would pass the other tests by skipping them.
 #[test]
+#[cfg(target_arch = "x86_64")]
 fn the_vectors_are_found_where_the_cpu_has_them() {
     extern crate std;
     use std::arch::is_x86_feature_detected as has;
     let present = has!("avx512f") && has!("avx512dq") && has!("avx512ifma");
-    assert_eq!(Ifma::detect().is_some(), present);
+    assert_eq!(native().is_some(), present);
     if !present {
-        testkit::note_unchecked("the primality tests that use AVX-512 IFMA");
+        testkit::note_unchecked("the instructions of AVX-512 IFMA, for which a model stands in");
     }
 }
 
 #[test]
-fn agrees_on_the_small_pseudoprimes_and_at_the_limbs_ends() {
+fn long_agrees_on_the_small_pseudoprimes_and_at_the_limbs_ends() {
     compare(0..2_000_000);
     compare((1 << 52) - 50_000..(1 << 52) + 50_000);
     compare(u64::MAX - 100_000..=u64::MAX);
@@ -71,26 +76,30 @@ fn agrees_beside_every_power_of_two() {
 }
 
 /// As [`compare`], for numbers of any size, which take two limbs or three.
-fn compare_wide(numbers: impl IntoIterator<Item = u128>) {
-    let Some(ifma) = Ifma::detect() else { return };
+fn compare_wide(numbers: impl Iterator<Item = u128> + Clone) {
+    compare_wide_in(Model, numbers.clone());
+    native().inspect(|&cpu| compare_wide_in(cpu, numbers));
+}
+
+fn compare_wide_in(cpu: impl Lanes, numbers: impl Iterator<Item = u128>) {
     let is_open = |&n: &u128| n > 100 && testkit::gcd((n % 2310) as u64, 2310) == 1;
-    let mut open = numbers.into_iter().filter(is_open);
+    let mut open = numbers.filter(is_open);
     while let Some(first) = open.next() {
         let group: [u128; 48] =
             core::array::from_fn(|i| if i == 0 { first } else { open.next().unwrap_or(first) });
         for &lanes in group.as_chunks().0 {
             let expected = bits(fermat::passes(lanes.map(Modulus::new)));
-            assert_eq!(ifma.wide_fermat(lanes), expected, "{lanes:?}");
+            assert_eq!(wide::fermat(cpu, lanes), expected, "{lanes:?}");
         }
         for &lanes in group.as_chunks().0 {
             let expected = bits(lucas::passes(lanes.map(Modulus::new)));
-            assert_eq!(ifma.wide_lucas(lanes), expected, "{lanes:?}");
+            assert_eq!(wide::lucas(cpu, lanes), expected, "{lanes:?}");
         }
     }
 }
 
 #[test]
-fn wide_lanes_agree_on_the_small_pseudoprimes_and_beside_every_power_of_two() {
+fn long_wide_lanes_agree_on_the_small_pseudoprimes_and_beside_every_power_of_two() {
     compare_wide(0..200_000);
     compare_wide((60..128).flat_map(|bits| (1 << bits) - 2_000..(1 << bits) + 2_000));
     compare_wide(u128::MAX - 20_000..=u128::MAX);

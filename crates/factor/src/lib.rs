@@ -14,7 +14,9 @@
 
 mod ecm;
 mod factors;
+mod masks;
 mod rho;
+mod sieve;
 mod small_primes;
 mod trial;
 pub mod wide;

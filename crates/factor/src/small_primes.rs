@@ -2,8 +2,12 @@
 
 pub(crate) use trialdiv::ODD_PRIMES;
 
-/// The odd primes below 2^14, ascending: twice as far as the largest factor base of the quadratic
-/// sieve usually goes.
+/// The odd primes, ascending. Those below 2^16 come from a table.
 pub(crate) fn odd_primes() -> impl Iterator<Item = u64> + Clone {
-    ODD_PRIMES.iter().map(|&p| p.into()).take_while(|&p| p < 1 << 14)
+    let (mut place, mut last) = (0, 0);
+    std::iter::from_fn(move || {
+        last = ODD_PRIMES.get(place).map(|&p| p.into()).or_else(|| primality::next_prime(last))?;
+        place += 1;
+        Some(last)
+    })
 }

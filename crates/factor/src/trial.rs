@@ -7,13 +7,13 @@
 //! divides a + b·(2^31 mod p) + c·(2^48 mod p), which is below 2^32.
 
 use crate::Factors;
+use crate::masks::{GROUP, mask};
 use crate::small_primes::ODD_PRIMES;
 use primality::montgomery::inverse;
-use std::hint::black_box;
 use support::{hints::opaque, lanes::SetBits, simd::Simd};
 
 /// The primes in a block.
-const BLOCK: usize = 64;
+const BLOCK: usize = 2 * GROUP;
 
 /// After this many blocks, a primality test costs less than the rest of the divisions.
 const BLOCKS_BEFORE_A_TEST: usize = 16;
@@ -61,32 +61,13 @@ static WEIGHTS: [[[u32; BLOCK]; 2]; LONG_BLOCKS] = {
     weights
 };
 
-/// Each lane's bit in a mask.
-static BITS: [u32; BLOCK / 2] = {
-    let (mut bits, mut lane) = ([0; _], 0);
-    while lane < BLOCK / 2 {
-        bits[lane] = 1 << lane;
-        lane += 1;
-    }
-    bits
-};
-
 impl Block {
     /// A bit for each of the primes that divide a number, given its `quotient` at each place: the
     /// number times that prime's inverse.
     #[inline(always)]
     fn divisors(&self, quotient: impl Fn(usize) -> u32) -> u64 {
-        // Both hints keep the work in 32-bit lanes. If the compiler sees the bits, or that the
-        // halves are joined, it widens some lanes and does others one by one.
-        let bits = black_box(&BITS);
-        let half = |start: usize| {
-            let mask = (0..BLOCK / 2).fold(0, |mask, lane| {
-                let divides = quotient(start + lane) <= self.most_quotients[start + lane];
-                mask | u32::from(divides).wrapping_neg() & bits[lane]
-            });
-            opaque(mask.into())
-        };
-        half(0) | half(BLOCK / 2) << (BLOCK / 2)
+        let divides = |place: usize| quotient(place) <= self.most_quotients[place];
+        mask(divides) | mask(|lane| divides(GROUP + lane)) << GROUP
     }
 }
 

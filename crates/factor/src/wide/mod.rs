@@ -12,7 +12,6 @@
 
 mod pieces;
 mod proof;
-mod sieve;
 mod split;
 
 use pieces::Pieces;

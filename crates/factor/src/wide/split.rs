@@ -1,8 +1,9 @@
 //! Finding one divisor of a composite above 2^64 that has no small factor.
 
-use super::sieve;
-use crate::{ecm, rho};
+use crate::sieve::{Congruence, Sieve};
+use crate::{ecm, gcd, rho};
 use primality::montgomery::Modulus;
+use support::simd::Simd;
 
 /// Trial division of a number above 2^64 goes this far.
 pub(super) const TRIAL_LIMIT: u64 = 1 << 10;
@@ -33,10 +34,23 @@ pub(super) fn quickly(n: u128) -> Option<u128> {
 pub(super) fn surely(n: u128) -> u128 {
     // The sieve has never been seen to give up. If it does, more curves follow, and trial division
     // after them always succeeds.
-    sieve::split(n)
+    by_sieve(n, Simd::best())
         .or_else(|| by_long_curves(n))
         .or_else(|| by_trial_division(n))
         .expect("a composite has a factor")
+}
+
+fn by_sieve(n: u128, simd: Simd) -> Option<u128> {
+    let m = Modulus::new(n);
+    let (scale, sieve) = (m.scale(), Sieve::new(&[n as u64, (n >> 64) as u64], simd));
+    let times = |product: u128, factor: u128| m.mul(product, m.mul(factor, scale));
+    let divisor = |Congruence { x, y }| {
+        let roots = x.iter().map(|root| (root.high << 64 | i128::from(root.low)).unsigned_abs());
+        let (x, y) = (roots.fold(m.one, times), y.into_iter().map(u128::from).fold(m.one, times));
+        debug_assert_eq!(m.mul(x, x), m.mul(y, y));
+        Some(gcd(m.sub(x, y), n)).filter(|&divisor| divisor != 1 && divisor != n)
+    };
+    sieve.map_or_else(|small| Some(small.into()), |sieve| sieve.find(divisor))
 }
 
 fn by_long_curves(n: u128) -> Option<u128> {
@@ -54,7 +68,7 @@ fn bounds() -> impl Iterator<Item = u64> {
 
 /// Together these take about a fifth of the sieve's time, which doubles with every ten bits.
 fn curves_before_sieving(n: u128) -> usize {
-    (2.0 * 2f64.powf(f64::from(n.ilog2() - 64) / 18.0)) as usize
+    (1.3 * 2f64.powf(f64::from(n.ilog2() - 64) / 17.0)) as usize
 }
 
 #[cfg(test)]
@@ -62,7 +76,7 @@ mod tests {
     use super::*;
     use testkit::{random_bits, wide_prime_up_to};
 
-    fn assert_splits(sizes: &[(u32, u32)], each: usize, split: fn(u128) -> Option<u128>) {
+    fn assert_splits(sizes: &[(u32, u32)], each: usize, split: impl Fn(u128) -> Option<u128>) {
         for &(small, large) in sizes {
             let pairs = random_bits(1, small).zip(random_bits(2, large)).take(each);
             for [p, q] in pairs.map(|(p, q)| [p, q].map(wide_prime_up_to)) {
@@ -78,7 +92,9 @@ mod tests {
         assert_splits(&[(12, 116), (24, 60)], 20, by_rho);
         let by_curves = |n| ecm::split_with(Modulus::new(n), bounds().take(200));
         assert_splits(&[(20, 108), (33, 33), (38, 90)], 10, by_curves);
-        assert_splits(&[(12, 60), (33, 33), (20, 60), (48, 48)], 10, sieve::split);
+        for simd in Simd::supported() {
+            assert_splits(&[(12, 60), (33, 33), (20, 60), (48, 48)], 10, |n| by_sieve(n, simd));
+        }
         assert_splits(&[(40, 88), (50, 50)], 3, by_long_curves);
         assert_splits(&[(12, 116), (18, 60)], 3, by_trial_division);
     }
@@ -86,7 +102,7 @@ mod tests {
     #[test]
     fn long_the_sieve_splits_semiprimes_of_every_size() {
         let sizes: Vec<_> = (65..=128).map(|bits: u32| (bits / 2, bits.div_ceil(2))).collect();
-        assert_splits(&sizes, 8, sieve::split);
+        assert_splits(&sizes, 8, |n| by_sieve(n, Simd::best()));
     }
 
     #[test]

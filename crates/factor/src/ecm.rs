@@ -1,13 +1,13 @@
 //! Lenstra's elliptic curve method, on Montgomery curves with Suyama's parameters.
+//!
+//! All of it is inlined, and keeps residues out of closures, so that it compiles to vectors in a ring
+//! that has them.
 
-use crate::{gcd, small_primes::odd_primes};
+use crate::ring::{InLanes, Ring, Shared};
+use crate::small_primes::odd_primes;
+use primality::lanes::{Lanes, limbs::Moduli};
 use primality::montgomery::{Modulus, Word};
 use std::hint::select_unpredictable;
-
-/// The stage-one bound of each curve; the last repeats. Cheap curves go first, since most factors
-/// are small.
-const BOUNDS: [u64; 6] = [32, 50, 80, 125, 165, 205];
-const CURVES: usize = 100;
 
 /// Stage two reaches this many times as far as stage one, in giant steps of `GIANT`.
 const STAGE_TWO: u64 = 25;
@@ -16,125 +16,233 @@ const GIANT: usize = 90;
 /// The odd numbers below half a giant step that are coprime to it.
 const BABIES: [usize; 12] = [1, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43];
 
-/// A proper divisor of the modulus, unless every curve fails.
-pub(crate) fn split(modulus: Modulus) -> Option<u64> {
-    split_with(modulus, (0..CURVES).map(|curve| BOUNDS[curve.min(BOUNDS.len() - 1)]))
+/// Looks for a proper divisor with one curve for each of the stage-one `bounds`.
+pub(crate) fn split<W: Word>(modulus: Modulus<W>, bounds: impl Iterator<Item = u64>) -> Option<W> {
+    (0..).zip(bounds).find_map(|(round, bound)| attempt_singly(modulus, round, bound))
 }
 
-/// Looks for a proper divisor with one curve for each of the stage-one `bounds`.
-pub(crate) fn split_with<W: Word>(
+fn attempt_singly<W: Word>(modulus: Modulus<W>, round: u64, bound: u64) -> Option<W> {
+    attempt(&modulus, round, bound, || true)
+}
+
+/// As [`split`], with eight curves for each bound.
+pub(crate) fn split_in_lanes<C: Lanes, W: Word + TryFrom<u128>>(
+    cpu: C,
     modulus: Modulus<W>,
     bounds: impl Iterator<Item = u64>,
 ) -> Option<W> {
-    (6..).zip(bounds).find_map(|(sigma, bound)| {
-        let (curve, start) = Curve::suyama(modulus, sigma);
-        let point = curve.stage_one(start, bound);
-        let divisor = match gcd(point.z, modulus.n) {
-            one if one == W::ONE => gcd(curve.stage_two(point, bound), modulus.n),
-            divisor => divisor,
-        };
-        (divisor != W::ONE && divisor != modulus.n).then_some(divisor)
-    })
+    let attempt = match modulus.n.into() {
+        n if W::BITS == 64 && n <= Moduli::<C, 1>::MOST => attempt_in_lanes::<C, W, 1>,
+        n if W::BITS == 64 || n <= Moduli::<C, 2>::MOST => attempt_in_lanes::<C, W, 2>,
+        _ => attempt_in_lanes::<C, W, 3>,
+    };
+    (0..).zip(bounds).find_map(|(round, bound)| attempt(cpu, modulus, round, bound))
+}
+
+fn attempt_in_lanes<C: Lanes, W: Word + TryFrom<u128>, const L: usize>(
+    cpu: C,
+    modulus: Modulus<W>,
+    round: u64,
+    bound: u64,
+) -> Option<W> {
+    cpu.run(
+        #[inline(always)]
+        || attempt(&InLanes::<C, W, L>::new(cpu, modulus), round, bound, || true),
+    )
+}
+
+/// Looks for a proper divisor with the curves of one `round`, whose stage one goes to `bound`. It asks
+/// now and then whether to `go_on`, and finds nothing if not.
+#[inline(always)]
+pub(crate) fn attempt<R: Ring>(
+    ring: &R,
+    round: u64,
+    bound: u64,
+    go_on: impl Fn() -> bool,
+) -> Option<R::Divisor> {
+    let (curve, start) = Curve::suyama(ring, 6 + round * R::CURVES);
+    let point = curve.stage_one(start, bound, &go_on)?;
+    let shared = match ring.shared(&curve.stage_two(&point, bound, &go_on)?) {
+        // Stage one alone may have caught only some of the factors.
+        Shared::Everything => ring.shared(&point.z),
+        shared => shared,
+    };
+    if let Shared::Proper(divisor) = shared { Some(divisor) } else { None }
 }
 
 /// A point without its y, in projective form.
-#[derive(Clone, Copy)]
-struct Point<W> {
-    x: W,
-    z: W,
+#[derive(Clone)]
+struct Point<Residue> {
+    x: Residue,
+    z: Residue,
 }
+
+type PointOf<R> = Point<<R as Ring>::Residue>;
 
 /// B·y² = x³ + A·x² + x, with (A + 2)/4 kept as a fraction to avoid an inversion.
-struct Curve<W> {
-    modulus: Modulus<W>,
-    numerator: W,
-    denominator: W,
+struct Curve<'a, R: Ring> {
+    ring: &'a R,
+    numerator: R::Residue,
+    denominator: R::Residue,
 }
 
-impl<W: Word> Curve<W> {
-    /// The curve for `sigma`, whose order is a multiple of 12, and a point on it. Both are ratios
-    /// of terms of equal degree, so the Montgomery scale cancels.
-    fn suyama(m: Modulus<W>, sigma: u64) -> (Self, Point<W>) {
-        let (u, v) = (sigma * sigma - 5, 4 * sigma);
-        let [u, v, sum, sixteen_v] = [u, v, 3 * u + v, 16 * v].map(W::from);
-        let cube = |a: W| m.mul(m.mul(a, a), a);
-        let (numerator, denominator) = (m.mul(cube(m.sub(v, u)), sum), m.mul(cube(u), sixteen_v));
-        (Self { modulus: m, numerator, denominator }, Point { x: cube(u), z: cube(v) })
+impl<'a, R: Ring> Curve<'a, R> {
+    /// The curves for σ from `first` on, whose orders are multiples of 12, and a point on each. Both
+    /// are ratios of terms of equal degree, so the Montgomery scale cancels.
+    #[inline(always)]
+    fn suyama(m: &'a R, first: u64) -> (Self, PointOf<R>) {
+        let (u_of, v_of) = (|i: u64| (first + i).pow(2) - 5, |i: u64| 4 * (first + i));
+        let (u, v) = (m.small(u_of), m.small(v_of));
+        let (x, z, difference) =
+            (m.mul(&m.square(&u), &u), m.mul(&m.square(&v), &v), m.sub(&v, &u));
+        let cube = m.mul(&m.square(&difference), &difference);
+        let numerator = m.mul(&cube, &m.small(|i| 3 * u_of(i) + v_of(i)));
+        let denominator = m.mul(&x, &m.small(|i| 16 * v_of(i)));
+        (Self { ring: m, numerator, denominator }, Point { x, z })
     }
 
     #[inline(always)]
-    fn double(&self, p: Point<W>) -> Point<W> {
-        let m = self.modulus;
-        let (sum, difference) = (m.add(p.x, p.z), m.sub(p.x, p.z));
-        let (sum, difference) = (m.mul(sum, sum), m.mul(difference, difference));
-        let (cross, scaled) = (m.sub(sum, difference), m.mul(difference, self.denominator));
+    fn double(&self, p: &PointOf<R>) -> PointOf<R> {
+        let m = self.ring;
+        let (sum, difference) = (m.square(&m.add(&p.x, &p.z)), m.square(&m.sub(&p.x, &p.z)));
+        let (cross, scaled) = (m.sub(&sum, &difference), m.mul(&difference, &self.denominator));
         Point {
-            x: m.mul(sum, scaled),
-            z: m.mul(cross, m.add(scaled, m.mul(cross, self.numerator))),
+            x: m.mul(&sum, &scaled),
+            z: m.mul(&cross, &m.add(&scaled, &m.mul(&cross, &self.numerator))),
         }
     }
 
     /// p + q, given p − q.
     #[inline(always)]
-    fn add(&self, p: Point<W>, q: Point<W>, between: Point<W>) -> Point<W> {
-        let m = self.modulus;
-        let (a, b) =
-            (m.mul(m.sub(p.x, p.z), m.add(q.x, q.z)), m.mul(m.add(p.x, p.z), m.sub(q.x, q.z)));
-        let (sum, difference) = (m.add(a, b), m.sub(a, b));
+    fn add(&self, p: &PointOf<R>, q: &PointOf<R>, between: &PointOf<R>) -> PointOf<R> {
+        let m = self.ring;
+        let a = m.mul(&m.sub(&p.x, &p.z), &m.add(&q.x, &q.z));
+        let b = m.mul(&m.add(&p.x, &p.z), &m.sub(&q.x, &q.z));
         Point {
-            x: m.mul(between.z, m.mul(sum, sum)),
-            z: m.mul(between.x, m.mul(difference, difference)),
+            x: m.mul(&between.z, &m.square(&m.add(&a, &b))),
+            z: m.mul(&between.x, &m.square(&m.sub(&a, &b))),
         }
     }
 
     /// `k` times `p`, by Montgomery's ladder.
-    fn times(&self, p: Point<W>, k: u64) -> Point<W> {
-        let (mut low, mut high) = (p, self.double(p));
+    #[inline(always)]
+    fn times(&self, p: &PointOf<R>, k: u64) -> PointOf<R> {
+        let (mut low, mut high) = (p.clone(), self.double(p));
         for bit in (0..k.ilog2()).rev() {
             let one = k >> bit & 1 == 1;
-            let (sum, doubled) =
-                (self.add(low, high, p), self.double(select_unpredictable(one, high, low)));
-            (low, high) = select_unpredictable(one, (sum, doubled), (doubled, sum));
+            let sum = self.add(&low, &high, p);
+            let doubled = self.double(&select_unpredictable(one, high, low));
+            (low, high) = select_unpredictable(one, (sum.clone(), doubled.clone()), (doubled, sum));
         }
         low
     }
 
     /// Multiplies by every prime power up to `bound`, a word's worth at a time.
-    fn stage_one(&self, mut point: Point<W>, bound: u64) -> Point<W> {
-        let mut multiplier: u64 = 1;
-        for p in odd_primes().take_while(|&p| p <= bound) {
-            let power = p.pow(bound.ilog(p));
-            multiplier = multiplier.checked_mul(power).unwrap_or_else(|| {
-                point = self.times(point, multiplier);
-                power
-            });
+    #[inline(always)]
+    fn stage_one(
+        &self,
+        mut point: PointOf<R>,
+        bound: u64,
+        go_on: &impl Fn() -> bool,
+    ) -> Option<PointOf<R>> {
+        let (mut primes, mut multiplier) = (odd_primes(), 1u64);
+        while multiplier > 0 {
+            // The 0 after the last prime has the rest of the multiplier taken in.
+            let p = primes.next().filter(|&p| p <= bound).unwrap_or(0);
+            let mut power = p;
+            while (1..=bound).contains(&(power * p)) {
+                power *= p;
+            }
+            multiplier = match multiplier.checked_mul(power) {
+                Some(product @ 1..) => product,
+                _ => {
+                    go_on().then_some(())?;
+                    point = self.times(&point, multiplier);
+                    power
+                }
+            };
         }
-        (0..bound.ilog2() + 1).fold(self.times(point, multiplier), |point, _| self.double(point))
+        for _ in 0..=bound.ilog2() {
+            point = self.double(&point);
+        }
+        Some(point)
     }
 
-    /// A product that a factor divides if the point's order modulo it is one more prime.
-    fn stage_two(&self, point: Point<W>, bound: u64) -> W {
-        let m = self.modulus;
-        // odd[i] is (2i + 1) times the point.
-        let (mut odd, twice) = ([point; GIANT / 4 + 1], self.double(point));
-        for i in 1..odd.len() {
-            odd[i] = self.add(odd[i - 1], twice, odd[i.saturating_sub(2)]);
+    /// A product that a factor divides if the point's order modulo it is 1, or one more prime.
+    #[inline(always)]
+    fn stage_two(
+        &self,
+        point: &PointOf<R>,
+        bound: u64,
+        go_on: &impl Fn() -> bool,
+    ) -> Option<R::Residue> {
+        let m = self.ring;
+        // odd[i] is (2i + 1) times the point. Steps of 4 make two chains, whose multiplications overlap.
+        let mut odd: [PointOf<R>; GIANT / 4 + 1] = std::array::from_fn(|_| point.clone());
+        let twice = self.double(point);
+        let four_times = self.double(&twice);
+        odd[1] = self.add(point, &twice, point);
+        for i in 2..odd.len() {
+            odd[i] = self.add(&odd[i - 2], &four_times, &odd[(2 * i).abs_diff(7) / 2]);
         }
-        let babies = BABIES.map(|j| (odd[j / 2], m.mul(odd[j / 2].x, odd[j / 2].z)));
-        let step = self.double(odd[GIANT / 4]);
-        let (mut giant, mut next, mut products) = (step, self.double(step), [m.one; 2]);
-        for _ in 0..bound * STAGE_TWO / GIANT as u64 {
-            let giant_xz = m.mul(giant.x, giant.z);
-            for (i, &(baby, baby_xz)) in babies.iter().enumerate() {
-                // The cross product of the two points, with one multiplication.
-                let cross = m.sub(
-                    m.mul(m.sub(giant.x, baby.x), m.add(giant.z, baby.z)),
-                    m.sub(giant_xz, baby_xz),
-                );
-                products[i % 2] = m.mul(products[i % 2], cross);
+        let mut baby_xzs = BABIES.map(|_| point.z.clone());
+        for (xz, multiple) in baby_xzs.iter_mut().zip(BABIES) {
+            *xz = m.mul(&odd[multiple / 2].x, &odd[multiple / 2].z);
+        }
+        let step = self.double(&odd[GIANT / 4]);
+        let (mut giant, mut next) = (step.clone(), self.double(&step));
+        let mut products = [point.z.clone(), point.z.clone()];
+        for left in (0..bound * STAGE_TWO / GIANT as u64).rev() {
+            go_on().then_some(())?;
+            let giant_xz = m.mul(&giant.x, &giant.z);
+            for first in (0..BABIES.len()).step_by(products.len()) {
+                for (i, product) in (first..).zip(&mut products) {
+                    let (baby, baby_xz) = (&odd[BABIES[i] / 2], &baby_xzs[i]);
+                    // The cross product of the two points, with one multiplication.
+                    let mixed = m.mul(&m.sub(&giant.x, &baby.x), &m.add(&giant.z, &baby.z));
+                    *product = m.mul(product, &m.add(&mixed, &m.sub(baby_xz, &giant_xz)));
+                }
             }
-            (giant, next) = (next, self.add(next, step, giant));
+            let after = if left > 1 { self.add(&next, &step, &giant) } else { giant };
+            giant = std::mem::replace(&mut next, after);
         }
-        m.mul(products[0], products[1])
+        Some(m.mul(&products[0], &products[1]))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use primality::lanes::{Model, native};
+    use testkit::{random_bits, wide_prime_up_to};
+
+    /// Eight curves in lanes find a divisor if one of them alone does, and none that those miss.
+    fn assert_as_single_curves<W>(cpu: impl Lanes, n: W)
+    where
+        W: Word + TryFrom<u128> + std::fmt::Debug,
+    {
+        let modulus = Modulus::new(n);
+        let alone: Vec<W> = (0..8).filter_map(|round| attempt_singly(modulus, round, 40)).collect();
+        let together = split_in_lanes(cpu, modulus, [40].into_iter());
+        assert!(together.map_or(alone.is_empty(), |divisor| alone.contains(&divisor)), "{n:?}");
+    }
+
+    #[test]
+    fn curves_in_lanes_find_what_single_ones_do_up_to_the_end_of_each_length() {
+        for bits in [48u32, 49, 64, 65, 100, 101, 128] {
+            for small in random_bits(bits.into(), 24).take(40).map(wide_prime_up_to) {
+                let n = small * wide_prime_up_to((u128::MAX >> (128 - bits)) / small);
+                match u64::try_from(n) {
+                    Ok(n) => {
+                        assert_as_single_curves(Model, n);
+                        native().inspect(|&cpu| assert_as_single_curves(cpu, n));
+                    }
+                    Err(_) => {
+                        assert_as_single_curves(Model, n);
+                        native().inspect(|&cpu| assert_as_single_curves(cpu, n));
+                    }
+                }
+            }
+        }
     }
 }

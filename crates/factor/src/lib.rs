@@ -1,8 +1,8 @@
 //! Factorisation of every `u64`; and in [`wide`], of every `u128`, with proofs of primality.
 //!
 //! Trial division takes the small factors, and below 2^32 all of them. What is left is split by
-//! Pollard-Brent if it is small, and by elliptic curves if not. Nothing is random, so a number
-//! always takes the same path.
+//! elliptic curves, eight at a time where the CPU has AVX-512 IFMA. Without that, Pollard-Brent
+//! splits the small ones. Nothing is random, so a number always takes the same path on one CPU level.
 //! The examples of single items assume `use factor::*`.
 //!
 //! ```
@@ -16,18 +16,25 @@ mod ecm;
 mod factors;
 mod masks;
 mod rho;
+mod ring;
 mod sieve;
 mod small_primes;
 mod trial;
 pub mod wide;
 
 pub use factors::Factors;
+use primality::lanes::Lanes;
 use primality::montgomery::{Modulus, Word};
 use support::simd::Simd;
 use trial::TRIAL_LIMIT;
 
-/// Below this, Pollard-Brent is faster than curves, which also tend to find both factors at once.
+/// Below this, Pollard-Brent is faster than single curves, which also tend to find both factors at once.
 const CURVES_FROM: u64 = 1 << 38;
+
+/// The stage-one bound of each single curve; the last repeats. Cheap curves go first, since most
+/// factors are small.
+const BOUNDS: [u64; 6] = [32, 50, 80, 125, 165, 205];
+const MOST_CURVES: usize = 100;
 
 /// The primes that divide `n`, ascending, with their exponents. 0 and 1 have none.
 ///
@@ -76,11 +83,39 @@ fn add_large(n: u64, exponent: u32, factors: &mut Factors) {
     }
     // The first two give up after a fixed effort, and the last always succeeds.
     let modulus = Modulus::new(n);
-    let divisor = (n >= CURVES_FROM).then(|| ecm::split(modulus)).flatten();
+    let divisor = match lanes() {
+        Some(cpu) => by_curves_in_lanes(cpu, modulus),
+        None => (n >= CURVES_FROM).then(|| by_single_curves(modulus)).flatten(),
+    };
     let divisor = divisor.or_else(|| rho::split(modulus)).or_else(|| trialdiv::smallest_factor(n));
     let divisor = divisor.expect("a composite has a factor");
     add_large(divisor, exponent, factors);
     add_large(n / divisor, exponent, factors);
+}
+
+/// The CPU's lanes for curves, if it has them and `ODDPRIMES_SIMD` allows them.
+fn lanes() -> Option<impl Lanes> {
+    primality::lanes::native().filter(|_| Simd::best().has_avx512())
+}
+
+fn by_single_curves(modulus: Modulus) -> Option<u64> {
+    ecm::split(modulus, (0..MOST_CURVES).map(|curve| BOUNDS[curve.min(BOUNDS.len() - 1)]))
+}
+
+/// One cheap round for a small factor, and then rounds that suit a product of two equal ones.
+fn by_curves_in_lanes<W: Word + TryFrom<u128>>(cpu: impl Lanes, modulus: Modulus<W>) -> Option<W> {
+    /// The best bound at 40 bits. It doubles with every nine bits.
+    const LEAST_BOUND: u64 = 27;
+    let bits = modulus.n.ilog2() + 1;
+    let bound = (LEAST_BOUND << (bits.saturating_sub(40) / 9))
+        * u64::from(9 + bits.saturating_sub(40) % 9)
+        / 9;
+    let first = if bound < 2 * LEAST_BOUND { bound } else { LEAST_BOUND };
+    ecm::split_in_lanes(
+        cpu,
+        modulus,
+        [first].into_iter().chain(std::iter::repeat_n(bound, MOST_CURVES / 8)),
+    )
 }
 
 /// The greatest common divisor of `a` and an odd `n`, by Stein's algorithm. It is in the inner
@@ -105,7 +140,9 @@ mod tests {
         };
         for (small, large) in [(12, 50), (20, 20), (26, 36), (32, 32)] {
             for (p, q) in primes(1, small).zip(primes(2, large)).take(100).filter(|(p, q)| p != q) {
-                for divisor in [ecm::split(Modulus::new(p * q)), rho::split(Modulus::new(p * q))] {
+                let (modulus, model) = (Modulus::new(p * q), primality::lanes::Model);
+                let in_lanes = by_curves_in_lanes(model, modulus);
+                for divisor in [by_single_curves(modulus), in_lanes, rho::split(modulus)] {
                     assert!(divisor == Some(p) || divisor == Some(q), "{p} {q}");
                 }
             }

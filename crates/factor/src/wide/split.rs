@@ -1,8 +1,8 @@
 //! Finding one divisor of a composite above 2^64 that has no small factor.
 
 use crate::sieve::{Congruence, Sieve};
-use crate::{ecm, gcd, rho};
-use primality::montgomery::Modulus;
+use crate::{by_curves_in_lanes, ecm, gcd, lanes, rho};
+use primality::{lanes::Lanes, montgomery::Modulus};
 use support::simd::Simd;
 
 /// Trial division of a number above 2^64 goes this far.
@@ -26,8 +26,19 @@ pub(super) fn as_power(n: u128) -> Option<(u128, u32)> {
 /// A proper divisor of `n`, if it has a small factor.
 pub(super) fn quickly(n: u128) -> Option<u128> {
     let modulus = Modulus::new(n);
-    rho::attempt(modulus, 1, RHO_LAP)
-        .or_else(|| ecm::split_with(modulus, bounds().take(curves_before_sieving(n))))
+    match lanes() {
+        Some(cpu) => quickly_in_lanes(cpu, modulus),
+        None => rho::attempt(modulus, 1, RHO_LAP)
+            .or_else(|| ecm::split(modulus, bounds().take(curves_before_sieving(n)))),
+    }
+}
+
+/// Eight curves in lanes take about as long as one without. Up to 76 bits they then beat the sieve.
+fn quickly_in_lanes(cpu: impl Lanes, modulus: Modulus<u128>) -> Option<u128> {
+    match modulus.n >> 76 {
+        0 => by_curves_in_lanes(cpu, modulus),
+        _ => ecm::split_in_lanes(cpu, modulus, bounds().take(curves_before_sieving(modulus.n))),
+    }
 }
 
 /// A proper divisor of `n`, which is no power.
@@ -54,7 +65,7 @@ fn by_sieve(n: u128, simd: Simd) -> Option<u128> {
 }
 
 fn by_long_curves(n: u128) -> Option<u128> {
-    ecm::split_with(Modulus::new(n), std::iter::repeat_n(11_000, 10_000))
+    ecm::split(Modulus::new(n), std::iter::repeat_n(11_000, 10_000))
 }
 
 fn by_trial_division(n: u128) -> Option<u128> {
@@ -90,8 +101,10 @@ mod tests {
     fn each_method_splits_semiprimes_by_itself() {
         let by_rho = |n| rho::attempt(Modulus::new(n), 1, 1 << 16);
         assert_splits(&[(12, 116), (24, 60)], 20, by_rho);
-        let by_curves = |n| ecm::split_with(Modulus::new(n), bounds().take(200));
+        let by_curves = |n| ecm::split(Modulus::new(n), bounds().take(200));
         assert_splits(&[(20, 108), (33, 33), (38, 90)], 10, by_curves);
+        let in_lanes = |n| quickly_in_lanes(primality::lanes::Model, Modulus::new(n));
+        assert_splits(&[(16, 70), (24, 104), (34, 34)], 10, in_lanes);
         for simd in Simd::supported() {
             assert_splits(&[(12, 60), (33, 33), (20, 60), (48, 48)], 10, |n| by_sieve(n, simd));
         }

@@ -2,7 +2,7 @@
 
 pub(crate) use trialdiv::ODD_PRIMES;
 
-/// The odd primes, ascending. Those below 2^16 come from a table.
+/// The odd primes, ascending. The first come from a list, which is faster than a search.
 pub(crate) fn odd_primes() -> impl Iterator<Item = u64> + Clone {
     let (mut place, mut last) = (0, 0);
     std::iter::from_fn(move || {

@@ -2,7 +2,7 @@
 
 use crate::lanes::{self, narrow};
 use crate::open::{CHUNK, Open, Tests};
-use crate::{screen, short, small};
+use crate::{screen, short, table};
 
 /// How a batch is tested.
 #[doc(hidden)]
@@ -117,8 +117,8 @@ pub(crate) fn test_chunk(numbers: &[u64], options: Options) -> [bool; CHUNK] {
     let mut open = Open::new();
     let mut len = 0;
     for (position, &n) in numbers.iter().enumerate() {
-        if n < small::LIMIT {
-            verdicts[position] = small::is_prime(n as u32);
+        if n < table::LIMIT {
+            verdicts[position] = table::is_prime(n);
         } else {
             (open.numbers[len % CHUNK], open.positions[len % CHUNK]) = (n, position as u8);
             len += n as usize % 2;

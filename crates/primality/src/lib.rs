@@ -3,7 +3,7 @@
 //! The test is Baillie-PSW: trial division, a strong test to base 2, and an extra strong Lucas
 //! test. Every base-2 pseudoprime below 2^64 is known (Feitsma and Galway), and none passes the
 //! Lucas test, so the answer is certain. [`wide`] has the same test for `u128`, where it is not.
-//! Below 2^32, three strong tests or trial division alone decide sooner, and as surely.
+//! Below 2^32, three strong tests decide sooner, and as surely. Below 2^20, a table of 64 KiB does.
 //! The examples of single items assume `use primality::*`.
 //!
 //! ```
@@ -23,7 +23,8 @@ pub mod montgomery;
 mod open;
 mod screen;
 mod short;
-mod small;
+#[doc(hidden)]
+pub mod table;
 pub mod wide;
 mod word;
 
@@ -39,9 +40,13 @@ pub use {batch::Options, lucas::jacobi, open::Tests};
 /// assert!(is_prime(97));
 /// assert!(!is_prime(3_215_031_751)); // a strong pseudoprime to 2, 3, 5 and 7
 /// ```
+#[inline]
 pub fn is_prime(n: u64) -> bool {
+    if n < table::LIMIT { table::is_prime(n) } else { passes_the_tests(n) }
+}
+
+fn passes_the_tests(n: u64) -> bool {
     match u32::try_from(n) {
-        Ok(small) if n < small::LIMIT => small::is_prime(small),
         Ok(short) => short::is_prime(short),
         Err(_) => !screen::finds_divisor(n) && passes_both(Modulus::new(n)),
     }

@@ -4,12 +4,12 @@ use crate::montgomery::inverse;
 
 /// Divisors tried before the first branch.
 const FIRST: usize = 8;
-pub(crate) const COUNT: usize = 128;
+const COUNT: usize = 128;
 
-pub(crate) const PRIMES: [u64; COUNT + 1] = {
-    let mut primes = [3; COUNT + 1];
+const PRIMES: [u64; COUNT] = {
+    let mut primes = [3; COUNT];
     let (mut found, mut n) = (1, 5u64);
-    while found <= COUNT {
+    while found < COUNT {
         let mut i = 0;
         while i < found && !n.is_multiple_of(primes[i]) {
             i += 1;
@@ -22,9 +22,6 @@ pub(crate) const PRIMES: [u64; COUNT + 1] = {
     }
     primes
 };
-
-/// The first prime that is not tried.
-pub(crate) const BEYOND: u64 = PRIMES[COUNT];
 
 /// For each prime p, (p⁻¹ mod 2^64, ⌊2^64/p⌋): p divides n when n·p⁻¹ is at most the latter.
 pub(crate) const TESTS: [(u64, u64); COUNT] = {

@@ -1,11 +1,11 @@
 //! One evaluation of π(x) = A − B + C + D + Φ₀ + Σ.
 
 use crate::easy::{self, Lookup};
-use crate::parameters::{LEAST_X, Parameters};
+use crate::parameters::Parameters;
 use crate::sweep::{self, Meter, Partial};
 use crate::tables::Tables;
-use crate::tuning::{EASY_SHARE, HARD_SHARE, LEVELS_PER_TASK, TWO_PRIMES_SHARE};
-use crate::{hard, phi0, sigma, two_primes};
+use crate::tuning::{EASY_SHARE, HARD_SHARE, LEVELS_PER_TASK, SMALL_BELOW, TWO_PRIMES_SHARE};
+use crate::{hard, phi0, sigma, small, two_primes};
 use support::{Cancelled, memory, threads};
 
 /// The terms, modulo 2^64.
@@ -20,8 +20,8 @@ pub(crate) struct Terms {
 
 /// π(`x`). If memory is short, it takes fewer threads or a smaller y, and longer.
 pub(crate) fn pi(x: u64, meter: Meter<'_>) -> Result<u64, Cancelled> {
-    if x < LEAST_X {
-        return Ok(wheel::count(..=x));
+    if x < SMALL_BELOW {
+        return Ok(small::pi(x));
     }
     let parameters = Parameters::fastest(x).shrunk_until(|bytes| memory::ensure(bytes).is_ok());
     Ok(Terms::new(&parameters, meter)?.total())

@@ -46,6 +46,8 @@ mod phi0;
 mod sigma;
 mod two_primes;
 
+mod small;
+
 mod formula;
 
 mod count;

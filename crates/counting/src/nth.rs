@@ -40,14 +40,13 @@ pub fn nth_prime_after_with(
     progress: &Progress,
 ) -> Result<Option<u64>, Cancelled> {
     let fewest_before = *wheel::prime_count_bounds(after).start();
-    let Some(roughly) =
-        wheel::nth_prime_estimate(fewest_before.saturating_add(n)).filter(|_| n > 0)
+    let Some(roughly) = wheel::near_nth_prime(fewest_before.saturating_add(n)).filter(|_| n > 0)
     else {
         return support::begin(progress, 0).map(|()| None);
     };
     let [first, second] = Meter::begin(progress, [nanoseconds(after), nanoseconds(roughly)])?;
     let wanted = pi(after, first)? + n;
-    let estimate = if after == 0 { Some(roughly) } else { wheel::nth_prime_estimate(wanted) };
+    let estimate = if after == 0 { Some(roughly) } else { wheel::near_nth_prime(wanted) };
     let Some(end) = estimate else { return Ok(None) };
     let prime = wheel::nth_prime_near(wanted, end, pi(end, second)?, progress)?;
     support::finish(progress);

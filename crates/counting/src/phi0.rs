@@ -3,7 +3,8 @@
 use crate::parameters::{FIRST_PRIMES, Parameters};
 use crate::tables::Tables;
 
-/// The product of the first six primes.
+/// How many of the first primes φ is tabled for, and their product.
+pub(crate) const TABLED_LEVELS: usize = 6;
 const PERIOD: u64 = 30_030;
 
 /// φ(v, 6) for each v below the period, at (v + 1)/2, since even numbers add nothing.
@@ -18,17 +19,20 @@ static PHI_6: [u16; PERIOD as usize / 2 + 1] = {
     counts
 };
 
+/// φ(`v`, [`TABLED_LEVELS`]).
+#[inline(always)]
+pub(crate) fn tabled_phi(v: u64) -> u64 {
+    let periods = v / PERIOD * u64::from(PHI_6[PHI_6.len() - 1]);
+    periods + u64::from(PHI_6[(v % PERIOD).div_ceil(2) as usize])
+}
+
 /// φ(`v`, `k`), for `k` up to 8.
 #[inline(always)]
 fn phi(v: u64, k: usize) -> u64 {
     if k < FIRST_PRIMES.len() {
         return phi_by_recursion(v, k);
     }
-    let phi_6 = |v: u64| {
-        let periods = v / PERIOD * u64::from(PHI_6[PHI_6.len() - 1]);
-        periods + u64::from(PHI_6[(v % PERIOD).div_ceil(2) as usize])
-    };
-    let phi_7 = |v: u64| phi_6(v) - phi_6(v / FIRST_PRIMES[6]);
+    let phi_7 = |v: u64| tabled_phi(v) - tabled_phi(v / FIRST_PRIMES[6]);
     phi_7(v) - phi_7(v / FIRST_PRIMES[7])
 }
 

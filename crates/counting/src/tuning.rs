@@ -27,6 +27,9 @@ const _: () = assert!(MULTIPLIER_WINDOW.is_multiple_of(2), "each window starts a
 /// How many levels go into one task, when summing the leaves whose multiplier is two primes.
 pub(crate) const LEVELS_PER_TASK: usize = 32;
 
+/// Below this x, Meissel's formula is the faster.
+pub(crate) const SMALL_BELOW: u64 = 1 << 25;
+
 /// Below this x, starting threads takes longer than it saves.
 pub const THREADS_FROM: u64 = 2_000_000_000;
 
@@ -47,6 +50,9 @@ pub(crate) const TWO_PRIMES_SHARE: f64 = 0.12;
 
 /// About how long π(`x`) takes on one thread of a Zen 4, for choosing between it and the sieve.
 pub fn nanoseconds(x: u64) -> f64 {
-    let x = x.max(3) as f64;
+    if x < SMALL_BELOW {
+        return 50.0 + x as f64 / 1_500.0;
+    }
+    let x = x as f64;
     600.0 * x.ln() + 42.0 * x.powf(2.0 / 3.0) / x.ln().powi(2)
 }

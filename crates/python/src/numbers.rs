@@ -13,6 +13,13 @@ use pyo3::types::{PyBool, PyInt};
 use std::fmt::Display;
 use std::ops::Bound::{Excluded, Unbounded};
 
+/// `n`, if it is an int of one word and no `option` was given. For that usual call, the general checks
+/// would take longer than the answer.
+#[inline]
+fn plain(n: &Value<'_>, option: Option<&Value<'_>>) -> Option<u64> {
+    n.cast_exact::<PyInt>().ok().filter(|_| option.is_none())?.extract().ok()
+}
+
 /// Whether n is prime, for certain. Negative numbers are not.
 ///
 /// For an array, a list, a tuple or a range, the result is an array of bools of the same shape. The
@@ -27,8 +34,7 @@ use std::ops::Bound::{Excluded, Unbounded};
 #[pyo3(signature = (n, /, *, threads=None))]
 pub fn is_prime<'py>(n: &Value<'py>, threads: Option<&Value<'py>>) -> PyResult<Value<'py>> {
     let as_bool = |verdict: bool| Ok(PyBool::new(n.py(), verdict).to_owned().into_any());
-    // For the usual call, the general checks would take longer than the test.
-    if let (None, Ok(Ok(n))) = (threads, n.cast_exact::<PyInt>().map(|n| n.extract())) {
+    if let Some(n) = plain(n, threads) {
         return as_bool(::oddprimes::is_prime(n));
     }
     let threads = Threads::of(threads)?;
@@ -82,6 +88,10 @@ fn nearest<'py>(
     dtype: Option<&Value<'py>>,
     threads: Option<&Value<'py>>,
 ) -> PyResult<Value<'py>> {
+    let find_narrow = if downwards { ::oddprimes::prev_prime } else { ::oddprimes::next_prime };
+    if let Some(prime) = plain(n, modulus.or(residue).or(threads)).and_then(find_narrow) {
+        return Ok(int(n.py(), prime.into()));
+    }
     let (py, threads, fraction) =
         (n.py(), Threads::of(threads)?, if downwards { RoundedUp } else { RoundedDown });
     let class =

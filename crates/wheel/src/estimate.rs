@@ -106,10 +106,23 @@ pub(crate) fn generous_count(span: Span) -> u64 {
 
 /// About how many numbers from `low` on hold `n` primes.
 pub(crate) fn width_holding(low: u64, n: u64) -> u64 {
+    width_within(0.0, low, n)
+}
+
+/// As [`nth_prime_estimate`] for a start of a search, which takes a tenth of its time.
+pub fn near_nth_prime(n: u64) -> Option<u64> {
+    (1..=PRIMES_IN_U64).contains(&n).then(|| width_within(1_000.0, 0, n))
+}
+
+/// [`width_holding`] by Newton's method, which ends early once a step is less than `enough`.
+fn width_within(enough: f64, low: u64, n: u64) -> u64 {
     let mut width = n as f64 * (low as f64 + n as f64 + 2.0).ln();
     for _ in 0..8 {
-        width =
-            (width + (n as f64 - expected(low, width)) * (low as f64 + width + 2.0).ln()).max(1.0);
+        let step = (n as f64 - expected(low, width)) * (low as f64 + width + 2.0).ln();
+        width = (width + step).max(1.0);
+        if step.abs() < enough {
+            break;
+        }
     }
     width as u64
 }

@@ -1,5 +1,6 @@
 //! Counting the results, and finding the nth.
 
+use super::tabled::{self, at_once};
 use crate::algorithm::Algorithm;
 use crate::error::Error;
 use crate::leg::{Engine, Leg};
@@ -26,6 +27,9 @@ impl Query {
     /// the primes among more than 10^15 numbers above 2^64 are asked for. Later, if it is cancelled.
     #[inline]
     pub fn count(&self, progress: &Progress) -> Result<u128, Error> {
+        if let Some(places) = self.tabled(Need::Count) {
+            return at_once(places.len() as u128, progress);
+        }
         if self.first.is_some() || self.seeks_gaps() {
             return self.count_in_order(progress);
         }
@@ -52,6 +56,9 @@ impl Query {
     /// As for [`count`](Self::count) up to the answer. Counted from the first prime in a range
     /// without an end, a prime above 2^64 is out of reach too.
     pub fn nth(&self, n: u64, progress: &Progress) -> Result<Option<u128>, Error> {
+        if let Some(places) = self.tabled(Need::Nth(n)) {
+            return at_once(Some(tabled::primes()[places][n as usize - 1].into()), progress);
+        }
         let legs = route(self, Need::Nth(n))?;
         support::begin(progress, 0)?;
         if n == 0 || self.first.is_some_and(|most| n > most) {

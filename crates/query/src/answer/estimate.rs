@@ -67,6 +67,11 @@ impl Query {
     pub fn estimate(&self, need: Need) -> Result<Estimate, Error> {
         /// Putting one result in its place in a list.
         const CYCLES_PER_RESULT: f64 = 4.0;
+        if let Some(places) = self.tabled(need) {
+            let listed = if need == Need::List { places.len() } else { 0 };
+            let (cycles, bytes) = (1.0 + listed as f64, (listed * size_of::<u64>()) as u64);
+            return Ok(Estimate { cycles, bytes, is_small: true });
+        }
         // The first results are counted by finding the last of them.
         let need = self.first.filter(|_| need == Need::Count).map_or(need, Need::Nth);
         let legs = route(self, need)?;

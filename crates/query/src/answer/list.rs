@@ -1,5 +1,6 @@
 //! All the results at once.
 
+use super::tabled::{self, at_once};
 use crate::error::Error;
 use crate::leg::{Engine, Leg};
 use crate::question::{Need, Query};
@@ -23,6 +24,10 @@ impl Query {
     /// As for [`map_slices`](Self::map_slices), and if the list does not fit in the free memory. An
     /// estimate tells that before any sieving, unless the list only just fails to fit.
     pub fn list(&self, progress: &Progress) -> Result<Rows<'static>, Error> {
+        if let Some(places) = self.tabled(Need::List) {
+            let primes: Vec<u64> = tabled::primes()[places].iter().map(|&p| p.into()).collect();
+            return at_once(Rows::of_narrow(primes), progress);
+        }
         let legs = route(self, Need::List)?;
         let mut list = Rows::empty(self.columns(), self.span.map_or(0, |span| span.high));
         // Where every prime is wanted, the wheel's threads write them straight into the list.

@@ -3,6 +3,7 @@
 // Each module imports only from those before it.
 mod keys;
 mod slices;
+mod tabled;
 
 mod estimate;
 

@@ -67,7 +67,17 @@ pub fn nth_prime_near(
     found: u64,
     progress: &Progress,
 ) -> Result<Option<u64>, Cancelled> {
-    Ok(walk_to(n, settle(Span { low: 0, high: u64::MAX }, end, found, n - 1, progress)?))
+    /// This many primes are tested one by one in less time than a sieve takes to start.
+    const FEW: u64 = 40;
+    Ok(match found.checked_sub(n) {
+        Some(beyond @ ..FEW) => {
+            (0..=beyond).try_fold(end.saturating_add(1), |above, _| primality::prev_prime(above))
+        }
+        None if n - found < FEW => {
+            (found..n).try_fold(end, |below, _| primality::next_prime(below))
+        }
+        _ => walk_to(n, settle(Span { low: 0, high: u64::MAX }, end, found, n - 1, progress)?),
+    })
 }
 
 /// The `n`th prime of a span, all but a few of whose earlier primes are passed.

@@ -68,5 +68,7 @@ pub use api::number::Number;
 pub use api::search::{Search, search, tuplet_starts};
 pub use api::solutions::Solutions;
 pub use form::{Form, Forms, FormsError};
+#[doc(hidden)]
+pub use sieve::{FewSpokes, Sieved, has_proof};
 pub use support::{Cancelled, Progress};
 pub use wheel::{Pattern, PatternError};

@@ -1,7 +1,7 @@
 //! The gaps below 2^64.
 
-use crate::walk::{Select, Walk};
 use crate::{Cancelled, Progress};
+use crate::{search::search_gaps, walk::Select};
 use std::ops::{ControlFlow, RangeBounds};
 use support::span::Span;
 
@@ -57,7 +57,7 @@ pub fn for_each_gap_with<B>(
     progress: &Progress,
     mut visit: impl FnMut(Gap) -> ControlFlow<B>,
 ) -> Result<ControlFlow<B>, Cancelled> {
-    let each =
-        |gaps: &[[u64; 2]]| gaps.iter().try_for_each(|&[lower, upper]| visit(Gap { lower, upper }));
-    Walk::new(select).sieve(Span::of(range), progress, each)
+    let gap = |&[lower, upper]: &[u128; 2]| Gap { lower: lower as u64, upper: upper as u64 };
+    let span = Span::of(range).map(Into::into);
+    search_gaps(span, select, false, progress, |gaps| gaps.iter().map(gap).try_for_each(&mut visit))
 }

@@ -12,8 +12,11 @@
 #![forbid(unsafe_code)]
 
 // Each module imports only from those before it.
+mod leap;
 mod tally;
 mod walk;
+
+mod search;
 
 mod gaps;
 mod summary;
@@ -33,4 +36,4 @@ pub use summary::{GapSize, Summary, summarize, summarize_with};
 pub use support::{Cancelled, Progress, Shard, ShardError};
 pub use walk::Select;
 #[doc(hidden)]
-pub use walk::Walk;
+pub use {search::search_gaps, walk::Walk};

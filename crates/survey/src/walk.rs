@@ -4,6 +4,7 @@ use forms::Search;
 use std::ops::ControlFlow;
 use std::sync::atomic::Ordering::Relaxed;
 use support::{AtomicU64, Cancelled, Progress, simd::Simd, span::Span};
+use wheel::Sought;
 
 /// Which gaps to report.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -16,17 +17,17 @@ pub enum Select {
 }
 
 /// A gap, as its lower and its upper prime.
-type Ends<N> = [N; 2];
+pub(crate) type Ends<N> = [N; 2];
 
 /// A walk up through consecutive primes. It may go through several adjoining ranges in turn, and
 /// finds the gaps across their ends too.
 #[derive(Clone, Debug)]
 pub struct Walk {
-    select: Select,
+    pub(crate) select: Select,
     /// The least size that is selected from here on.
-    least: u64,
+    pub(crate) least: u64,
     /// The last prime that was passed.
-    previous: Option<u128>,
+    pub(crate) previous: Option<u128>,
 }
 
 impl Walk {
@@ -44,7 +45,7 @@ impl Walk {
     }
 
     #[inline]
-    fn selects(&mut self, size: u64) -> bool {
+    pub(crate) fn selects(&mut self, size: u64) -> bool {
         let is_selected = size >= self.least;
         if is_selected && self.select == Select::Records {
             self.least = size + 1;
@@ -53,43 +54,49 @@ impl Walk {
     }
 
     /// Goes through the primes of `span` on the wheel, and calls `visit` with the selected gaps,
-    /// some at a time. No slice is empty.
-    pub fn sieve<B>(
+    /// some at a time, and with the last prime that was passed.
+    pub(crate) fn sieve<B>(
         &mut self,
-        span: Option<Span>,
+        span: Span,
         progress: &Progress,
-        mut visit: impl FnMut(&[Ends<u64>]) -> ControlFlow<B>,
+        mut visit: impl FnMut(&[Ends<u64>], u128) -> ControlFlow<B>,
     ) -> Result<ControlFlow<B>, Cancelled> {
         // The pool picks out gaps by a copy of the least size. Only gaps that are already delivered
         // raise it, so a thread that reads it late keeps too many gaps and never too few.
         let least = AtomicU64::new(self.least);
         let find =
             |primes: &[u64], found: &mut _| find_at_least(primes, least.load(Relaxed), found);
-        wheel::map_slices_with(span, None, progress, find, |primes, found: &mut Vec<Ends<u64>>| {
-            if let Some(seam) = self.step(primes[0].into()) {
-                visit(&[seam.map(|prime| prime as u64)])?;
-            }
-            if self.select == Select::Records {
-                found.retain(|&[lower, upper]| self.selects(upper - lower));
-                least.store(self.least, Relaxed);
-            }
-            self.previous = Some(primes[primes.len() - 1].into());
-            if found.is_empty() { ControlFlow::Continue(()) } else { visit(found) }
-        })
+        wheel::map_slices_with(
+            Some(span),
+            Sought::Primes,
+            progress,
+            find,
+            |primes, found: &mut Vec<Ends<u64>>| {
+                if let Some(seam) = self.step(primes[0].into()) {
+                    visit(&[seam.map(|prime| prime as u64)], seam[1])?;
+                }
+                if self.select == Select::Records {
+                    found.retain(|&[lower, upper]| self.selects(upper - lower));
+                    least.store(self.least, Relaxed);
+                }
+                self.previous = Some(primes[primes.len() - 1].into());
+                visit(found, primes[primes.len() - 1].into())
+            },
+        )
     }
 
     /// As [`sieve`](Self::sieve), through the results of a search for `primes`.
-    pub fn search<B>(
+    pub(crate) fn search<B>(
         &mut self,
         primes: &Search<u128>,
         progress: &Progress,
-        mut visit: impl FnMut(&[Ends<u128>]) -> ControlFlow<B>,
+        mut visit: impl FnMut(&[Ends<u128>], u128) -> ControlFlow<B>,
     ) -> Result<ControlFlow<B>, Cancelled> {
         let mut found = Vec::new();
         primes.for_each_slice_with(progress, |primes| {
             found.clear();
             found.extend(primes.iter().filter_map(|&prime| self.step(prime)));
-            if found.is_empty() { ControlFlow::Continue(()) } else { visit(&found) }
+            visit(&found, primes[primes.len() - 1])
         })
     }
 }

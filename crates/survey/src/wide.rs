@@ -3,8 +3,8 @@
 //! Above 2^64 the primes are probable ones, by the Baillie-PSW test. The numbers inside a gap are
 //! certainly composite.
 
-use crate::walk::{Select, Walk};
 use crate::{Cancelled, Progress};
+use crate::{search::search_gaps, walk::Select};
 use std::ops::{ControlFlow, RangeBounds};
 use support::span::WideSpan;
 
@@ -43,7 +43,7 @@ pub fn for_each_gap<B>(
     support::unwatched(|progress| for_each_gap_with(range, select, progress, visit))
 }
 
-/// [`for_each_gap`], watched and cancelled through `progress`, which starts again at 2^64.
+/// [`for_each_gap`], watched and cancelled through `progress`.
 ///
 /// # Errors
 ///
@@ -54,14 +54,7 @@ pub fn for_each_gap_with<B>(
     progress: &Progress,
     mut visit: impl FnMut(Gap) -> ControlFlow<B>,
 ) -> Result<ControlFlow<B>, Cancelled> {
-    let (span, mut walk) = (WideSpan::of(range), Walk::new(select));
-    let mut each = |[lower, upper]: [u128; 2]| visit(Gap { lower, upper });
-    let each_narrow = |gaps: &[[u64; 2]]| gaps.iter().try_for_each(|gap| each(gap.map(u128::from)));
-    let flow = walk.sieve(span.and_then(WideSpan::narrow_part), progress, each_narrow)?;
-    match span.and_then(WideSpan::wide_part).filter(|_| flow.is_continue()) {
-        Some(above) => walk.search(&forms::wide::primes(above), progress, |gaps| {
-            gaps.iter().copied().try_for_each(&mut each)
-        }),
-        None => Ok(flow),
-    }
+    search_gaps(WideSpan::of(range), select, false, progress, |gaps| {
+        gaps.iter().try_for_each(|&[lower, upper]| visit(Gap { lower, upper }))
+    })
 }

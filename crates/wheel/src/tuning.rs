@@ -127,13 +127,6 @@ pub(crate) fn rolled_from(
     (from <= below / 6).then_some(from)
 }
 
-/// How many marks may wait in one thread's buckets, for a slab of `bytes` bytes. Several marks for
-/// each of the slab's cache lines repay fetching that line. Beyond four threads, the threads share
-/// what four would take.
-pub(crate) fn waiting_marks(bytes: usize, threads: usize) -> usize {
-    (bytes / 10).min(16 << 20) / threads.div_ceil(4)
-}
-
 /// The huge tier passes over the multiples whose cofactors share a factor with one of these: the
 /// odd primes to 43, in products whose tables stay in cache. A fifth table would save only 6% of
 /// the marks, and add to every visit.

@@ -8,7 +8,7 @@ use oddprimes::survey::Shard;
 pub use options::{
     Count, Every, Filter, List, Listing, Neighbour, Numbers, Part, Range, Search, Values,
 };
-use options::{PROVE, bits, shard, threads};
+use options::{bits, shard, threads};
 use std::{num::NonZeroU64, path::PathBuf};
 
 const NUMBERS: &str = "Examples:
@@ -172,8 +172,11 @@ pub enum Command {
         /// Print every gap of at least G instead
         #[arg(long, value_name = "G", value_parser = number::parse_narrow)]
         min: Option<u64>,
-        #[arg(long, help = PROVE)]
-        prove: bool,
+        /// Write to FILE, which is replaced only once the list is whole
+        #[arg(short, long, value_name = "FILE")]
+        output: Option<PathBuf>,
+        #[command(flatten)]
+        part: Part,
     },
     /// Print a JSON summary of a range: count, sum, tuplets and gaps
     #[command(

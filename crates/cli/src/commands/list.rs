@@ -1,12 +1,13 @@
 //! `list`, `search` and `gaps`: a row for each result.
 
-use crate::args::{List, Listing, Range, Search};
+use crate::args::{List, Listing, Part, Range, Search};
 use crate::encode::{self, Encoded, Format};
 use crate::output::Output;
 use crate::work::{Watch, Work};
 use anyhow::{Result, ensure};
 use oddprimes::{Algorithm, Forms, Need, Query, Rows};
 use std::ops::{Bound, ControlFlow};
+use std::path::Path;
 
 pub fn primes(list: &List, work: Work) -> Result<()> {
     let (filter, extent) = (&list.filter, Extent::new(&list.range, &list.listing)?);
@@ -33,15 +34,26 @@ pub fn solutions(search: &Search, work: Work) -> Result<()> {
     out.finish()
 }
 
-pub fn gaps(range: &Range, min: Option<u64>, prove: bool, work: Work) -> Result<()> {
+pub fn gaps(
+    range: &Range,
+    min: Option<u64>,
+    output: Option<&Path>,
+    part: &Part,
+    work: Work,
+) -> Result<()> {
     let range = range.closed()?;
+    ensure!(
+        Format::for_output(output) == Format::Text,
+        "gaps are written as text, so the file's name must not end in .npy"
+    );
     let query = match min {
         Some(min) => Query::gaps(range, min),
         None => Query::record_gaps(range),
     };
-    let query = query.proved(prove);
-    let work = work.sized(query.estimate(Need::Stream)?);
-    work.run(|watch| write_rows(&query, Format::Text, &mut Output::stdout(), watch)).map(drop)
+    let (query, mut out) = (part.of(query)?, Output::open(output)?);
+    let work = Work { prints: out.is_stdout(), ..work.sized(query.estimate(Need::Stream)?) };
+    work.run(|watch| write_rows(&query, Format::Text, &mut out, watch))?;
+    out.finish()
 }
 
 /// The range of a list. With `--first`, it may have no end.

@@ -58,7 +58,9 @@ pub fn run(command: Command, threads: Option<NonZeroU64>, bar: bool) -> Result<S
         Command::Nth { n, after } => count::nth(n, after, work),
         Command::Next(neighbour) => nearest::run(neighbour, false, work),
         Command::Prev(neighbour) => nearest::run(neighbour, true, work),
-        Command::Gaps { range, min, prove } => list::gaps(&range, min, prove, work),
+        Command::Gaps { range, min, output, part } => {
+            list::gaps(&range, min, output.as_deref(), &part, work)
+        }
         Command::Survey { range, shard, dir } => survey(&range, shard.zip(dir), work),
         Command::Merge { dir, missing } => merge(&dir, missing),
         Command::Completions { shell } => usage::completions(shell),

@@ -70,7 +70,7 @@ impl Survivors {
 ///
 /// No composite is known to pass Baillie-PSW, so no output shows whether a proof was made. For the
 /// tests of the front ends, `ODDPRIMES_TRACE_PROOFS` has each proof reported on standard error.
-fn has_proof(value: u128) -> bool {
+pub fn has_proof(value: u128) -> bool {
     static IS_TRACED: OnceBox<bool> = OnceBox::new();
     let is_traced =
         IS_TRACED.get_or_init(|| std::env::var_os("ODDPRIMES_TRACE_PROOFS").is_some().into());

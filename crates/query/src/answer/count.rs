@@ -102,7 +102,9 @@ impl Query {
                 }
                 counting::count_with(leg.narrow(), progress)?
             }
-            (Engine::Wheel, None) => wheel::count_with(leg.narrow(), progress)?,
+            (Engine::Wheel, None) => {
+                wheel::count_span(Some(leg.narrow()), self.primes_on_the_wheel(), progress)?
+            }
             (Engine::Wheel, Some(pattern)) => {
                 wheel::count_tuplets_with(leg.narrow(), pattern, progress)?
             }

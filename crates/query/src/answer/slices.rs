@@ -80,8 +80,8 @@ impl Query {
         };
         let mut along_legs = || -> Result<_, Error> {
             #[cfg(feature = "survey")]
-            if let Some(walk) = self.gap_walk() {
-                return self.gaps_along(legs, walk, progress, &map, &mut visit_wanted);
+            if let crate::question::Sought::Gaps(select) = self.sought {
+                return self.gaps_along(legs, select, progress, &map, &mut visit_wanted);
             }
             for &leg in legs.iter().flatten() {
                 let flow = self.slices_of(leg, progress, &map, &mut visit_wanted)?;
@@ -119,7 +119,7 @@ impl Query {
             )?,
             (_, Some(pattern)) => wheel::map_slices_with(
                 leg.starts(self),
-                Some(pattern),
+                wheel::Sought::Tuplets(pattern),
                 progress,
                 |keys, (rows, value)| map(self.fill(rows, keys), value),
                 |_, (rows, value)| visit(rows, value),
@@ -127,7 +127,7 @@ impl Query {
             // The wheel's slices of primes are rows as they stand.
             (_, None) => wheel::map_slices_with(
                 Some(leg.narrow()),
-                None,
+                self.primes_on_the_wheel(),
                 progress,
                 |primes, value| map(&Rows::of_narrow(primes), value),
                 |primes, value| visit(&Rows::of_narrow(primes), value),
@@ -186,48 +186,24 @@ impl Query {
         rows
     }
 
-    /// Delivers the gaps that `walk` picks from the primes of all the `legs`.
+    /// Delivers the gaps that `select` picks among the primes of all the `legs`.
     #[cfg(feature = "survey")]
     fn gaps_along<T: Default, B>(
         &self,
         legs: &[Option<Leg>],
-        mut walk: survey::Walk,
+        select: survey::Select,
         progress: &Progress,
         map: &impl Fn(&Rows<'_>, &mut T),
         visit: &mut impl FnMut(&Rows<'_>, &mut T) -> ControlFlow<B>,
     ) -> Result<ControlFlow<B>, Error> {
         let (mut rows, mut value) = (Rows::default(), T::default());
-        let mut deliver = |rows: &Rows<'_>| {
-            map(rows, &mut value);
-            visit(rows, &mut value)
-        };
-        for &leg in legs.iter().flatten() {
-            let flow = match leg.engine {
-                Engine::Forms => walk.search(&leg.search(self), progress, |gaps| {
-                    deliver(fill_gaps(&mut rows, gaps))
-                })?,
-                _ => walk.sieve(Some(leg.narrow()), progress, |gaps| {
-                    deliver(fill_gaps(&mut rows, gaps))
-                })?,
-            };
-            if flow.is_break() {
-                return Ok(flow);
-            }
-        }
-        Ok(ControlFlow::Continue(()))
+        let spans = legs.iter().flatten().map(|leg| leg.span);
+        let span = spans.reduce(|first, last| support::span::WideSpan { high: last.high, ..first });
+        Ok(survey::search_gaps(span, select, self.proved, progress, |gaps| {
+            let numbers = gaps.iter().flat_map(|&[lower, upper]| [upper - lower, lower, upper]);
+            rows.refill(3, gaps[gaps.len() - 1][1], numbers);
+            map(&rows, &mut value);
+            visit(&rows, &mut value)
+        })?)
     }
-}
-
-/// Replaces `rows` with those of `gaps`, each of which is its lower and its upper prime.
-#[cfg(feature = "survey")]
-fn fill_gaps<'a>(
-    rows: &'a mut Rows<'static>,
-    gaps: &[[impl Copy + Into<u128>; 2]],
-) -> &'a Rows<'static> {
-    let row = |&[lower, upper]: &[_; 2]| {
-        let [lower, upper]: [u128; 2] = [lower, upper].map(Into::into);
-        [upper - lower, lower, upper]
-    };
-    rows.refill(3, gaps[gaps.len() - 1][1].into(), gaps.iter().flat_map(row));
-    rows
 }

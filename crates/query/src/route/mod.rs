@@ -44,7 +44,9 @@ fn route_upwards(query: &Query, need: Need) -> Result<Legs, Error> {
         return Ok(route_tuplets(query, span, pattern.reach(), listed));
     }
     if !query.needs_every_prime() {
-        return Ok([Some(Leg { span, engine: Engine::Forms }), None, None]);
+        let leg = Leg { span, engine: Engine::Wheel };
+        let engine = if is_dense_class(query, leg, need) { Engine::Wheel } else { Engine::Forms };
+        return Ok([Some(Leg { engine, ..leg }), None, None]);
     }
 
     let is_odd_class = matches!(query.sought, Sought::Class { modulus: 2, .. });
@@ -79,6 +81,15 @@ impl Query {
         match self.sought {
             Sought::Class { modulus, residue } => matches!((modulus, residue), (1, 0) | (2, 1)),
             _ => matches!(self.sought, Sought::Primes) || self.seeks_gaps(),
+        }
+    }
+
+    /// What the wheel is to find, if the results are primes.
+    pub(crate) fn primes_on_the_wheel(&self) -> wheel::Sought<'static> {
+        match self.sought {
+            Sought::Class { modulus, residue } => wheel::Class::new(modulus, residue)
+                .map_or(wheel::Sought::Primes, wheel::Sought::Class),
+            _ => wheel::Sought::Primes,
         }
     }
 
@@ -196,8 +207,16 @@ fn route_tuplets(query: &Query, span: WideSpan, reach: u64, listed: bool) -> Leg
     }
 }
 
-/// Whether the wheel should find the tuplets of `leg`. The sieve of forms is about as fast for
-/// twins, and far faster for long patterns.
+/// Whether the query is for all of a class that holds so many of the primes of `leg` that the wheel,
+/// which sieves the others too, finds them sooner.
+fn is_dense_class(query: &Query, leg: Leg, need: Need) -> bool {
+    matches!(query.primes_on_the_wheel(), wheel::Sought::Class(_))
+        && (leg.span.wide_part(), query.most_wanted(need), query.descending) == (None, None, false)
+        && suits_the_wheel(query, leg, query.is_listed_for(need))
+}
+
+/// Whether the wheel should find the tuplets or the class of `leg`. The sieve of forms is about as
+/// fast for twins, and far faster for long patterns and large moduli.
 fn suits_the_wheel(query: &Query, leg: Leg, listed: bool) -> bool {
     /// The sieve of forms draws its own stencils, which the wheel keeps from call to call.
     const FORMS_START_CYCLES: f64 = 5e5;
@@ -211,10 +230,10 @@ fn suits_the_wheel(query: &Query, leg: Leg, listed: bool) -> bool {
     if query.limit() == NARROW_END {
         return true;
     }
-    if !query.pattern().is_some_and(Pattern::is_admissible) {
+    if !query.pattern().is_none_or(Pattern::is_admissible) {
         return false;
     }
-    query.algorithm == Algorithm::Wheel
+    query.algorithm == Algorithm::Wheel && query.pattern().is_some()
         || judged.starts(query).is_none_or(|starts| starts.width() <= ALWAYS_ON_THE_WHEEL)
         || judged.cycles(query, listed)
             <= Leg { engine: Engine::Forms, ..judged }.cycles(query, listed) + FORMS_START_CYCLES

@@ -10,6 +10,13 @@ use support::{
 
 const MARKS_PER_LINE: usize = LINE / size_of::<u32>();
 
+/// How many marks may wait in one thread's buckets, for a slab of `bytes` bytes. Several marks for
+/// each of the slab's cache lines repay fetching that line. Beyond four threads, the threads share
+/// what four would take.
+pub fn waiting_marks(bytes: usize, threads: usize) -> usize {
+    (bytes / 10).min(16 << 20) / threads.div_ceil(4)
+}
+
 /// Fewer than 2^32 bits in whole 32-bit words, cut into equal regions that threads mark in turn.
 #[derive(Debug)]
 pub struct Regions<'a> {

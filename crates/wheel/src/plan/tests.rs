@@ -147,7 +147,7 @@ fn sixty_four_threads_all_get_work() {
         assert!(tasks >= 48, "{plan:?}");
         if plan.method == Method::Huge {
             let bytes = plan.layout.padded_bytes() * plan.wheel.spoke_count() as usize;
-            assert!(64 * size_of::<u32>() * tuning::waiting_marks(bytes, 64) <= 256 << 20);
+            assert!(64 * size_of::<u32>() * strand::huge::waiting_marks(bytes, 64) <= 256 << 20);
         }
     }
 }

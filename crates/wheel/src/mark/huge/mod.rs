@@ -13,7 +13,7 @@ use crate::{bootstrap, tuning};
 use multiples::Multiples;
 use oddindex::Index;
 use places::{Lists, Places};
-use strand::huge::{Buckets, Regions};
+use strand::huge::{Buckets, Regions, waiting_marks};
 use support::{Cancelled, span::Span};
 
 /// Marks the multiples of the primes above the plan's depth in the padded `strands` of `spokes`.
@@ -32,7 +32,7 @@ pub(super) fn mark(
     let members = |&spoke: &Spoke| (spoke, marker.shape_on(spoke).unwrap_or_default());
     let places = Places::new(plan, spokes.iter().map(members));
     let (waiting, regions) =
-        (tuning::waiting_marks(strands.len(), plan.threads), Regions::new(plan.simd, strands));
+        (waiting_marks(strands.len(), plan.threads), Regions::new(plan.simd, strands));
 
     // The first tasks are narrow, since their primes make the most marks.
     let widest = tuning::huge_task_width(primes.width(), plan.threads);

@@ -1,0 +1,132 @@
+//! Finding the gaps of at least G without a sieve, by leaping over most primes.
+//!
+//! ```text
+//! while x is in the stretch:
+//!     test the numbers downwards from x + G − 1, until one is prime or x is reached
+//!     if one is prime:  x = that prime
+//!     otherwise:        the next prime is G or more above x. If x is prime, that is a gap. x = that prime
+//! ```
+//!
+//! Each stretch has a walker, and their numbers are tested together. A composite that was taken for
+//! a prime could hide a gap, so every number that is leapt from gets the whole test.
+
+use primality::wide::{is_probable_prime, is_probable_prime_batch};
+use support::{Cancelled, simd::Simd, span::WideSpan};
+
+/// For each residue modulo 30, how far down the next number lies that is coprime to 30.
+const STEPS_DOWN: [u8; 30] = {
+    let (mut steps, mut residue) = ([1; 30], 1);
+    while residue < 30 {
+        let below = residue - 1;
+        let is_coprime = below % 2 != 0 && below % 3 != 0 && below % 5 != 0;
+        steps[residue] = if is_coprime { 1 } else { steps[below] + 1 };
+        residue += 1;
+    }
+    steps
+};
+
+/// Walkers pass over 2, 3 and 5, so they start no lower than this.
+pub(crate) const LEAST_START: u128 = 7;
+
+/// What is sought.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Leaps {
+    /// The least size of a gap, which is at least 1; and the highest upper prime.
+    pub least: u64,
+    pub end: u128,
+    /// Whether primes above 2^64 are proved.
+    pub proved: bool,
+}
+
+struct Walker {
+    /// All gaps that start below `from` are found, and none is sought that starts above `last`.
+    from: u128,
+    last: u128,
+    /// The number to test next, and its residue modulo 30.
+    tested: u128,
+    residue: u8,
+}
+
+impl Walker {
+    fn step_down(&mut self) {
+        let step = STEPS_DOWN[usize::from(self.residue)];
+        self.tested -= u128::from(step);
+        self.residue =
+            if self.residue < step { self.residue + 30 - step } else { self.residue - step };
+    }
+}
+
+impl Leaps {
+    /// About the cycles of one leap near `n`.
+    pub fn cycles(&self, n: u128) -> f64 {
+        /// A proof up to 2^81, and beyond.
+        const PROOFS: [f64; 2] = [3e4, 1e6];
+        let (log, is_wide) = ((n as f64).ln(), n > u64::MAX.into());
+        // A test for each number without a small factor, and two more for the prime.
+        let tests =
+            (log / 10.0 + 2.0) * strand::cost::fermat_test(log) * if is_wide { 2.7 } else { 1.0 };
+        let proof = if self.proved && is_wide { PROOFS[usize::from(n >> 81 > 0)] } else { 0.0 };
+        12.0 * log + tests * strand::Tuning::of(Simd::best()).test_share + proof
+    }
+
+    /// The gaps whose lower primes lie in the `stretches`, ascending. `go_on` is asked now and then.
+    pub fn gaps(
+        &self,
+        stretches: impl Iterator<Item = WideSpan>,
+        go_on: impl Fn() -> Result<(), Cancelled>,
+    ) -> Result<Vec<[u128; 2]>, Cancelled> {
+        let mut walkers: Vec<Walker> =
+            stretches.filter_map(|stretch| self.walker(stretch.low, stretch.high)).collect();
+        let (mut numbers, mut gaps) = (Vec::new(), Vec::new());
+        while !walkers.is_empty() {
+            go_on()?;
+            numbers.clear();
+            numbers.extend(walkers.iter().map(|walker| walker.tested));
+            let mut verdicts =
+                is_probable_prime_batch(&numbers).allow_avx512(Simd::best().has_avx512());
+            walkers.retain_mut(|walker| {
+                let has_passed = verdicts.next() == Some(true);
+                let next = if walker.tested <= walker.from {
+                    let upper = (walker.from + u128::from(self.least)..=self.end)
+                        .find(|&n| self.is_prime(n));
+                    gaps.extend(
+                        upper
+                            .filter(|_| self.is_prime(walker.from))
+                            .map(|upper| [walker.from, upper]),
+                    );
+                    upper
+                } else if has_passed && self.holds_up(walker.tested) {
+                    Some(walker.tested)
+                } else {
+                    walker.step_down();
+                    return true;
+                };
+                next.and_then(|from| self.walker(from, walker.last))
+                    .map(|next| *walker = next)
+                    .is_some()
+            });
+        }
+        gaps.sort_unstable();
+        Ok(gaps)
+    }
+
+    /// The walker that leaps `from` there, unless no gap up to `last` is left to find.
+    fn walker(&self, from: u128, last: u128) -> Option<Walker> {
+        let tested =
+            from.checked_add(self.least.into()).filter(|&n| from <= last && n <= self.end)?;
+        // 2^64 is 16 modulo 30.
+        let residue = ((tested >> 64) as u64 % 30 * 16 + tested as u64 % 30) % 30;
+        let mut walker = Walker { from, last, tested, residue: residue as u8 };
+        walker.step_down();
+        Some(walker)
+    }
+
+    fn is_prime(&self, n: u128) -> bool {
+        is_probable_prime(n) && self.holds_up(n)
+    }
+
+    /// Whether a probable prime has the proof that is wanted, if any is.
+    fn holds_up(&self, n: u128) -> bool {
+        !self.proved || n <= u64::MAX.into() || forms::has_proof(n)
+    }
+}

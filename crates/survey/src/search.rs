@@ -1,0 +1,351 @@
+//! The search for the selected gaps of a range. It takes each part of the range in the cheapest of
+//! three ways, which all find the same gaps.
+
+use crate::leap::{LEAST_START, Leaps};
+use crate::walk::{Ends, Select, Walk};
+use forms::FewSpokes;
+use std::ops::ControlFlow::{self, Continue};
+use strand::planning::{Allowance, SMALL_JOB_CYCLES};
+use support::{Cancelled, Progress, span::WideSpan, threads};
+
+/// The units of progress in a whole search.
+const UNITS: u64 = 1 << 52;
+
+/// The first part is at least this wide. It also decides for a range that has no end in sight.
+const LEAST_PART: u128 = 1 << 22;
+const MOST_JUDGED: u128 = 1 << 40;
+
+/// How many leaps a walker makes, and how many walkers a task has.
+const LEAPS: u128 = 32;
+const WALKERS: u128 = 512;
+
+enum Way {
+    /// Through every prime.
+    Walking,
+    /// From one prime to the last before a gap could end.
+    Leaping,
+    /// Leaping, but only where the primes on a few spokes leave room for a gap.
+    FewSpokes(FewSpokes),
+}
+
+/// Calls `visit` on this thread with the selected gaps that have both primes in `span`, some at a time
+/// and in order, until it breaks. No slice is empty.
+pub fn search_gaps<B>(
+    span: Option<WideSpan>,
+    select: Select,
+    proved: bool,
+    progress: &Progress,
+    mut visit: impl FnMut(&[Ends<u128>]) -> ControlFlow<B>,
+) -> Result<ControlFlow<B>, Cancelled> {
+    let mut reason = None;
+    let mut visit = |gaps: &[Ends<u128>]| visit(gaps).map_break(|given| reason = Some(given));
+    support::begin(progress, UNITS)?;
+    if let Some(span) = span {
+        _ = Search::new(span, select, proved, progress, &mut visit).run(Search::cheapest)?;
+    }
+    if reason.is_none() {
+        support::finish(progress);
+    }
+    Ok(reason.map_or(Continue(()), ControlFlow::Break))
+}
+
+type Flow = Result<ControlFlow<()>, Cancelled>;
+
+struct Search<'a> {
+    walk: Walk,
+    proved: bool,
+    allowance: Allowance,
+    reader: Reader<'a>,
+}
+
+/// Whoever gets the gaps, and watches the search.
+struct Reader<'a> {
+    whole: WideSpan,
+    progress: &'a Progress,
+    /// Whether the fraction of `progress` is this search's to set.
+    reports: bool,
+    visit: &'a mut dyn FnMut(&[Ends<u128>]) -> ControlFlow<()>,
+}
+
+impl Reader<'_> {
+    /// Delivers the `gaps`, if there are any, of a search that has `reached` this number.
+    fn take(&mut self, gaps: &[Ends<u128>], reached: u128) -> ControlFlow<()> {
+        if self.reports {
+            let share = (reached - self.whole.low) as f64 / self.whole.width() as f64;
+            support::report(self.progress, (share * UNITS as f64) as u64);
+        }
+        if gaps.is_empty() { Continue(()) } else { (self.visit)(gaps) }
+    }
+}
+
+impl<'a> Search<'a> {
+    fn new(
+        whole: WideSpan,
+        select: Select,
+        proved: bool,
+        progress: &'a Progress,
+        visit: &'a mut dyn FnMut(&[Ends<u128>]) -> ControlFlow<()>,
+    ) -> Self {
+        let reader = Reader { whole, progress, reports: !support::is_nested(progress), visit };
+        Self { walk: Walk::new(select), proved, allowance: Allowance::new(true), reader }
+    }
+
+    /// Goes through the range. `choose` gives the next part of the rest, on one side of 2^64, and its way.
+    fn run(&mut self, mut choose: impl FnMut(&mut Self, WideSpan) -> (WideSpan, Way)) -> Flow {
+        let (whole, progress) = (self.reader.whole, self.reader.progress);
+        let mut rest = Some(whole);
+        while let Some(span) = rest {
+            let (part, way) = choose(self, span.narrow_part().map_or(span, WideSpan::from));
+            let flow = support::within(progress, || match way {
+                Way::Walking => self.walk(part),
+                Way::Leaping => self.leap(part),
+                Way::FewSpokes(way) => self.sieve_few_spokes(part, way),
+            })?;
+            if flow.is_break() {
+                return Ok(flow);
+            }
+            rest = whole.above(part.high);
+        }
+        Ok(Continue(()))
+    }
+
+    fn leaps(&self) -> Leaps {
+        Leaps { least: self.walk.least.max(1), end: self.reader.whole.high, proved: self.proved }
+    }
+
+    /// The next part of `rest`, and the fastest way through it.
+    fn cheapest(&mut self, rest: WideSpan) -> (WideSpan, Way) {
+        // A part ends where a few gaps should have come, so that the reader gets them soon, and a
+        // record can raise the least size. The parts grow, so that starting them costs little.
+        let log = (rest.low.max(LEAST_PART) as f64).ln();
+        let spacing = log * (1.2 * self.walk.least as f64 / log).exp();
+        let width = (4.0 * spacing) as u128;
+        let width = width.max((rest.low - self.reader.whole.low).saturating_mul(4)).max(LEAST_PART);
+        let part = if rest.width() / 2 < width { rest } else { rest.first(width) };
+        // Nothing beats the sieve of a few small numbers, not even by the time that choosing takes.
+        if part.low < LEAST_PART || (self.walk.least as f64) < 2.0 * log {
+            let is_lasting =
+                self.walk.select != Select::Records && (self.walk.least as f64) < 2.0 * log;
+            let part = if is_lasting { rest } else { part.first(LEAST_PART) };
+            return (part, Way::Walking);
+        }
+        match self.fastest(part) {
+            (_, Way::Walking)
+                if self.walk.select != Select::Records
+                    && matches!(self.fastest(rest), (_, Way::Walking)) =>
+            {
+                (rest.first(width.max(MOST_JUDGED)), Way::Walking)
+            }
+            chosen => chosen,
+        }
+    }
+
+    /// The fastest way to start on `part`, and how much of it that way takes.
+    fn fastest(&mut self, part: WideSpan) -> (WideSpan, Way) {
+        let (judged, leaps) = (part.first(MOST_JUDGED), self.leaps());
+        let (width, leap_cycles) = (judged.width() as f64, leaps.cycles(judged.high));
+        let leaping = leap_cycles / (leaps.least as f64 - (judged.high as f64).ln()).max(1.0);
+        let Some(narrow) = judged.narrow_part() else {
+            let walking = self.primes(judged).cycles(true) / width;
+            return (part, if leaping < walking { Way::Leaping } else { Way::Walking });
+        };
+        let walking = wheel::cycles(narrow, None, true) / width;
+        let few_spokes = self.allowance.plan(true, |host| {
+            (FewSpokes::plan(narrow, leaps.least, leap_cycles, host), walking.min(leaping) * width)
+        });
+        match few_spokes {
+            Some((way, cycles)) if cycles < walking.min(leaping) => {
+                (WideSpan { high: way.span().high.into(), ..part }, Way::FewSpokes(way))
+            }
+            _ => (judged, if leaping < walking { Way::Leaping } else { Way::Walking }),
+        }
+    }
+
+    fn primes(&self, span: WideSpan) -> forms::Search<u128> {
+        let primes = forms::wide::primes(span);
+        if self.proved { primes.proved() } else { primes }
+    }
+
+    fn walk(&mut self, part: WideSpan) -> Flow {
+        let (primes, mut wide) = (part.wide_part().map(|part| self.primes(part)), Vec::new());
+        let (progress, reader) = (self.reader.progress, &mut self.reader);
+        match (primes, part.narrow_part()) {
+            (Some(primes), _) => {
+                self.walk.search(&primes, progress, |gaps, reached| reader.take(gaps, reached))
+            }
+            (_, narrow) => {
+                self.walk.sieve(narrow.expect("it is not wide"), progress, |gaps, reached| {
+                    wide.clear();
+                    wide.extend(gaps.iter().map(|gap| gap.map(u128::from)));
+                    reader.take(&wide, reached)
+                })
+            }
+        }
+    }
+
+    fn leap(&mut self, part: WideSpan) -> Flow {
+        debug_assert!(part.low >= LEAST_START);
+        let leaps = self.leaps();
+        let stretch = LEAPS * u128::from(leaps.least);
+        let task = |task: u64| {
+            WideSpan { low: part.low + u128::from(task) * WALKERS * stretch, ..part }
+                .first(WALKERS * stretch)
+        };
+        let stretches = |number: u64| {
+            let task = task(number);
+            let next = move |last: &WideSpan| Some(task.above(last.high)?.first(stretch));
+            std::iter::successors(Some(task.first(stretch)), next).collect()
+        };
+        let tasks =
+            ((part.high - part.low) / (WALKERS * stretch) + 1).try_into().unwrap_or(u64::MAX);
+        let cycles = leaps.cycles(part.high) * (part.width() / u128::from(leaps.least)) as f64;
+        self.leap_through(part.low, tasks, cycles >= SMALL_JOB_CYCLES, &stretches)
+    }
+
+    fn sieve_few_spokes(&mut self, part: WideSpan, way: FewSpokes) -> Flow {
+        let (progress, slab) = (self.reader.progress, way.span());
+        let sieved = way.sieve(|| support::advance(progress, 0))?;
+        let stretches = |piece: u64| {
+            let before = WideSpan::of(part.low..slab.low.into()).filter(|_| piece == 0);
+            before
+                .into_iter()
+                .chain(sieved.open_stretches(piece as usize).into_iter().map(WideSpan::from))
+                .collect()
+        };
+        self.leap_through(part.low, sieved.pieces() as u64, true, &stretches)
+    }
+
+    /// Delivers the gaps that start in the `stretches` of that many `tasks`, which lie from `low` on.
+    fn leap_through(
+        &mut self,
+        low: u128,
+        tasks: u64,
+        spread: bool,
+        stretches: &(dyn Fn(u64) -> Vec<WideSpan> + Sync),
+    ) -> Flow {
+        let (leaps, progress) = (self.leaps(), self.reader.progress);
+        // A walk that came before has left the gap after its last prime open.
+        let seam = self.walk.previous.take().map(|prime| WideSpan { low: prime, high: prime });
+        let (per_wave, mut done) = (if spread { 4 * threads::available() as u64 } else { 1 }, 0);
+        let make = |wave: &mut Vec<(Vec<Ends<u128>>, u128)>, stop: &Progress| {
+            let go_on = || support::advance(progress, 0).and(support::advance(stop, 0));
+            wave.resize(per_wave.min(tasks - done) as usize, (Vec::new(), low));
+            threads::for_each(spread, wave, |place, (gaps, reached)| {
+                let task = done + place as u64;
+                let stretches = stretches(task);
+                *reached = stretches.last().map_or(low, |last| last.high);
+                let seam = seam.filter(|_| task == 0);
+                *gaps = leaps.gaps(seam.into_iter().chain(stretches), go_on).unwrap_or_default();
+            });
+            done += wave.len() as u64;
+            (go_on().is_ok() && !wave.is_empty()).then_some(spread)
+        };
+        let flow = threads::in_waves(make, |wave| {
+            wave.iter_mut().try_for_each(|(gaps, reached)| {
+                gaps.retain(|&[lower, upper]| self.walk.selects((upper - lower) as u64));
+                self.reader.take(gaps, *reached)
+            })
+        });
+        if flow.is_continue() {
+            support::advance(progress, 0)?;
+        }
+        Ok(flow)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use strand::{Simd, planning::Host};
+    use testkit::{Magnitude, check, random};
+
+    /// The gaps of `span` when its parts, and their ways among the first few `ways`, are drawn by lot.
+    fn by_lot(span: WideSpan, select: Select, ways: u64, seed: u64) -> Vec<Ends<u128>> {
+        let (mut gaps, mut draws, progress) = (Vec::new(), random(seed), Progress::new());
+        let mut below = |end: u64| draws.next().unwrap() % end;
+        let mut keep = |some: &[Ends<u128>]| Continue(gaps.extend_from_slice(some));
+        let flow = Search::new(span, select, false, &progress, &mut keep).run(|search, rest| {
+            let part = rest.first(u128::from(1 + below(span.width() as u64)));
+            let host = Host { threads: 1 + below(2) as usize, ..Host::modest(Simd::best()) };
+            // The cheaper a look, the fewer the spokes, and the more rows are empty.
+            let (look_cycles, stored) = (10f64.powi(below(6) as i32), 1 << below(16));
+            let plan = |part| FewSpokes::plan(part, search.leaps().least, look_cycles, host);
+            match below(ways) {
+                0 => (part, Way::Walking),
+                1 => (part, Way::Leaping),
+                _ => part.narrow_part().and_then(plan).map_or((part, Way::Leaping), |(way, _)| {
+                    let high = way.span().high.into();
+                    (WideSpan { high, ..part }, Way::FewSpokes(way.stored_up_to(stored)))
+                }),
+            }
+        });
+        assert_eq!(flow, Ok(Continue(())));
+        gaps
+    }
+
+    fn assert_as_the_plain_walk(span: WideSpan, select: Select, ways: u64, seed: u64) {
+        assert_eq!(
+            by_lot(span, select, ways, seed),
+            by_lot(span, select, 1, 0),
+            "{span:?} {select:?}"
+        );
+    }
+
+    #[test]
+    fn leaps_find_the_gaps_of_the_plain_walk() {
+        fn property(
+            testkit::Wide(low): testkit::Wide,
+            Magnitude(width): Magnitude<14>,
+            Magnitude(least): Magnitude<9>,
+            seed: u64,
+        ) {
+            let span = WideSpan { low: low.max(LEAST_START), high: u128::MAX }
+                .first(u128::from(width) + 1);
+            assert_as_the_plain_walk(span, Select::AtLeast(least), 2, seed);
+            assert_as_the_plain_walk(span, Select::Records, 2, seed);
+        }
+        check(200, property as fn(_, _, _, _));
+        for (low, seed) in [(1 << 64) - 5_000, u128::MAX - 5_000].into_iter().cycle().zip(0..20) {
+            property(testkit::Wide(low), Magnitude(10_000), Magnitude(10 * seed), seed);
+        }
+    }
+
+    #[test]
+    fn few_spokes_find_the_gaps_of_the_plain_walk() {
+        fn property(high_bits: u8, more: u8, seed: u64) {
+            // From here on, gaps that few spokes can seek are common enough.
+            let low = u128::from(seed >> 24 | 1 << 39) << (high_bits % 10);
+            let span = WideSpan { low, high: low + 8_000_000 };
+            let select = if more % 8 == 0 {
+                Select::Records
+            } else {
+                Select::AtLeast(219 + u64::from(more) / 3)
+            };
+            assert_as_the_plain_walk(span, select, 8, seed);
+        }
+        check(30, property as fn(_, _, _));
+        // Gaps of 456 and 532, for periods above 210.
+        for (lower, seed) in [25_056_082_087, 461_690_510_011].into_iter().cycle().zip(0..20) {
+            let span = WideSpan { low: lower - 50_000, high: lower + 50_000 };
+            assert_eq!(
+                by_lot(span, Select::AtLeast(430 + seed), 8, seed)
+                    .iter()
+                    .map(|gap| gap[0])
+                    .collect::<Vec<_>>(),
+                [lower]
+            );
+        }
+    }
+
+    #[test]
+    fn a_pseudoprime_to_base_two_hides_no_gap() {
+        for fake in [3_825_123_056_546_413_051, (1 << 64) + 1, (1 << 67) - 1] {
+            let span = WideSpan { low: fake - 600, high: fake + 600 };
+            let all = by_lot(span, Select::AtLeast(0), 1, 0);
+            let &[lower, upper] = all.iter().find(|gap| (gap[0]..gap[1]).contains(&fake)).unwrap();
+            let leaps = Leaps { least: (upper - lower) as u64, end: span.high, proved: false };
+            let stretch = WideSpan { low: lower, high: lower };
+            assert_eq!(leaps.gaps([stretch].into_iter(), || Ok(())), Ok(vec![[lower, upper]]));
+        }
+    }
+}

@@ -99,6 +99,17 @@ pub(crate) const COFACTORS_AHEAD: usize = 24;
 /// it in the same bucket; with more, their ends do not stay in cache.
 pub(crate) const BUCKET_COUNT: usize = 512;
 
+/// From this many threads on, the waiting marks are pooled. That costs a copy of each.
+pub(crate) const POOLS_FROM_THREADS: usize = 5;
+
+/// The marks in one thread's bucket then: fewer trips to the pool, against the buckets leaving L2.
+pub(crate) const POOLED_BUCKET_MARKS: usize = 112;
+
+/// The marks that wait in all the buckets of a thread that has no pools: one for every few bytes that
+/// are marked, and at most. The pools together hold twice as many.
+pub(crate) const BYTES_PER_WAITING_MARK: usize = 10;
+pub(crate) const MOST_WAITING_MARKS: usize = 16 << 20;
+
 /// The sizes of the region that a bucket serves, as powers of two. The largest stays in L2.
 pub(crate) const REGION_BYTES: std::ops::RangeInclusive<usize> = 4 << 10..=256 << 10;
 

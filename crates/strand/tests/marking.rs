@@ -219,7 +219,7 @@ fn lists_of_hits_are_made_and_thinned() {
 
 #[test]
 fn buckets_make_every_mark_inside_and_drop_those_far_outside() {
-    fn property(words: Magnitude<16>, waiting: Magnitude<14>, marks: Magnitude<15>, seed: u64) {
+    fn property(words: Magnitude<16>, marks: Magnitude<15>, seed: u64) {
         let (len, mut expected) = (4 * (words.0 + 1), vec![0u8; 4 * (words.0 as usize + 1)]);
         let bit = |r: u64| if r >> 62 == 0 { r as u32 | 1 << 31 } else { (r % (8 * len)) as u32 };
         let bits: Vec<u32> = testkit::random(seed).take(marks.0 as usize).map(bit).collect();
@@ -228,14 +228,17 @@ fn buckets_make_every_mark_inside_and_drop_those_far_outside() {
         }
         for simd in Simd::supported() {
             let mut bytes = vec![0; len as usize];
-            let regions = huge::Regions::new(simd, &mut bytes);
-            let mut buckets = huge::Buckets::new(&regions, waiting.0 as usize);
-            buckets.mark(bits.iter().copied());
-            buckets.finish();
+            let regions = huge::Regions::new(simd, &mut bytes, 1 + seed as usize % 8);
+            for share in bits.chunks(bits.len() / 3 + 1) {
+                let mut buckets = huge::Buckets::new(&regions);
+                buckets.mark(share.iter().copied());
+                buckets.finish();
+            }
+            regions.finish(false);
             assert!(bytes == expected, "{simd:?}");
         }
     }
-    check(100, property as fn(_, _, _, _));
+    check(100, property as fn(_, _, _));
 }
 
 #[test]

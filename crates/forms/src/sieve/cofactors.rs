@@ -7,8 +7,7 @@
 use crate::plan::Plan;
 use diophantine::Normalizer;
 use std::hint::select_unpredictable;
-use strand::huge::{Buckets, Regions, waiting_marks};
-use strand::planning::Host;
+use strand::huge::{Buckets, Regions};
 use support::{Cancelled, span::Span, threads};
 
 pub(super) const MOST_SPOKES: usize = 48;
@@ -86,9 +85,8 @@ impl<'a> Streamer<'a> {
         strands: &mut [u8],
         go_on: &(impl Fn() -> Result<(), Cancelled> + Sync),
     ) -> Result<(), Cancelled> {
-        let Host { simd, threads, .. } = self.plan.host;
-        let (waiting, regions) =
-            (waiting_marks(strands.len(), threads), Regions::new(simd, strands));
+        let simd = self.plan.host.simd;
+        let regions = Regions::new(simd, strands, self.plan.host.threads);
         let mark = |buckets: &mut Buckets<'_, '_>, task: u64| {
             let primes = Span { low: primes.low + task * TASK, ..primes }.first(TASK);
             wheel::try_for_each_tile(primes, |base, offsets| {
@@ -102,8 +100,10 @@ impl<'a> Streamer<'a> {
             })
             .map(|()| 0)
         };
-        let (tasks, start) = (primes.width().div_ceil(TASK), || Buckets::new(&regions, waiting));
-        threads::sum_with_state(self.plan.spread(), tasks, start, mark, Buckets::finish).map(drop)
+        let (tasks, start) = (primes.width().div_ceil(TASK), || Buckets::new(&regions));
+        threads::sum_with_state(self.plan.spread(), tasks, start, mark, Buckets::finish)?;
+        regions.finish(self.plan.spread());
+        Ok(())
     }
 
     /// ⌊`n`/period⌋, for an n so small that its product with the period is below 2^64.

@@ -1,45 +1,97 @@
 //! Sorting scattered marks by the region they fall in, and making a region's marks at once.
+//!
+//! Only several marks for each cache line repay fetching a region. If each of many threads held so
+//! many back, they would take far too much memory. So then a thread's own buckets are small, and are
+//! emptied into a pool for each region that all the threads share.
 
 use crate::limits::LINE;
-use crate::tuning::{BUCKET_COUNT, BUCKET_LINES_AHEAD, FETCH_REGION_FROM, REGION_BYTES};
+use crate::tuning::{
+    BUCKET_COUNT, BUCKET_LINES_AHEAD, BYTES_PER_WAITING_MARK, FETCH_REGION_FROM,
+    MOST_WAITING_MARKS, POOLED_BUCKET_MARKS, POOLS_FROM_THREADS, REGION_BYTES,
+};
 use std::sync::Mutex;
 use support::{
     hints::{opaque, prefetch},
     simd::Simd,
+    threads,
 };
 
 const MARKS_PER_LINE: usize = LINE / size_of::<u32>();
-
-/// How many marks may wait in one thread's buckets, for a slab of `bytes` bytes. Several marks for
-/// each of the slab's cache lines repay fetching that line. Beyond four threads, the threads share
-/// what four would take.
-pub fn waiting_marks(bytes: usize, threads: usize) -> usize {
-    (bytes / 10).min(16 << 20) / threads.div_ceil(4)
-}
 
 /// Fewer than 2^32 bits in whole 32-bit words, cut into equal regions that threads mark in turn.
 #[derive(Debug)]
 pub struct Regions<'a> {
     simd: Simd,
-    regions: Vec<Mutex<&'a mut [u8]>>,
+    regions: Vec<Region<'a>>,
     /// A region has 2^`shift` bits.
     shift: u32,
+    /// About the most marks in a thread's bucket, and in a region's pool, which is 0 if there are none.
+    bucket_room: usize,
+    pool_room: usize,
+}
+
+/// The two locks are apart, so that other threads fill the pool while one marks the bytes.
+#[derive(Debug)]
+#[repr(align(64))]
+struct Region<'a> {
+    pool: Mutex<Vec<u32>>,
+    bytes: Mutex<&'a mut [u8]>,
 }
 
 impl<'a> Regions<'a> {
-    pub fn new(simd: Simd, bytes: &'a mut [u8]) -> Self {
+    /// The regions of `bytes`, for that many `threads`.
+    pub fn new(simd: Simd, bytes: &'a mut [u8], threads: usize) -> Self {
         assert!(bytes.len() < 1 << 29 && bytes.len().is_multiple_of(4));
-        let (least, most) = REGION_BYTES.into_inner();
-        let region_bytes = (bytes.len() / BUCKET_COUNT).next_power_of_two().clamp(least, most);
-        let regions = bytes.chunks_mut(region_bytes).map(Mutex::new).collect();
-        Self { simd, regions, shift: (8 * region_bytes).ilog2() }
+        let ((least, most), len) = (REGION_BYTES.into_inner(), bytes.len());
+        let region_bytes = (len / BUCKET_COUNT).next_power_of_two().clamp(least, most);
+        let region = |bytes| Region { pool: Mutex::default(), bytes: Mutex::new(bytes) };
+        let regions: Vec<Region<'a>> = bytes.chunks_mut(region_bytes).map(region).collect();
+        let room = (len / BYTES_PER_WAITING_MARK).min(MOST_WAITING_MARKS) / (regions.len() + 1);
+        let (bucket_room, pool_room) = if threads < POOLS_FROM_THREADS {
+            (room, 0)
+        } else {
+            (room.min(POOLED_BUCKET_MARKS), 2 * room)
+        };
+        Self { simd, regions, shift: (8 * region_bytes).ilog2(), bucket_room, pool_room }
     }
 
-    /// Marks `bits`, which all lie in one `region`, if there is such a region.
+    /// Adds `bits` to the pool of a `region`, or marks them if they are too many, or drops them if there
+    /// is no such region. A full pool is first
+    /// exchanged for the empty `spare`, and its marks are made.
+    #[inline(never)]
+    fn pool(&self, region: usize, bits: &[u32], spare: &mut Vec<u32>) {
+        let Some(Region { pool, .. }) = self.regions.get(region) else { return };
+        if bits.len() > self.pool_room {
+            return self.mark(region, bits);
+        }
+        let mut pool = pool.lock().expect("no marking thread panics");
+        if pool.len() + bits.len() > self.pool_room {
+            std::mem::swap(&mut *pool, spare);
+        }
+        if pool.capacity() == 0 {
+            pool.reserve_exact(self.pool_room);
+        }
+        pool.extend_from_slice(bits);
+        drop(pool);
+        if !spare.is_empty() {
+            self.mark(region, spare);
+            spare.clear();
+        }
+    }
+
+    /// Makes the marks that still wait in the pools, once all the buckets are finished. The threads
+    /// of the pool help if it is to `spread`.
+    pub fn finish(self, spread: bool) {
+        let pooled = if self.pool_room > 0 { self.regions.len() } else { 0 };
+        threads::for_each(spread, &mut vec![(); pooled], |region, ()| {
+            self.mark(region, &self.regions[region].pool.lock().expect("no marking thread panics"));
+        });
+    }
+
+    /// Marks `bits`, which all lie in one `region`.
     #[inline(never)]
     fn mark(&self, region: usize, bits: &[u32]) {
-        let Some(bytes) = self.regions.get(region) else { return };
-        let mut bytes = bytes.lock().expect("no marking thread panics");
+        let mut bytes = self.regions[region].bytes.lock().expect("no marking thread panics");
         // Reading a region from end to end takes less time than its lines take one by one.
         if bits.len() * FETCH_REGION_FROM >= bytes.len() {
             let lines = bytes.as_chunks::<LINE>().0.iter();
@@ -72,22 +124,24 @@ pub struct Buckets<'a, 'bytes> {
     capacity: usize,
     /// For each bucket, where its next bit goes and where it ends.
     cursors: Vec<(u32, u32)>,
+    spare: Vec<u32>,
 }
 
 impl<'a, 'bytes> Buckets<'a, 'bytes> {
-    /// Buckets with room for about `marks` marks in all. That number must be below 2^31.
-    pub fn new(regions: &'a Regions<'bytes>, marks: usize) -> Self {
-        let count = regions.regions.len() + 1;
+    pub fn new(regions: &'a Regions<'bytes>) -> Self {
         // An odd number of lines keeps the buckets' ends in different cache sets.
-        let capacity = ((marks / count / MARKS_PER_LINE) | 1) * MARKS_PER_LINE;
+        let (count, capacity) = (
+            regions.regions.len() + 1,
+            ((regions.bucket_room / MARKS_PER_LINE) | 1) * MARKS_PER_LINE,
+        );
         let start = |bucket: usize| u32::try_from(bucket * capacity).expect("fewer than 2^32");
         let cursors = (0..count).map(|bucket| (start(bucket), start(bucket + 1))).collect();
         let mut bits = vec![0; count * capacity];
         support::memory::prefer_huge_pages(&mut bits);
-        Self { regions, bits, capacity, cursors }
+        Self { regions, bits, capacity, cursors, spare: Vec::new() }
     }
 
-    /// Marks `bits`, now or by [`finish`](Self::finish). Those far beyond the end are dropped.
+    /// Marks `bits`, now or once this and the regions are finished. Those far beyond the end are dropped.
     #[inline(always)]
     pub fn mark(&mut self, bits: impl Iterator<Item = u32>) {
         let (waiting, cursors) = (&mut self.bits[..], &mut self.cursors[..]);
@@ -101,15 +155,19 @@ impl<'a, 'bytes> Buckets<'a, 'bytes> {
             prefetch(waiting, at as usize + MARKS_PER_LINE);
             if at + 1 == *end {
                 *next = *end - self.capacity as u32;
-                self.regions.mark(region, &waiting[*next as usize..*end as usize]);
+                self.regions.pool(region, &waiting[*next as usize..*end as usize], &mut self.spare);
             }
         }
     }
 
-    /// Makes the marks that still wait.
-    pub fn finish(self) {
+    /// Passes on the marks that still wait.
+    pub fn finish(mut self) {
         for (region, &(next, end)) in self.cursors.iter().enumerate() {
-            self.regions.mark(region, &self.bits[end as usize - self.capacity..next as usize]);
+            self.regions.pool(
+                region,
+                &self.bits[end as usize - self.capacity..next as usize],
+                &mut self.spare,
+            );
         }
     }
 }

@@ -9,5 +9,5 @@
 mod buckets;
 mod lists;
 
-pub use buckets::{Buckets, Regions, waiting_marks};
+pub use buckets::{Buckets, Regions};
 pub use lists::{HitList, LIST_ROOM, keep_below};

@@ -27,6 +27,9 @@ const HUGE_MARK: f64 = 13.0;
 /// The share of all numbers that are odd and coprime to `COFACTOR_PERIODS`.
 const HUGE_MARKED_SHARE: f64 = 0.142;
 
+/// Serial work counts as keeping at most this many threads waiting.
+const MOST_WAITING_THREADS: f64 = 8.0;
+
 /// The Lucas test, which only primes reach, for each unit of the number's logarithm.
 const LUCAS_PER_LOG: f64 = 17.0;
 
@@ -54,6 +57,8 @@ pub(super) fn cycles(plan: &Plan, job: Job, host: Host, slabs: u64) -> f64 {
         Method::Confirm => per_spoke += tests(plan, job) * host.tuning.test_share / spokes,
         Method::Seed | Method::Stored => {}
     }
+    // A plan that saves a little serial time by far more work would only pay on an idle machine.
+    let once = once * (MOST_WAITING_THREADS / threads).min(1.0);
     once / slabs as f64 + shared / threads + per_spoke * (spokes / threads).ceil()
 }
 

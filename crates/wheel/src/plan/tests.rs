@@ -145,10 +145,6 @@ fn sixty_four_threads_all_get_work() {
         let plan = choose(low, width, Job::COUNT, Caches::MODEST, 64);
         let tasks = plan.wheel.spoke_count() as usize / plan.bundle;
         assert!(tasks >= 48, "{plan:?}");
-        if plan.method == Method::Huge {
-            let bytes = plan.layout.padded_bytes() * plan.wheel.spoke_count() as usize;
-            assert!(64 * size_of::<u32>() * strand::huge::waiting_marks(bytes, 64) <= 256 << 20);
-        }
     }
 }
 

@@ -13,7 +13,7 @@ use crate::{bootstrap, tuning};
 use multiples::Multiples;
 use oddindex::Index;
 use places::{Lists, Places};
-use strand::huge::{Buckets, Regions, waiting_marks};
+use strand::huge::{Buckets, Regions};
 use support::{Cancelled, span::Span};
 
 /// Marks the multiples of the primes above the plan's depth in the padded `strands` of `spokes`.
@@ -31,8 +31,7 @@ pub(super) fn mark(
     let cells = u32::try_from(cells).expect("the plan keeps a slab's cells within 32 bits");
     let members = |&spoke: &Spoke| (spoke, marker.shape_on(spoke).unwrap_or_default());
     let places = Places::new(plan, spokes.iter().map(members));
-    let (waiting, regions) =
-        (waiting_marks(strands.len(), plan.threads), Regions::new(plan.simd, strands));
+    let regions = Regions::new(plan.simd, strands, plan.threads);
 
     // The first tasks are narrow, since their primes make the most marks.
     let widest = tuning::huge_task_width(primes.width(), plan.threads);
@@ -43,7 +42,7 @@ pub(super) fn mark(
     let start = || Worker {
         multiples: Multiples::new(plan.simd, plan.base_index(), cells),
         lists: Lists::default(),
-        buckets: Buckets::new(&regions, waiting),
+        buckets: Buckets::new(&regions),
     };
     let work = |Worker { multiples, lists, buckets }: &mut Worker<'_, '_>, task: u64| {
         let mut mark_cells = |cells: &[u32]| {
@@ -59,8 +58,9 @@ pub(super) fn mark(
         report(1.0 / tasks.len() as f64).map(|()| 0)
     };
     let finish = |worker: Worker<'_, '_>| worker.buckets.finish();
-    support::threads::sum_with_state(plan.spread(), tasks.len() as u64, start, work, finish)
-        .map(drop)
+    support::threads::sum_with_state(plan.spread(), tasks.len() as u64, start, work, finish)?;
+    regions.finish(plan.spread());
+    Ok(())
 }
 
 /// One thread's state.

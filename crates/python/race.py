@@ -1,13 +1,7 @@
 """Races the package against its peers on one thread, and prints the page of results.
 
-    python crates/python/race.py > docs/python-results.md
-
-It needs oddprimes, gmpy2, primecountpy and primesieve. The last is built against the system's
-libprimesieve, and has its NumPy module only if it is built beside NumPy 1:
-
-    apt-get install libprimesieve-dev
-    pip install 'numpy<2' wheel gmpy2 primecountpy ./crates/python
-    pip install --no-build-isolation primesieve
+    bash xtask/install-peers
+    target/peers/venv/bin/python crates/python/race.py > docs/python-results.md
 """
 
 import importlib
@@ -110,15 +104,24 @@ def races() -> list[Race]:
             lambda: primecountpy.prime_pi(10**power),
         )
 
+    def seeking(power: int) -> Race:
+        return Race(
+            f"`nth_prime(1e{power})`",
+            "`primecountpy.nth_prime`",
+            lambda: oddprimes.nth_prime(10**power, threads=1),
+            lambda: primecountpy.nth_prime(10**power),
+        )
+
     source = random.Random(2020)
     odd = [source.getrandbits(64) | 1 for _ in range(100_000)]
     return [
-        *map(listing, [3, 6, 9]),
+        *map(listing, [1, 3, 6, 9]),
         Race("a loop over the primes to 1e8", "`primesieve.Iterator`", our_sum, their_sum),
         *testing("0 to 99,999", list(range(100_000))),
         *testing("100,000 odd numbers of 64 bits", odd),
         *testing("10,000 primes of 64 bits", [oddprimes.prev_prime(n) for n in odd[:10_000]]),
-        *map(counting, [6, 10, 15]),
+        *map(counting, [3, 6, 7, 8, 10, 15]),
+        *map(seeking, [3, 6, 9]),
     ]
 
 

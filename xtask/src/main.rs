@@ -39,18 +39,24 @@ enum Command {
         /// Run only the rows whose name contains TEXT, and write no page
         #[arg(long, value_name = "TEXT")]
         only: Option<String>,
-        /// Race only the sieve and the tests of single numbers, and write only that page
-        #[arg(long, conflicts_with_all = ["counting", "forms"])]
+        /// Race only the sieve, and write only that page
+        #[arg(long, group = "page")]
         sieve: bool,
-        /// Race only primecount, and write only its page (20 minutes)
-        #[arg(long)]
+        /// Race only primecount, and write only its page (ten minutes)
+        #[arg(long, group = "page")]
         counting: bool,
         /// Race only on linear forms and above 2^64, and write only that page (under ten minutes)
-        #[arg(long, conflicts_with = "counting")]
+        #[arg(long, group = "page")]
         forms: bool,
         /// Race only on the functions of a range, and write only that page (five minutes)
-        #[arg(long, conflicts_with_all = ["sieve", "counting", "forms"])]
+        #[arg(long, group = "page")]
         functions: bool,
+        /// Race only on single words, and against the released commit (ten minutes)
+        #[arg(long, group = "page")]
+        numbers: bool,
+        /// Only take each engine's CPU time and memory on large pools (five minutes)
+        #[arg(long, group = "page")]
+        pools: bool,
         #[command(flatten)]
         reference: Reference,
         #[command(flatten)]
@@ -90,7 +96,7 @@ struct Out {
 
 #[derive(Debug, Args)]
 struct Reference {
-    /// The libprimesieve to load [default: the one unpacked in target/peers/]
+    /// The libprimesieve to load [default: the one that xtask/install-peers installs]
     #[arg(long, value_name = "FILE", env = "PRIMESIEVE_LIBRARY")]
     library: Option<PathBuf>,
 }
@@ -120,13 +126,25 @@ fn run(command: Command) -> Result<()> {
             paper::bench(grid, &out.folder()?)
         }
         Command::Fit { csv } => paper::print_fits(csv.as_deref()),
-        Command::Peers { only, sieve, counting, forms, functions, reference, out } => {
+        Command::Peers {
+            only,
+            sieve,
+            counting,
+            forms,
+            functions,
+            numbers,
+            pools,
+            reference,
+            out,
+        } => {
             use peers::Page;
             let pages = [
                 (sieve, Page::Sieve),
                 (counting, Page::Counting),
                 (forms, Page::Forms),
                 (functions, Page::Functions),
+                (numbers, Page::Numbers),
+                (pools, Page::Pools),
             ];
             let page = pages.into_iter().find_map(|(is_given, page)| is_given.then_some(page));
             peers::run(reference.library, only.as_deref(), page, &out.folder()?)

@@ -1,6 +1,8 @@
 //! Timing tasks, each in a fresh process.
 
 // Each module imports only from those before it.
+pub mod flint;
+pub mod installed;
 mod samples;
 mod sieving;
 

@@ -8,11 +8,6 @@ use libloading::Library;
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::path::{Path, PathBuf};
 
-pub const HOW_TO_GET: &str =
-    "libprimesieve is missing. Give --library FILE, or get version 12.9 with:
-  pip download --no-deps -d target/peers passagemath-primesieve-primecount==0.1.1.2
-  python3 -m zipfile -e target/peers/passagemath*.whl target/peers";
-
 const COUNTS: [&str; 6] =
     ["primes", "twins", "triplets", "quadruplets", "quintuplets", "sextuplets"];
 const UINT64_PRIMES: c_int = 13;
@@ -31,10 +26,9 @@ struct Cursor {
 
 pub struct Primesieve(Library);
 
-/// The library given, or the one that [`HOW_TO_GET`] unpacks.
+/// The library given, or the installed one.
 pub fn find(given: Option<PathBuf>) -> Option<PathBuf> {
-    let folder = crate::root().join("target/peers/passagemath_primesieve_primecount.libs");
-    given.or_else(|| file_in(&folder, "libprimesieve"))
+    given.or_else(|| super::installed::library("primesieve"))
 }
 
 /// A file in `folder` whose name starts with `prefix`.

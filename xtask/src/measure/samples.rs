@@ -27,7 +27,8 @@ pub struct Setting {
 pub struct Sample {
     pub answer: u64,
     pub seconds: f64,
-    /// Of the whole process, where the system tells.
+    /// Both are of the whole process, where the system tells.
+    pub cpu_seconds: Option<f64>,
     pub peak_bytes: Option<u64>,
 }
 
@@ -44,6 +45,10 @@ pub struct Samples(pub Vec<Sample>);
 impl Samples {
     pub fn seconds(&self) -> f64 {
         median(self.0.iter().map(|sample| sample.seconds))
+    }
+
+    pub fn cpu_seconds(&self) -> Option<f64> {
+        self.0.iter().map(|sample| sample.cpu_seconds).collect::<Option<Vec<f64>>>().map(median)
     }
 
     pub fn peak_bytes(&self) -> Option<u64> {

@@ -1,5 +1,6 @@
 //! The peers that are driven by a script: PARI/GP, two Perl modules, and Python.
 
+use super::installed::{self, HOW_TO_GET};
 use super::samples::Sample;
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
@@ -18,22 +19,16 @@ pub enum Interpreter {
 }
 
 impl Interpreter {
-    /// The peer's name and version, or how to get it.
-    pub fn identify(self) -> Result<String, &'static str> {
-        match self {
-            Self::Gp => self
-                .run("v = version(); print(\"PARI/GP \", v[1], \".\", v[2], \".\", v[3]);\n")
-                .map_err(|_| "PARI/GP is missing. On Debian: apt-get install pari-gp"),
-            Self::Perl => self.run("print \"Math::Prime::Util::GMP $Math::Prime::Util::GMP::VERSION\";").map_err(
-                |_| "Math::Prime::Util::GMP is missing. On Debian: apt-get install libmath-prime-util-gmp-perl",
-            ),
-            Self::PerlUtil => self.run("print \"Math::Prime::Util $Math::Prime::Util::VERSION\";").map_err(
-                |_| "Math::Prime::Util is missing. On Debian: apt-get install libmath-prime-util-perl",
-            ),
-            Self::Python => self.run("import flint, oddprimes; print('python-flint', flint.__version__)").map_err(
-                |_| "python3 lacks a package: pip install python-flint ./crates/python",
-            ),
-        }
+    /// The peer's name and version, or what is missing.
+    pub fn identify(self) -> Result<String, String> {
+        let (name, script) = match self {
+            Self::Gp => ("PARI/GP", "v = version(); print(v[1], \".\", v[2], \".\", v[3]);\n"),
+            Self::Perl => ("Math::Prime::Util::GMP", "print $Math::Prime::Util::GMP::VERSION;"),
+            Self::PerlUtil => ("Math::Prime::Util", "print $Math::Prime::Util::VERSION;"),
+            Self::Python => ("python-flint", "import flint, oddprimes; print(flint.__version__)"),
+        };
+        let version = self.run(script).map_err(|_| format!("{name} is missing. {HOW_TO_GET}"))?;
+        Ok(format!("{name} {version}"))
     }
 
     /// What `script` prints.
@@ -51,7 +46,12 @@ impl Interpreter {
             }
             Self::Python => ("python3", ["-"].as_slice()),
         };
-        let mut command = Command::new(program);
+        // The peers' folder has a Perl of its own, without the modules.
+        let mut command = Command::new(if program == "perl" {
+            program.into()
+        } else {
+            installed::program(program)
+        });
         command.args(options).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut child = command.spawn().with_context(|| format!("cannot start {program}"))?;
         let mut input = child.stdin.take().context("piped")?;
@@ -79,6 +79,11 @@ impl Interpreter {
         })?;
         let (answer, seconds) =
             printed.split_once(' ').with_context(|| format!("no answer in {printed:?}"))?;
-        Ok(Sample { answer: answer.parse()?, seconds: seconds.parse()?, peak_bytes: None })
+        Ok(Sample {
+            answer: answer.parse()?,
+            seconds: seconds.parse()?,
+            cpu_seconds: None,
+            peak_bytes: None,
+        })
     }
 }

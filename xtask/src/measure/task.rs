@@ -5,11 +5,12 @@ pub use super::sieving::Use;
 use super::sieving::{digest, sum};
 use super::wide::{Sought, WideFunction, WideInputs};
 use super::{
-    compare, primecount::Primecount, primesieve::Primesieve, samples::Setting, script::Interpreter,
+    compare, flint::Flint, installed, primecount::Primecount, primesieve::Primesieve,
+    samples::Setting, script::Interpreter,
 };
 use crate::random::random;
 use anyhow::{Context, Result, ensure};
-use oddprimes::{Algorithm, Pattern, PrimeTable, survey};
+use oddprimes::{Algorithm, Pattern, PrimeTable, Progress, Query, survey};
 use serde::{Deserialize, Serialize};
 use std::hint::black_box;
 use std::ops::ControlFlow;
@@ -38,9 +39,8 @@ pub enum Function {
     IsPrime,
     IsPrimeBatch,
     MachinePrime,
-    NumPrime,
     Factorize,
-    NumPrimeFactorize,
+    MachineFactor,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -62,6 +62,14 @@ pub enum Task {
     PrimalTable(u64),
     PrimalSum(u64),
     Each(Function, Inputs),
+    FlintIsPrime(Inputs),
+    FlintFactor(Inputs),
+    /// The sum of the gaps of at least a size, in a window with this start and width.
+    Gaps(u64, u128, u128),
+    /// Reads the primes that are 1 modulo the first number, up to the second, as a query lists them.
+    StreamOfClass(u64, u64),
+    /// The same task in the `xtask` of the released commit.
+    Released(Box<Task>),
     Wide(WideFunction, WideInputs),
     Forms {
         sought: Sought,
@@ -123,6 +131,7 @@ impl Task {
         let path = || setting.library.as_deref().context("no peer's library was given");
         let library = || Primesieve::load(path()?, setting.threads);
         let primecount = || Primecount::load(path()?, setting.threads);
+        let flint = || Flint::load(&installed::library("flint").context("FLINT is missing")?);
         Ok(match *self {
             Self::Primesieve(what, low, high) => {
                 let library = library()?;
@@ -146,6 +155,14 @@ impl Task {
             Self::Each(function, inputs) => {
                 let numbers = inputs.numbers();
                 Box::new(move || Ok(function.apply(black_box(&numbers))))
+            }
+            Self::FlintIsPrime(inputs) => {
+                let (flint, numbers) = (flint()?, inputs.numbers());
+                Box::new(move || Ok(sum(numbers.iter().copied().filter(|&n| flint.is_prime(n)))))
+            }
+            Self::FlintFactor(inputs) => {
+                let (flint, numbers) = (flint()?, inputs.numbers());
+                Box::new(move || Ok(sum(numbers.iter().flat_map(|&n| flint.primes_of(n)))))
             }
             Self::Wide(function, inputs) => {
                 let numbers = inputs.numbers();
@@ -185,6 +202,23 @@ impl Task {
                 });
                 count
             }
+            Self::StreamOfClass(modulus, limit) => {
+                let (query, mut count) =
+                    (Query::class(..=u128::from(limit), modulus.into(), 1)?, 0);
+                _ = query.map_slices(
+                    &Progress::new(),
+                    |_, ()| {},
+                    |primes, ()| {
+                        count += black_box(primes).len() as u64;
+                        ControlFlow::<()>::Continue(())
+                    },
+                )?;
+                count
+            }
+            Self::Gaps(least, low, width) => {
+                let gaps = Query::gaps(low..=low + width, least).list(&Progress::new())?;
+                gaps.numbers().step_by(3).sum::<u128>() as u64
+            }
             Self::First(start, count) => sum(oddprimes::primes(start..).take(count)),
             Self::Table(limit) => {
                 PrimeTable::new(limit)?.prime_count(limit).context("within the limit")?
@@ -214,6 +248,9 @@ impl Task {
             | Self::Primecount(..)
             | Self::Verify(..)
             | Self::VerifyFormula(..)
+            | Self::FlintIsPrime(_)
+            | Self::FlintFactor(_)
+            | Self::Released(_)
             | Self::Each(..) => {
                 unreachable!("these are prepared")
             }
@@ -230,11 +267,10 @@ impl Function {
                 .zip(oddprimes::is_prime_batch(numbers))
                 .map(|(n, prime)| n * u64::from(prime))),
             Self::MachinePrime => sum(each.filter(|&n| machine_prime::is_prime(n))),
-            Self::NumPrime => sum(each.filter(|&n| num_prime::nt_funcs::is_prime64(n))),
             Self::Factorize => sum(each.flat_map(oddprimes::factorize).map(|(p, _)| p)),
-            Self::NumPrimeFactorize => {
-                sum(each.flat_map(num_prime::nt_funcs::factorize64).map(|(p, _)| p))
-            }
+            Self::MachineFactor => sum(each
+                .map(|n| machine_factor::factorize(n))
+                .flat_map(|all| all.factors.into_iter().take(all.len))),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Running one task in a child process.
 
+use super::installed::{self, HOW_TO_GET};
 use super::samples::{Pages, Sample, Setting, median};
 use super::task::Task;
 use anyhow::{Context, Result, ensure};
@@ -18,7 +19,11 @@ pub fn sample(task: &Task, setting: &Setting) -> Result<Sample> {
     if let Task::Script { interpreter, setup, work } = task {
         return interpreter.sample(setup, work);
     }
-    let mut worker = Command::new(std::env::current_exe()?);
+    let (program, task) = match task {
+        Task::Released(task) => (installed::released("xtask").context(HOW_TO_GET)?, &**task),
+        _ => (std::env::current_exe()?, task),
+    };
+    let mut worker = Command::new(program);
     worker
         .args(["worker", &serde_json::to_string(&(task, setting))?])
         .envs(setting.simd.iter().map(|level| (VARIABLE, level)));
@@ -56,6 +61,15 @@ pub fn work(order: &str) -> Result<()> {
         .nth(1)
         .and_then(|rest| rest.split_whitespace().next()?.parse::<u64>().ok());
     let peak_bytes = peak.filter(|_| !matches!(task, Task::Program { .. })).map(|kib| kib << 10);
-    println!("{}", serde_json::to_string(&Sample { answer, seconds: median(times), peak_bytes })?);
+    let cpu_seconds = cpu_seconds().map(|all| all / times.len() as f64);
+    let sample = Sample { answer, seconds: median(times), cpu_seconds, peak_bytes };
+    println!("{}", serde_json::to_string(&sample)?);
     Ok(())
+}
+
+/// The time that all the threads of this process have run, in Linux's ticks of a hundredth of a second.
+fn cpu_seconds() -> Option<f64> {
+    let stat = std::fs::read_to_string("/proc/self/stat").ok()?;
+    let user_and_system = stat.rsplit_once(')')?.1.split_whitespace().skip(11).take(2);
+    user_and_system.map(|ticks| Some(ticks.parse::<f64>().ok()? / 100.0)).sum()
 }

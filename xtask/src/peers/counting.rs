@@ -32,7 +32,7 @@ fn rows() -> [Row; 11] {
 }
 
 impl Row {
-    /// primecount's side, and then ours at each level.
+    /// primecount's side, and then ours at each level, or only at the first if the row takes minutes.
     fn heat(&self, threads: usize, library: &Path, levels: &[Level]) -> Heat {
         let setting = |simd: Option<String>| Setting {
             threads,
@@ -44,11 +44,11 @@ impl Row {
             |level: &Level| (Task::Formula(self.question), setting(Some(level.name().into())));
         let sides = [(Task::Primecount(self.question), setting(None))]
             .into_iter()
-            .chain(levels.iter().map(ours));
+            .chain(levels.iter().take(if self.rounds > 2 { levels.len() } else { 1 }).map(ours));
         Heat::new(self.name, self.rounds, sides.collect(), 0)
     }
 
-    fn cells(&self, threads: usize, samples: &[Samples]) -> Vec<String> {
+    fn cells(&self, threads: usize, levels: usize, samples: &[Samples]) -> Vec<String> {
         let (theirs, best) = (&samples[0], &samples[1]);
         let ratio = |ours: &Samples| theirs.over(ours).marked();
         let times = [self.name.into(), threads.to_string(), self.rounds.to_string()];
@@ -56,7 +56,8 @@ impl Row {
             times.into_iter().chain([best, theirs].map(|samples| seconds(samples.seconds())));
         let memory =
             format!("{} / {}", mebibytes(best.peak_bytes()), mebibytes(theirs.peak_bytes()));
-        times.chain(samples[1..].iter().map(ratio)).chain([memory]).collect()
+        let ratios = (1..=levels).map(|level| samples.get(level).map_or("–".into(), ratio));
+        times.chain(ratios).chain([memory]).collect()
     }
 }
 
@@ -71,8 +72,9 @@ pub fn run(library: &Path, only: Option<&str>, folder: &Folder) -> Result<()> {
     let mut heats: Vec<Heat> =
         lines.iter().map(|&(row, threads)| row.heat(threads, library, &levels)).collect();
     run_heats(&peer, &mut heats)?;
-    let cells =
-        |(&(row, threads), heat): (&(&Row, usize), &Heat)| row.cells(threads, &heat.samples);
+    let cells = |(&(row, threads), heat): (&(&Row, usize), &Heat)| {
+        row.cells(threads, levels.len(), &heat.samples)
+    };
     let table: Vec<Vec<String>> = lines.iter().zip(&heats).map(cells).collect();
     table.iter().for_each(|cells| eprintln!("{peer} | {}", cells.join(" | ")));
     if only.is_some() {

@@ -36,9 +36,9 @@ fn forms_rows() -> Vec<Row> {
         let plain = Task::Ours(Use::Count(1), low, low + width);
         rows.push(Row::new(name, "our count of as many primes", ours, plain));
     }
-    let ours = listed(Sought::Class { modulus: 4, low: 0, high: 2 * e(9) });
+    let ours = Task::StreamOfClass(4, 2 * e(9));
     rows.push(Row::new(
-        "list 1 mod 4 to 2e9",
+        "list 1 mod 4 to 2e9, by a query",
         "our list of as many primes",
         ours,
         Task::Stream(e(9)),

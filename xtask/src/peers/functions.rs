@@ -62,7 +62,8 @@ fn rows() -> Vec<Row> {
         String::new(),
         format!("(euler_phi({}, {}))[-1]", e(12), e(12) + e(7) - 1),
     );
-    rows.push(Row::new("φ of 1e7 at 1e12, from Python", "`euler_phi` of the range", ours, theirs));
+    let row = Row::new("φ of 1e7 at 1e12, from Python", "`euler_phi` of the range", ours, theirs);
+    rows.push(Row { rounds: 2, ..row });
     let setup = "import flint, oddprimes, random\nrandom.seed(2020)\nnumbers = [random.randrange(1, 10**12) for _ in range(100_000)]";
     let [ours, theirs] =
         ["sum(map(oddprimes.totient, numbers))", "sum(flint.fmpz(n).euler_phi() for n in numbers)"]

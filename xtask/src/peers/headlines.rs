@@ -5,7 +5,7 @@ use crate::page::Folder;
 use anyhow::Result;
 
 /// Each bar's label, its page, and the first cell of its row there.
-const BARS: [(&str, &str, &str); 13] = [
+const BARS: [(&str, &str, &str); 14] = [
     ("count to 1e7 · primesieve", "results.md", "count to 1e7"),
     ("count to 1e10 · primesieve", "results.md", "count to 1e10"),
     ("count 1e10 at 1e12 · primesieve", "results.md", "count 1e10 at 1e12"),
@@ -22,6 +22,7 @@ const BARS: [(&str, &str, &str); 13] = [
     ),
     ("1 mod 1000 to 1e10 · PARI", "forms-results.md", "list 1 mod 1000 to 1e10"),
     ("factor 1 to 1e7 · GNU factor", "results.md", "`factor` on 1 to 1e7"),
+    ("factor 64-bit numbers · FLINT", "numbers-results.md", "factor 2e4 numbers of 64 bits"),
     ("factor 128-bit numbers · PARI", "forms-results.md", "factor 400 numbers of 128 bits"),
 ];
 

@@ -5,14 +5,17 @@ mod counting;
 mod forms;
 mod functions;
 mod headlines;
+mod numbers;
+mod pools;
 mod rows;
 pub mod sweep;
 mod table;
 pub mod verify;
 pub mod verify_wide;
 
+use crate::measure::installed::{self, HOW_TO_GET};
 use crate::measure::primecount;
-use crate::measure::primesieve::{self, HOW_TO_GET, Primesieve};
+use crate::measure::primesieve::{self, Primesieve};
 use crate::measure::task::{self, Task};
 use crate::measure::{Heat, Setting, race, run_heats};
 use crate::page::{self, Folder, mebibytes, seconds};
@@ -22,10 +25,10 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-const NO_PRIMECOUNT: &str = "libprimecount is missing. It must lie beside libprimesieve, as it does in their Python package.";
+const NO_PRIMECOUNT: &str = "libprimecount is missing. It must lie beside libprimesieve.";
 
 /// Each peer with what a reader must know of its table.
-const SECTIONS: [(Peer, &str); 6] = [
+const SECTIONS: [(Peer, &str); 4] = [
     (
         Peer::Primesieve,
         "primesieve always chooses its own vector level, and always collects and prints on one thread.\n\
@@ -34,8 +37,6 @@ const SECTIONS: [(Peer, &str); 6] = [
          a process that calls `primesieve_print_primes`, both into `/dev/null`.",
     ),
     (Peer::Primal, ""),
-    (Peer::MachinePrime, ""),
-    (Peer::NumPrime, ""),
     (Peer::Factor, ""),
     (Peer::Own, ""),
 ];
@@ -54,11 +55,8 @@ fn identify(peer: Peer, library: Option<&Path>) -> Result<Result<String, &'stati
             Ok(format!("libprimesieve {}", Primesieve::load(path, 1)?.version()?))
         }
         (Peer::Primesieve, None) => Err(HOW_TO_GET),
-        (Peer::Factor, _) => page::version_of("factor")
-            .ok_or("GNU factor is missing. It is in the package coreutils."),
+        (Peer::Factor, _) => page::version_of(&installed::program("factor")).ok_or(HOW_TO_GET),
         (Peer::Primal, _) => Ok(locked("primal")),
-        (Peer::MachinePrime, _) => Ok(locked("machine-prime")),
-        (Peer::NumPrime, _) => Ok(locked("num-prime")),
         (Peer::Own, _) => Ok("our own other paths".into()),
     })
 }
@@ -126,6 +124,8 @@ pub enum Page {
     Counting,
     Forms,
     Functions,
+    Numbers,
+    Pools,
 }
 
 /// Runs every race, or only those of one `page`.
@@ -146,6 +146,12 @@ pub fn run(
     if is_wanted(Page::Functions) {
         functions::run(only, folder)?;
     }
+    if is_wanted(Page::Numbers) {
+        numbers::run(only, folder)?;
+    }
+    if is_wanted(Page::Pools) {
+        pools::run(only, folder)?;
+    }
     if is_wanted(Page::Counting) {
         match library.as_deref().and_then(primecount::beside) {
             Some(library) => counting::run(&library, only, folder)?,
@@ -164,7 +170,9 @@ fn race_the_sieve(library: Option<PathBuf>, only: Option<&str>, folder: &Folder)
     for (peer, caveat) in SECTIONS {
         match identify(peer, library.as_deref())? {
             Ok(name) => peers.push((peer, name, caveat)),
-            Err(how_to_get) => eprintln!("{how_to_get}\nIts rows are left out."),
+            Err(how_to_get) => {
+                eprintln!("{peer:?} is missing, so its rows are left out. {how_to_get}")
+            }
         }
     }
     let at_hand = |row: &Row| peers.iter().any(|(peer, ..)| *peer == row.peer);

@@ -1,7 +1,7 @@
 //! What is raced against what.
 
-use crate::measure::Pages;
-use crate::measure::task::{Function, Inputs, Task, Use};
+use crate::measure::task::{Inputs, Task, Use};
+use crate::measure::{Pages, installed};
 use anyhow::Result;
 use std::path::Path;
 use support::simd::{Level, Simd};
@@ -22,8 +22,6 @@ const SLOWEST_ROUNDS: usize = 2;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Peer {
     Primesieve,
-    MachinePrime,
-    NumPrime,
     Primal,
     Factor,
     /// Another path of ours.
@@ -58,7 +56,7 @@ fn slow(row: Row) -> Row {
     Row { rounds: SLOW_ROUNDS, ..row }
 }
 
-fn program(program: &str, arguments: &str, input: Option<&Path>) -> Task {
+pub fn program(program: &str, arguments: &str, input: Option<&Path>) -> Task {
     let words = [program].into_iter().chain(arguments.split_whitespace());
     Task::Program { words: words.map(String::from).collect(), input: input.map(Path::to_owned) }
 }
@@ -74,7 +72,6 @@ pub fn all(binary: &str, library: Option<&Path>, scratch: &Path) -> Result<Vec<R
         library.map(|library| printing(binary, library)).transpose()?.into_iter().flatten(),
     );
     rows.extend(against_other_sieves());
-    rows.extend(single_numbers());
     rows.extend(against_gnu_factor(binary, scratch)?);
     Ok(rows)
 }
@@ -168,55 +165,20 @@ fn against_other_sieves() -> [Row; 6] {
     ]
 }
 
-fn single_numbers() -> Vec<Row> {
-    let mut rows = Vec::new();
-    let mut add = |name: String, peer: Peer, inputs: Inputs, functions: [Function; 2]| {
-        let [ours, theirs] = functions.map(|function| Task::Each(function, inputs));
-        rows.push(row(&name, peer, ours, theirs));
-    };
-    for (name, inputs) in [
-        ("50,000 primes of 24 bits", Inputs::Primes(24)),
-        ("50,000 primes of 32 bits", Inputs::Primes(32)),
-        ("50,000 primes of 64 bits", Inputs::Primes(64)),
-        ("300,000 random odd numbers of 32 bits", Inputs::RandomOdd(32)),
-        ("300,000 random odd numbers of 64 bits", Inputs::RandomOdd(64)),
-    ] {
-        for (ours, shown, peer, theirs) in [
-            (Function::IsPrime, "is_prime", Peer::MachinePrime, Function::MachinePrime),
-            (Function::IsPrimeBatch, "is_prime_batch", Peer::MachinePrime, Function::MachinePrime),
-            (Function::IsPrime, "is_prime", Peer::NumPrime, Function::NumPrime),
-        ] {
-            add(format!("`{shown}` on {name}"), peer, inputs, [ours, theirs]);
-        }
-    }
-    let short =
-        [16, 24, 32].map(|bits| (format!("20,000 numbers of {bits} bits"), Inputs::Random(bits)));
-    for (name, inputs) in short.into_iter().chain(hard_to_factor()) {
-        let functions = [Function::Factorize, Function::NumPrimeFactorize];
-        add(format!("`factorize` on {name}"), Peer::NumPrime, inputs, functions);
-    }
-    rows
-}
-
-fn hard_to_factor() -> [(String, Inputs); 2] {
-    [
-        ("20,000 numbers of 64 bits".into(), Inputs::Random(64)),
-        ("2,000 products of two 32-bit primes".into(), Inputs::Semiprimes),
-    ]
-}
-
 fn against_gnu_factor(binary: &str, scratch: &Path) -> Result<Vec<Row>> {
     let mut rows = Vec::new();
     for (name, inputs) in
-        [("1 to 1e7".into(), Inputs::UpTo(10 * E6))].into_iter().chain(hard_to_factor())
+        [("1 to 1e7", Inputs::UpTo(10 * E6)), ("20,000 numbers of 64 bits", Inputs::Random(64))]
     {
         let file = scratch.join(format!("{inputs:?}"));
         std::fs::write(
             &file,
             inputs.numbers().iter().map(|n| format!("{n}\n")).collect::<String>(),
         )?;
-        let (ours, theirs) =
-            (program(binary, "factor -t 1", Some(&file)), program("factor", "", Some(&file)));
+        let (ours, theirs) = (
+            program(binary, "factor -t 1", Some(&file)),
+            program(&installed::program("factor"), "", Some(&file)),
+        );
         rows.push(row(&format!("`factor` on {name}"), Peer::Factor, ours, theirs));
     }
     Ok(rows)

@@ -10,44 +10,48 @@ const ROUNDS: usize = 8;
 
 pub struct Row {
     pub name: String,
-    /// What `theirs` is.
-    pub against: &'static str,
     pub ours: Task,
-    pub theirs: Task,
+    /// Each rival's name and task. The table shows the fastest.
+    pub rivals: Vec<(&'static str, Task)>,
     pub rounds: usize,
 }
 
 impl Row {
     pub fn new(name: impl Into<String>, against: &'static str, ours: Task, theirs: Task) -> Self {
-        Self { name: name.into(), against, ours, theirs, rounds: ROUNDS }
+        Self { name: name.into(), ours, rivals: vec![(against, theirs)], rounds: ROUNDS }
     }
 
-    /// Their side, ours, and ours on two threads if it can use them. Another question of our own
-    /// has another answer.
+    /// The same row with one more rival.
+    pub fn or(mut self, against: &'static str, theirs: Task) -> Self {
+        self.rivals.push((against, theirs));
+        self
+    }
+
+    /// The rivals' sides, ours, and ours on two threads if it can use them. Another question of our
+    /// own has another answer.
     fn heat(&self) -> Heat {
         let side =
             |task: &Task, threads: usize| (task.clone(), Setting { threads, ..Setting::default() });
-        let mut sides = vec![side(&self.theirs, 1), side(&self.ours, 1)];
-        sides.extend(
-            matches!(self.ours, Task::Forms { .. } | Task::Functions(_))
-                .then(|| side(&self.ours, 2)),
-        );
-        Heat::new(
-            &self.name,
-            self.rounds,
-            sides,
-            matches!(self.theirs, Task::Ours(..) | Task::Stream(_) | Task::SumOfClass(..)).into(),
-        )
+        let tasks = self.rivals.iter().map(|(_, task)| task).chain([&self.ours]);
+        let mut sides: Vec<_> = tasks.map(|task| side(task, 1)).collect();
+        let spreads =
+            matches!(self.ours, Task::Forms { .. } | Task::Functions(_) | Task::StreamOfClass(..));
+        sides.extend(spreads.then(|| side(&self.ours, 2)));
+        let differs =
+            matches!(self.rivals[0].1, Task::Ours(..) | Task::Stream(_) | Task::SumOfClass(..));
+        Heat::new(&self.name, self.rounds, sides, differs.into())
     }
 
     fn cells(&self, Heat { samples, .. }: &Heat) -> Vec<String> {
-        let (theirs, ours) = (&samples[0], &samples[1]);
-        let ratio = theirs.over(ours);
-        let gain = samples.get(2).map_or("–".into(), |two| figure(ours.over(two).median));
-        let peak = mebibytes(samples[1..].iter().filter_map(|ours| ours.peak_bytes()).max());
+        let (rivals, all_ours) = samples.split_at(self.rivals.len());
+        let fastest =
+            self.rivals.iter().zip(rivals).min_by(|a, b| a.1.seconds().total_cmp(&b.1.seconds()));
+        let (((against, _), theirs), ours) = (fastest.expect("a row has a rival"), &all_ours[0]);
+        let gain = all_ours.get(1).map_or("–".into(), |two| figure(ours.over(two).median));
+        let peak = mebibytes(all_ours.iter().filter_map(|ours| ours.peak_bytes()).max());
         let times = [ours, theirs].map(|samples| seconds(samples.seconds()));
-        let first = [self.name.clone(), self.against.into(), self.rounds.to_string()];
-        first.into_iter().chain(times).chain([ratio.marked(), gain, peak]).collect()
+        let first = [self.name.clone(), against.to_string(), self.rounds.to_string()];
+        first.into_iter().chain(times).chain([theirs.over(ours).marked(), gain, peak]).collect()
     }
 }
 
@@ -88,7 +92,7 @@ impl Peers {
         rows.retain(|row| {
             only.is_none_or(|text| row.name.contains(text))
                 && can_run(&row.ours)
-                && can_run(&row.theirs)
+                && row.rivals.iter().all(|(_, task)| can_run(task))
         });
         let mut heats: Vec<Heat> = rows.iter().map(Row::heat).collect();
         run_heats(title, &mut heats)?;

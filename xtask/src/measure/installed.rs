@@ -1,0 +1,29 @@
+//! Where `xtask/install-peers` puts the peers.
+
+use std::path::PathBuf;
+
+/// What to tell someone who lacks a peer.
+pub const HOW_TO_GET: &str = "Install the peers with: bash xtask/install-peers";
+
+/// The commit that the script builds.
+pub const RELEASED: &str = "03ba717";
+
+fn file(path: &str) -> Option<PathBuf> {
+    Some(crate::root().join("target/peers").join(path)).filter(|path| path.exists())
+}
+
+/// The shared library of that `name`, such as "flint".
+pub fn library(name: &str) -> Option<PathBuf> {
+    file(&format!("lib/{}", libloading::library_filename(name).to_string_lossy()))
+}
+
+/// The installed program of that `name`, or else the name, for the system to look up.
+pub fn program(name: &str) -> String {
+    let path = file(&format!("venv/bin/{name}")).or_else(|| file(&format!("bin/{name}")));
+    path.map_or(name.into(), |path| path.to_string_lossy().into())
+}
+
+/// One of the programs of the released commit.
+pub fn released(name: &str) -> Option<PathBuf> {
+    file(&format!("released/target/release/{name}"))
+}

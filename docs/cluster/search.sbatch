@@ -3,8 +3,8 @@
 #SBATCH --requeue
 # sbatch --array=0-99 search.sbatch 100 DIR search START STOP --form F...
 #
-# It takes `list` as well as `search`. Part I goes to DIR/I.txt, which appears only once it is whole,
-# so a part whose file exists is done. FIRST_PART is added to the array's indices.
+# It takes `list` and `gaps` as well as `search`. Part I goes to DIR/I.txt, which appears only once it is
+# whole, so a part whose file exists is done. FIRST_PART is added to the array's indices.
 part=$((${SLURM_ARRAY_TASK_ID:?submit this with --array} + ${FIRST_PART:-0}))
 parts=$1 dir=$2
 shift 2

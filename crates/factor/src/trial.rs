@@ -111,7 +111,7 @@ fn remove_from_long(mut n: u64, factors: &mut Factors, simd: Simd) -> u64 {
 fn remove_block(mut n: u64, number: usize, factors: &mut Factors) -> u64 {
     let (block, [second, third], [middle, top]) = (&BLOCKS[number], &WEIGHTS[number], PART_STARTS);
     let [a, b, c] =
-        [n % (1 << middle), n % (1 << top) >> middle, n >> top].map(|part| opaque(part) as u32);
+        [n % (1 << middle), (n % (1 << top)) >> middle, n >> top].map(|part| opaque(part) as u32);
     let divisors = block.divisors(
         #[inline(always)]
         |place| {

@@ -182,3 +182,43 @@ fn a_list_that_cannot_fit_is_refused_before_any_work() {
         assert!(query.first(9).estimate(Need::List).unwrap().bytes() < 1_000);
     }
 }
+
+#[test]
+fn the_table_of_small_primes_answers_as_the_sieve_does() {
+    fn property(
+        Magnitude(low): Magnitude<21>,
+        Magnitude(width): Magnitude<21>,
+        Magnitude(n): Magnitude<17>,
+    ) {
+        let (query, progress) =
+            (Query::primes(u128::from(low)..(low + width).into()), &Progress::new());
+        let sieved = query.clone().algorithm(query::Algorithm::Wheel);
+        assert_eq!(query.count(progress), sieved.count(progress));
+        assert_eq!(query.nth(n, progress), sieved.nth(n, progress));
+        assert_eq!(query.list(progress).unwrap().as_u64(), sieved.list(progress).unwrap().as_u64());
+    }
+    check(300, property as fn(_, _, _));
+    for (low, width, n) in
+        [(0, 1 << 20, 82_025), (0, (1 << 20) + 9, 82_026), (2, 1, 1), ((1 << 20) - 3, 3, 2)]
+    {
+        property(Magnitude(low), Magnitude(width), Magnitude(n));
+    }
+}
+
+#[test]
+#[cfg(feature = "survey")]
+fn the_search_for_gaps_finds_those_of_the_plain_iterator() {
+    for (low, width, least) in [
+        (0, 40_000_000, 150),
+        (10u128.pow(12), 100_000_000, 300),
+        ((1 << 64) - 5_000_000, 10_000_000, 400),
+    ] {
+        for query in [Query::gaps(low..low + width, least), Query::record_gaps(low..low + width)] {
+            let gaps = query.list(&Progress::new()).unwrap();
+            assert!(
+                !gaps.is_empty() && gaps.numbers().skip(1).step_by(3).eq(query.iter().unwrap()),
+                "{query:?}"
+            );
+        }
+    }
+}

@@ -123,3 +123,17 @@ fn values_are_saved_alone_as_npy_and_only_if_all_are_there() {
         assert_eq!(saved[128..], [-1i64, 1, -1, 2, 0, 2].map(i64::to_le_bytes).concat());
     }
 }
+
+#[test]
+fn the_parts_of_a_search_for_gaps_join_up() {
+    // The middle of the second range lies inside its gap of 1,552.
+    for range in ["1e9 -d 3e7 --min 180", "18470057946259699000 -d 2e6 --min 500"] {
+        let (folder, whole) = (tempfile::tempdir().unwrap(), printed(&format!("gaps {range}")));
+        let part = |index: u32| {
+            assert_eq!(in_folder(&folder, &format!("gaps {range} --shard {index}/4 -o part")).0, 0);
+            std::fs::read_to_string(folder.path().join("part")).unwrap()
+        };
+        assert!(!whole.is_empty() && (0..4).map(part).collect::<String>() == whole, "{range}");
+    }
+    assert_fails(run("gaps 100 -o gaps.npy"), &["text"]);
+}

@@ -91,7 +91,8 @@ impl FactorBase {
 
 /// The number with the words `n`, modulo a `p` below 2^32.
 fn remainder(n: &[u64], p: u64) -> u64 {
-    n.iter().rfold(0, |high, &word| ((high << 32 | word >> 32) % p << 32 | word & 0xFFFF_FFFF) % p)
+    n.iter()
+        .rfold(0, |high, &word| (((high << 32 | word >> 32) % p) << 32 | word & 0xFFFF_FFFF) % p)
 }
 
 /// The k that leaves the least of a value after its small primes, on average (Knuth and

@@ -42,8 +42,8 @@ impl Group {
     /// Brings residues from between −p and p to `0..p`.
     #[inline(always)]
     pub fn lifted(&self, mut a: Residues) -> Residues {
-        for i in 0..GROUP {
-            a[i] = lift(a[i], self.primes[i]);
+        for (a, &p) in a.iter_mut().zip(&self.primes) {
+            *a = lift(*a, p);
         }
         a
     }

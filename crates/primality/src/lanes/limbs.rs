@@ -153,10 +153,10 @@ impl<C: Lanes, const L: usize> Moduli<C, L> {
     #[inline(always)]
     pub fn negative(&self, mut a: Limbs<C, L>) -> Limbs<C, L> {
         let cpu = self.cpu;
-        for i in 0..L {
+        for (i, (a, &n)) in a.iter_mut().zip(&self.n).enumerate() {
             // Each limb borrows from the next. Only the top one can wrap, and its carry undoes that.
             let loan = (u64::from(i + 1 < L) << LIMB).wrapping_sub((i > 0).into());
-            a[i] = cpu.sub(cpu.add(cpu.add(self.n[i], self.n[i]), cpu.splat(loan)), a[i]);
+            *a = cpu.sub(cpu.add(cpu.add(n, n), cpu.splat(loan)), *a);
         }
         a
     }

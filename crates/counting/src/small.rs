@@ -6,6 +6,7 @@
 use crate::phi0::{TABLED_LEVELS, tabled_phi};
 use crate::tuning::SMALL_BELOW;
 use primality::table;
+use support::simd::Simd;
 
 // Then x/p is in the table, and so are π's other arguments.
 const _: () = assert!(SMALL_BELOW < table::LIMIT * table::LIMIT.isqrt());
@@ -14,29 +15,42 @@ pub(crate) fn pi(x: u64) -> u64 {
     if x < table::LIMIT {
         return table::count_up_to(x).into();
     }
-    let (mut primes, mut two_primes) = (Vec::with_capacity(128), 0);
-    primes.push(2);
-    for (before, p) in (1..).zip(table::odd_primes()) {
-        match u64::from(p) {
-            p if p * p > x => break,
-            wide if wide.pow(3) <= x => primes.push(p),
-            _ => two_primes += table::count_up_to((x as u32 / p).into()) - before,
-        }
-    }
-    (phi(x as u32, &primes) + primes.len() as u32 - 1 - two_primes).into()
+    let simd = Simd::best();
+    simd.run(
+        #[inline(always)]
+        || {
+            let (mut primes, mut two_primes) = (Vec::with_capacity(128), 0);
+            primes.push(2);
+            for (before, p) in (1..).zip(table::odd_primes()) {
+                match u64::from(p) {
+                    p if p * p > x => break,
+                    wide if wide.pow(3) <= x => primes.push(p),
+                    _ => two_primes += table::count_up_to((x as u32 / p).into()) - before,
+                }
+            }
+            (phi(x as u32, &primes, simd) + primes.len() as u32 - 1 - two_primes).into()
+        },
+    )
 }
 
 /// How many numbers up to `v` have none of the first `primes` as a factor. `v` is at least the last.
-fn phi(v: u32, primes: &[u32]) -> u32 {
-    let mut count = tabled_phi(v.into()) as u32;
-    for (level, &p) in primes.iter().enumerate().skip(TABLED_LEVELS) {
-        count -= match v / p {
-            rest if rest < p => return count - (primes.len() - level) as u32,
-            rest if rest < p * p => table::count_up_to(rest.into()) + 1 - level as u32,
-            rest => phi(rest, &primes[..level]),
-        };
-    }
-    count
+/// The level `simd` is for its instruction that counts bits.
+fn phi(v: u32, primes: &[u32], simd: Simd) -> u32 {
+    simd.run(
+        #[inline(always)]
+        || {
+            let mut count = tabled_phi(v.into()) as u32;
+            for (level, &p) in primes.iter().enumerate().skip(TABLED_LEVELS) {
+                count -= match v / p {
+                    rest if rest < p => return count - (primes.len() - level) as u32,
+                    rest if level == TABLED_LEVELS => tabled_phi(rest.into()) as u32,
+                    rest if rest < p * p => table::count_up_to(rest.into()) + 1 - level as u32,
+                    rest => phi(rest, &primes[..level], simd),
+                };
+            }
+            count
+        },
+    )
 }
 
 #[cfg(test)]

@@ -19,7 +19,7 @@ pub fn is_prime(n: u64) -> bool {
 }
 
 /// π(`x`), for an `x` below [`LIMIT`].
-#[inline]
+#[inline(always)]
 pub fn count_up_to(x: u64) -> u32 {
     let (line, odd_numbers) = (x as usize / LINE, (x as u32 % LINE as u32).div_ceil(2));
     let bits =
@@ -28,6 +28,7 @@ pub fn count_up_to(x: u64) -> u32 {
 }
 
 /// The odd primes of the table, ascending.
+#[inline]
 pub fn odd_primes() -> impl Iterator<Item = u32> {
     (0u32..).zip(BITS.as_chunks().0).flat_map(|(place, &bytes)| {
         let mut word = u64::from_le_bytes(bytes);

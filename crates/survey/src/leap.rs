@@ -13,20 +13,20 @@
 use primality::wide::{is_probable_prime, is_probable_prime_batch};
 use support::{Cancelled, simd::Simd, span::WideSpan};
 
-/// For each residue modulo 30, how far down the next number lies that is coprime to 30.
-const STEPS_DOWN: [u8; 30] = {
-    let (mut steps, mut residue) = ([1; 30], 1);
-    while residue < 30 {
-        let below = residue - 1;
-        let is_coprime = below % 2 != 0 && below % 3 != 0 && below % 5 != 0;
-        steps[residue] = if is_coprime { 1 } else { steps[below] + 1 };
-        residue += 1;
+/// Walkers pass over the multiples of the primes up to 11, so they start above those.
+const PERIOD: u16 = 2 * 3 * 5 * 7 * 11;
+pub(crate) const LEAST_START: u128 = 13;
+
+/// For each residue, how far down the next number lies that is coprime to the period.
+static STEPS_DOWN: [u8; PERIOD as usize] = {
+    let (mut steps, mut n) = ([1; _], 0);
+    while n + 1 < steps.len() {
+        let is_coprime = n % 2 != 0 && n % 3 != 0 && n % 5 != 0 && n % 7 != 0 && n % 11 != 0;
+        steps[n + 1] = if is_coprime { 1 } else { steps[n] + 1 };
+        n += 1;
     }
     steps
 };
-
-/// Walkers pass over 2, 3 and 5, so they start no lower than this.
-pub(crate) const LEAST_START: u128 = 7;
 
 /// What is sought.
 #[derive(Clone, Copy, Debug)]
@@ -42,17 +42,16 @@ struct Walker {
     /// All gaps that start below `from` are found, and none is sought that starts above `last`.
     from: u128,
     last: u128,
-    /// The number to test next, and its residue modulo 30.
+    /// The number to test next, and its residue modulo the period.
     tested: u128,
-    residue: u8,
+    residue: u16,
 }
 
 impl Walker {
     fn step_down(&mut self) {
-        let step = STEPS_DOWN[usize::from(self.residue)];
+        let step = u16::from(STEPS_DOWN[usize::from(self.residue)]);
         self.tested -= u128::from(step);
-        self.residue =
-            if self.residue < step { self.residue + 30 - step } else { self.residue - step };
+        self.residue = (self.residue + PERIOD - step) % PERIOD;
     }
 }
 
@@ -114,9 +113,8 @@ impl Leaps {
     fn walker(&self, from: u128, last: u128) -> Option<Walker> {
         let tested =
             from.checked_add(self.least.into()).filter(|&n| from <= last && n <= self.end)?;
-        // 2^64 is 16 modulo 30.
-        let residue = ((tested >> 64) as u64 % 30 * 16 + tested as u64 % 30) % 30;
-        let mut walker = Walker { from, last, tested, residue: residue as u8 };
+        let mut walker =
+            Walker { from, last, tested, residue: (tested % u128::from(PERIOD)) as u16 };
         walker.step_down();
         Some(walker)
     }

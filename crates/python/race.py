@@ -1,7 +1,7 @@
 """Races the package against its peers on one thread, and prints the page of results.
 
-    bash xtask/install-peers
-    target/peers/venv/bin/python crates/python/race.py > docs/python-results.md
+bash xtask/install-peers
+target/peers/venv/bin/python crates/python/race.py > docs/python-results.md
 """
 
 import importlib

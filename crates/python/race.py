@@ -1,4 +1,4 @@
-"""Races the package against its peers on one thread, and prints the page of results.
+"""Races the package against its peers on one thread, and prints the page of results. To run it:
 
 bash xtask/install-peers
 target/peers/venv/bin/python crates/python/race.py > docs/python-results.md

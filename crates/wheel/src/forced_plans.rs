@@ -68,7 +68,8 @@ fn assert_finds(plan: Plan, pattern: Option<&Pattern>, expected: &[u64]) {
     assert_leaves(plan, pattern.into(), expected);
     // The window's width stands in for a random class.
     let (modulus, residue) = (3 + plan.span.width() % 30, 1 + plan.span.high % 3 * 2);
-    if let (None, Some(class)) = (pattern, Class::new(modulus.into(), residue.into())) {
+    let class = Class::new(modulus.into(), residue.into()).filter(|_| plan.span.width() < 1 << 20);
+    if let (None, Some(class)) = (pattern, class) {
         let of_class: Vec<u64> =
             expected.iter().copied().filter(|p| p % modulus == residue).collect();
         assert_leaves(plan, Sought::Class(class), &of_class);

@@ -228,7 +228,7 @@ mod tests {
     }
 
     #[test]
-    fn curves_in_lanes_find_what_single_ones_do_up_to_the_end_of_each_length() {
+    fn long_curves_in_lanes_find_what_single_ones_do_up_to_the_end_of_each_length() {
         for bits in [48u32, 49, 64, 65, 100, 101, 128] {
             for small in random_bits(bits.into(), 24).take(40).map(wide_prime_up_to) {
                 let n = small * wide_prime_up_to((u128::MAX >> (128 - bits)) / small);

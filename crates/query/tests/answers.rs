@@ -207,7 +207,7 @@ fn the_table_of_small_primes_answers_as_the_sieve_does() {
 
 #[test]
 #[cfg(feature = "survey")]
-fn the_search_for_gaps_finds_those_of_the_plain_iterator() {
+fn long_the_search_for_gaps_finds_those_of_the_plain_iterator() {
     for (low, width, least) in [
         (0, 40_000_000, 150),
         (10u128.pow(12), 100_000_000, 300),

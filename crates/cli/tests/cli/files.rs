@@ -125,7 +125,7 @@ fn values_are_saved_alone_as_npy_and_only_if_all_are_there() {
 }
 
 #[test]
-fn the_parts_of_a_search_for_gaps_join_up() {
+fn long_the_parts_of_a_search_for_gaps_join_up() {
     // The middle of the second range lies inside its gap of 1,552.
     for range in ["1e9 -d 3e7 --min 180", "18470057946259699000 -d 2e6 --min 500"] {
         let (folder, whole) = (tempfile::tempdir().unwrap(), printed(&format!("gaps {range}")));

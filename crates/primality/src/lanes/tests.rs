@@ -70,7 +70,7 @@ fn agrees_on_mixed_magnitudes() {
 }
 
 #[test]
-fn agrees_beside_every_power_of_two() {
+fn long_agrees_beside_every_power_of_two() {
     let multiples = (1..200u64).flat_map(|k| (1..64).filter_map(move |s| k.checked_mul(1 << s)));
     compare(multiples.flat_map(|even| [even - 1, even + 1]));
 }

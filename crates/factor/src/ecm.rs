@@ -177,13 +177,11 @@ impl<'a, R: Ring> Curve<'a, R> {
         go_on: &impl Fn() -> bool,
     ) -> Option<R::Residue> {
         let m = self.ring;
-        // odd[i] is (2i + 1) times the point. Steps of 4 make two chains, whose multiplications overlap.
+        // odd[i] is (2i + 1) times the point.
         let mut odd: [PointOf<R>; GIANT / 4 + 1] = std::array::from_fn(|_| point.clone());
         let twice = self.double(point);
-        let four_times = self.double(&twice);
-        odd[1] = self.add(point, &twice, point);
-        for i in 2..odd.len() {
-            odd[i] = self.add(&odd[i - 2], &four_times, &odd[(2 * i).abs_diff(7) / 2]);
+        for i in 1..odd.len() {
+            odd[i] = self.add(&odd[i - 1], &twice, &odd[i.saturating_sub(2)]);
         }
         let mut baby_xzs = BABIES.map(|_| point.z.clone());
         for (xz, multiple) in baby_xzs.iter_mut().zip(BABIES) {

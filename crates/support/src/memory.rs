@@ -71,6 +71,10 @@ impl Claim {
                 return Err(error);
             }
             list.try_reserve_exact(usize::try_from(room).map_err(|_| error)?).map_err(|_| error)?;
+            // Advice splits a mapping, and Linux could then no longer move a growing list whole.
+            if capacity == 0 {
+                prefer_huge_pages(list.spare_capacity_mut());
+            }
         }
         self.set(bytes((list.capacity() - list.len()) as u64));
         Ok(())

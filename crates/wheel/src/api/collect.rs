@@ -59,7 +59,6 @@ enum Stop {
 fn collect_with_room(span: Span, room: u64, progress: &Progress) -> Result<Vec<u64>, Stop> {
     let (mut primes, mut claim) = (Vec::new(), memory::Claim::default());
     claim.make_room(&mut primes, room)?;
-    memory::prefer_huge_pages(primes.spare_capacity_mut());
     SlabSource::whole(true).try_for_each::<Stop>(span, |slab| {
         let (plan, pieces) = (slab.plan(), slab.pieces().collect::<Vec<Range<usize>>>());
         let mut counts = vec![0; pieces.len()];

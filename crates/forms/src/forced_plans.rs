@@ -37,8 +37,8 @@ fn assert_finds_the_solutions(system: &System, span: WideSpan, seed: u64) {
         };
         let count: u64 = harvests(false).iter().map(|harvest| harvest.count).sum();
         let found = Found::new(&plan, harvests(true));
-        let distances = found.pieces.clone().flat_map(|piece| found.distances(piece));
-        let listed: Vec<u128> = distances.map(|distance| span.low + u128::from(distance)).collect();
+        let (mut listed, solution) = (Vec::new(), |distance: u64| span.low + u128::from(distance));
+        found.pieces.clone().for_each(|piece| found.append(piece, &mut listed, solution));
         assert_eq!((count, &listed), (expected.len() as u64, &expected), "{system:?} {plan:?}");
     }
 }

@@ -81,6 +81,9 @@ pub(crate) const TASK_BYTES: usize = 64 << 10;
 /// leaving the cache.
 pub(crate) const SURVIVORS_TESTED: usize = 4_096;
 
+/// The most spokes whose strands make a tile, in which each row is one word.
+pub(crate) const TILE_SPOKES: usize = u64::BITS as usize;
+
 /// The rows in one list of solutions: less room left over, against more lists to search.
 pub(crate) const LIST_ROWS: usize = 1 << 17;
 

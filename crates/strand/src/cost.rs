@@ -3,7 +3,7 @@
 
 use crate::layout::Layout;
 use crate::tuning::Tuning;
-use std::ops::Range;
+use std::{f64::consts::LN_2, ops::Range};
 use support::caches::Caches;
 
 /// Starting and counting a strand.
@@ -25,9 +25,21 @@ const ROLLED_HIT: f64 = 0.2;
 /// prime as any number of its size.
 pub const MERTENS: f64 = 1.781;
 
-/// The cycles of the scalar test to base 2, for a survivor below 2^64 whose logarithm is `log`.
+/// The cycles of the scalar test to base 2, for a survivor whose logarithm is `log`.
 pub fn fermat_test(log: f64) -> f64 {
-    80.0 + 8.0 * log
+    /// A test above 2^64 takes this many times as long for each bit.
+    const WIDE_TIMES: f64 = 2.7;
+    (80.0 + 8.0 * log) * if log > 64.0 * LN_2 { WIDE_TIMES } else { 1.0 }
+}
+
+/// The cycles to prove a tested prime whose logarithm is `log`. Below 2^64 the test is the proof, and
+/// up to 2^81 a few more strong tests are.
+pub fn proof(log: f64) -> f64 {
+    match log / LN_2 {
+        ..=64.0 => 0.0,
+        ..=81.0 => 30_000.0,
+        _ => 1e6,
+    }
 }
 
 /// About how many primes there are up to `x` (Legendre).

@@ -58,13 +58,10 @@ impl Walker {
 impl Leaps {
     /// About the cycles of one leap near `n`.
     pub fn cycles(&self, n: u128) -> f64 {
-        /// A proof up to 2^81, and beyond.
-        const PROOFS: [f64; 2] = [3e4, 1e6];
-        let (log, is_wide) = ((n as f64).ln(), n > u64::MAX.into());
+        let log = (n as f64).ln();
         // A test for each number without a small factor, and two more for the prime.
-        let tests =
-            (log / 10.0 + 2.0) * strand::cost::fermat_test(log) * if is_wide { 2.7 } else { 1.0 };
-        let proof = if self.proved && is_wide { PROOFS[usize::from(n >> 81 > 0)] } else { 0.0 };
+        let tests = (log / 10.0 + 2.0) * strand::cost::fermat_test(log);
+        let proof = if self.proved { strand::cost::proof(log) } else { 0.0 };
         12.0 * log + tests * strand::Tuning::of(Simd::best()).test_share + proof
     }
 

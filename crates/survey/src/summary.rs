@@ -63,7 +63,7 @@ pub fn summarize_with(
     };
     let ControlFlow::Continue(()) = wheel::map_slices_with(
         span,
-        wheel::Sought::Primes,
+        None,
         progress,
         |primes, tally| *tally = Tally::of(primes),
         join,

@@ -4,7 +4,6 @@ use forms::Search;
 use std::ops::ControlFlow;
 use std::sync::atomic::Ordering::Relaxed;
 use support::{AtomicU64, Cancelled, Progress, simd::Simd, span::Span};
-use wheel::Sought;
 
 /// Which gaps to report.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -68,7 +67,7 @@ impl Walk {
             |primes: &[u64], found: &mut _| find_at_least(primes, least.load(Relaxed), found);
         wheel::map_slices_with(
             Some(span),
-            Sought::Primes,
+            None,
             progress,
             find,
             |primes, found: &mut Vec<Ends<u64>>| {

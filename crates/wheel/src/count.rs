@@ -2,8 +2,8 @@
 
 use crate::index_wheel::Spoke;
 use crate::mark::{Marker, MarkerCache, Slab};
+use crate::pattern::Pattern;
 use crate::plan::{self, Job, Method};
-use crate::sought::Sought;
 use std::ops::RangeBounds;
 use strand::{Buffer, Scratch, planning::Allowance};
 use support::{Cancelled, Progress, span::Span};
@@ -33,18 +33,18 @@ pub fn count(range: impl RangeBounds<u64>) -> u64 {
 /// });
 /// ```
 pub fn count_with(range: impl RangeBounds<u64>, progress: &Progress) -> Result<u64, Cancelled> {
-    count_span(Span::of(range), Sought::Primes, progress)
+    count_span(Span::of(range), None, progress)
 }
 
-/// Counts what is `sought` in `rest`.
-pub fn count_span(
+/// Counts the primes of `rest`, or the first members of `pattern` in it.
+pub(crate) fn count_span(
     mut rest: Option<Span>,
-    sought: Sought<'_>,
+    pattern: Option<&Pattern>,
     progress: &Progress,
 ) -> Result<u64, Cancelled> {
     support::begin(progress, rest.map_or(0, Span::width))?;
-    let job = Job::COUNT.for_pattern(sought.pattern());
-    let (mut cache, mut buffer, mut count) = (MarkerCache::new(sought), Buffer::default(), 0);
+    let job = Job::COUNT.for_pattern(pattern);
+    let (mut cache, mut buffer, mut count) = (MarkerCache::new(pattern), Buffer::default(), 0);
     let mut allowance = Allowance::new(true);
     while let Some(span) = rest {
         let plan = plan::plan_here(span, job, &mut allowance);

@@ -6,7 +6,6 @@ use crate::count::count_slab;
 use crate::mark::{MarkerCache, Slab};
 use crate::pattern::Pattern;
 use crate::plan::{LEAST_HUGE, MOST_HUGE_REACH, Method, Plan};
-use crate::sought::{Class, Sought};
 use crate::tuning::Dense;
 use crate::wheels::Wheel;
 use strand::planning::Host;
@@ -65,19 +64,7 @@ fn scrambled(span: Span, wheel: Wheel, method: Method, depth: u64, simd: Simd, s
 }
 
 fn assert_finds(plan: Plan, pattern: Option<&Pattern>, expected: &[u64]) {
-    assert_leaves(plan, pattern.into(), expected);
-    // The window's width stands in for a random class.
-    let (modulus, residue) = (3 + plan.span.width() % 30, 1 + plan.span.high % 3 * 2);
-    let class = Class::new(modulus.into(), residue.into()).filter(|_| plan.span.width() < 1 << 20);
-    if let (None, Some(class)) = (pattern, class) {
-        let of_class: Vec<u64> =
-            expected.iter().copied().filter(|p| p % modulus == residue).collect();
-        assert_leaves(plan, Sought::Class(class), &of_class);
-    }
-}
-
-fn assert_leaves(plan: Plan, sought: Sought<'_>, expected: &[u64]) {
-    let (marker, progress) = (MarkerCache::new(sought).marker(plan, false), Progress::new());
+    let (marker, progress) = (MarkerCache::new(pattern).marker(plan, false), Progress::new());
     let count = count_slab(&marker, &mut Default::default(), &progress);
     assert_eq!(count, Ok(expected.len() as u64), "{plan:?}");
     if [Wheel::OF_2, Wheel::OF_210].contains(&plan.wheel) {
@@ -143,8 +130,7 @@ fn long_the_largest_wheels_over_several_blocks() {
         let host = Host { threads: 2, ..Host::modest(simd) };
         let plan = Plan::new(span, wheel, 512, Method::Stored, span.high.isqrt(), host);
         assert!(plan.layout.blocks() > 2);
-        let marker =
-            MarkerCache::new(Sought::Primes).marker(Plan { rolled_from: Some(300), ..plan }, false);
+        let marker = MarkerCache::new(None).marker(Plan { rolled_from: Some(300), ..plan }, false);
         let count = count_slab(&marker, &mut Default::default(), &Progress::new());
         assert_eq!(count, Ok(203_280_221 - 6_542), "{plan:?}");
     }
@@ -161,7 +147,7 @@ fn one_cache_over_many_slabs() {
             slabs.reverse();
         }
         let mut caches: Vec<_> =
-            Simd::supported().map(|simd| (simd, MarkerCache::new(Sought::Primes))).collect();
+            Simd::supported().map(|simd| (simd, MarkerCache::new(None))).collect();
         for (span, seed) in slabs.into_iter().zip(random(seed)) {
             let expected = plain_primes(span).len() as u64;
             for (simd, cache) in &mut caches {

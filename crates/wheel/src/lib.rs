@@ -57,8 +57,6 @@ mod wheels;
 
 mod pattern;
 
-mod sought;
-
 mod plan;
 
 mod bootstrap;
@@ -98,8 +96,6 @@ pub use api::tuplets::{
 pub use ascending::try_for_each_tile;
 #[doc(hidden)]
 pub use bootstrap::append_primes;
-#[doc(hidden)]
-pub use count::count_span;
 pub use count::{count, count_with};
 #[doc(hidden)]
 pub use estimate::{PRIMES_IN_U64, most_primes_in, near_nth_prime};
@@ -111,6 +107,4 @@ pub use oddindex::Index;
 pub use pattern::{Pattern, PatternError};
 #[doc(hidden)]
 pub use plan::cycles;
-#[doc(hidden)]
-pub use sought::{Class, Sought};
 pub use support::{Cancelled, OutOfMemory, Progress};

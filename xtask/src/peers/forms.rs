@@ -38,7 +38,7 @@ fn forms_rows() -> Vec<Row> {
     }
     let ours = Task::StreamOfClass(4, 2 * e(9));
     rows.push(Row::new(
-        "list 1 mod 4 to 2e9, by a query",
+        "list 1 mod 4 to 2e9",
         "our list of as many primes",
         ours,
         Task::Stream(e(9)),

@@ -99,10 +99,8 @@ pub(crate) fn add_narrow(
     progress: &Progress,
 ) -> Result<(), Cancelled> {
     let find = residues_modulo(counts.len() as u64);
-    wheel::map_slices_with(span, wheel::Sought::Primes, progress, find, |_, residues| {
-        add(residues, counts)
-    })
-    .map(drop)
+    wheel::map_slices_with(span, None, progress, find, |_, residues| add(residues, counts))
+        .map(drop)
 }
 
 /// Adds each result of `search` to the count of its class.

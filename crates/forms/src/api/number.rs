@@ -39,8 +39,7 @@ impl Sealed for u128 {
 
 /// Replaces `results` with the values of `result` at the solutions of one `piece`.
 pub(super) fn order<N: Number>(found: &Found, piece: u32, result: Form, results: &mut Vec<N>) {
-    let first = result.wrapping_value(found.start);
-    let value = |distance: u64| N::cut(first + result.multiplier * u128::from(distance));
+    let (first, step) = (result.wrapping_value(found.start), result.multiplier);
     results.clear();
-    results.extend(found.distances(piece).into_iter().map(value));
+    found.append(piece, results, move |distance| N::cut(first + step * u128::from(distance)));
 }

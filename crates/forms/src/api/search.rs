@@ -180,6 +180,14 @@ impl<N: Number> Search<N> {
     }
 }
 
+impl Search<u128> {
+    /// The same search, for a caller who knows that every result is below 2^64.
+    #[doc(hidden)]
+    pub fn narrow(self) -> Search {
+        Search::new(self.job, self.result)
+    }
+}
+
 impl<N: Number> IntoIterator for &Search<N> {
     type Item = N;
     type IntoIter = Solutions<N>;

@@ -5,7 +5,7 @@
 use super::{Goal, Plan};
 use crate::system::System;
 use crate::tuning::PIECE_SOLUTIONS;
-use strand::cost::{Load, MERTENS, fermat_test, marks, primes_to};
+use strand::cost::{Load, MERTENS, fermat_test, marks, primes_to, proof};
 
 /// Planning a slab, and finding its first few primes.
 const PER_SLAB: f64 = 30_000.0;
@@ -32,18 +32,15 @@ const STREAMED_MARK: f64 = 14.0;
 const PER_SURVIVOR: f64 = 15.0;
 const PER_SOLUTION: f64 = 15.0;
 
+/// Reading a row of a tile, and a solution in it.
+const PER_TILE_ROW: f64 = 20.0;
+const PER_SOLUTION_IN_TILE: f64 = 3.0;
+
 /// Finding the solutions that one spoke has in one piece, mostly in misses of the cache.
 const SPOKE_IN_PIECE: f64 = 400.0;
 
-/// The Lucas test takes `LUCAS_TIMES` as long as the test to base 2. Above 2^64, each of the two
-/// takes `WIDE_TIMES` as long as below.
+/// The Lucas test takes `LUCAS_TIMES` as long as the test to base 2.
 const LUCAS_TIMES: f64 = 2.0;
-const WIDE_TIMES: f64 = 2.7;
-
-/// A proof of a value that is short enough for strong tests, and of a longer one.
-const SHORT_PROOF: f64 = 30_000.0;
-const LONG_PROOF: f64 = 1e6;
-const SHORT_PROOF_BITS: u32 = 81;
 
 /// The time of `plan` for one system.
 pub(super) fn cycles(system: &System, plan: &Plan, goal: Goal) -> f64 {
@@ -66,9 +63,13 @@ pub(super) fn cycles(system: &System, plan: &Plan, goal: Goal) -> f64 {
         + 8.0 * bytes * STREAMED_MARK * marks(plan.stored, plan.depth);
     let strand =
         PER_SPOKE + load.cycles(&plan.layout, level, plan.host.caches) + forms * by_streamed;
-    let per_spoke = strand + width / spokes * after_marking(system, plan, goal);
     let solutions = if goal.listed { width * system.solutions(plan.span.high) } else { 0.0 };
-    let ordering = solutions / PIECE_SOLUTIONS as f64 * spokes.min(solutions) * SPOKE_IN_PIECE;
+    let (per_spoke, ordering) = if goal.listed && plan.is_read_as_tiles(system) {
+        (strand, 8.0 * bytes * PER_TILE_ROW + solutions * PER_SOLUTION_IN_TILE)
+    } else {
+        let searches = solutions / PIECE_SOLUTIONS as f64 * spokes.min(solutions);
+        (strand + width / spokes * after_marking(system, plan, goal), searches * SPOKE_IN_PIECE)
+    };
     PER_SLAB
         + stored
         + (streamed * per_prime + ordering) / threads
@@ -91,15 +92,11 @@ fn after_marking(system: &System, plan: &Plan, goal: Goal) -> f64 {
         cycles += left * PER_SURVIVOR;
     }
     for value in system.values(top).filter(is_open) {
-        let (log, is_wide) = ((value as f64).ln(), value > u64::MAX.into());
-        let scalar = fermat_test(log) * if is_wide { WIDE_TIMES } else { 1.0 };
-        let test = scalar * plan.host.tuning.test_share;
+        let log = (value as f64).ln();
+        let test = fermat_test(log) * plan.host.tuning.test_share;
         cycles += left * test;
         left *= (MERTENS * (depth as f64).ln() / log).min(1.0);
-        per_solution += LUCAS_TIMES * test;
-        if goal.proved && is_wide {
-            per_solution += if value.ilog2() < SHORT_PROOF_BITS { SHORT_PROOF } else { LONG_PROOF };
-        }
+        per_solution += LUCAS_TIMES * test + if goal.proved { proof(log) } else { 0.0 };
     }
     cycles + left * (per_solution + if goal.listed { PER_SOLUTION } else { 0.0 })
 }

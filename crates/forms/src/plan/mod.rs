@@ -105,6 +105,15 @@ impl Plan {
         (self.span.width() as u64).saturating_sub(spoke).div_ceil(self.wheel.period)
     }
 
+    /// Whether a list of the solutions is read from the strands themselves, row by row. It is if they
+    /// are few enough for one tile, and dense, as those of one form are, and if none needs a test.
+    pub fn is_read_as_tiles(&self, system: &System) -> bool {
+        self.wheel.spokes <= tuning::TILE_SPOKES as u64
+            && self.wheel.period <= u8::MAX.into()
+            && system.forms.len() == 1
+            && system.complete_depth(self.span.high) <= self.depth
+    }
+
     /// Whether the work goes to the pool.
     pub fn spread(&self) -> bool {
         self.host.threads > 1

@@ -130,6 +130,7 @@ impl Search<'_> {
     fn price(&self, wheel: Wheel, (stored, depth): (u64, u64)) -> Priced {
         let Self { system, span, goal, host } = *self;
         let (period, l2) = (wheel.period as f64, host.caches.l2);
+        // Strands that are kept as tiles take no more than the solutions would.
         let mut bytes_per_n =
             if goal.listed { system.solutions(span.low) * SOLUTION_BYTES } else { 0.0 };
         let for_each_thread = strand::cost::bytes_for_each_thread(host.memory, host.threads);

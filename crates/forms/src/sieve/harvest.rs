@@ -2,12 +2,14 @@
 
 use crate::tuning::LIST_ROWS;
 
-/// Their count, and if they are listed, their rows.
+/// Their count, and if they are listed, their rows or strands.
 #[derive(Debug, Default)]
 pub(crate) struct Harvest {
     pub count: u64,
     /// Several short lists, since one that grew would be copied and leave holes in the heap.
     pub(super) lists: Vec<List>,
+    /// In place of the lists, if the slab is read as tiles: each spoke with its strand.
+    pub(super) strands: Vec<(u64, Vec<u8>)>,
 }
 
 /// The rows of some solutions, spoke by spoke.

@@ -51,6 +51,7 @@ struct Slab<'a> {
     stored: Marker,
     streamed: Vec<Buffer>,
     open_forms: Vec<Form>,
+    is_read_as_tiles: bool,
 }
 
 /// What one thread has to itself.
@@ -74,8 +75,8 @@ pub(crate) fn sieve(
     let streamed = streamed::marks(system, plan, &spokes, || watch.advance(0))?;
     let stored = Marker::new(system, plan, Span::of(..=plan.stored));
     let (count, threads) = (spokes.count(), plan.host.threads);
-    let slab =
-        Slab { plan, goal, watch, spokes, stored, streamed, open_forms: open_forms(system, plan) };
+    let (open_forms, is_read_as_tiles) = (open_forms(system, plan), plan.is_read_as_tiles(system));
+    let slab = Slab { plan, goal, watch, spokes, stored, streamed, open_forms, is_read_as_tiles };
 
     let bundle =
         strand::cost::bundle(&plan.layout, plan.stored, count, threads, plan.host.memory) as u64;
@@ -121,8 +122,9 @@ impl Slab<'_> {
                 strand.iter_mut().zip(&**more).for_each(|(byte, more)| *byte |= more);
             }
             strand::keep_only(strand, 0..plan.rows_of(spoke) as usize);
-            if self.open_forms.is_empty() && !self.goal.listed {
+            if self.open_forms.is_empty() && (!self.goal.listed || self.is_read_as_tiles) {
                 harvest.count += strand::count_unmarked(simd, strand);
+                harvest.strands.extend(self.goal.listed.then(|| (spoke, strand.to_vec())));
                 continue;
             }
             for (part, words) in strand.as_chunks().0.chunks(WORDS_LISTED).enumerate() {

@@ -1,6 +1,6 @@
 //! Counting the results, and finding the nth.
 
-use super::tabled::{self, at_once};
+use super::tabled::at_once;
 use crate::algorithm::Algorithm;
 use crate::error::Error;
 use crate::leg::{Engine, Leg};
@@ -27,8 +27,8 @@ impl Query {
     /// the primes among more than 10^15 numbers above 2^64 are asked for. Later, if it is cancelled.
     #[inline]
     pub fn count(&self, progress: &Progress) -> Result<u128, Error> {
-        if let Some(places) = self.tabled(Need::Count) {
-            return at_once(places.len() as u128, progress);
+        if let Some(count) = self.look_up(Need::Count) {
+            return at_once(count, progress);
         }
         if self.first.is_some() || self.seeks_gaps() {
             return self.count_in_order(progress);
@@ -56,8 +56,8 @@ impl Query {
     /// As for [`count`](Self::count) up to the answer. Counted from the first prime in a range
     /// without an end, a prime above 2^64 is out of reach too.
     pub fn nth(&self, n: u64, progress: &Progress) -> Result<Option<u128>, Error> {
-        if let Some(places) = self.tabled(Need::Nth(n)) {
-            return at_once(Some(tabled::primes()[places][n as usize - 1].into()), progress);
+        if let Some(prime) = self.look_up(Need::Nth(n)) {
+            return at_once(Some(prime), progress);
         }
         let legs = route(self, Need::Nth(n))?;
         support::begin(progress, 0)?;
@@ -102,9 +102,7 @@ impl Query {
                 }
                 counting::count_with(leg.narrow(), progress)?
             }
-            (Engine::Wheel, None) => {
-                wheel::count_span(Some(leg.narrow()), self.primes_on_the_wheel(), progress)?
-            }
+            (Engine::Wheel, None) => wheel::count_with(leg.narrow(), progress)?,
             (Engine::Wheel, Some(pattern)) => {
                 wheel::count_tuplets_with(leg.narrow(), pattern, progress)?
             }

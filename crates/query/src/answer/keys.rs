@@ -3,7 +3,7 @@
 use crate::algorithm::BoxedPrimes;
 use crate::error::Error;
 use crate::leg::{Engine, Leg};
-use crate::question::{Need, Query, Sought};
+use crate::question::{Need, Query};
 use crate::route::{Legs, route};
 use std::{fmt, iter::FusedIterator};
 use support::span::Span;
@@ -32,7 +32,7 @@ impl Query {
             Keys { query: self.clone(), source, later: [second, third, None], left: u64::MAX };
         #[cfg(feature = "survey")]
         let keys = match self.sought {
-            Sought::Gaps(select) => {
+            crate::question::Sought::Gaps(select) => {
                 let source = Source::Gaps(Box::new(keys), survey::Walk::new(select));
                 Keys { query: self.clone(), source, later: [None; 3], left: u64::MAX }
             }
@@ -79,10 +79,6 @@ impl Source {
                     most.and_then(|n| wheel::nth_prime_after(n.max(1), span.low.saturating_sub(1)));
                 let high = last.map_or(span.high, |last| last.min(span.high));
                 Self::Named(algorithm.primes_in(Span { high, ..span })?)
-            }
-            // The wheel's iterator has no classes.
-            _ if matches!(query.sought, Sought::Class { modulus: 3.., .. }) => {
-                Self::Search(Box::new(leg.search(query).iter()))
             }
             (_, Some(pattern)) => Self::Tuplets(wheel::tuplets(leg.narrow(), pattern)),
             (_, None) => Self::Primes(wheel::primes(leg.narrow())),

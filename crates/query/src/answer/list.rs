@@ -33,7 +33,6 @@ impl Query {
         // Where every prime is wanted, the wheel's threads write them straight into the list.
         if let [Some(leg @ Leg { engine: Engine::Wheel, .. }), None, None] = legs
             && (self.columns(), self.first, self.descending) == (1, None, false)
-            && self.needs_every_prime()
             && list.as_u64().is_some()
         {
             return Ok(Rows::of_narrow(wheel::collect_primes_with(leg.narrow(), progress)??));

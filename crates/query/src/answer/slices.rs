@@ -108,30 +108,28 @@ impl Query {
         map: &(impl Fn(&Rows<'_>, &mut T) + Sync),
         visit: &mut impl FnMut(&Rows<'_>, &mut T) -> ControlFlow<B>,
     ) -> Result<ControlFlow<B>, Error> {
-        Ok(match (leg.engine, self.pattern()) {
-            (engine, _) if self.descending || matches!(engine, Engine::Named(_)) => {
-                self.one_by_one(leg, progress, map, visit)?
-            }
-            (Engine::Forms, _) => leg.search(self).map_slices_with(
+        if self.descending || matches!(leg.engine, Engine::Named(_)) {
+            return self.one_by_one(leg, progress, map, visit);
+        }
+        if leg.span.wide_part().is_some() {
+            return Ok(leg.search(self).map_slices_with(
                 progress,
                 |keys, (rows, value)| map(self.fill(rows, keys), value),
                 |_, (rows, value)| visit(rows, value),
-            )?,
-            (_, Some(pattern)) => wheel::map_slices_with(
-                leg.starts(self),
-                wheel::Sought::Tuplets(pattern),
-                progress,
-                |keys, (rows, value)| map(self.fill(rows, keys), value),
-                |_, (rows, value)| visit(rows, value),
-            )?,
-            // The wheel's slices of primes are rows as they stand.
-            (_, None) => wheel::map_slices_with(
-                Some(leg.narrow()),
-                self.primes_on_the_wheel(),
-                progress,
-                |primes, value| map(&Rows::of_narrow(primes), value),
-                |primes, value| visit(&Rows::of_narrow(primes), value),
-            )?,
+            )?);
+        }
+        // Unless they start tuplets, narrow keys are rows as they stand.
+        let map = |keys: &[u64], (rows, value): &mut (Rows<'static>, T)| match self.pattern() {
+            Some(_) => map(self.fill(rows, keys), value),
+            None => map(&Rows::of_narrow(keys), value),
+        };
+        let visit = |keys: &[u64], (rows, value): &mut (Rows<'static>, T)| match self.pattern() {
+            Some(_) => visit(rows, value),
+            None => visit(&Rows::of_narrow(keys), value),
+        };
+        Ok(match leg.engine {
+            Engine::Forms => leg.search(self).narrow().map_slices_with(progress, map, visit)?,
+            _ => wheel::map_slices_with(leg.starts(self), self.pattern(), progress, map, visit)?,
         })
     }
 

@@ -1,27 +1,20 @@
-//! The answers that the table of small primes holds, which take less time than choosing an engine.
+//! The answers that the table of small primes holds.
 
-use crate::algorithm::Algorithm;
 use crate::error::Error;
-use crate::question::{Need, Query, Sought};
+use crate::question::{Need, Query};
 use primality::table;
-use std::ops::Range;
 use support::{OnceBox, Progress};
 
 impl Query {
-    /// The places among [`primes`] of the results that decide `need`, if the table has them all.
+    /// The count or the nth result, if the table has it. Even an estimate would take longer.
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn tabled(&self, need: Need) -> Option<Range<usize>> {
-        let is_plain = matches!((&self.sought, self.algorithm), (Sought::Primes, Algorithm::Auto))
-            && (self.first, self.shard, self.descending) == (None, None, false);
-        let span = self.span.filter(|span| is_plain && span.low < table::LIMIT.into())?;
-        let count = |x: u128| table::count_up_to(x.min((table::LIMIT - 1).into()) as u64) as usize;
-        let places = count(span.low.saturating_sub(1))..count(span.high);
-        let is_enough = match need {
-            Need::Count | Need::List => span.high < table::LIMIT.into(),
-            Need::Nth(n) => (1..=places.len() as u64).contains(&n),
-            Need::Stream | Need::CountClasses(_) => false,
-        };
-        is_enough.then_some(places)
+    pub fn look_up(&self, need: Need) -> Option<u128> {
+        let places = self.tabled(need)?;
+        match need {
+            Need::Nth(n) => Some(primes()[places][n as usize - 1].into()),
+            _ => Some(places.len() as u128),
+        }
     }
 }
 

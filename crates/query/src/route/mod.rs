@@ -9,6 +9,8 @@ use crate::error::Error;
 use crate::leg::{ALWAYS_ON_THE_WHEEL, Engine, Leg};
 use crate::question::{Need, Query, Sought};
 use forms::Forms;
+use primality::table;
+use std::ops::Range;
 use support::span::{Span, WideSpan};
 use wheel::{PRIMES_IN_U64, Pattern};
 
@@ -44,9 +46,7 @@ fn route_upwards(query: &Query, need: Need) -> Result<Legs, Error> {
         return Ok(route_tuplets(query, span, pattern.reach(), listed));
     }
     if !query.needs_every_prime() {
-        let leg = Leg { span, engine: Engine::Wheel };
-        let engine = if is_dense_class(query, leg, need) { Engine::Wheel } else { Engine::Forms };
-        return Ok([Some(Leg { engine, ..leg }), None, None]);
+        return Ok([Some(Leg { span, engine: Engine::Forms }), None, None]);
     }
 
     let is_odd_class = matches!(query.sought, Sought::Class { modulus: 2, .. });
@@ -69,6 +69,23 @@ fn route_upwards(query: &Query, need: Need) -> Result<Legs, Error> {
 }
 
 impl Query {
+    /// The places among the table's primes of the results that decide `need`, if it has them all. This
+    /// is asked before any [`route`], which would take longer than the answer.
+    #[inline]
+    pub(crate) fn tabled(&self, need: Need) -> Option<Range<usize>> {
+        let is_plain = matches!((&self.sought, self.algorithm), (Sought::Primes, Algorithm::Auto))
+            && (self.first, self.shard, self.descending) == (None, None, false);
+        let span = self.span.filter(|span| is_plain && span.low < table::LIMIT.into())?;
+        let count = |x: u128| table::count_up_to(x.min((table::LIMIT - 1).into()) as u64) as usize;
+        let places = count(span.low.saturating_sub(1))..count(span.high);
+        let is_enough = match need {
+            Need::Count | Need::List => span.high < table::LIMIT.into(),
+            Need::Nth(n) => (1..=places.len() as u64).contains(&n),
+            Need::Stream | Need::CountClasses(_) => false,
+        };
+        is_enough.then_some(places)
+    }
+
     /// The highest number that the query's range may reach: 2^128 − 1, or 2^64 − 1 for a named
     /// algorithm other than the wheel and for a pattern of more than 64 members.
     pub fn limit(&self) -> u128 {
@@ -81,15 +98,6 @@ impl Query {
         match self.sought {
             Sought::Class { modulus, residue } => matches!((modulus, residue), (1, 0) | (2, 1)),
             _ => matches!(self.sought, Sought::Primes) || self.seeks_gaps(),
-        }
-    }
-
-    /// What the wheel is to find, if the results are primes.
-    pub(crate) fn primes_on_the_wheel(&self) -> wheel::Sought<'static> {
-        match self.sought {
-            Sought::Class { modulus, residue } => wheel::Class::new(modulus, residue)
-                .map_or(wheel::Sought::Primes, wheel::Sought::Class),
-            _ => wheel::Sought::Primes,
         }
     }
 
@@ -207,16 +215,8 @@ fn route_tuplets(query: &Query, span: WideSpan, reach: u64, listed: bool) -> Leg
     }
 }
 
-/// Whether the query is for all of a class that holds so many of the primes of `leg` that the wheel,
-/// which sieves the others too, finds them sooner.
-fn is_dense_class(query: &Query, leg: Leg, need: Need) -> bool {
-    matches!(query.primes_on_the_wheel(), wheel::Sought::Class(_))
-        && (leg.span.wide_part(), query.most_wanted(need), query.descending) == (None, None, false)
-        && suits_the_wheel(query, leg, query.is_listed_for(need))
-}
-
-/// Whether the wheel should find the tuplets or the class of `leg`. The sieve of forms is about as
-/// fast for twins, and far faster for long patterns and large moduli.
+/// Whether the wheel should find the tuplets of `leg`. The sieve of forms is about as fast for
+/// twins, and far faster for long patterns.
 fn suits_the_wheel(query: &Query, leg: Leg, listed: bool) -> bool {
     /// The sieve of forms draws its own stencils, which the wheel keeps from call to call.
     const FORMS_START_CYCLES: f64 = 5e5;
@@ -230,10 +230,10 @@ fn suits_the_wheel(query: &Query, leg: Leg, listed: bool) -> bool {
     if query.limit() == NARROW_END {
         return true;
     }
-    if !query.pattern().is_none_or(Pattern::is_admissible) {
+    if !query.pattern().is_some_and(Pattern::is_admissible) {
         return false;
     }
-    query.algorithm == Algorithm::Wheel && query.pattern().is_some()
+    query.algorithm == Algorithm::Wheel
         || judged.starts(query).is_none_or(|starts| starts.width() <= ALWAYS_ON_THE_WHEEL)
         || judged.cycles(query, listed)
             <= Leg { engine: Engine::Forms, ..judged }.cycles(query, listed) + FORMS_START_CYCLES

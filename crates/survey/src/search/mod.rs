@@ -126,9 +126,9 @@ impl<'a> Search<'a> {
         let width = width.max((rest.low - self.reader.whole.low).saturating_mul(4)).max(LEAST_PART);
         let part = if rest.width() / 2 < width { rest } else { rest.first(width) };
         // Nothing beats the sieve of a few small numbers, not even by the time that choosing takes.
-        if part.low < LEAST_PART || (self.walk.least as f64) < 2.0 * log {
-            let is_lasting =
-                self.walk.select != Select::Records && (self.walk.least as f64) < 2.0 * log;
+        let are_gaps_common = (self.walk.least as f64) < 2.0 * log;
+        if part.low < LEAST_PART || are_gaps_common {
+            let is_lasting = are_gaps_common && self.walk.select != Select::Records;
             let part = if is_lasting { rest } else { part.first(LEAST_PART) };
             return (part, Way::Walking);
         }

@@ -1,6 +1,6 @@
 //! Ascending slices of primes, made on all threads.
 
-use crate::{ascending::pipeline, sought::Sought};
+use crate::{ascending::pipeline, pattern::Pattern};
 use std::ops::{ControlFlow, RangeBounds};
 use support::{Cancelled, Progress, span::Span};
 
@@ -51,14 +51,14 @@ pub fn map_slices<T: Default + Send, B>(
     map: impl Fn(&[u64], &mut T) + Sync,
     visit: impl FnMut(&[u64], &mut T) -> ControlFlow<B>,
 ) -> ControlFlow<B> {
-    pipeline(Span::of(range), Sought::Primes, &Progress::new(), map, visit)
+    pipeline(Span::of(range), None, &Progress::new(), map, visit)
 }
 
-/// [`map_slices`], reported to `progress` and cancelled by it. The slices hold what is `sought`
-/// in `span`.
+/// [`map_slices`], reported to `progress` and cancelled by it. With a `pattern`, the slices hold the
+/// first members of its tuplets that start in `span`.
 pub fn map_slices_with<T: Default + Send, B>(
     span: Option<Span>,
-    sought: Sought<'_>,
+    pattern: Option<&Pattern>,
     progress: &Progress,
     map: impl Fn(&[u64], &mut T) + Sync,
     mut visit: impl FnMut(&[u64], &mut T) -> ControlFlow<B>,
@@ -66,7 +66,7 @@ pub fn map_slices_with<T: Default + Send, B>(
     support::begin(progress, span.map_or(0, Span::width))?;
     let Some(span) = span else { return Ok(ControlFlow::Continue(())) };
     let mut reached = span.low;
-    let flow = pipeline(Some(span), sought, progress, map, |primes, value| {
+    let flow = pipeline(Some(span), pattern, progress, map, |primes, value| {
         let last = primes[primes.len() - 1];
         match support::advance(progress, last - std::mem::replace(&mut reached, last)) {
             Ok(()) => visit(primes, value).map_break(Ok),

@@ -1,7 +1,6 @@
 //! Prime tuplets. Only the spokes on which one can start are sieved, once for each member.
 
 use crate::ascending::Cursor;
-use crate::sought::Sought;
 use crate::{count::count_span, pattern::Pattern};
 use std::ops::{ControlFlow, RangeBounds};
 use std::panic::{RefUnwindSafe, UnwindSafe};
@@ -39,7 +38,7 @@ pub fn count_tuplets_with(
     pattern: &Pattern,
     progress: &Progress,
 ) -> Result<u64, Cancelled> {
-    count_span(starts(range, pattern), Sought::Tuplets(pattern), progress)
+    count_span(starts(range, pattern), Some(pattern), progress)
 }
 
 /// The tuplets of `pattern` that have every member in `range`, lazily and ascending.
@@ -101,7 +100,7 @@ pub fn for_each_tuplet_with<B>(
     };
     super::slices::map_slices_with(
         starts(range, pattern),
-        Sought::Tuplets(pattern),
+        Some(pattern),
         progress,
         |_, ()| {},
         each,
@@ -157,8 +156,7 @@ impl Firsts for Cursor {
     }
 
     fn count_left(&self, pattern: &Pattern) -> u64 {
-        let rest =
-            |progress: &Progress| count_span(self.rest(), Sought::Tuplets(pattern), progress);
+        let rest = |progress: &Progress| count_span(self.rest(), Some(pattern), progress);
         self.waiting() as u64 + support::unwatched(rest)
     }
 }

@@ -91,7 +91,7 @@ impl Cursor {
             base: 0,
             offsets: Vec::new(),
             slab: None,
-            source: SlabSource::growing(pattern.into(), backwards, false),
+            source: SlabSource::growing(pattern, backwards, false),
         };
         Self { read: 0, ends: Box::new(Ends { front: end(false), back: end(true), rest }) }
     }

@@ -2,7 +2,7 @@
 
 use super::{source::SlabSource, tiles::Tiles};
 use crate::mark::{Marker, Slab};
-use crate::sought::Sought;
+use crate::pattern::Pattern;
 use crate::tuning::{SHORT_STRAND, THREADS_PER_SLAB, pieces_per_wave};
 use std::collections::VecDeque;
 use std::ops::{ControlFlow, Range};
@@ -17,17 +17,17 @@ struct Output<T> {
     value: T,
 }
 
-/// Runs `map` on the pool and then `visit` on this thread, on each piece of what is `sought` in
-/// `rest`, until `visit` breaks. It also ends early, without saying
+/// Runs `map` on the pool and then `visit` on this thread, on each piece of the primes in `rest` or
+/// of the first members of `pattern`, until `visit` breaks. It also ends early, without saying
 /// so, once `progress` is cancelled.
 pub(crate) fn pipeline<T: Default + Send, B>(
     rest: Option<Span>,
-    sought: Sought<'_>,
+    pattern: Option<&Pattern>,
     progress: &Progress,
     map: impl Fn(&[u64], &mut T) + Sync,
     mut visit: impl FnMut(&[u64], &mut T) -> ControlFlow<B>,
 ) -> ControlFlow<B> {
-    let source = SlabSource::growing(sought, false, true);
+    let source = SlabSource::growing(pattern, false, true);
     let mut producer =
         Producer { rest, source, held: Vec::new(), pieces: VecDeque::new(), threads: 1 };
     let make = |outputs: &mut Vec<Output<T>>, stop: &Progress| {

@@ -2,8 +2,8 @@
 
 use super::tiles::Tiles;
 use crate::mark::{Marker, MarkerCache, Slab};
+use crate::pattern::Pattern;
 use crate::plan::{self, Job};
-use crate::sought::Sought;
 use crate::tuning;
 use strand::{Buffer, planning::Allowance};
 use support::span::Span;
@@ -20,19 +20,19 @@ pub(crate) struct SlabSource {
 
 impl SlabSource {
     /// Slabs that start small and grow, for a reader who may stop at any time.
-    pub fn growing(sought: Sought<'_>, backwards: bool, threaded: bool) -> Self {
-        let job = Job { backwards, ..Job::ASCENDING }.for_pattern(sought.pattern());
+    pub fn growing(pattern: Option<&Pattern>, backwards: bool, threaded: bool) -> Self {
+        let job = Job { backwards, ..Job::ASCENDING }.for_pattern(pattern);
         Self {
             job,
             width: tuning::FIRST_WIDTH,
-            cache: MarkerCache::new(sought),
+            cache: MarkerCache::new(pattern),
             allowance: Allowance::new(threaded),
         }
     }
 
     /// Slabs of full size from the start, for a reader who wants every prime.
     pub fn whole(threaded: bool) -> Self {
-        Self { width: u64::MAX, ..Self::growing(Sought::Primes, false, threaded) }
+        Self { width: u64::MAX, ..Self::growing(None, false, threaded) }
     }
 
     /// The marker of the next slab of `rest`.

@@ -7,7 +7,6 @@ use crate::index_wheel::Spoke;
 use crate::pattern::Pattern;
 use crate::plan::{Method, Plan};
 use crate::sieving::SievingPrimes;
-use crate::sought::{Class, Sought};
 use crate::tuning;
 use std::sync::Arc;
 use strand::Scratch;
@@ -17,21 +16,19 @@ use strand::Scratch;
 pub(crate) struct MarkerCache {
     /// Whose first members are wanted; primes if `None`.
     pattern: Option<Pattern>,
-    class: Option<Class>,
     sieving: Option<Arc<SievingPrimes>>,
     cofactors: Option<SievedCofactors>,
 }
 
 impl MarkerCache {
-    pub fn new(sought: Sought<'_>) -> Self {
-        let class = if let Sought::Class(class) = sought { Some(class) } else { None };
-        Self { pattern: sought.pattern().cloned(), class, sieving: None, cofactors: None }
+    pub fn new(pattern: Option<&Pattern>) -> Self {
+        Self { pattern: pattern.cloned(), sieving: None, cofactors: None }
     }
 
     /// The marker for `plan`. If later slabs are higher, say so with `more_above`.
     pub fn marker(&mut self, plan: Plan, more_above: bool) -> Marker {
         let stored = (plan.method != Method::Seed).then(|| self.stored_tiers(&plan, more_above));
-        Marker { plan, stored, pattern: self.pattern.clone(), class: self.class }
+        Marker { plan, stored, pattern: self.pattern.clone() }
     }
 
     fn stored_tiers(&mut self, plan: &Plan, more_above: bool) -> StoredTiers {
@@ -58,15 +55,12 @@ pub(crate) struct Marker {
     /// `None` for the seed.
     stored: Option<StoredTiers>,
     pattern: Option<Pattern>,
-    class: Option<Class>,
 }
 
 impl Marker {
     /// Whether 2, which is on no wheel, belongs in the result.
     pub fn has_two(&self) -> bool {
-        self.pattern.is_none()
-            && self.class.is_none_or(|class| class.holds(2))
-            && (self.plan.span.low..=self.plan.span.high).contains(&2)
+        self.pattern.is_none() && (self.plan.span.low..=self.plan.span.high).contains(&2)
     }
 
     /// How far a tuplet's last member lies beyond its first.
@@ -76,10 +70,7 @@ impl Marker {
 
     /// The offsets of the members of what can start on `spoke`; `None` if nothing can.
     pub fn shape_on(&self, spoke: Spoke) -> Option<&[u64]> {
-        let meets = |class: Class| class.meets(spoke.index().number(), self.plan.wheel.row_width());
-        let Some(pattern) = &self.pattern else {
-            return self.class.is_none_or(meets).then_some(&[0]);
-        };
+        let Some(pattern) = &self.pattern else { return Some(&[0]) };
         pattern.shape_on(self.plan.wheel.built(), spoke)
     }
 
@@ -105,11 +96,6 @@ impl Marker {
                 seed::sieve(strand, plan);
             }
             strand::keep_only(strand, plan.rows_of(spoke));
-            if let Some(class) = self.class {
-                let first =
-                    2 * u128::from(plan.base_index().get()) + u128::from(spoke.index().number());
-                class.mark_others(strand, first, plan.wheel.row_width());
-            }
             // The seed sieves only a tuplet's first member.
             let is_seeded_tuplet = plan.method == Method::Seed && self.pattern.is_some();
             if plan.method == Method::Confirm || is_seeded_tuplet {

@@ -96,20 +96,13 @@ def races() -> list[Race]:
             for way, ours in [("singly", singly), ("as an array", together)]
         ]
 
-    def counting(power: int) -> Race:
+    def asking(function: str, power: int) -> Race:
+        ours, theirs, n = getattr(oddprimes, function), getattr(primecountpy, function), 10**power
         return Race(
-            f"`prime_pi(1e{power})`",
-            "`primecountpy.prime_pi`",
-            lambda: oddprimes.prime_pi(10**power, threads=1),
-            lambda: primecountpy.prime_pi(10**power),
-        )
-
-    def seeking(power: int) -> Race:
-        return Race(
-            f"`nth_prime(1e{power})`",
-            "`primecountpy.nth_prime`",
-            lambda: oddprimes.nth_prime(10**power, threads=1),
-            lambda: primecountpy.nth_prime(10**power),
+            f"`{function}(1e{power})`",
+            f"`primecountpy.{function}`",
+            lambda: ours(n, threads=1),
+            lambda: theirs(n),
         )
 
     source = random.Random(2020)
@@ -120,16 +113,16 @@ def races() -> list[Race]:
         *testing("0 to 99,999", list(range(100_000))),
         *testing("100,000 odd numbers of 64 bits", odd),
         *testing("10,000 primes of 64 bits", [oddprimes.prev_prime(n) for n in odd[:10_000]]),
-        *map(counting, [3, 6, 7, 8, 10, 15]),
-        *map(seeking, [3, 6, 9]),
+        *(asking("prime_pi", power) for power in [3, 6, 7, 8, 10, 15]),
+        *(asking("nth_prime", power) for power in [3, 6, 9]),
     ]
 
 
 def seconds_for(call: Callable[[], object]) -> float:
     call()
     times: list[float] = []
-    while sum(times) < REPEAT_FOR:
-        started = time.perf_counter()
+    end = time.perf_counter() + REPEAT_FOR
+    while (started := time.perf_counter()) < end or not times:
         call()
         times.append(time.perf_counter() - started)
     return statistics.median(times)

@@ -165,8 +165,12 @@ pub fn prime_pi<'py>(
     dtype: Option<&Value<'py>>,
     threads: Option<&Value<'py>>,
 ) -> PyResult<Value<'py>> {
-    let (py, threads, query) =
-        (x.py(), Threads::of(threads)?, question::primes(Range::ALL, r#mod, residue)?);
+    let (py, threads) = (x.py(), Threads::of(threads)?);
+    let look_up = |x: u64| Query::primes(..=u128::from(x)).look_up(Need::Count);
+    if let Some(count) = plain(x, r#mod.or(residue)).and_then(look_up) {
+        return Ok(int(py, count));
+    }
+    let query = question::primes(Range::ALL, r#mod, residue)?;
     if arrays::has_dimensions(x)? {
         let count =
             move |points: Vec<u128>, progress: &Progress| query.counts_up_to(&points, progress);
@@ -200,8 +204,12 @@ pub fn nth_prime<'py>(
     dtype: Option<&Value<'py>>,
     threads: Option<&Value<'py>>,
 ) -> PyResult<Value<'py>> {
-    let (py, after) = (n.py(), after.map_or(Ok(0), |after| clamped(after, RoundedDown, "after"))?);
-    let (threads, query) = (Threads::of(threads)?, Query::primes((Excluded(after), Unbounded)));
+    let (py, threads) = (n.py(), Threads::of(threads)?);
+    if let Some(prime) = plain(n, after).and_then(|n| Query::primes(..).look_up(Need::Nth(n))) {
+        return Ok(int(py, prime));
+    }
+    let after = after.map_or(Ok(0), |after| clamped(after, RoundedDown, "after"))?;
+    let query = Query::primes((Excluded(after), Unbounded));
     let too_few = |n: &dyn Display, end: &str| {
         PyOverflowError::new_err(format!(
             "there are fewer than {n} primes above {after} and below {end}"

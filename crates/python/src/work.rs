@@ -20,6 +20,7 @@ pub struct Threads(usize);
 impl Threads {
     pub const ONE: Self = Self(1);
 
+    #[inline]
     pub fn of(given: Option<&Value<'_>>) -> PyResult<Self> {
         let most = given.map_or(Ok(u128::MAX), |given| arguments::at_least(1, given, "threads"))?;
         Ok(Self(most.try_into().unwrap_or(usize::MAX)))

@@ -1,5 +1,6 @@
 //! Slow, obviously right oracles and seeded generators. Shares no code with what it checks.
 
+pub mod big;
 mod wide;
 
 use quickcheck::{Arbitrary, Gen, QuickCheck, Testable};

@@ -54,6 +54,7 @@ impl Lanes for Ifma {
         carry(a: __m512i) -> __m512i = _mm512_srli_epi64::<LIMB>(a);
         raised(a: __m512i) -> __m512i = _mm512_slli_epi64::<LIMB>(a);
         select(mask: u8, set: __m512i, clear: __m512i) -> __m512i = _mm512_mask_blend_epi64(mask, clear, set);
+        permute(a: __m512i, places: __m512i) -> __m512i = _mm512_permutexvar_epi64(places, a);
         equal(a: __m512i, b: __m512i) -> u8 = _mm512_cmpeq_epi64_mask(a, b);
         above(a: __m512i, b: __m512i) -> u8 = _mm512_cmpgt_epu64_mask(a, b);
         has_any(a: __m512i, bits: u64) -> u8 = _mm512_test_epi64_mask(a, _mm512_set1_epi64(bits as i64));

@@ -54,6 +54,9 @@ pub trait Lanes: Copy + Send + Sync {
     /// The lanes of `set` where `mask` is set, and otherwise those of `clear`.
     fn select(self, mask: u8, set: Self::Vector, clear: Self::Vector) -> Self::Vector;
 
+    /// In each lane, the word of `a` whose place is that lane's word of `places`.
+    fn permute(self, a: Self::Vector, places: Self::Vector) -> Self::Vector;
+
     /// The masks of a = b, of a > b, and of `a` having any of the `bits`.
     fn equal(self, a: Self::Vector, b: Self::Vector) -> u8;
     fn above(self, a: Self::Vector, b: Self::Vector) -> u8;

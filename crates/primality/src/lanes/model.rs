@@ -78,6 +78,11 @@ impl Lanes for Model {
     }
 
     #[inline(never)]
+    fn permute(self, a: Words, places: Words) -> Words {
+        places.map(|place| a[place as usize % WIDTH])
+    }
+
+    #[inline(never)]
     fn equal(self, a: Words, b: Words) -> u8 {
         mask(|i| a[i] == b[i])
     }

@@ -1,0 +1,112 @@
+//! The first prime from one end of a range: a short sieve, and then tests until one passes.
+
+use crate::tester::{Tester, best, test_cycles};
+use crate::{GoOn, natural::Natural, trial::remainders};
+use num_bigint::BigUint;
+use primality::{Tests, lanes::Lanes, wide};
+use support::{Cancelled, Progress, threads};
+
+/// A window has this many numbers for each of their bits, which is about six mean gaps.
+const WINDOW_PER_BIT: u64 = 4;
+
+/// The smallest probable prime strictly above `n`; `None` if it would have too many bits.
+///
+/// # Errors
+///
+/// If it is cancelled through `progress`.
+pub fn next_probable_prime(n: &Natural, progress: &Progress) -> Result<Option<Natural>, Cancelled> {
+    // A prime lies between any number above 1 and its double.
+    let low = &*n.big() + 1u8;
+    let high = if n.bits() + 2 < Natural::MOST_BITS { &low * 2u8 } else { Natural::limit() };
+    let prime = find_prime([low, high], false, &|| support::advance(progress, 0))?;
+    Ok(prime.and_then(|prime| Natural::new(prime).ok()))
+}
+
+/// The largest probable prime strictly below `n`; `None` up to 2.
+///
+/// # Errors
+///
+/// If it is cancelled through `progress`.
+pub fn prev_probable_prime(n: &Natural, progress: &Progress) -> Result<Option<Natural>, Cancelled> {
+    let high = n.checked_sub(1).unwrap_or_default().big().into_owned();
+    let prime = find_prime([BigUint::ZERO, high], true, &|| support::advance(progress, 0))?;
+    Ok(prime.and_then(|prime| Natural::new(prime).ok()))
+}
+
+/// The least probable prime between the `ends`, which are included, or the largest if `downwards`.
+pub fn find_prime(
+    ends: [BigUint; 2],
+    downwards: bool,
+    go_on: GoOn<'_>,
+) -> Result<Option<BigUint>, Cancelled> {
+    best(go_on).find_prime(ends, downwards)
+}
+
+impl<C: Lanes> Tester<'_, C> {
+    pub fn find_prime(
+        &self,
+        [low, mut high]: [BigUint; 2],
+        downwards: bool,
+    ) -> Result<Option<BigUint>, Cancelled> {
+        let mut low = low.max(2u8.into());
+        while low <= high {
+            (self.go_on)()?;
+            let from = if downwards { &high } else { &low };
+            let (width, prime) = match u128::try_from(from) {
+                Ok(n) => (1, wide::is_probable_prime(n).then(|| from.clone())),
+                Err(_) => {
+                    let left = u64::try_from(&high - &low + 1u8).unwrap_or(u64::MAX);
+                    let width = left.min(WINDOW_PER_BIT * from.bits());
+                    let start = if downwards { from - (width - 1) } else { from.clone() };
+                    (width, self.find_in_window(&start, width as usize, downwards)?)
+                }
+            };
+            match prime {
+                Some(prime) => return Ok(Some(prime)),
+                None if downwards => high -= width,
+                None => low += width,
+            }
+        }
+        Ok(None)
+    }
+
+    /// The first probable prime among the `width` numbers from `start`, which is above 2^64.
+    fn find_in_window(
+        &self,
+        start: &BigUint,
+        width: usize,
+        downwards: bool,
+    ) -> Result<Option<BigUint>, Cancelled> {
+        let (bits, mut is_marked) = (start.bits(), vec![false; width]);
+        // One more prime p costs its remainder, and saves a share 1/p of the tests. There is a test for
+        // about every 25 numbers, and the search ends after about as many numbers as they have bits.
+        let (tests, remainder_cycles) =
+            (bits.min(width as u64) as f64 / 25.0, 40.0 + bits as f64 / 10.0);
+        let depth = (tests * test_cycles(bits) / remainder_cycles) as u64;
+        for (p, rest) in remainders(start, depth) {
+            let first = if rest == 0 { 0 } else { p - rest };
+            is_marked
+                .iter_mut()
+                .skip(first as usize)
+                .step_by(p as usize)
+                .for_each(|mark| *mark = true);
+        }
+        let odd = (usize::from(!start.bit(0))..width).step_by(2);
+        let mut survivors: Vec<usize> = odd.filter(|&place| !is_marked[place]).collect();
+        if downwards {
+            survivors.reverse();
+        }
+        let together = self.width(bits);
+        let threads = if Self::spreads(together, bits) { threads::available() } else { 1 };
+        for places in survivors.chunks(together * threads) {
+            let numbers: Vec<BigUint> = places.iter().map(|&place| start + place).collect();
+            let verdicts = self.passes(&numbers, Tests::Fermat)?;
+            for (n, _) in numbers.into_iter().zip(verdicts).filter(|&(_, passed)| passed) {
+                if self.passes(std::slice::from_ref(&n), Tests::Lucas)?[0] {
+                    return Ok(Some(n));
+                }
+            }
+        }
+        Ok(None)
+    }
+}

@@ -37,6 +37,8 @@ mod value;
 mod function;
 mod random;
 
+#[cfg(feature = "big")]
+pub mod big;
 pub mod wide;
 
 mod factored;

@@ -4,8 +4,17 @@ use std::{convert::Infallible, iter::FusedIterator};
 
 /// No prime that can be drawn has this number of bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("a random prime has from 2 to 128 bits, not {0}")]
-pub struct BitsError(u32);
+#[error("a random prime has from 2 to {most} bits, not {bits}")]
+pub struct BitsError {
+    bits: u32,
+    most: u32,
+}
+
+impl BitsError {
+    pub(crate) fn check(bits: u32, most: u32) -> Result<(), Self> {
+        if (2..=most).contains(&bits) { Ok(()) } else { Err(Self { bits, most }) }
+    }
+}
 
 /// A prime of exactly that many `bits`, proved, and uniform among those if `draw` gives uniform words.
 ///
@@ -27,10 +36,13 @@ pub fn random_prime<E>(
     bits: u32,
     draw: impl FnMut() -> Result<u64, E>,
 ) -> Result<Result<u128, E>, BitsError> {
-    check(bits).map(|()| draw_prime(bits, draw))
+    BitsError::check(bits, u128::BITS).map(|()| draw_prime(bits, draw))
 }
 
-fn draw_prime<E>(bits: u32, mut draw: impl FnMut() -> Result<u64, E>) -> Result<u128, E> {
+pub(crate) fn draw_prime<E>(
+    bits: u32,
+    mut draw: impl FnMut() -> Result<u64, E>,
+) -> Result<u128, E> {
     loop {
         let words = (0..bits.div_ceil(64)).map(|word| Ok(u128::from(draw()?) << (64 * word)));
         let low_bits = words.sum::<Result<u128, E>>()? & u128::MAX >> (128 - bits);
@@ -41,8 +53,18 @@ fn draw_prime<E>(bits: u32, mut draw: impl FnMut() -> Result<u64, E>) -> Result<
     }
 }
 
-fn check(bits: u32) -> Result<(), BitsError> {
-    if (2..=128).contains(&bits) { Ok(()) } else { Err(BitsError(bits)) }
+/// The generator SplitMix64, with its state. It is written out here, since a seed must give the same
+/// words in every release, and no crate promises that.
+#[derive(Clone, Debug)]
+pub(crate) struct SplitMix(pub u64);
+
+impl SplitMix {
+    pub fn next(&mut self) -> u64 {
+        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
+        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
+        mixed ^ mixed >> 31
+    }
 }
 
 /// An endless stream of [`random_prime`]s, with words from the generator SplitMix64. A `seed` gives
@@ -58,7 +80,7 @@ fn check(bits: u32) -> Result<(), BitsError> {
 ///
 /// Unless `bits` is from 2 to 128.
 pub fn random_primes(bits: u32, seed: u64) -> Result<RandomPrimes, BitsError> {
-    check(bits).map(|()| RandomPrimes { bits, state: seed })
+    BitsError::check(bits, u128::BITS).map(|()| RandomPrimes { bits, words: SplitMix(seed) })
 }
 
 /// The iterator that [`random_primes`] returns.
@@ -66,21 +88,14 @@ pub fn random_primes(bits: u32, seed: u64) -> Result<RandomPrimes, BitsError> {
 #[must_use = "iterators are lazy"]
 pub struct RandomPrimes {
     bits: u32,
-    state: u64,
+    words: SplitMix,
 }
 
 impl Iterator for RandomPrimes {
     type Item = u128;
 
     fn next(&mut self) -> Option<u128> {
-        // The generator is written out here, since no crate's may change under the promise above.
-        let split_mix = || {
-            self.state = self.state.wrapping_add(0x9E37_79B9_7F4A_7C15);
-            let mixed = (self.state ^ self.state >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-            let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-            Ok::<u64, Infallible>(mixed ^ mixed >> 31)
-        };
-        draw_prime(self.bits, split_mix).ok()
+        draw_prime(self.bits, || Ok::<u64, Infallible>(self.words.next())).ok()
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {

@@ -1,7 +1,7 @@
 //! Lenstra's elliptic curve method, on Montgomery curves with Suyama's parameters.
 //!
 //! All of it is inlined, and keeps residues out of closures, so that it compiles to vectors in a ring
-//! that has them.
+//! that has them. A test build leaves the curve's methods as calls, or it would take a minute longer.
 
 use crate::ring::{InLanes, Ring, Shared};
 use crate::small_primes::odd_primes;
@@ -89,7 +89,7 @@ struct Curve<'a, R: Ring> {
 impl<'a, R: Ring> Curve<'a, R> {
     /// The curves for σ from `first` on, whose orders are multiples of 12, and a point on each. Both
     /// are ratios of terms of equal degree, so the Montgomery scale cancels.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn suyama(m: &'a R, first: u64) -> (Self, PointOf<R>) {
         let (u_of, v_of) = (|i: u64| (first + i).pow(2) - 5, |i: u64| 4 * (first + i));
         let (u, v) = (m.small(u_of), m.small(v_of));
@@ -101,7 +101,7 @@ impl<'a, R: Ring> Curve<'a, R> {
         (Self { ring: m, numerator, denominator }, Point { x, z })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn double(&self, p: &PointOf<R>) -> PointOf<R> {
         let m = self.ring;
         let (sum, difference) = (m.square(&m.add(&p.x, &p.z)), m.square(&m.sub(&p.x, &p.z)));
@@ -113,7 +113,7 @@ impl<'a, R: Ring> Curve<'a, R> {
     }
 
     /// p + q, given p − q.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn add(&self, p: &PointOf<R>, q: &PointOf<R>, between: &PointOf<R>) -> PointOf<R> {
         let m = self.ring;
         let a = m.mul(&m.sub(&p.x, &p.z), &m.add(&q.x, &q.z));
@@ -125,7 +125,7 @@ impl<'a, R: Ring> Curve<'a, R> {
     }
 
     /// `k` times `p`, by Montgomery's ladder.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn times(&self, p: &PointOf<R>, k: u64) -> PointOf<R> {
         let (mut low, mut high) = (p.clone(), self.double(p));
         for bit in (0..k.ilog2()).rev() {
@@ -138,7 +138,7 @@ impl<'a, R: Ring> Curve<'a, R> {
     }
 
     /// Multiplies by every prime power up to `bound`, a word's worth at a time.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn stage_one(
         &self,
         mut point: PointOf<R>,
@@ -169,7 +169,7 @@ impl<'a, R: Ring> Curve<'a, R> {
     }
 
     /// A product that a factor divides if the point's order modulo it is 1, or one more prime.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn stage_two(
         &self,
         point: &PointOf<R>,

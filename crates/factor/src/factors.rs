@@ -1,5 +1,7 @@
 //! A factorisation as a value.
 
+use std::fmt;
+
 /// Defines `Factors` for one type of prime. `most` is the greatest number of different primes that
 /// a number of that type can have.
 macro_rules! define_factors {
@@ -58,18 +60,26 @@ macro_rules! define_factors {
 
         impl std::fmt::Display for Factors {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                let power = |&(prime, exponent): &($prime, u32)| match exponent {
-                    1 => prime.to_string(),
-                    _ => format!("{prime}^{exponent}"),
-                };
-                let powers: Vec<String> = self.iter().map(power).collect();
-                f.pad(&if powers.is_empty() { "1".into() } else { powers.join(" * ") })
+                crate::factors::write_product(self, f)
             }
         }
     };
 }
 
 pub(crate) use define_factors;
+
+/// Writes prime `powers` as their product, and as `1` if there are none.
+pub(crate) fn write_product(
+    powers: &[(impl fmt::Display, u32)],
+    f: &mut fmt::Formatter<'_>,
+) -> fmt::Result {
+    let power = |(prime, exponent): &(_, u32)| match exponent {
+        1 => format!("{prime}"),
+        _ => format!("{prime}^{exponent}"),
+    };
+    let powers: Vec<String> = powers.iter().map(power).collect();
+    f.pad(&if powers.is_empty() { "1".into() } else { powers.join(" * ") })
+}
 
 impl Factors {
     /// Adds a prime that is above all the others.

@@ -1,4 +1,5 @@
 //! Factorisation of every `u64`; and in [`wide`], of every `u128`, with proofs of primality.
+//! The feature `big` adds a module for larger numbers.
 //!
 //! Trial division takes the small factors, and below 2^32 all of them. What is left is split by
 //! elliptic curves, eight at a time where the CPU has AVX-512 IFMA. Without that, Pollard-Brent
@@ -12,6 +13,8 @@
 
 #![forbid(unsafe_code)]
 
+#[cfg(feature = "big")]
+pub mod big;
 mod ecm;
 mod factors;
 mod masks;

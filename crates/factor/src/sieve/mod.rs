@@ -31,6 +31,8 @@ use base::FactorBase;
 use leaders::Leaders;
 use sizes::Sizes;
 pub(crate) use squares::{Congruence, Relation, Squares};
+#[cfg(feature = "big")]
+pub(crate) use squares::{Relations, Root};
 use std::ops::ControlFlow;
 use support::simd::Simd;
 

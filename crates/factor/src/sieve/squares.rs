@@ -56,6 +56,11 @@ impl Relations {
         let (root, large_prime, columns) = self.each.get(place)?.clone();
         Some(Relation { root, columns: &self.columns[columns], large_prime })
     }
+
+    #[cfg(feature = "big")]
+    pub fn iter(&self) -> impl Iterator<Item = Relation<'_>> {
+        (0..).map_while(|place| self.get(place))
+    }
 }
 
 /// The place of a relation without a large prime, or those of a pair with the same.
@@ -117,6 +122,12 @@ impl<'a> Squares<'a> {
             }
         };
         self.reduces_to_nothing((place, earlier)).then(|| self.congruence((place, earlier)))
+    }
+
+    /// How many columns have a pivot, and how many there are. Congruences come when nearly all have one.
+    #[cfg(feature = "big")]
+    pub fn rank(&self) -> (u64, u64) {
+        (self.pivots.iter().flatten().count() as u64, self.pivots.len() as u64)
     }
 
     /// Reduces the row of `whole`. If an odd column is left, the row becomes a pivot.

@@ -1,0 +1,175 @@
+//! The functions of one number of up to 65,536 bits, and random primes of those sizes.
+//!
+//! From 2^128 on a prime is a probable one, and so is a factor that a value rests on.
+
+use crate::function::Function;
+use crate::random::{BitsError, SplitMix};
+use ::big::montgomery::number_of;
+use ::big::{BigInt, BigUint, Natural};
+use factor::big::{FactorError, factorize, small_factor};
+use std::{convert::Infallible, fmt};
+use support::{Cancelled, Progress, memory};
+
+/// The exact value of a [`Function`]. It may be −1, and a sum of divisors may have a few more bits than
+/// a [`Natural`] can.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Value(BigInt);
+
+impl Value {
+    /// The value, if it is a [`Natural`].
+    pub fn to_natural(&self) -> Option<Natural> {
+        Natural::new(self.0.to_biguint()?).ok()
+    }
+
+    /// The value, if it is an `i64`.
+    pub fn to_i64(&self) -> Option<i64> {
+        (&self.0).try_into().ok()
+    }
+
+    /// The value's bytes in two's complement, the lowest first.
+    pub fn to_le_bytes(&self) -> Vec<u8> {
+        self.0.to_signed_bytes_le()
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// The value of each of the `functions` at `n`, which is factored once for all of them.
+///
+/// ```
+/// use arith::Function::{DivisorCount, Mobius};
+///
+/// let n = big::Natural::power(10, 100)?;
+/// let values = arith::big::values(&[DivisorCount, Mobius], &n, &arith::Progress::new())?;
+/// assert_eq!([values[0].to_i64(), values[1].to_i64()], [Some(101 * 101), Some(0)]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+///
+/// If `n` cannot be factored in full, or the work is cancelled. A least factor that is small needs no
+/// other factors.
+pub fn values(
+    functions: &[Function],
+    n: &Natural,
+    progress: &Progress,
+) -> Result<Vec<Value>, FactorError> {
+    let needs_only_least = functions.iter().all(|&function| function == Function::LeastFactor);
+    let known =
+        if *n == 0.into() { Some(0) } else { needs_only_least.then(|| small_factor(n)).flatten() };
+    if let Some(value) = known {
+        return Ok(vec![Value(value.into()); functions.len()]);
+    }
+    let factors = factorize(n, progress)?;
+    let powers = || factors.iter().map(|(p, e)| (BigInt::from(p.big().into_owned()), *e));
+    let value = |function: &Function| match function {
+        Function::Totient => powers().map(|(p, e)| p.pow(e - 1) * (p - 1)).product(),
+        Function::Mobius => powers().map(|(_, e)| -i8::from(e == 1)).product(),
+        Function::DivisorCount => powers().map(|(_, e)| e + 1).product(),
+        Function::DivisorSum => powers().map(|(p, e)| (p.pow(e + 1) - 1) / (p - 1)).product(),
+        Function::LeastFactor => powers().next().map_or(1.into(), |(p, _)| p),
+        Function::LargestFactor => powers().next_back().map_or(1.into(), |(p, _)| p),
+        Function::Omega => factors.len().into(),
+        Function::BigOmega => powers().map(|(_, e)| e).sum(),
+    };
+    Ok(functions.iter().map(value).map(Value).collect())
+}
+
+/// The divisors of `n`, ascending. For 0, which every number divides, the list is empty.
+///
+/// # Errors
+///
+/// If `n` cannot be factored in full, its divisors would not fit in memory, or the work is cancelled.
+pub fn divisors(n: &Natural, progress: &Progress) -> Result<Vec<Natural>, FactorError> {
+    let factors = factorize(n, progress)?;
+    let count = factors.iter().fold(1u64, |count, &(_, e)| count.saturating_mul(u64::from(e) + 1));
+    // A divisor has on average half the bits of its number, and its memory some room to spare.
+    memory::ensure(
+        count.saturating_mul(size_of::<Natural>() as u64 + 32 + u64::from(n.bits()) / 16),
+    )?;
+    let mut divisors: Vec<Natural> = memory::try_with_capacity(count)?;
+    divisors.extend((n.bits() > 0).then(|| 1.into()));
+    for (p, exponent) in &factors {
+        for lower in 0..divisors.len() * *exponent as usize {
+            let product = &*divisors[lower].big() * &*p.big();
+            divisors.push(Natural::new(product).expect("it divides a natural number"));
+            if progress.is_cancelled() {
+                return Err(Cancelled.into());
+            }
+        }
+    }
+    divisors.sort_unstable();
+    Ok(divisors)
+}
+
+/// Draws primes of one size, each uniform among those of exactly that many bits.
+///
+/// Candidates are made by the rule of [`random_prime`](crate::random_prime), which gives the same
+/// primes up to 128 bits. Nothing here runs in constant time.
+///
+/// ```
+/// let mut primes = arith::big::RandomPrimes::new(256, 2020)?;
+/// assert_eq!(primes.draw(&arith::Progress::new())?.bits(), 256);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct RandomPrimes {
+    bits: u32,
+    words: SplitMix,
+}
+
+impl RandomPrimes {
+    /// The primes of that many `bits`. The `seed` is for [`draw`](Self::draw), and gives the same primes
+    /// on every platform and in every release, so they are no secret.
+    ///
+    /// # Errors
+    ///
+    /// Unless `bits` is from 2 to 65,536.
+    pub fn new(bits: u32, seed: u64) -> Result<Self, BitsError> {
+        BitsError::check(bits, Natural::MOST_BITS).map(|()| Self { bits, words: SplitMix(seed) })
+    }
+
+    /// The next prime from the seed.
+    ///
+    /// # Errors
+    ///
+    /// If it is cancelled through `progress`.
+    pub fn draw(&mut self, progress: &Progress) -> Result<Natural, Cancelled> {
+        let mut words = self.words.clone();
+        let Ok(prime) = self.draw_from(|| Ok::<u64, Infallible>(words.next()), progress)?;
+        self.words = words;
+        Ok(prime)
+    }
+
+    /// A prime from the words that `draw` gives, such as those of `getrandom::u64`.
+    ///
+    /// # Errors
+    ///
+    /// The outer one if it is cancelled through `progress`, and the inner one is that of `draw`.
+    pub fn draw_from<E>(
+        &self,
+        mut draw: impl FnMut() -> Result<u64, E>,
+        progress: &Progress,
+    ) -> Result<Result<Natural, E>, Cancelled> {
+        support::advance(progress, 0)?;
+        if self.bits <= u128::BITS {
+            return Ok(crate::random::draw_prime(self.bits, draw).map(Natural::from));
+        }
+        let top = BigUint::from(1u8) << (self.bits - 1);
+        loop {
+            let words: Vec<u64> = match (0..self.bits.div_ceil(64)).map(|_| draw()).collect() {
+                Ok(words) => words,
+                Err(error) => return Ok(Err(error)),
+            };
+            let candidate = number_of(&words) & (&top - 1u8) | (&top + 1u8);
+            let candidate = Natural::new(candidate).expect("the size was checked");
+            if ::big::is_probable_prime(&candidate, progress)? {
+                return Ok(Ok(candidate));
+            }
+        }
+    }
+}

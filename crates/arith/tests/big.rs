@@ -1,0 +1,96 @@
+//! Factors past 2^128, and what follows from them.
+
+#![cfg(feature = "big")]
+
+use arith::big::{RandomPrimes, divisors, values};
+use arith::{Function, Progress};
+use big::{BigUint, Natural};
+use factor::big::{FactorError, factorize};
+use testkit::big::{carmichael_numbers, is_prime, prime_from, random_number};
+
+fn natural(n: BigUint) -> Natural {
+    Natural::new(n).unwrap()
+}
+
+/// Checks the product of powers of primes with these (bits, exponent), which ascend.
+fn assert_factors(sizes: &[(u64, u32)]) {
+    let power = |&(bits, exponent): &(u64, u32)| (prime_from(random_number(bits, bits)), exponent);
+    let powers: Vec<(BigUint, u32)> = sizes.iter().map(power).collect();
+    let n = natural(powers.iter().map(|(p, exponent)| p.pow(*exponent)).product());
+    let expected = powers.into_iter().map(|(p, exponent)| (natural(p), exponent));
+    assert!(factorize(&n, &Progress::new()).unwrap().into_iter().eq(expected), "{sizes:?}");
+}
+
+#[test]
+fn powers_and_repeated_factors_are_found() {
+    assert_factors(&[(2, 300)]);
+    assert_factors(&[(3, 1), (130, 1)]);
+    assert_factors(&[(140, 6)]);
+    assert_factors(&[(17, 40), (30, 3), (300, 1)]);
+    assert_factors(&[(45, 2), (50, 1)]);
+    assert_factors(&[(4, 2), (20, 3), (64, 2), (66, 2)]);
+    assert_factors(&Vec::from_iter((18..32).map(|bits| (bits, 1))));
+    let carmichael = natural(carmichael_numbers(42).next().unwrap());
+    assert_eq!(factorize(&carmichael, &Progress::new()).unwrap().len(), 3);
+}
+
+#[test]
+fn a_small_least_factor_needs_no_other() {
+    let hard = prime_from(random_number(1, 200)) * prime_from(random_number(2, 200));
+    let least = values(&[Function::LeastFactor], &natural(hard * 7u8), &Progress::new());
+    assert_eq!(least.unwrap()[0].to_i64(), Some(7));
+}
+
+#[test]
+fn values_are_those_of_short_numbers_and_multiply_as_they_should() {
+    let (progress, p) = (&Progress::new(), prime_from(random_number(1, 140)));
+    for n in [0, 1, 2, 30, 360, 9_699_690, u128::MAX] {
+        let short = Function::ALL.iter().map(|function| function.at(n).to_string());
+        assert!(
+            values(Function::ALL, &n.into(), progress)
+                .unwrap()
+                .iter()
+                .map(ToString::to_string)
+                .eq(short)
+        );
+    }
+    let n = natural(&p * 12u8);
+    let expected = [
+        (&p - 1u8) * 4u8,
+        0u8.into(),
+        12u8.into(),
+        (&p + 1u8) * 28u8,
+        2u8.into(),
+        p.clone(),
+        3u8.into(),
+        4u8.into(),
+    ];
+    let found = values(Function::ALL, &n, progress).unwrap();
+    assert!(found.iter().map(|value| value.to_natural().unwrap()).eq(expected.map(natural)));
+    let of_twelve = [1u8, 2, 3, 4, 6, 12].map(BigUint::from);
+    let expected = of_twelve.clone().into_iter().chain(of_twelve.map(|divisor| divisor * &p));
+    assert!(divisors(&n, progress).unwrap().into_iter().eq(expected.map(natural)));
+    assert_eq!(divisors(&0.into(), progress), Ok(Vec::new()));
+    let primorial = natural(testkit::primes_up_to(400).into_iter().map(BigUint::from).product());
+    assert!(matches!(divisors(&primorial, progress), Err(FactorError::OutOfMemory(_))));
+}
+
+#[test]
+fn random_primes_follow_one_rule_at_every_size() {
+    let progress = &Progress::new();
+    for bits in [2, 64, 128] {
+        let mut primes = RandomPrimes::new(bits, 7).unwrap();
+        let mut short = arith::random_primes(bits, 7).unwrap().take(3);
+        assert!(short.all(|p| primes.draw(progress) == Ok(p.into())));
+    }
+    for bits in [129, 192, 193] {
+        let mut primes = RandomPrimes::new(bits, 7).unwrap();
+        let [one, other] = [(); 2].map(|()| primes.draw(progress).unwrap());
+        assert!(one != other && one.bits() == bits && is_prime(&one.big()));
+    }
+    // The candidates are 2^128 + 1, which is composite, and 2^128 + 51.
+    let mut words = [0, 0, 6, 50, 0, 0].into_iter();
+    let drawn = RandomPrimes::new(129, 0).unwrap().draw_from(|| words.next().ok_or(()), progress);
+    assert_eq!(drawn, Ok(Ok(Natural::from(u128::MAX).checked_add(52).unwrap())));
+    assert!([1, 65_537].iter().all(|&bits| RandomPrimes::new(bits, 0).is_err()));
+}

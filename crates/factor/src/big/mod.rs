@@ -1,0 +1,191 @@
+//! Factors of numbers of up to 65,536 bits.
+//!
+//! A number is factored in full if its second largest prime factor has up to about 60 bits, or if
+//! what is left without the factors of that size has up to 256. Factors below 2^128 are proved prime,
+//! and larger ones are probable primes. Long jobs use the current rayon pool, if some crate has turned
+//! on its feature `parallel`. A number takes the same path on any number of threads.
+//!
+//! ```
+//! use factor::big::{Natural, Progress, factorize};
+//!
+//! let n = Natural::power(2, 128)?.checked_add(1).unwrap();
+//! let factors = factorize(&n, &Progress::new())?;
+//! assert_eq!(factors.to_string(), "59649589127497217 * 5704689200685129054721");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod split;
+
+use ::big::BigUint;
+pub use ::big::{Natural, Progress};
+use split::Split;
+use std::{collections::BTreeMap, fmt, ops::Deref};
+use support::{Cancelled, OutOfMemory};
+
+/// Primes with their exponents, ascending. It dereferences to a slice of `(prime, exponent)`.
+///
+/// It displays as a product, and as `1` if it is empty.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Factors(Vec<(Natural, u32)>);
+
+/// Why a number's factors, or something that follows from them, could not be given.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum FactorError {
+    /// A composite is left that has no small factor, and is too large for the sieve.
+    #[error("{}", unfinished(factors, rest))]
+    #[non_exhaustive]
+    Unfinished {
+        /// The prime factors that were found.
+        factors: Factors,
+        /// The number over their product.
+        rest: Natural,
+    },
+    /// The answer would not fit in memory.
+    #[error(transparent)]
+    OutOfMemory(#[from] OutOfMemory),
+    /// The work was cancelled.
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
+}
+
+fn unfinished(factors: &Factors, rest: &Natural) -> String {
+    let found = if factors.is_empty() { "no factor".into() } else { factors.to_string() };
+    format!(
+        "it cannot be factored in full: found {found}, and the composite {rest} of {} bits is left",
+        rest.bits()
+    )
+}
+
+/// The primes that divide `n`, ascending, with their exponents. 0 and 1 have none.
+///
+/// `progress` starts again for each composite that is split, and for each method.
+///
+/// # Errors
+///
+/// If a part of `n` is beyond reach, or the work is cancelled.
+pub fn factorize(n: &Natural, progress: &Progress) -> Result<Factors, FactorError> {
+    support::begin(progress, 0)?;
+    let mut work = Work { primes: BTreeMap::new(), open: Vec::new(), hard: Vec::new() };
+    let mut rest = n.big().into_owned();
+    if n.to_u128().is_none() {
+        for p in ::big::small_divisors(&rest, trial_depth(n)).map(BigUint::from) {
+            support::advance(progress, 0)?;
+            let exponent = divide_out(&mut rest, &p);
+            work.primes.insert(p, exponent);
+        }
+    }
+    work.open.push(Piece { number: rest, exponent: 1, curves: 0 });
+    while let Some(piece) = work.open.pop() {
+        work.refine(piece, progress)?;
+        work.open.sort_unstable_by(|a, b| b.number.cmp(&a.number));
+    }
+    let natural = |divisor: BigUint| Natural::new(divisor).expect("it divides a natural number");
+    let factors = Factors(work.primes.into_iter().map(|(p, e)| (natural(p), e)).collect());
+    if work.hard.is_empty() {
+        return Ok(factors);
+    }
+    let rest = natural(work.hard.iter().map(|piece| piece.number.pow(piece.exponent)).product());
+    Err(FactorError::Unfinished { factors, rest })
+}
+
+/// The least prime that divides `n`, if trial division finds it.
+#[doc(hidden)]
+pub fn small_factor(n: &Natural) -> Option<u64> {
+    ::big::small_divisors(&n.big(), trial_depth(n)).next()
+}
+
+/// Trial division of a number from 2^128 on goes this far, but ends at 2^20.
+fn trial_depth(n: &Natural) -> u64 {
+    u64::from(n.bits()).pow(2)
+}
+
+/// A factor that is still to be worked on. From 2^128 on, it has no factor up to 2^14.
+struct Piece {
+    number: BigUint,
+    exponent: u32,
+    /// How many curves have found nothing in it.
+    curves: u64,
+}
+
+/// A number as the product of primes, of open pieces, and of the pieces that could not be split.
+struct Work {
+    primes: BTreeMap<BigUint, u32>,
+    open: Vec<Piece>,
+    hard: Vec<Piece>,
+}
+
+impl Work {
+    fn refine(&mut self, piece: Piece, progress: &Progress) -> Result<(), Cancelled> {
+        let Piece { ref number, exponent, curves } = piece;
+        let natural = Natural::new(number.clone()).expect("it divides a natural number");
+        if let Some(wide) = natural.to_u128() {
+            for (p, times) in crate::wide::factorize(wide) {
+                self.add_prime(p.into(), exponent * times);
+            }
+        } else if let Some((root, times)) = split::as_power(number, progress)? {
+            self.open.push(Piece { number: root, exponent: exponent * times, curves });
+        } else if ::big::is_probable_prime(&natural, progress)? {
+            self.add_prime(piece.number, exponent);
+        } else if let Some(Split { divisor, curves }) = split::split(number, curves, progress)? {
+            self.open.push(Piece { number: number / &divisor, exponent, curves });
+            // One curve may have caught several small primes, and only cheaper curves can part those.
+            self.open.push(Piece { number: divisor, exponent, curves: 0 });
+        } else {
+            self.hard.push(piece);
+        }
+        Ok(())
+    }
+
+    /// Notes a prime, and divides it out of the other pieces, where it would have to be found again.
+    fn add_prime(&mut self, p: BigUint, mut exponent: u32) {
+        let shares_it = |piece: &mut Piece| (&piece.number % &p).bits() == 0;
+        self.open.extend(self.hard.extract_if(.., shares_it));
+        for piece in &mut self.open {
+            exponent += piece.exponent * divide_out(&mut piece.number, &p);
+        }
+        *self.primes.entry(p).or_default() += exponent;
+    }
+}
+
+/// Divides `n`, which is not 0, by `p` as often as that goes, and returns how often.
+fn divide_out(n: &mut BigUint, p: &BigUint) -> u32 {
+    let mut times = 0;
+    while (&*n % p).bits() == 0 {
+        *n /= p;
+        times += 1;
+    }
+    times
+}
+
+impl Deref for Factors {
+    type Target = [(Natural, u32)];
+
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+impl IntoIterator for Factors {
+    type Item = (Natural, u32);
+    type IntoIter = std::vec::IntoIter<(Natural, u32)>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter()
+    }
+}
+
+impl<'a> IntoIterator for &'a Factors {
+    type Item = &'a (Natural, u32);
+    type IntoIter = std::slice::Iter<'a, (Natural, u32)>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+impl fmt::Display for Factors {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        crate::factors::write_product(self, f)
+    }
+}

@@ -29,7 +29,10 @@ pub(crate) struct Job {
 impl Job {
     /// The n of `span` that solve one of the `sets`. No value may overflow there.
     pub fn new(sets: &[Forms], span: Option<WideSpan>) -> Self {
-        let systems: Arc<[System]> = sets.iter().map(System::new).collect();
+        Self::of_systems(sets.iter().map(System::new).collect(), span)
+    }
+
+    pub fn of_systems(systems: Arc<[System]>, span: Option<WideSpan>) -> Self {
         Self {
             span: span.and_then(|span| systems[0].without_values_below_two(span)),
             only_candidates: systems[0].only_candidates().map(Arc::from),
@@ -134,9 +137,15 @@ impl Slabs {
     /// The part of `rest` that the next slab may cover. Slabs start small, so that the first
     /// solutions are cheap.
     fn next_to_list(&self, rest: WideSpan, goal: Goal) -> WideSpan {
-        let first = || tuning::first_width(self.job.systems[0].solutions(goal.take(rest, 1).low));
+        let system = &self.job.systems[0];
+        let pace = if system.big_forms.is_empty() {
+            tuning::USUAL_PACE
+        } else {
+            tuning::PACE_OF_LONG_TESTS
+        };
+        let first = || pace.first_width(system.solutions(goal.take(rest, 1).low));
         let width = self.last_widths[usize::from(goal.backwards)]
-            .map_or_else(first, |last| last * tuning::GROWTH);
+            .map_or_else(first, |last| last * pace.growth);
         if rest.width() <= width * tuning::NEAR_END { rest } else { goal.take(rest, width) }
     }
 

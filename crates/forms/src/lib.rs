@@ -29,6 +29,7 @@
 //! | value | a·n + b, for one form and one n |
 //! | solution | an n for which every value is prime |
 //! | system | forms that must all be prime. A pattern with several shapes has a system for each |
+//! | big form | one whose values pass 2^128. The `oddprimes` crate brings the arithmetic for those |
 //! | root | an n, modulo a prime, for which the prime divides some value |
 //! | slab | the part of a range of n that is sieved at once |
 //! | wheel, period | the n that are no root of the first few primes; and the product of those primes |
@@ -44,6 +45,7 @@
 // Each module imports only from those before it.
 mod tuning;
 
+mod big_form;
 mod form;
 
 mod system;
@@ -68,7 +70,10 @@ pub use api::number::Number;
 pub use api::search::{Search, search, tuplet_starts};
 pub use api::solutions::Solutions;
 pub use form::{Form, Forms, FormsError};
-#[doc(hidden)]
-pub use sieve::{FewSpokes, Sieved, has_proof};
 pub use support::{Cancelled, Progress};
 pub use wheel::{Pattern, PatternError};
+#[doc(hidden)]
+pub use {
+    big_form::BigForm,
+    sieve::{FewSpokes, Sieved, has_proof},
+};

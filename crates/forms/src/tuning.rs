@@ -11,14 +11,25 @@ pub(crate) const HORIZON: u128 = 1 << 62;
 /// A wheel is tried only if it gives a strand this many rows, which is one cache line.
 pub(crate) const FEWEST_ROWS: u64 = 512;
 
-/// How many n the first slab of a list covers, given the share of the n that are solutions. A
-/// narrow slab gives its first solution sooner, but a very narrow one is inefficient.
-pub(crate) fn first_width(solutions_per_n: f64) -> u128 {
-    (8.0 / solutions_per_n).clamp(256.0, 4e6) as u128
+/// How the slabs of a list start and grow. A narrow slab gives its first solution sooner, but a very
+/// narrow one is inefficient, unless the tests take nearly all the time.
+#[derive(Clone, Copy)]
+pub(crate) struct Pace {
+    /// About how many solutions the first slab has.
+    first_solutions: f64,
+    /// Each slab is this many times as wide as the last.
+    pub growth: u128,
 }
 
-/// Each slab of a listing is this many times as wide as the last.
-pub(crate) const GROWTH: u128 = 6;
+pub(crate) const USUAL_PACE: Pace = Pace { first_solutions: 8.0, growth: 6 };
+pub(crate) const PACE_OF_LONG_TESTS: Pace = Pace { first_solutions: 0.5, growth: 2 };
+
+impl Pace {
+    /// How many n the first slab covers, given the share of the n that are solutions.
+    pub fn first_width(self, solutions_per_n: f64) -> u128 {
+        (self.first_solutions / solutions_per_n).clamp(256.0, 4e6) as u128
+    }
+}
 
 /// A range that ends within this many slabs is taken whole: its reader probably wants all of it.
 pub(crate) const NEAR_END: u128 = 4;
@@ -42,6 +53,12 @@ pub(crate) fn held_bytes(depth: u64, memory: u64) -> f64 {
 /// every stored prime.
 pub(crate) fn deepest_stored(forms: usize, memory: u64) -> u64 {
     (memory / 5).min(1 << 25) / forms as u64
+}
+
+/// The largest prime that sieves big forms whose values have this many `bits` in all. Each prime takes a
+/// pass over those bits, and a cancellation has to wait for all the passes.
+pub(crate) fn deepest_for_big_forms(bits: f64) -> u64 {
+    (6e10 / bits) as u64
 }
 
 /// Where primes are streamed, they start here, which leaves the memory to the strands.

@@ -83,10 +83,13 @@
 //! ```
 //!
 //! [`Algorithm`] runs the same job by any of the paper's methods. The feature `survey` adds the
-//! `survey` crate, for prime gaps and searches that span machines.
+//! `survey` crate, for prime gaps and searches that span machines. The feature `big` adds the module `big`,
+//! for numbers of up to 65,536 bits.
 
 #![forbid(unsafe_code)]
 
+#[cfg(feature = "big")]
+pub mod big;
 pub mod wide;
 
 pub use arith::{BitsError, RandomPrimes, random_prime, random_primes};

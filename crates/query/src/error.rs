@@ -31,6 +31,16 @@ pub enum Error {
     /// The pattern has more members than are searched for above 2^64.
     #[error("above 2^64, {}", FormsError::TooManyForms)]
     LongPattern,
+    /// A proof was asked for where a number passes 2^128.
+    #[error("primes are proved only below 2^128, and this question passes that")]
+    NoProof,
+    /// A class is given by large numbers, and its residue is not below its modulus.
+    #[error("the residue must be below the modulus")]
+    NoClass,
+    /// A number, or the value of a form in the range, has too many bits.
+    #[cfg(feature = "big")]
+    #[error(transparent)]
+    TooLarge(#[from] big::TooLarge),
     /// A function's value does not fit the type that was asked for.
     #[error(transparent)]
     Overflow(#[from] arith::Overflow),

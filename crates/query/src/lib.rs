@@ -44,6 +44,8 @@ mod answer;
 
 mod integers;
 
+#[cfg(feature = "big")]
+pub mod big;
 mod functions;
 
 pub use algorithm::{Algorithm, UnknownAlgorithm};

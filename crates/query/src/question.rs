@@ -131,11 +131,7 @@ impl Query {
     ///
     /// Unless there are at least two offsets, and they ascend from 0.
     pub fn offsets(range: impl RangeBounds<u128>, offsets: &[u64]) -> Result<Self, Error> {
-        let pattern = match offsets.len() {
-            ..=Forms::MOST => Pattern::admissible_or_not(offsets)?,
-            _ => Pattern::new(offsets)?,
-        };
-        Ok(Self::new(Sought::Tuplets(pattern), range))
+        Ok(Self::new(Sought::Tuplets(pattern_of(offsets)?), range))
     }
 
     /// The n in `range` for which each of the `forms` is prime. A range without an end stops at the
@@ -270,4 +266,12 @@ impl Query {
     pub(crate) fn pattern(&self) -> Option<&Pattern> {
         if let Sought::Tuplets(pattern) = &self.sought { Some(pattern) } else { None }
     }
+}
+
+/// The pattern with these `offsets`. It need not be admissible if the sieve of forms can take it.
+pub(crate) fn pattern_of(offsets: &[u64]) -> Result<Pattern, Error> {
+    Ok(match offsets.len() {
+        ..=Forms::MOST => Pattern::admissible_or_not(offsets)?,
+        _ => Pattern::new(offsets)?,
+    })
 }

@@ -63,14 +63,17 @@ impl Rows<'_> {
     }
 }
 
-/// c·unit modulo each of `primes`, which are below 2^30.
-pub fn multiples(simd: Simd, c: u128, primes: &[u32], unit_rows: &[u32]) -> Vec<u32> {
+/// c·unit modulo each of `primes`, which are below 2^30. `c` is given as words, the lowest first.
+pub fn multiples(simd: Simd, c: &[u64], primes: &[u32], unit_rows: &[u32]) -> Vec<u32> {
+    /// Horner's rule runs on digits of this many bits, which floats can take.
+    const DIGIT: usize = LONG_BITS as usize - 1;
     let mut rows = vec![0; primes.len()];
-    // Horner's rule, on digits that floats can take.
-    let digits = (u128::BITS - c.leading_zeros()).div_ceil(LONG_BITS - 1);
+    let top = c.iter().rposition(|&word| word != 0);
+    let digits = top.map_or(0, |top| 64 * top + c[top].ilog2() as usize + 1).div_ceil(DIGIT);
+    let word = |place: usize| c.get(place).map_or(0, |&word| u128::from(word));
     for place in (0..digits).rev() {
-        let base = 1u64 << (LONG_BITS - 1);
-        let digit = (c >> (place * (LONG_BITS - 1))) as u64 % base;
+        let (base, bit) = (1u64 << DIGIT, place * DIGIT);
+        let digit = ((word(bit / 64 + 1) << 64 | word(bit / 64)) >> (bit % 64)) as u64 % base;
         let [base, digit] = [base, digit].map(|c| (c as u32, c as f64));
         let is_first = place + 1 == digits;
         simd.run(
@@ -121,7 +124,12 @@ mod tests {
             let fill = |rows: &mut Rows<'_>| rows.fill_moved(c as u64, &units, &origins);
             Rows::fetch(simd, &primes, &mut rows, fill).unwrap();
             assert_eq!(rows, by_the_rules((c as u64).into(), &origins), "{simd:?}");
-            assert_eq!(multiples(simd, c, &primes, &units), by_the_rules(c, &[0; 35]), "{simd:?}");
+            let words = [c as u64, (c >> 64) as u64];
+            assert_eq!(
+                multiples(simd, &words, &primes, &units),
+                by_the_rules(c, &[0; 35]),
+                "{simd:?}"
+            );
             let mut product = unit_rows(64, &primes).unwrap();
             combine(simd, &mut product, &units, &primes);
             assert_eq!(product, unit_rows(64 * 105, &primes).unwrap(), "{simd:?}");

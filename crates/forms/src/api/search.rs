@@ -1,10 +1,12 @@
 //! A question with its range.
 
-use super::{number::Number, slices, solutions::Solutions};
+use super::number::{Number, order};
+use super::{slices, solutions::Solutions};
 use crate::form::{Form, Forms, FormsError};
-use crate::job::Job;
+use crate::job::{ALL_UNITS, Job, Slabs};
+use crate::{big_form::BigForm, system::System};
 use std::ops::{Bound, ControlFlow, RangeBounds};
-use std::{fmt, marker::PhantomData};
+use std::{fmt, marker::PhantomData, sync::Arc};
 use support::span::{Span, WideSpan};
 use support::{Cancelled, Progress};
 use wheel::Pattern;
@@ -181,6 +183,45 @@ impl<N: Number> Search<N> {
 }
 
 impl Search<u128> {
+    /// The n of `span` that solve one of the `systems`, each given as its forms whose values fit in a
+    /// `u128` throughout, and its big ones.
+    #[doc(hidden)]
+    pub fn of_any_size(
+        systems: impl Iterator<Item = (Vec<Form>, Vec<Arc<dyn BigForm>>)>,
+        span: WideSpan,
+    ) -> Self {
+        let systems = systems.map(|(forms, big_forms)| System::of_any_size(forms, big_forms));
+        Self::new(Job::of_systems(systems.collect(), Some(span)), Form::plus(1, 0))
+    }
+
+    /// As [`for_each_slice_with`](Self::for_each_slice_with), from the top down if `backwards`. It sieves
+    /// nothing ahead, since a reader of big numbers often wants only a few.
+    #[doc(hidden)]
+    pub fn for_each_slice_from(
+        &self,
+        backwards: bool,
+        progress: &Progress,
+        visit: &mut dyn FnMut(&[u128]) -> ControlFlow<()>,
+    ) -> Result<ControlFlow<()>, Cancelled> {
+        support::begin(progress, ALL_UNITS)?;
+        let (mut slabs, mut results) = (Slabs::new(&self.job, true), Vec::new());
+        while let Some((mut found, _)) = slabs.list_next(backwards, progress, progress)? {
+            while let Some(piece) =
+                if backwards { found.pieces.next_back() } else { found.pieces.next() }
+            {
+                order(&found, piece, self.result, &mut results);
+                if backwards {
+                    results.reverse();
+                }
+                if !results.is_empty() && visit(&results).is_break() {
+                    return Ok(ControlFlow::Break(()));
+                }
+            }
+        }
+        support::finish(progress);
+        Ok(ControlFlow::Continue(()))
+    }
+
     /// The same search, for a caller who knows that every result is below 2^64.
     #[doc(hidden)]
     pub fn narrow(self) -> Search {

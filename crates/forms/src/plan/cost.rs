@@ -14,6 +14,9 @@ const PER_SLAB: f64 = 30_000.0;
 const PER_PRIME: f64 = 16.0;
 const PER_ORIGIN: f64 = 14.0;
 
+/// What each bit of a big form's value adds to its origin.
+const PER_BIT_OF_ORIGIN: f64 = 0.15;
+
 /// Finding one unit row by Euclid's algorithm. Each prime needs that for every period or multiplier
 /// above `LONGEST_TABLE`; for a shorter one, the unit rows come from a table.
 const EUCLID: f64 = 180.0;
@@ -44,9 +47,12 @@ const LUCAS_TIMES: f64 = 2.0;
 
 /// The time of `plan` for one system.
 pub(super) fn cycles(system: &System, plan: &Plan, goal: Goal) -> f64 {
-    let (forms, width) = (system.forms.len() as f64, plan.span.width() as f64);
+    let (forms, width) = (system.len() as f64, plan.span.width() as f64);
     let (spokes, threads) = (plan.wheel.spokes as f64, plan.host.threads as f64);
-    let per_prime = PER_PRIME + forms * PER_ORIGIN + EUCLID * long_periods(system, plan);
+    let per_prime = PER_PRIME
+        + forms * PER_ORIGIN
+        + system.big_bits(plan.span.high) * PER_BIT_OF_ORIGIN
+        + EUCLID * long_periods(system, plan);
     let stored =
         primes_to(plan.stored) * per_prime + primes_to(plan.dense_below) * forms * PER_STENCIL;
     let streamed = primes_to(plan.depth) - primes_to(plan.stored);
@@ -80,7 +86,9 @@ pub(super) fn cycles(system: &System, plan: &Plan, goal: Goal) -> f64 {
 fn long_periods(system: &System, plan: &Plan) -> f64 {
     let multipliers = system.forms.chunk_by(|a, b| a.multiplier == b.multiplier);
     let periods = multipliers.map(|forms| forms[0].multiplier).chain([plan.wheel.period.into()]);
-    periods.filter(|&period| period > LONGEST_TABLE).count() as f64
+    let is_long = |words: &[u64]| words.len() > 1 || u128::from(words[0]) > LONGEST_TABLE;
+    let big = system.big_forms.iter().filter(|form| is_long(form.multiplier()));
+    (periods.filter(|&period| period > LONGEST_TABLE).count() + big.count()) as f64
 }
 
 /// The time for each n to test survivors, and to prove and order solutions.
@@ -88,12 +96,15 @@ fn after_marking(system: &System, plan: &Plan, goal: Goal) -> f64 {
     let (depth, top) = (plan.depth.max(plan.wheel.last_prime).max(2), plan.span.high);
     let is_open = |&value: &u128| value >= u128::from(plan.depth + 1).pow(2);
     let (mut left, mut cycles, mut per_solution) = (system.survivors(depth), 0.0, 0.0);
-    if goal.listed || system.values(top).any(|value| is_open(&value)) {
+    // The logarithm of each value that needs a test, and the cycles of that test.
+    let short = system.values(top).filter(is_open).map(|value| (value as f64).ln());
+    let short = short.map(|log| (log, fermat_test(log) * plan.host.tuning.test_share));
+    let big = system.big_forms.iter().map(|form| (form.log(top), form.test_cycles(form.log(top))));
+    let mut tested = short.chain(big).peekable();
+    if goal.listed || tested.peek().is_some() {
         cycles += left * PER_SURVIVOR;
     }
-    for value in system.values(top).filter(is_open) {
-        let log = (value as f64).ln();
-        let test = fermat_test(log) * plan.host.tuning.test_share;
+    for (log, test) in tested {
         cycles += left * test;
         left *= (MERTENS * (depth as f64).ln() / log).min(1.0);
         per_solution += LUCAS_TIMES * test + if goal.proved { proof(log) } else { 0.0 };

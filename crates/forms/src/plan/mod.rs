@@ -76,7 +76,7 @@ impl Plan {
         let rows = (span.width() as u64).div_ceil(wheel.period);
         let layout =
             Layout::tuned(host.tuning, rows, host.block_bytes()).expect("slabs are cut to fit");
-        let (forms, bits) = (system.forms.len(), rows as f64 * wheel.spokes as f64);
+        let (forms, bits) = (system.len(), rows as f64 * wheel.spokes as f64);
         Self {
             span,
             wheel,
@@ -110,7 +110,7 @@ impl Plan {
     pub fn is_read_as_tiles(&self, system: &System) -> bool {
         self.wheel.spokes <= tuning::TILE_SPOKES as u64
             && self.wheel.period <= u8::MAX.into()
-            && system.forms.len() == 1
+            && system.len() == 1
             && system.complete_depth(self.span.high) <= self.depth
     }
 

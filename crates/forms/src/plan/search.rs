@@ -79,9 +79,11 @@ struct Priced {
 impl Search<'_> {
     fn cheapest(&self) -> (Plan, f64) {
         let Self { system, span, .. } = *self;
-        let (forms, complete) = (system.forms.len(), system.complete_depth(span.high));
+        let (forms, complete) = (system.len(), system.complete_depth(span.high));
         let below_values = u64::try_from(system.least(span.low) - 1).unwrap_or(u64::MAX);
-        let deepest = tuning::deepest_stored(forms, self.host.memory).min(below_values);
+        let deepest = tuning::deepest_stored(forms, self.host.memory)
+            .min(tuning::deepest_for_big_forms(system.big_bits(span.high)))
+            .min(below_values);
         let rows = |wheel: &Wheel| span.width() as u64 / wheel.period;
         let mut wheels: Vec<Wheel> = Wheel::all(system, span).collect();
         wheels.truncate(wheels.partition_point(|wheel| rows(wheel) >= tuning::FEWEST_ROWS).max(1));

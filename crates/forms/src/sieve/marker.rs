@@ -19,7 +19,7 @@ impl Marker {
         let mut primes = sieving_primes(span, plan);
         let dense = primes.partition_point(|&p| u64::from(p) < plan.dense_below);
         let (drawn, stencils) = stencils(system, plan, primes.drain(..dense).as_slice());
-        let (listed, primes) = hits(&system.forms, primes, plan);
+        let (listed, primes) = hits(system, primes, plan);
         // A prime need mark nothing while every value is below its square.
         let complete_at_start = system.complete_depth(plan.span.low);
         let idle_rows = |p: u32| {
@@ -66,7 +66,7 @@ impl Marker {
 
 /// The stencils of `primes`, drawn as they lie on the spoke 0. Each holds the marks of all forms.
 fn stencils(system: &System, plan: &Plan, primes: &[u32]) -> (Stencils, Moving) {
-    let (listed, Moving { origins, .. }) = hits(&system.forms, primes.to_vec(), plan);
+    let (listed, Moving { origins, .. }) = hits(system, primes.to_vec(), plan);
     let marks_of = |&p: &u32| {
         let entries = listed.partition_point(|&q| q < p)..listed.partition_point(|&q| q <= p);
         origins[entries].iter().map(move |&origin| (p, origin))

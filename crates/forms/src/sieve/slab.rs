@@ -44,6 +44,7 @@ impl Watch<'_> {
 
 /// What the threads share.
 struct Slab<'a> {
+    system: &'a System,
     plan: &'a Plan,
     goal: Goal,
     watch: Watch<'a>,
@@ -76,7 +77,8 @@ pub(crate) fn sieve(
     let stored = Marker::new(system, plan, Span::of(..=plan.stored));
     let (count, threads) = (spokes.count(), plan.host.threads);
     let (open_forms, is_read_as_tiles) = (open_forms(system, plan), plan.is_read_as_tiles(system));
-    let slab = Slab { plan, goal, watch, spokes, stored, streamed, open_forms, is_read_as_tiles };
+    let slab =
+        Slab { system, plan, goal, watch, spokes, stored, streamed, open_forms, is_read_as_tiles };
 
     let bundle =
         strand::cost::bundle(&plan.layout, plan.stored, count, threads, plan.host.memory) as u64;
@@ -111,6 +113,7 @@ impl Slab<'_> {
         let Worker { strands, scratch, rows, survivors, harvest } = worker;
         let (plan, simd, padded_bytes) =
             (self.plan, self.plan.host.simd, self.plan.layout.padded_bytes());
+        let is_complete = self.open_forms.is_empty() && self.system.big_forms.is_empty();
         let spokes: Vec<u64> = places.clone().map(|place| self.spokes.get(place)).collect();
         strands.resize(spokes.len() * padded_bytes);
         self.stored.mark(strands.chunks_mut(padded_bytes).zip(spokes.iter().copied()), scratch);
@@ -122,7 +125,7 @@ impl Slab<'_> {
                 strand.iter_mut().zip(&**more).for_each(|(byte, more)| *byte |= more);
             }
             strand::keep_only(strand, 0..plan.rows_of(spoke) as usize);
-            if self.open_forms.is_empty() && (!self.goal.listed || self.is_read_as_tiles) {
+            if is_complete && (!self.goal.listed || self.is_read_as_tiles) {
                 harvest.count += strand::count_unmarked(simd, strand);
                 harvest.strands.extend(self.goal.listed.then(|| (spoke, strand.to_vec())));
                 continue;
@@ -131,7 +134,7 @@ impl Slab<'_> {
                 strand::list_unmarked(simd, words, rows).expect("at most 2^16 rows");
                 let rows =
                     rows.iter().map(|&row| (64 * WORDS_LISTED * part) as u32 + u32::from(row));
-                if self.open_forms.is_empty() {
+                if is_complete {
                     harvest.add(true, spoke, rows);
                     continue;
                 }
@@ -147,7 +150,8 @@ impl Slab<'_> {
     /// Moves those of the waiting survivors that are solutions to the `harvest`, and drops the
     /// rest.
     fn test(&self, survivors: &mut Survivors, harvest: &mut Harvest) -> Result<(), Cancelled> {
-        survivors.test(&self.open_forms, self.plan);
+        survivors
+            .test(&self.open_forms, &self.system.big_forms, self.plan, &|| self.watch.advance(0))?;
         if self.goal.proved {
             survivors.prove(&self.open_forms, self.plan, || self.watch.advance(0))?;
         }

@@ -20,7 +20,7 @@ pub(super) fn marks(
         strand
     };
     let mut strands: Vec<Buffer> = (0..spokes.count()).map(unmarked).collect();
-    let width = tuning::batch_width(system.forms.len(), plan.host.memory);
+    let width = tuning::batch_width(system.len(), plan.host.memory);
     let batches: Vec<Span> = (all.low..=all.high)
         .step_by(width as usize)
         .map(|low| Span { low, ..all }.first(width))

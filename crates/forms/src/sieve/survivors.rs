@@ -1,8 +1,8 @@
 //! Testing the survivors of a depth that is not complete.
 
-use crate::{form::Form, plan::Plan, system::System};
+use crate::{big_form::BigForm, form::Form, plan::Plan, system::System};
 use primality::{Options, Tests, is_prime_batch, wide::is_probable_prime_batch};
-use std::io::Write;
+use std::{io::Write, sync::Arc};
 use support::{Cancelled, OnceBox};
 
 /// The forms that have values which the plan's depth does not decide.
@@ -20,11 +20,18 @@ pub(super) struct Survivors {
 }
 
 impl Survivors {
-    /// Keeps the survivors at which every one of `forms` passes Baillie-PSW.
+    /// Keeps the survivors at which every one of `forms` and of `big_forms` passes Baillie-PSW. The tests
+    /// of big forms are long, and ask now and then whether to `go_on`.
     ///
     /// Nearly all that fail, fail the test to base 2 of some form. So that comes first for all the
     /// forms, and the slower Lucas test sees almost only solutions.
-    pub fn test(&mut self, forms: &[Form], plan: &Plan) {
+    pub fn test(
+        &mut self,
+        forms: &[Form],
+        big_forms: &[Arc<dyn BigForm>],
+        plan: &Plan,
+        go_on: &(dyn Fn() -> Result<(), Cancelled> + Sync),
+    ) -> Result<(), Cancelled> {
         let avx512 = plan.host.simd.has_avx512();
         for tests in [Tests::Fermat, Tests::Lucas] {
             for form in forms {
@@ -45,7 +52,13 @@ impl Survivors {
                     );
                 }
             }
+            for form in big_forms {
+                self.wide.clear();
+                self.wide.extend(self.waiting.iter().map(value_of(Form::plus(1, 0), plan)));
+                keep(&mut self.waiting, form.passes(&self.wide, tests, go_on)?.into_iter());
+            }
         }
+        Ok(())
     }
 
     /// Keeps the tested survivors whose values are proved prime. `go_on` is asked before each proof.

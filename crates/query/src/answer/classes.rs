@@ -11,7 +11,7 @@ use support::{Progress, memory};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ClassCounts {
     /// One count for each residue.
-    counts: Vec<u64>,
+    pub(crate) counts: Vec<u64>,
 }
 
 impl ClassCounts {

@@ -6,14 +6,15 @@ use primality::table;
 use support::{OnceBox, Progress};
 
 impl Query {
-    /// The count or the nth result, if the table has it. Even an estimate would take longer.
-    #[doc(hidden)]
+    /// The count or the nth result, if it is known without any work. That takes less time than even an
+    /// [`estimate`](Self::estimate). Which answers are known may change.
     #[inline]
     pub fn look_up(&self, need: Need) -> Option<u128> {
         let places = self.tabled(need)?;
         match need {
             Need::Nth(n) => Some(primes()[places][n as usize - 1].into()),
-            _ => Some(places.len() as u128),
+            Need::Count => Some(places.len() as u128),
+            _ => None,
         }
     }
 }

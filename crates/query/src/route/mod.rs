@@ -18,7 +18,7 @@ use wheel::{PRIMES_IN_U64, Pattern};
 const NARROW_END: u128 = u64::MAX as u128;
 
 /// The most numbers above 2^64 whose primes are counted. At this width it takes months.
-const MOST_SIEVED: u128 = 10u128.pow(15);
+pub(crate) const MOST_SIEVED: u128 = 10u128.pow(15);
 
 /// The legs of a route, in the order of their results: one below 2^64, and up to two above.
 pub(crate) type Legs = [Option<Leg>; 3];

@@ -1,6 +1,6 @@
 //! The formats of `list`.
 
-use oddprimes::Rows;
+use oddprimes::{Rows, big};
 use std::path::Path;
 
 /// How primes are written.
@@ -19,11 +19,6 @@ impl Format {
     pub fn for_output(output: Option<&Path>) -> Self {
         let is_npy = output.and_then(Path::extension).is_some_and(|ending| ending == "npy");
         if is_npy { Self::Npy } else { Self::Text }
-    }
-
-    /// The highest number that the format can hold.
-    pub fn highest(self) -> u128 {
-        if self == Self::Text { u128::MAX } else { u64::MAX.into() }
     }
 }
 
@@ -62,6 +57,21 @@ impl Encoded {
         assert_eq!(format, Format::Text, "the range was checked against the format");
         self.store.resize(self.store.len().max(WIDE_LINE * table.len() * table.columns()), 0);
         self.len = rows(table.numbers(), table.columns(), &mut self.store);
+    }
+
+    /// The bytes of a `table` of any size. It may pass 2^64 only in text.
+    pub fn of_big(format: Format, table: &big::Rows) -> Self {
+        let mut store = Vec::new();
+        for (place, n) in (1..).zip(table.numbers()) {
+            if format == Format::Text {
+                store.extend(n.to_string().bytes());
+                store.push(if place % table.columns() == 0 { b'\n' } else { b' ' });
+            } else {
+                let word = n.to_u128().and_then(|n| u64::try_from(n).ok());
+                store.extend(word.expect("the range was checked against the format").to_le_bytes());
+            }
+        }
+        Self { len: store.len(), store }
     }
 
     /// Replaces the contents with `numbers`, in rows of `columns`. Single ones are sorted, up or down.

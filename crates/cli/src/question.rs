@@ -2,23 +2,25 @@
 
 use crate::args::{Filter, Part};
 use anyhow::{Result, anyhow};
-use oddprimes::{Algorithm, Error, Query};
+use oddprimes::big::{Natural, Query};
+use oddprimes::{Algorithm, Error};
 use std::ops::{Bound, RangeBounds};
 
 impl Filter {
     /// The query for the primes or tuplets of `range` that pass this filter.
-    pub fn query(&self, range: impl RangeBounds<u128>) -> Result<Query> {
-        let query = match (&self.tuplet, &self.pattern, self.modulus.zip(self.residue)) {
-            (Some(pattern), ..) => Query::tuplets(range, pattern),
-            (_, Some(offsets), _) => Query::offsets(range, offsets)?,
-            (.., Some((modulus, residue))) => Query::class(range, modulus, residue)?,
-            _ => Query::primes(range),
-        };
+    pub fn query(&self, range: impl RangeBounds<Natural>) -> Result<Query> {
+        let query =
+            match (&self.tuplet, &self.pattern, self.modulus.as_ref().zip(self.residue.as_ref())) {
+                (Some(pattern), ..) => Query::tuplets(range, pattern),
+                (_, Some(offsets), _) => Query::offsets(range, offsets)?,
+                (.., Some((modulus, residue))) => Query::class(range, modulus, residue)?,
+                _ => Query::primes(range),
+            };
         Ok(query.algorithm(self.algorithm))
     }
 
     /// `error`, with the part that `-a` has in it, if it came from a query on `range`.
-    pub fn explain(&self, error: anyhow::Error, range: impl RangeBounds<u128>) -> anyhow::Error {
+    pub fn explain(&self, error: anyhow::Error, range: impl RangeBounds<Natural>) -> anyhow::Error {
         match (error.downcast_ref(), self.algorithm, range.end_bound()) {
             (Some(Error::Unsuited { .. }), ..) => anyhow!("{error}: leave out -a, or use -a wheel"),
             (_, Algorithm::Auto | Algorithm::Wheel, _) => error,

@@ -30,12 +30,12 @@ pub fn parse() -> Result<Option<Cli>> {
             let after = arguments.skip_while(|argument| argument != word).skip(1);
             let numbers = [word.clone()]
                 .into_iter()
-                .chain(after.take_while(|next| number::parse(next).is_ok()));
+                .chain(after.take_while(|next| number::parse_big(next).is_ok()));
             let numbers = numbers
-                .filter(|text| number::parse(text).is_ok())
+                .filter(|text| number::parse_big(text).is_ok())
                 .map(|text| format!(" {}", number::shown(&text)));
             let numbers: String = numbers.collect();
-            if number::parse(word).is_ok() || word == "primes" {
+            if number::parse_big(word).is_ok() || word == "primes" {
                 let cause = if word == "primes" { "is no command" } else { "needs a command" };
                 bail!(
                     "{} {cause}: try 'oddprimes count{numbers}' or 'oddprimes list{numbers}'",

@@ -3,7 +3,7 @@
 use crate::output::Output;
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-use oddprimes::{Estimate, Progress};
+use oddprimes::{Estimate, Need, Progress, big::Query};
 use std::io::IsTerminal;
 use std::num::NonZeroU64;
 use std::sync::Mutex;
@@ -81,6 +81,12 @@ impl Work {
     /// The same work, which is small if its `estimate` says so.
     pub fn sized(self, estimate: Estimate) -> Self {
         Self { small: estimate.is_small(), ..self }
+    }
+
+    /// The same work, for the answer `need` of `query`. One that passes 2^128 is never taken for small.
+    pub fn sized_for(self, query: &Query, need: Need) -> Result<Self> {
+        let estimate = query.narrowed(need).map(|query| query.estimate(need)).transpose()?;
+        Ok(estimate.map_or(self, |estimate| self.sized(estimate)))
     }
 
     /// Runs `job` on this thread, as one of the global pool.

@@ -17,13 +17,14 @@ const NUMBERS: &str = "Examples:
   oddprimes factor 2^128-1
   oddprimes search 1e3 --form n --form 2n+1
 
-Numbers are exact, from 0 to 2^128-1: 1e10, 1.5E3, 2^64-1, '3*(10^9+7)', '27!+1', 71#/30, 0x1F.
-Below 2^64 every answer is certain. Above it, is-prime, factor, next and prev prove theirs;
+Numbers are exact, and have up to 65536 bits: 1e10, 1.5E3, 2^64-1, '3*(10^9+7)', '27!+1', 71#/30, 0x1F.
+Below 2^64 every answer is certain. Up to 2^128, is-prime, factor, next and prev prove theirs;
 count, list, search, gaps and nth give probable primes (Baillie-PSW), and all but nth take --prove.
+From 2^128 on every prime is probable. nth and primitive-root end there, and survey at 2^64.
 Exit status: 0 on success, 1 if is-prime met a number that is not prime, 2 on any error.
 ODDPRIMES_SIMD=portable|vec128|avx2|avx512 caps the vector instructions.";
 
-/// Count, list, test and factor primes, up to 2^128
+/// Count, list, test and factor primes of any size
 #[derive(Debug, Parser)]
 #[command(name = "oddprimes", version, after_help = NUMBERS, propagate_version = true)]
 pub struct Cli {
@@ -66,7 +67,7 @@ pub enum Command {
         override_usage = "oddprimes search [OPTIONS] --form <F>... [START] STOP\n       oddprimes search [OPTIONS] --form <F>... [START] --first N"
     )]
     #[command(
-        after_help = "Examples:\n  oddprimes search 1e6 --form n --form 2n+1 --count\n  oddprimes search --first 3 --form '2^32*n+1'"
+        after_help = "Examples:\n  oddprimes search 1e6 --form n --form 2n+1 --count\n  oddprimes search --first 3 --form '211#*n+1'"
     )]
     Search(Search),
     /// Print the Nth prime, counted from 1
@@ -97,7 +98,7 @@ pub enum Command {
     /// Say whether each number is prime; exit with 1 if one is not
     #[command(
         allow_negative_numbers = true,
-        after_help = "Examples:\n  oddprimes is-prime 97 2^61-1\n  echo '[2, 3, 5]' | oddprimes is-prime\n  oddprimes is-prime --input table.csv --column prime"
+        after_help = "Examples:\n  oddprimes is-prime 97 2^255-19\n  echo '[2, 3, 5]' | oddprimes is-prime\n  oddprimes is-prime --input table.csv --column prime"
     )]
     IsPrime {
         #[command(flatten)]
@@ -148,7 +149,7 @@ pub enum Command {
         after_help = "Examples:\n  oddprimes random 64 --count 3 --seed 1"
     )]
     Random {
-        /// From 2 to 128
+        /// From 2 to 65536
         #[arg(value_parser = bits)]
         bits: u32,
         /// How many, each drawn afresh

@@ -6,32 +6,34 @@ use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use input::file::{Column, Reading};
 use input::number;
-use oddprimes::{Algorithm, Form, Function, Pattern, Query, survey::Shard};
+use oddprimes::big::{Form, Natural};
+use oddprimes::{Algorithm, Function, Pattern, Query, survey::Shard};
 use std::{ffi::OsString, num::NonZeroU64, ops::RangeInclusive, path::PathBuf};
 
-pub const PROVE: &str = "Prove each prime above 2^64, which is otherwise only probable";
+pub const PROVE: &str =
+    "Prove each prime above 2^64, which is otherwise only probable; up to 2^128";
 
 #[derive(Debug, Args)]
 pub struct Neighbour {
     /// Where to start
-    #[arg(value_parser = number::parse)]
-    pub n: u128,
+    #[arg(value_parser = number::parse_big)]
+    pub n: Natural,
     /// The nearest prime that is R modulo Q
-    #[arg(long = "mod", value_name = "Q", value_parser = number::parse, requires = "residue")]
-    pub modulus: Option<u128>,
+    #[arg(long = "mod", value_name = "Q", value_parser = number::parse_big, requires = "residue")]
+    pub modulus: Option<Natural>,
     /// The class, from 0 to Q-1
-    #[arg(long, value_name = "R", value_parser = number::parse, requires = "modulus")]
-    pub residue: Option<u128>,
+    #[arg(long, value_name = "R", value_parser = number::parse_big, requires = "modulus")]
+    pub residue: Option<Natural>,
 }
 
 #[derive(Debug, Args)]
 pub struct Range {
     /// STOP, or START and STOP; START defaults to 0
-    #[arg(value_name = "NUMBER", value_parser = number::parse)]
-    ends: Vec<u128>,
+    #[arg(value_name = "NUMBER", value_parser = number::parse_big)]
+    ends: Vec<Natural>,
     /// With one number: the range from it to D beyond it
-    #[arg(short, long, value_name = "D", value_parser = number::parse)]
-    dist: Option<u128>,
+    #[arg(short, long, value_name = "D", value_parser = number::parse_big)]
+    dist: Option<Natural>,
 }
 
 /// Which primes are wanted, and how they are found.
@@ -49,11 +51,11 @@ pub struct Filter {
     #[arg(long, value_name = "OFFSETS", value_parser = pattern, conflicts_with = "modulus")]
     pub pattern: Option<Box<[u64]>>,
     /// Only the primes that are R modulo Q; without --residue, count prints R COUNT for each class
-    #[arg(long = "mod", value_name = "Q", value_parser = number::parse)]
-    pub modulus: Option<u128>,
+    #[arg(long = "mod", value_name = "Q", value_parser = number::parse_big)]
+    pub modulus: Option<Natural>,
     /// The class, from 0 to Q-1
-    #[arg(long, value_name = "R", value_parser = number::parse, requires = "modulus")]
-    pub residue: Option<u128>,
+    #[arg(long, value_name = "R", value_parser = number::parse_big, requires = "modulus")]
+    pub residue: Option<Natural>,
 }
 
 /// Which part of a range is done here, and how surely.
@@ -144,9 +146,9 @@ pub struct Numbers {
 #[derive(Debug, Args)]
 pub struct Every {
     /// Every number from START to STOP instead, by a sieve where that is faster
-    #[arg(long, num_args = 2, value_names = ["START", "STOP"], value_parser = number::parse, action = clap::ArgAction::Set)]
+    #[arg(long, num_args = 2, value_names = ["START", "STOP"], value_parser = number::parse_big, action = clap::ArgAction::Set)]
     #[arg(conflicts_with_all = ["numbers", "input", "read_as", "column", "skip"])]
-    range: Vec<u128>,
+    range: Vec<Natural>,
 }
 
 #[derive(Debug, Args)]
@@ -166,7 +168,7 @@ pub struct Values {
 
 impl Every {
     /// The numbers, if they were given so.
-    pub fn range(&self) -> Result<Option<RangeInclusive<u128>>> {
+    pub fn range(&self) -> Result<Option<RangeInclusive<Natural>>> {
         (!self.range.is_empty())
             .then(|| Range { ends: self.range.clone(), dist: None }.closed())
             .transpose()
@@ -174,21 +176,21 @@ impl Every {
 }
 
 impl Range {
-    pub fn closed(&self) -> Result<RangeInclusive<u128>> {
-        let (low, high) = match (&self.ends[..], self.dist) {
-            (&[], _) => bail!("a number is missing: give STOP, START STOP, or START -d D"),
-            (&[stop], None) => (0, stop),
-            (&[start, stop], None) => (start, stop),
-            (&[start], Some(dist)) => (
-                start,
-                start.checked_add(dist).with_context(|| {
-                    format!("{start} plus the distance {dist} is beyond 2^128-1")
-                })?,
+    pub fn closed(&self) -> Result<RangeInclusive<Natural>> {
+        let (low, high) = match (&self.ends[..], &self.dist) {
+            ([], _) => bail!("a number is missing: give STOP, START STOP, or START -d D"),
+            ([stop], None) => (0.into(), stop.clone()),
+            ([start, stop], None) => (start.clone(), stop.clone()),
+            ([start], Some(dist)) => (
+                start.clone(),
+                start
+                    .checked_add(dist.clone())
+                    .context("START plus the distance is beyond 2^65536-1")?,
             ),
-            (&[_, stop], Some(dist)) => {
+            ([_, stop], Some(dist)) => {
                 bail!("both STOP {stop} and --dist {dist} end the range: give one")
             }
-            (&[_, _, extra, ..], _) => {
+            ([_, _, extra, ..], _) => {
                 bail!("{extra} is a number too many: give STOP, or START STOP")
             }
         };
@@ -197,9 +199,9 @@ impl Range {
     }
 
     /// START, if nothing else is given.
-    pub fn lone_start(&self) -> Option<u128> {
+    pub fn lone_start(&self) -> Option<Natural> {
         (self.ends.len() <= 1 && self.dist.is_none())
-            .then(|| self.ends.first().copied().unwrap_or(0))
+            .then(|| self.ends.first().cloned().unwrap_or_default())
     }
 }
 

@@ -3,31 +3,36 @@
 use crate::output::{self, Output};
 use crate::{args::Count, work::Work};
 use anyhow::{Context, Result, ensure};
+use oddprimes::big::{self, Natural};
 use oddprimes::{Algorithm, Error, Estimate, Need, Query};
 use std::{fmt::Write, ops::Bound};
 
 pub fn run(count: &Count, work: Work) -> Result<()> {
     let (filter, range) = (&count.filter, count.range.closed()?);
     let query = count.part.of(filter.query(range.clone())?)?;
-    match (filter.modulus, filter.residue) {
+    match (&filter.modulus, &filter.residue) {
         (Some(modulus), None) => classes(&query, modulus, work),
         _ => total(&query, filter.algorithm, work),
     }
     .map_err(|error| filter.explain(error, range))
 }
 
-fn total(query: &Query, algorithm: Algorithm, work: Work) -> Result<()> {
-    let estimate = query.estimate(Need::Count)?;
+fn total(query: &big::Query, algorithm: Algorithm, work: Work) -> Result<()> {
+    let estimate =
+        query.narrowed(Need::Count).map(|query| query.estimate(Need::Count)).transpose()?;
     // An algorithm that was named is refused where its memory is lacking.
-    if algorithm == Algorithm::Auto {
+    if let (Some(estimate), Algorithm::Auto) = (estimate, algorithm) {
         note_if_short_of_memory(estimate);
     }
-    output::line(work.sized(estimate).run(|watch| Ok(query.count(&watch.progress)?))?)
+    let work = estimate.map_or(work, |estimate| work.sized(estimate));
+    output::line(work.run(|watch| Ok(query.count(&watch.progress)?))?)
 }
 
-fn classes(query: &Query, modulus: u128, work: Work) -> Result<()> {
+fn classes(query: &big::Query, modulus: &Natural, work: Work) -> Result<()> {
     const BUFFER: usize = 1 << 16;
-    let work = work.sized(query.estimate(Need::CountClasses(modulus))?);
+    let modulus =
+        modulus.to_u128().context("all classes can be counted only for a small modulus")?;
+    let work = work.sized_for(query, Need::CountClasses(modulus))?;
     let counts = work.run(|watch| Ok(query.count_classes(modulus, &watch.progress)?))?;
     let (mut out, mut text) = (Output::stdout(), String::new());
     for (residue, count) in counts.iter() {

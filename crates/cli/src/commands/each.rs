@@ -5,6 +5,7 @@ use crate::{Status, args::Numbers, output::Output, system};
 use anyhow::{Context, Result};
 use input::file::{Batch, Options, Reader};
 use input::number;
+use oddprimes::{Progress, big::Natural};
 use rayon::prelude::*;
 use std::fs::File;
 use std::io::Read;
@@ -21,13 +22,26 @@ fn task_len(numbers: &[u128]) -> usize {
     if numbers.iter().fold(0, |all, n| all | n >> 64) == 0 { TASK } else { WIDE_TASK }
 }
 
-/// Runs `answer`, which appends the lines for some numbers, over all of them in order. There is no
-/// status if the input is empty.
+/// What appends the lines for some numbers below 2^128, and what does for larger ones.
+pub type Short<'a> = &'a (dyn Fn(&[u128], &mut Vec<u8>) -> Result<Status> + Sync);
+pub type Large<'a> = &'a dyn Fn(&[Natural], &mut Vec<u8>, &Progress) -> Result<Status>;
+
+/// How a command answers numbers.
+#[derive(Clone, Copy)]
+pub struct Answer<'a> {
+    pub short: Short<'a>,
+    /// It may use the pool. Its error is a complaint about the first number, and the others go on.
+    pub large: Large<'a>,
+    /// How many large numbers it gets at a time.
+    pub together: usize,
+}
+
+/// Runs `answer` over all the numbers in order. There is no status if the input is empty.
 pub fn run(
     given: Numbers,
     work: Work,
     out: &mut Output,
-    answer: impl Fn(&[u128], &mut Vec<u8>) -> Result<Status> + Sync,
+    answer: Answer<'_>,
 ) -> Result<Option<Status>> {
     let (mut batch, mut texts) = (Batch::default(), Texts::default());
     if !given.numbers.is_empty() {
@@ -36,16 +50,17 @@ pub fn run(
             let advice = || {
                 if Path::new(argument).is_file() { "; to read that file, use --input" } else { "" }
             };
-            match number::parse(&text) {
-                Ok(n) => batch.numbers.push(n),
+            match number::parse_big(&text) {
+                Ok(n) => batch.push(n),
                 Err(error) => {
                     batch.complain(format!("'{}': {error}{}", number::shown(&text), advice()))
                 }
             }
         }
         batch.finish();
-        return Work { small: batch.numbers.len() <= task_len(&batch.numbers), ..work }
-            .run(|watch| deliver(&mut batch, &mut texts, &answer, out, watch).map(Some));
+        let small = batch.numbers.len() <= task_len(&batch.numbers) && batch.large.is_empty();
+        return Work { small, ..work }
+            .run(|watch| deliver(&mut batch, &mut texts, answer, out, watch).map(Some));
     }
 
     let path = given.input.filter(|path| path != Path::new("-"));
@@ -72,7 +87,8 @@ pub fn run(
         loop {
             // What was read before an error is still answered.
             let read = reader.read(&mut batch);
-            let of_batch = deliver(&mut batch, &mut texts, &answer, out, watch)?;
+            let deliver = || deliver(&mut batch, &mut texts, answer, out, watch);
+            let of_batch = support::within(&watch.progress, deliver)?;
             match read.with_context(cannot_read)? {
                 0 => return Ok(status.map(|status: Status| status.max(of_batch))),
                 len => support::advance(&watch.progress, len as u64)?,
@@ -92,34 +108,28 @@ struct Texts {
 /// Prints a batch's answers and complaints in their order, and empties it.
 fn deliver(
     batch: &mut Batch,
-    Texts { of_tasks, joined }: &mut Texts,
-    answer: &(impl Fn(&[u128], &mut Vec<u8>) -> Result<Status> + Sync),
+    texts: &mut Texts,
+    answer: Answer<'_>,
     out: &mut Output,
     watch: &Watch,
 ) -> Result<Status> {
-    let (mut status, mut start) = (Status::Success, 0);
+    let (mut status, mut start, mut large) = (Status::Success, 0, batch.large.drain(..).peekable());
     let complaints = batch.complaints.drain(..).map(|(end, complaint)| (end, Some(complaint)));
     for (end, complaint) in complaints.chain([(batch.numbers.len(), None)]) {
-        let task = |(numbers, kept): (&[u128], &mut Vec<u8>)| {
-            // Grown in its place, it would share a cache line with another thread's.
-            let mut text = std::mem::take(kept);
-            text.clear();
-            let status = answer(numbers, &mut text);
-            *kept = text;
-            status
-        };
-        let numbers = &batch.numbers[start..end];
-        let tasks = numbers.par_chunks(task_len(numbers));
-        of_tasks.resize_with(tasks.len(), Vec::new);
-        let worst = tasks
-            .zip(&mut *of_tasks)
-            .with_max_len(1)
-            .map(task)
-            .try_reduce(|| status, |a, b| Ok(a.max(b)))?;
-        joined.clear();
-        of_tasks.iter().for_each(|text| joined.extend_from_slice(text));
-        watch.print(out, |out| out.write_lines(joined))?;
-        (status, start) = (worst.max(status), end);
+        // Runs of short numbers and of large ones take turns.
+        while start < end {
+            let short =
+                &batch.numbers[start..large.peek().map_or(end, |&(place, _)| place.min(end))];
+            status = status.max(print_short(short, texts, answer.short, out, watch)?);
+            start += short.len();
+            let places = (start..end).take(answer.together);
+            let run = places.map_while(|next| large.next_if(|&(place, _)| place == next));
+            let run: Vec<Natural> = run.map(|(_, n)| n).collect();
+            if !run.is_empty() {
+                status = status.max(print_large(&run, answer.large, out, watch)?);
+                start += run.len();
+            }
+        }
         if let Some(complaint) = complaint {
             watch.aside(|| crate::note(complaint));
             status = Status::Failure;
@@ -130,4 +140,46 @@ fn deliver(
         watch.aside(|| crate::note(note));
     }
     Ok(status)
+}
+
+fn print_short(
+    numbers: &[u128],
+    Texts { of_tasks, joined }: &mut Texts,
+    answer: Short<'_>,
+    out: &mut Output,
+    watch: &Watch,
+) -> Result<Status> {
+    let task = |(numbers, kept): (&[u128], &mut Vec<u8>)| {
+        // Grown in its place, it would share a cache line with another thread's.
+        let mut text = std::mem::take(kept);
+        text.clear();
+        let status = answer(numbers, &mut text);
+        *kept = text;
+        status
+    };
+    let tasks = numbers.par_chunks(task_len(numbers));
+    of_tasks.resize_with(tasks.len(), Vec::new);
+    let statuses = tasks.zip(&mut *of_tasks).with_max_len(1).map(task);
+    let worst = statuses.try_reduce(|| Status::Success, |a, b| Ok(a.max(b)))?;
+    joined.clear();
+    of_tasks.iter().for_each(|text| joined.extend_from_slice(text));
+    watch.print(out, |out| out.write_lines(joined)).map(|()| worst)
+}
+
+/// Prints the lines of some large `numbers`, or the complaint about them.
+pub fn print_large(
+    numbers: &[Natural],
+    answer: Large<'_>,
+    out: &mut Output,
+    watch: &Watch,
+) -> Result<Status> {
+    let mut text = Vec::new();
+    match answer(numbers, &mut text, &watch.progress) {
+        Ok(status) => watch.print(out, |out| out.write_lines(&text)).map(|()| status),
+        Err(error) => {
+            let shown = number::shown(&numbers[0].to_string());
+            watch.aside(|| crate::note(format_args!("{shown}: {error:#}")));
+            Ok(Status::Failure)
+        }
+    }
 }

@@ -5,7 +5,8 @@ use crate::encode::{self, Encoded, Format};
 use crate::output::Output;
 use crate::work::{Watch, Work};
 use anyhow::{Result, ensure};
-use oddprimes::{Algorithm, Forms, Need, Query, Rows};
+use oddprimes::big::{self, Natural, Query};
+use oddprimes::{Algorithm, Need, Rows};
 use std::ops::{Bound, ControlFlow};
 use std::path::Path;
 
@@ -16,19 +17,18 @@ pub fn primes(list: &List, work: Work) -> Result<()> {
         "--mod needs --residue, to say which class to list"
     );
     let query = list.part.of(filter.query(extent.bounds())?)?;
-    write(query, extent, &list.listing, work)
+    write(query, &extent, &list.listing, work)
         .map_err(|error| filter.explain(error, extent.bounds()))
 }
 
 pub fn solutions(search: &Search, work: Work) -> Result<()> {
     let extent = Extent::new(&search.range, &search.listing)?;
-    let forms = Forms::new(search.forms.iter().copied())?;
-    let query = search.part.of(Query::solutions(extent.bounds(), &forms)?)?;
+    let query = search.part.of(Query::solutions(extent.bounds(), &search.forms)?)?;
     if !search.count {
-        return write(query, extent, &search.listing, work);
+        return write(query, &extent, &search.listing, work);
     }
     let mut out = Output::open(search.listing.output.as_deref())?;
-    let work = Work { prints: out.is_stdout(), ..work.sized(query.estimate(Need::Count)?) };
+    let work = Work { prints: out.is_stdout(), ..work.sized_for(&query, Need::Count)? };
     let count = work.run(|watch| Ok(query.count(&watch.progress)?))?;
     out.write(format!("{count}\n").as_bytes())?;
     out.finish()
@@ -51,45 +51,46 @@ pub fn gaps(
         None => Query::record_gaps(range),
     };
     let (query, mut out) = (part.of(query)?, Output::open(output)?);
-    let work = Work { prints: out.is_stdout(), ..work.sized(query.estimate(Need::Stream)?) };
+    let work = Work { prints: out.is_stdout(), ..work.sized_for(&query, Need::Stream)? };
     work.run(|watch| write_rows(&query, Format::Text, &mut out, watch))?;
     out.finish()
 }
 
 /// The range of a list. With `--first`, it may have no end.
-#[derive(Clone, Copy)]
 struct Extent {
-    start: u128,
-    stop: Option<u128>,
+    start: Natural,
+    stop: Option<Natural>,
 }
 
 impl Extent {
     fn new(range: &Range, listing: &Listing) -> Result<Self> {
         let extent = match listing.first.filter(|_| !listing.reverse).and(range.lone_start()) {
             Some(start) => Self { start, stop: None },
-            None => range
-                .closed()
-                .map(|range| Self { start: *range.start(), stop: Some(*range.end()) })?,
+            None => {
+                let (start, stop) = range.closed()?.into_inner();
+                Self { start, stop: Some(stop) }
+            }
         };
-        let reached = extent.stop.unwrap_or(extent.start);
+        let reached = extent.stop.as_ref().unwrap_or(&extent.start);
         ensure!(
-            reached <= listing.format().highest(),
+            listing.format() == Format::Text || reached.bits() <= u64::BITS,
             "the formats u64 and npy hold numbers up to 2^64-1, but the range reaches {reached}: use text"
         );
         Ok(extent)
     }
 
-    fn bounds(self) -> (Bound<u128>, Bound<u128>) {
-        (Bound::Included(self.start), self.stop.map_or(Bound::Unbounded, Bound::Included))
+    fn bounds(&self) -> (Bound<&Natural>, Bound<&Natural>) {
+        (Bound::Included(&self.start), self.stop.as_ref().map_or(Bound::Unbounded, Bound::Included))
     }
 }
 
 /// Writes the results of `query` as the `listing` says.
-fn write(query: Query, extent: Extent, listing: &Listing, work: Work) -> Result<()> {
+fn write(query: Query, extent: &Extent, listing: &Listing, work: Work) -> Result<()> {
     let format = listing.format();
-    let query = listing.first.into_iter().fold(query.within(..=format.highest()), Query::first);
-    let query = query.descending(listing.reverse);
-    let work = work.sized(query.estimate(Need::Stream)?);
+    let last_word = Natural::from(u128::from(u64::MAX));
+    let query = if format == Format::Text { query } else { query.within(..=last_word) };
+    let query = listing.first.into_iter().fold(query, Query::first).descending(listing.reverse);
+    let work = work.sized_for(&query, Need::Stream)?;
     let mut out = Output::open(listing.output.as_deref())?;
     ensure!(
         format == Format::Text || !out.is_terminal(),
@@ -107,7 +108,11 @@ fn write(query: Query, extent: Extent, listing: &Listing, work: Work) -> Result<
         write_rows(&query, format, &mut out, watch)
     })?;
     if let (Some(first), Extent { start, stop: None }) = (listing.first, extent) {
-        let bits = query.limit().min(format.highest()).ilog2() + 1;
+        let bits = match query.narrowed(Need::Stream) {
+            _ if format != Format::Text => u64::BITS,
+            Some(query) => query.limit().ilog2() + 1,
+            None => Natural::MOST_BITS,
+        };
         ensure!(
             written == first,
             "--first asks for {first}, but there are only {written} from {start} until a number passes 2^{bits}-1"
@@ -120,11 +125,19 @@ fn write(query: Query, extent: Extent, listing: &Listing, work: Work) -> Result<
 /// there were.
 fn write_rows(query: &Query, format: Format, out: &mut Output, watch: &Watch) -> Result<u64> {
     let mut written = 0;
-    let encode = |rows: &Rows<'_>, encoded: &mut Encoded| encoded.set(format, rows);
-    let flow = query.map_slices(&watch.progress, encode, |rows, encoded| {
-        written += rows.len() as u64;
+    let mut write = |rows: usize, encoded: &Encoded| {
+        written += rows as u64;
         let outcome = watch.print(out, |out| out.write(encoded.bytes()));
         outcome.map_or_else(ControlFlow::Break, ControlFlow::Continue)
-    })?;
+    };
+    let flow = match query.narrowed(Need::Stream) {
+        Some(query) => {
+            let encode = |rows: &Rows<'_>, encoded: &mut Encoded| encoded.set(format, rows);
+            query.map_slices(&watch.progress, encode, |rows, encoded| write(rows.len(), encoded))?
+        }
+        None => query.for_each_slice(&watch.progress, |rows: &big::Rows| {
+            write(rows.len(), &Encoded::of_big(format, rows))
+        })?,
+    };
     flow.break_value().map_or(Ok(written), Err)
 }

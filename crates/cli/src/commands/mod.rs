@@ -2,6 +2,7 @@
 
 mod count;
 mod each;
+mod large_lines;
 mod lines;
 mod list;
 mod nearest;
@@ -11,8 +12,10 @@ use crate::args::{Command, Numbers, Range};
 use crate::output::{self, Output};
 use crate::{Status, usage, work::Work};
 use anyhow::{Result, anyhow, bail};
+use each::{Answer, Large, Short};
+use oddprimes::big::{Natural, RandomPrimes};
 use oddprimes::survey::{self, MergeError, Outcome, Shard};
-use oddprimes::{Need, Query};
+use oddprimes::{Need, Progress, Query};
 use std::path::{Path, PathBuf};
 use std::{io::IsTerminal, num::NonZeroU64};
 
@@ -20,31 +23,53 @@ pub fn run(command: Command, threads: Option<NonZeroU64>, bar: bool) -> Result<S
     let work = Work { threads, small: false, prints: true, bar };
     match command {
         Command::IsPrime { numbers, quiet } => {
-            let answer = if quiet { lines::all_prime } else { lines::verdicts };
+            /// Enough large numbers to fill the lanes of many threads.
+            const TOGETHER: usize = 256;
+            let answer = match quiet {
+                true => Answer {
+                    short: &lines::all_prime,
+                    large: &large_lines::all_prime,
+                    together: TOGETHER,
+                },
+                false => Answer {
+                    short: &lines::verdicts,
+                    large: &large_lines::verdicts,
+                    together: TOGETHER,
+                },
+            };
             return print_each(numbers, Work { prints: !quiet, ..work }, answer);
         }
-        Command::Divisors(numbers) => return print_each(numbers, work, lines::divisors),
+        Command::Divisors(numbers) => {
+            return print_each(numbers, work, singly(&lines::divisors, &large_lines::divisors));
+        }
         Command::PrimitiveRoot(numbers) => {
-            return print_each(numbers, work, lines::primitive_roots);
+            return print_each(
+                numbers,
+                work,
+                singly(&lines::primitive_roots, &large_lines::primitive_roots),
+            );
         }
         Command::Values(given) => return values::run(given, work),
-        Command::Random { bits, count, seed } => random(bits, count, seed),
+        Command::Random { bits, count, seed } => random(bits, count, seed, work),
         Command::Factor { numbers, every, exponents, exponents_or_help, .. } => {
             let (exponents, out) = (exponents || exponents_or_help, &mut Output::stdout());
+            let large = &|numbers: &[Natural], text: &mut Vec<u8>, progress: &Progress| {
+                large_lines::factors(numbers, exponents, text, progress)
+            };
             if let Some(range) = every.range()? {
                 let encode = |numbers: &_, text: &mut _| {
                     lines::factored(numbers, exponents, text);
                     Ok(())
                 };
-                return values::sieved(range, work, out, encode).map(|()| Status::Success);
+                return values::of_range(range, work, out, encode, large);
             }
+            let short =
+                &|numbers: &[u128], text: &mut Vec<u8>| lines::factors(numbers, exponents, text);
             let may_mean_help =
                 exponents_or_help && numbers.numbers.is_empty() && numbers.input.is_none();
             let status = match may_mean_help && std::io::stdin().is_terminal() {
                 true => None,
-                false => each::run(numbers, work, out, |numbers, text| {
-                    lines::factors(numbers, exponents, text)
-                })?,
+                false => each::run(numbers, work, out, singly(short, large))?,
             };
             match status {
                 Some(status) => return Ok(status),
@@ -69,32 +94,39 @@ pub fn run(command: Command, threads: Option<NonZeroU64>, bar: bool) -> Result<S
     .map(|()| Status::Success)
 }
 
-fn print_each(
-    numbers: Numbers,
-    work: Work,
-    answer: fn(&[u128], &mut Vec<u8>) -> Result<Status>,
-) -> Result<Status> {
+fn singly<'a>(short: Short<'a>, large: Large<'a>) -> Answer<'a> {
+    Answer { short, large, together: 1 }
+}
+
+fn print_each(numbers: Numbers, work: Work, answer: Answer<'_>) -> Result<Status> {
     Ok(each::run(numbers, work, &mut Output::stdout(), answer)?.unwrap_or(Status::Success))
 }
 
-fn random(bits: u32, count: u64, seed: Option<u64>) -> Result<()> {
-    let mut seeded = oddprimes::random_primes(bits, seed.unwrap_or(0))?;
+fn random(bits: u32, count: u64, seed: Option<u64>, work: Work) -> Result<()> {
+    let mut primes = RandomPrimes::new(bits, seed.unwrap_or(0))?;
     let draw =
         || getrandom::u64().map_err(|error| anyhow!("the system's generator failed: {error}"));
-    (0..count).try_for_each(|_| match seed {
-        Some(_) => output::line(seeded.next().expect("they are endless")),
-        None => output::line(oddprimes::random_prime(bits, draw)??),
+    // The draws take one thread, but long ones are watched.
+    Work { small: bits <= u128::BITS, threads: NonZeroU64::new(1), ..work }.run(|watch| {
+        (0..count).try_for_each(|_| {
+            let prime = match seed {
+                Some(_) => primes.draw(&watch.progress)?,
+                None => primes.draw_from(draw, &watch.progress)??,
+            };
+            watch.aside(|| output::line(prime))
+        })
     })
 }
 
 /// Prints the summary of `range`, or writes one `part` of it into a folder.
 fn survey(range: &Range, part: Option<(Shard, PathBuf)>, work: Work) -> Result<()> {
     let (start, stop) = range.closed()?.into_inner();
-    let (Ok(low), Ok(high)) = (u64::try_from(start), u64::try_from(stop)) else {
+    let word = |n: &Natural| u64::try_from(n.to_u128()?).ok();
+    let (Some(low), Some(high)) = (word(&start), word(&stop)) else {
         bail!("a survey ends at 2^64-1, but the range reaches {stop}: use count and gaps")
     };
     // A survey takes about as long as going through its primes.
-    let work = work.sized(Query::primes(start..=stop).estimate(Need::Stream)?);
+    let work = work.sized(Query::primes(u128::from(low)..=high.into()).estimate(Need::Stream)?);
     let Some((shard, dir)) = part else {
         let summary = work.run(|watch| Ok(survey::summarize_with(low..=high, &watch.progress)?))?;
         return Output::stdout().write(summary.to_json().as_bytes());

@@ -2,8 +2,7 @@
 
 use crate::{args::Neighbour, output, work::Work};
 use anyhow::{Context, Result};
-use oddprimes::{Query, wide};
-use std::ops::Bound::{Excluded, Unbounded};
+use oddprimes::big;
 
 /// Prints the nearest prime above the number, or below it if `downwards`.
 pub fn run(
@@ -11,19 +10,23 @@ pub fn run(
     downwards: bool,
     work: Work,
 ) -> Result<()> {
-    let (prime, class) = match modulus.zip(residue) {
-        None => (if downwards { wide::prev_prime(n) } else { wide::next_prime(n) }, String::new()),
-        Some((modulus, residue)) => {
-            let beyond =
-                if downwards { (Unbounded, Excluded(n)) } else { (Excluded(n), Unbounded) };
-            let query = Query::class(beyond, modulus, residue)?.descending(downwards).proved(true);
-            let prime =
-                Work { small: true, ..work }.run(|watch| Ok(query.nth(1, &watch.progress)?))?;
-            (prime, format!(" that is {residue} modulo {modulus}"))
+    /// Up to this size, the prime comes within about a millisecond.
+    const SMALL_BITS: u32 = 512;
+    let class = modulus.zip(residue);
+    let small = n.bits().max(class.as_ref().map_or(0, |(modulus, _)| modulus.bits())) <= SMALL_BITS;
+    let prime = Work { small, ..work }.run(|watch| {
+        Ok(match (&class, downwards, &watch.progress) {
+            (None, false, progress) => big::next_prime(&n, progress),
+            (None, true, progress) => big::prev_prime(&n, progress),
+            (Some((q, r)), false, progress) => big::next_prime_in_class(&n, q, r, progress),
+            (Some((q, r)), true, progress) => big::prev_prime_in_class(&n, q, r, progress),
+        }?)
+    })?;
+    output::line(prime.with_context(|| {
+        let class = class.map_or(String::new(), |(q, r)| format!(" that is {r} modulo {q}"));
+        match downwards {
+            true => format!("there is no prime below {n}{class}"),
+            false => format!("there is no prime above {n} and below 2^65536{class}"),
         }
-    };
-    output::line(prime.with_context(|| match downwards {
-        true => format!("there is no prime below {n}{class}"),
-        false => format!("there is no prime above {n} and below 2^128{class}"),
     })?)
 }

@@ -1,10 +1,11 @@
 //! `values`, and `factor --range`.
 
-use super::each;
+use super::each::{self, Answer, Large};
+use super::large_lines;
 use crate::encode::{self, Format};
 use crate::{Status, args::Values, decimal, output::Output, work::Work};
 use anyhow::{Context, Result};
-use oddprimes::{Factored, Function, Integers};
+use oddprimes::{Factored, Function, Integers, Progress, big::Natural};
 use std::io::Write;
 use std::ops::{ControlFlow, RangeInclusive};
 
@@ -22,14 +23,18 @@ pub fn run(Values { functions, numbers, every, output }: Values, work: Work) -> 
         true => push_items(numbers, &functions, bytes),
         false => push_lines(numbers, &functions, bytes),
     };
+    let large = &|numbers: &[Natural], bytes: &mut Vec<u8>, progress: &Progress| {
+        large_lines::values(numbers, &functions, is_npy, bytes, progress)
+    };
     let work = Work { prints: out.is_stdout(), ..work };
     let status = match range {
-        Some(range) => sieved(range, work, &mut out, encode).map(|()| Status::Success)?,
+        Some(range) => of_range(range, work, &mut out, encode, large)?,
         None => {
-            let answer = |numbers: &[u128], bytes: &mut Vec<u8>| {
+            let short = &|numbers: &[u128], bytes: &mut Vec<u8>| {
                 encode(&numbers.iter().copied().collect(), bytes).map(|()| Status::Success)
             };
-            each::run(numbers, work, &mut out, answer)?.unwrap_or(Status::Success)
+            each::run(numbers, work, &mut out, Answer { short, large, together: 1 })?
+                .unwrap_or(Status::Success)
         }
     };
     // A file that lacks the rows of some numbers does not replace the old one.
@@ -45,15 +50,21 @@ pub fn run(Values { functions, numbers, every, output }: Values, work: Work) -> 
     Ok(status)
 }
 
-/// Factors every number of `range`, and writes what `encode` appends for them.
-pub fn sieved(
-    range: RangeInclusive<u128>,
+/// Factors every number of `range`, and writes what `encode` appends for them, or `large` from 2^128 on.
+pub fn of_range(
+    range: RangeInclusive<Natural>,
     work: Work,
     out: &mut Output,
     encode: impl Fn(&Factored, &mut Vec<u8>) -> Result<()> + Sync,
-) -> Result<()> {
-    let integers = Integers::range(range);
-    work.sized(integers.estimate()).run(|watch| {
+    large: Large<'_>,
+) -> Result<Status> {
+    let (start, stop) = range.into_inner();
+    let integers = match start.to_u128() {
+        Some(start) => Integers::range(start..=stop.to_u128().unwrap_or(u128::MAX)),
+        None => Integers::listed([]),
+    };
+    let work = if stop.to_u128().is_some() { work.sized(integers.estimate()) } else { work };
+    work.run(|watch| {
         let map = |numbers: &Factored, (bytes, error): &mut (Vec<u8>, Option<anyhow::Error>)| {
             bytes.clear();
             *error = encode(numbers, bytes).err();
@@ -62,7 +73,12 @@ pub fn sieved(
             let error = error.take().or_else(|| watch.print(out, |out| out.write(bytes)).err());
             error.map_or(ControlFlow::Continue(()), ControlFlow::Break)
         })?;
-        flow.break_value().map_or(Ok(()), Err)
+        flow.break_value().map_or(Ok(()), Err)?;
+        let first_large = Natural::from(u128::MAX).checked_add(1).max(Some(start));
+        let numbers = std::iter::successors(first_large, |n| n.checked_add(1));
+        numbers.take_while(|n| *n <= stop).try_fold(Status::Success, |status, n| {
+            Ok(status.max(each::print_large(&[n], large, out, watch)?))
+        })
     })
 }
 

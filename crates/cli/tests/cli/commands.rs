@@ -8,7 +8,10 @@ fn every_edge_case() {
     let rows: Vec<Vec<&str>> =
         include_str!("edges.tsv").lines().skip(1).map(|row| row.split('\t').collect()).collect();
     assert!(rows.len() >= 85);
-    for row in rows {
+    // An emulator would take a minute over the quadratic sieve's larger case.
+    let is_emulated =
+        std::env::var("ODDPRIMES_TEST_RUNNER").is_ok_and(|runner| runner.contains("qemu"));
+    for row in rows.into_iter().filter(|row| !(is_emulated && row[0].ends_with("for the sieve"))) {
         let (status, stdout, stderr) = run(row[1]);
         assert_eq!(
             (status.to_string(), stdout.lines().collect::<Vec<_>>().join("|")),
@@ -75,7 +78,7 @@ fn errors_are_one_line_with_the_value_and_the_cause() {
         ("count 10 5", &["10", "5", "greater"]),
         ("count 1 2 3", &["3", "too many"]),
         ("count 1 2 -d 3", &["--dist 3"]),
-        ("count 2^128-1 -d 1", &["beyond 2^128-1"]),
+        ("count 2^65536-1 -d 1", &["beyond 2^65536-1"]),
         ("count 10 -t 0", &["'0'", "at least one"]),
         ("count 10 -k 13", &["13", "2 to 12"]),
         ("count 10 -k 2 -a atkin", &["atkin", "tuplets"]),
@@ -95,9 +98,29 @@ fn errors_are_one_line_with_the_value_and_the_cause() {
         &["ODDPRIMES_SIMD", "sse"],
     );
     assert_eq!(run("count 100 -z").2, "oddprimes: unexpected argument '-z' found\n");
-    let (status, stdout, stderr) = run("list 2^128-170 --first 2");
+    let (status, stdout, stderr) = run("list 2^128-170 --first 2 --prove");
     let last = format!("{}\n", u128::MAX - 158);
     assert_eq!((status, stdout, stderr.contains("only 1")), (2, last, true));
+}
+
+#[test]
+fn short_numbers_large_ones_and_complaints_keep_their_order() {
+    let (status, stdout, stderr) =
+        finish(&mut command("is-prime"), b"4 2^128+51 2^128 x 2^128+51\n5\n");
+    let verdicts: Vec<&str> = stdout.lines().map(|line| line.split_once(": ").unwrap().1).collect();
+    assert_eq!(verdicts, ["not prime", "probably prime", "not prime", "probably prime", "prime"]);
+    assert_eq!((status, stderr.lines().count()), (2, 1));
+}
+
+#[test]
+fn long_a_number_beyond_reach_gets_one_message_and_the_others_go_on() {
+    let (status, stdout, stderr) = run("factor 12*(2^128+51)*(2^130-5) 6");
+    assert_eq!((status, &*stdout, stderr.lines().count()), (2, "6: 2 3\n", 1));
+    assert!(
+        stderr.contains("found 2^2 * 3, and the composite 4631683569")
+            && stderr.contains("259 bits"),
+        "{stderr}"
+    );
 }
 
 #[test]

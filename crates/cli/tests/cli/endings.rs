@@ -59,7 +59,7 @@ fn a_full_disk_is_an_error() {
 fn a_failed_write_leaves_the_old_file() {
     let folder = folder_with_a_file();
     assert_fails(shell(&folder, "ulimit -f 8; $0 list 1e7 -o p"), &["\"p\"", "too large"]);
-    assert_fails(shell(&folder, "$0 list 2^128-170 --first 2 -o p"), &["only 1"]);
+    assert_fails(shell(&folder, "$0 list 2^128-170 --first 2 --prove -o p"), &["only 1"]);
     assert_fails(
         shell(&folder, "ulimit -f 1; $0 survey 1e7 --shard 0/1 --dir ."),
         &["part-0.json", "too large"],

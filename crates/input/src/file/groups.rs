@@ -7,9 +7,10 @@ use super::fields::{End, Field, Within};
 use super::tokens::{self, Refusal};
 use super::{Batch, Reading};
 use crate::number::{self, NumberError};
+use big::Natural;
 
-/// The groups of three digits in the largest `u128`.
-const MOST_GROUPS: usize = 13;
+/// The groups of three digits in the largest number.
+const MOST_GROUPS: usize = Natural::MOST_DIGITS.div_ceil(3);
 
 /// The groups of three digits in the largest `u64`. A longer run is a list, unless something shows
 /// that it is not.
@@ -162,9 +163,9 @@ impl Grouper {
         self.deliver(text, read, batch);
     }
 
-    fn deliver(&self, text: &str, parsed: Result<u128, Refusal>, batch: &mut Batch) {
+    fn deliver(&self, text: &str, parsed: Result<Natural, Refusal>, batch: &mut Batch) {
         match parsed {
-            Ok(n) => batch.numbers.push(n),
+            Ok(n) => batch.push(n),
             Err(error) => self.refuse(text, error, batch),
         }
     }

@@ -12,6 +12,7 @@ mod table;
 mod tests;
 mod tokens;
 
+use big::Natural;
 pub use error::ReadError;
 use error::{Result, refuse};
 use npy::Npy;
@@ -44,7 +45,10 @@ pub struct Options {
 /// Numbers, and the complaints that came between them. Its counts go on when it is emptied.
 #[derive(Debug, Default, PartialEq)]
 pub struct Batch {
+    /// The numbers in order, with a 0 in the place of each from 2^128 on.
     pub numbers: Vec<u128>,
+    /// Those large numbers, each with its place.
+    pub large: Vec<(usize, Natural)>,
     /// Each with how many of the numbers came before it.
     pub complaints: Vec<(usize, String)>,
     /// A remark on the input that is no fault of it.
@@ -55,6 +59,15 @@ pub struct Batch {
 }
 
 impl Batch {
+    #[inline]
+    pub fn push(&mut self, n: Natural) {
+        let short = n.to_u128();
+        if short.is_none() {
+            self.large.push((self.numbers.len(), n));
+        }
+        self.numbers.push(short.unwrap_or(0));
+    }
+
     pub fn complain(&mut self, complaint: String) {
         self.bad += 1;
         if self.shown < MOST_COMPLAINTS {

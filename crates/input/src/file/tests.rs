@@ -126,20 +126,34 @@ fn forms_with_two_readings_need_an_answer() {
 }
 
 #[test]
+fn large_numbers_keep_their_places_however_they_are_written() {
+    let grouped = format!("1{}", ",000".repeat(100));
+    let text = format!("7 1e300\n1{} 9\n{grouped}\n\"{grouped}\" 1e+300 1.0e+300", "0".repeat(300));
+    let Batch { numbers, large, complaints, .. } = read(text.as_bytes(), None);
+    let n = Natural::power(10, 300).unwrap();
+    assert_eq!(
+        (numbers, large),
+        (vec![7, 0, 0, 9, 0, 0], [1, 2, 4, 5].map(|place| (place, n.clone())).into())
+    );
+    assert!(complaints.len() == 2 && complaints.iter().all(|(_, text)| text.contains("rounded")));
+}
+
+#[test]
 fn bad_tokens_are_named_by_line_and_the_rest_is_read() {
     let long = "9".repeat(100_000);
-    let text = [b"n\r\n2\r\n-3\r\r2^128\n\xFF\x1B[\n]1'000 1.23457E+15\n", long.as_bytes(), b" 5"]
-        .concat();
+    let text =
+        [b"n\r\n2\r\n-3\r\r2^65536\n\xFF\x1B[\n]1'000 1.23457E+15\n", long.as_bytes(), b" 5"]
+            .concat();
     let Batch { numbers, complaints, .. } = read(&text, None);
     assert_eq!(numbers, [2, 5]);
     let starts = [
         "line 1: 'n': it looks like a header",
         "line 3: '-3': it is negative",
-        "line 5: '2^128': it is larger than 2^128-1",
+        "line 5: '2^65536': it is larger than 2^65536-1",
         "line 6: '\u{FFFD}\\u{1b}': these bytes are not text",
         "line 7: '1'000': it is not a number",
         "line 7: '1.23457E+15': it looks rounded",
-        "line 8: '9999999999999999999999999999999999999999...': it is longer than 256 bytes",
+        "line 8: '9999999999999999999999999999999999999999...': it is longer than 50000 bytes",
     ];
     assert_eq!(complaints.len(), starts.len());
     for ((_, complaint), start) in complaints.iter().zip(starts) {

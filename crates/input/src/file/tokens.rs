@@ -3,6 +3,7 @@
 //! Arguments are typed on purpose, and are not looked at so.
 
 use crate::number::{self, NumberError};
+use big::Natural;
 use regex_lite::Regex;
 use std::sync::LazyLock;
 
@@ -87,17 +88,22 @@ fn is_only_hexadecimal(line: &str) -> bool {
 }
 
 /// The number that `text` stands for in a file.
-pub fn read(text: &str) -> Result<u128, Refusal> {
+#[inline]
+pub fn read(text: &str) -> Result<Natural, Refusal> {
     if let Some(Ok(plain)) = (text.len() <= 20).then(|| text.parse::<u64>()) {
-        return Ok(plain.into());
+        return Ok(u128::from(plain).into());
     }
-    let parsed = number::parse(text);
+    read_expression(text)
+}
+
+fn read_expression(text: &str) -> Result<Natural, Refusal> {
+    let parsed = number::parse_big(text);
     let may_be_date = (5..64).contains(&text.len())
         && !text.contains(['^', '*'])
         && (parsed.is_err() || text.contains(['-', '/']));
     match parsed {
         _ if may_be_date && WHOLE_DATE.is_match(text) => Err(Refusal::Date),
-        Ok(n) if is_rounded(text, n) => Err(Refusal::Rounded),
+        Ok(n) if is_rounded(text, &n) => Err(Refusal::Rounded),
         Err(_) if text.contains(['\0', char::REPLACEMENT_CHARACTER]) => Err(Refusal::NotText),
         parsed => Ok(parsed?),
     }
@@ -107,26 +113,27 @@ pub fn read(text: &str) -> Result<u128, Refusal> {
 ///
 /// Programs write a sign in the exponent, and people seldom do. But R writes exactly 1e+06 for a
 /// million, so a mantissa of one or two digits is trusted as long as a float could be exact.
-fn is_rounded(text: &str, n: u128) -> bool {
+fn is_rounded(text: &str, n: &Natural) -> bool {
     /// Spreadsheets round what they show from here on, and other programs from `FIFTEEN_DIGITS`.
     const ELEVEN_DIGITS: u128 = 10u128.pow(11);
     const FIFTEEN_DIGITS: u128 = 10u128.pow(15);
     let (mantissa, exponent) =
         text.split_once(['e', 'E']).map_or((text, None), |(left, right)| (left, Some(right)));
     let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
-    if !mantissa.split('.').all(is_digits) {
+    if exponent.is_none() && !mantissa.contains('.') || !mantissa.split('.').all(is_digits) {
         return false;
     }
     // From 2^53 on, a double stands for several whole numbers, however many digits it is given.
-    let is_double = n >> 53 > 0 && n as f64 as u128 == n;
-    let shown = mantissa.bytes().filter(u8::is_ascii_digit).count() as u32;
+    let (is_long, zeros) = (n.bits() > 53, n.big().trailing_zeros().unwrap_or(0));
+    let is_double = is_long && u64::from(n.bits()) - zeros <= 53;
+    let shown = mantissa.bytes().filter(u8::is_ascii_digit).count();
     match exponent.map(|exponent| exponent.strip_prefix('+').is_some_and(is_digits)) {
-        None => is_double && mantissa.contains('.'),
+        None => is_double,
         Some(false) => false,
-        Some(true) if is_double || n >> 53 > 0 && shown <= 17 => true,
+        Some(true) if is_double || is_long && shown <= 17 => true,
         Some(true) => {
             let trusted_below = if text.contains('E') { ELEVEN_DIGITS } else { FIFTEEN_DIGITS };
-            shown <= n.max(1).ilog10() && (shown > 2 || n >= trusted_below)
+            shown < n.to_string().len() && (shown > 2 || *n >= trusted_below.into())
         }
     }
 }

@@ -3,10 +3,10 @@
 //! The grammar is that of numbers, with `n` as an atom, and a `*` understood before `n` or a
 //! bracket. The parser refuses what is not linear, so the values at 0 and at 1 tell the form.
 
-use super::{NumberError, evaluate};
-use forms::Form;
+use super::{NumberError, evaluate, exact, size_of_whole};
+use big::Form;
 use num_rational::BigRational;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{One, Signed, Zero};
 
 /// Why some text is no form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -19,7 +19,7 @@ pub enum FormError {
     Negative,
     #[error("its multiplier or its offset is not a whole number")]
     Fractional,
-    #[error("its multiplier or its offset is beyond 2^128-1")]
+    #[error("its multiplier or its offset is beyond 2^65536-1")]
     TooLarge,
     #[error(transparent)]
     Number(NumberError),
@@ -33,8 +33,8 @@ pub fn parse_form(text: &str) -> Result<Form, FormError> {
         })
     };
     let offset = at(BigRational::zero())?;
-    let multiplier = at(BigRational::one())? - &offset;
-    let size = |value: &BigRational| value.numer().magnitude().to_u128().ok_or(FormError::TooLarge);
+    let multiplier = exact::sum(&at(BigRational::one())?, &-&offset).map_err(FormError::Number)?;
+    let size = |value: &BigRational| size_of_whole(value).ok_or(FormError::TooLarge);
     match () {
         () if multiplier.is_zero() => Err(FormError::Constant),
         () if multiplier.is_negative() => Err(FormError::Negative),

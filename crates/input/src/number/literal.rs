@@ -1,6 +1,7 @@
 //! One number within an expression: `1_000`, `1,000`, `1.5E3`, `0x1F`.
 
-use super::{NumberError, Value, bounded, power};
+use super::NumberError;
+use super::exact::{Value, times_power};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
@@ -41,16 +42,15 @@ pub(super) fn take(rest: &mut &str) -> Value {
     if whole.contains(is_mark) && !is_grouped(whole, is_mark) {
         return Err(NumberError::Grouping);
     }
-    let mut exponent =
-        -BigRational::from(BigInt::from(fraction.bytes().filter(u8::is_ascii_digit).count()));
+    let mut exponent = -BigInt::from(fraction.bytes().filter(u8::is_ascii_digit).count());
     let value = digits(&(whole.replace(is_mark, "") + fraction), 10)?;
     if has_exponent {
         let negative = rest[1..].starts_with('-');
         *rest = rest[1..].strip_prefix(['+', '-']).unwrap_or(&rest[1..]);
-        let written = digits(take_while(rest, |c| c.is_ascii_digit()), 10)?;
+        let written = digits(take_while(rest, |c| c.is_ascii_digit()), 10)?.to_integer();
         exponent += if negative { -written } else { written };
     }
-    bounded(value * power(BigInt::from(10).into(), &exponent)?)
+    times_power(&value, &BigInt::from(10).into(), &exponent.into())
 }
 
 fn take_while<'a>(rest: &mut &'a str, keep: impl Fn(char) -> bool) -> &'a str {

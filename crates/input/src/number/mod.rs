@@ -9,25 +9,29 @@
 //! atom     = literal | "(" shifted ")"
 //! ```
 
+mod exact;
 mod form;
 mod literal;
 #[cfg(test)]
 mod tests;
 
+use big::Natural;
+use exact::{MOST_BITS, MOST_FRACTION_BITS, Value};
 pub use form::parse_form;
 pub use literal::{is_dotted, is_thin_space};
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{One, Signed};
 
-/// The most bytes in a number or an expression.
-pub const MOST_BYTES: usize = 256;
+/// The most bytes in a number or an expression. The longest number fits with any mark between its
+/// groups of digits.
+pub const MOST_BYTES: usize = 50_000;
+
+/// The most numbers, signs and brackets in an expression, each of which may take milliseconds.
+const MOST_TERMS: usize = 256;
 
 /// The most brackets, signs and powers inside each other.
 const MOST_NESTING: usize = 32;
-
-/// The most bits in the numerator or the denominator of a value on the way.
-const MOST_BITS: u64 = 1_024;
 
 /// Why some text is not a number that a command takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -38,14 +42,20 @@ pub enum NumberError {
     Negative,
     #[error("it is not a whole number")]
     Fractional,
+    #[error("it is larger than 2^65536-1: a number can have at most 65536 bits")]
+    BeyondEveryLimit,
     #[error("it is larger than 2^128-1 = 340282366920938463463374607431768211455")]
     TooLarge,
     #[error("it is larger than 2^64-1 = 18446744073709551615")]
     TooLargeHere,
     #[error("it is not linear in n: it may multiply n only by a number")]
     NotLinear,
-    #[error("a value in it is too large or too fine, with more than {MOST_BITS} bits")]
+    #[error("a value in it is too large, with more than {MOST_BITS} bits")]
     Unwieldy,
+    #[error(
+        "a fraction in it is too fine, with more than {MOST_FRACTION_BITS} bits below the line"
+    )]
+    TooFine,
     #[error("it divides by zero")]
     DivisionByZero,
     #[error("an exponent in it is not a whole number")]
@@ -54,6 +64,8 @@ pub enum NumberError {
     FactorialOfFraction,
     #[error("it is longer than {MOST_BYTES} bytes")]
     TooLong,
+    #[error("it has more than {MOST_TERMS} terms")]
+    TooManyTerms,
     #[error("it nests more than {MOST_NESTING} deep")]
     TooDeep,
     #[error("its digits are not grouped in threes; separate numbers with spaces")]
@@ -64,20 +76,31 @@ pub enum NumberError {
     Dotted,
 }
 
-type Value = Result<BigRational, NumberError>;
-
-/// The value of `text`, which must be a whole number from 0 to 2^128 − 1.
-pub fn parse(text: &str) -> Result<u128, NumberError> {
+/// The value of `text`, which must be a whole number from 0 to 2^65536 − 1.
+#[inline]
+pub fn parse_big(text: &str) -> Result<Natural, NumberError> {
     if let Some(plain) = text.parse::<u64>().ok().filter(|_| text.len() <= MOST_BYTES) {
-        return Ok(plain.into());
+        return Ok(u128::from(plain).into());
     }
-    if let Some(plain) = text.parse().ok().filter(|_| text.len() <= MOST_BYTES) {
-        return Ok(plain);
+    if let Some(plain) = text.parse::<u128>().ok().filter(|_| text.len() <= MOST_BYTES) {
+        return Ok(plain.into());
     }
     match evaluate(text, None)? {
         value if value.is_negative() => Err(NumberError::Negative),
         value if !value.is_integer() => Err(NumberError::Fractional),
-        value => value.numer().to_u128().ok_or(NumberError::TooLarge),
+        value => size_of_whole(&value).ok_or(NumberError::BeyondEveryLimit),
+    }
+}
+
+fn size_of_whole(value: &BigRational) -> Option<Natural> {
+    Natural::new(value.numer().magnitude().clone()).ok()
+}
+
+/// [`parse_big`], for an argument that ends at 2^128 − 1.
+pub fn parse(text: &str) -> Result<u128, NumberError> {
+    match parse_big(text) {
+        Err(error) if error != NumberError::BeyondEveryLimit => Err(error),
+        parsed => parsed.ok().and_then(|n| n.to_u128()).ok_or(NumberError::TooLarge),
     }
 }
 
@@ -94,7 +117,7 @@ fn evaluate(text: &str, n: Option<BigRational>) -> Value {
     if text.len() > MOST_BYTES {
         return Err(NumberError::TooLong);
     }
-    let mut parser = Parser { rest: text, depth: 0, n, variables: 0 };
+    let mut parser = Parser { rest: text, depth: 0, terms: 0, n, variables: 0 };
     let value = parser.shifted()?;
     if parser.rest.trim().is_empty() { Ok(value) } else { Err(NumberError::Malformed) }
 }
@@ -112,6 +135,7 @@ pub fn shown(text: &str) -> String {
 struct Parser<'a> {
     rest: &'a str,
     depth: usize,
+    terms: usize,
     n: Option<BigRational>,
     /// How often the variable has come so far.
     variables: usize,
@@ -126,7 +150,7 @@ impl Parser<'_> {
         let mut value = self.sum()?;
         while self.eat("<<") {
             let places = self.without_variable(Self::sum)?;
-            value = bounded(value * power(BigInt::from(2).into(), &places)?)?;
+            value = exact::times_power(&value, &BigInt::from(2).into(), &places)?;
         }
         Ok(value)
     }
@@ -134,11 +158,11 @@ impl Parser<'_> {
     fn sum(&mut self) -> Value {
         let mut sum = self.product()?;
         loop {
-            sum = bounded(match () {
-                () if self.eat("+") => sum + self.product()?,
-                () if self.eat("-") => sum - self.product()?,
+            sum = match () {
+                () if self.eat("+") => exact::sum(&sum, &self.product()?)?,
+                () if self.eat("-") => exact::sum(&sum, &-self.product()?)?,
                 () => return Ok(sum),
-            })?;
+            };
         }
     }
 
@@ -148,12 +172,12 @@ impl Parser<'_> {
         loop {
             let is_understood =
                 self.n.is_some() && self.rest.trim_start().starts_with(['n', 'N', '(']);
-            product = bounded(match () {
-                () if self.eat("/") => product * reciprocal(self.constant()?)?,
+            product = match () {
+                () if self.eat("/") => exact::quotient(&product, &self.constant()?)?,
                 () if !(is_understood || self.eat("*")) => return Ok(product),
-                () if self.variables > before => product * self.constant()?,
-                () => product * self.signed()?,
-            })?;
+                () if self.variables > before => exact::product(&product, &self.constant()?)?,
+                () => exact::product(&product, &self.signed()?)?,
+            };
         }
     }
 
@@ -172,7 +196,10 @@ impl Parser<'_> {
         if self.depth > MOST_NESTING {
             return Err(NumberError::TooDeep);
         }
-        self.depth += 1;
+        if self.terms == MOST_TERMS {
+            return Err(NumberError::TooManyTerms);
+        }
+        (self.depth, self.terms) = (self.depth + 1, self.terms + 1);
         let value = if self.eat("+") {
             self.signed()?
         } else if self.eat("-") || self.eat("\u{2212}") {
@@ -182,7 +209,7 @@ impl Parser<'_> {
             let base = self.suffixed()?;
             match self.eat("^") || self.eat("**") {
                 true if self.variables > before => return Err(NumberError::NotLinear),
-                true => power(base, &self.constant()?)?,
+                true => exact::times_power(&BigRational::one(), &base, &self.constant()?)?,
                 false => base,
             }
         };
@@ -205,10 +232,7 @@ impl Parser<'_> {
         if atom.is_negative() || !atom.is_integer() {
             return Err(NumberError::FactorialOfFraction);
         }
-        // The product passes the limit within some hundred steps, however large the atom is.
-        let mut factors = (1..=atom.numer().to_u64().unwrap_or(u64::MAX)).filter(|&n| is_factor(n));
-        factors
-            .try_fold(BigRational::one(), |product, factor| bounded(product * BigInt::from(factor)))
+        exact::product_up_to(atom.numer(), is_factor)
     }
 
     fn atom(&mut self) -> Value {
@@ -222,35 +246,5 @@ impl Parser<'_> {
         }
         self.rest = self.rest.trim_start();
         literal::take(&mut self.rest)
-    }
-}
-
-fn bits(value: &BigRational) -> u64 {
-    value.numer().bits().max(value.denom().bits())
-}
-
-fn bounded(value: BigRational) -> Value {
-    if bits(&value) > MOST_BITS { Err(NumberError::Unwieldy) } else { Ok(value) }
-}
-
-fn reciprocal(value: BigRational) -> Value {
-    if value.is_zero() { Err(NumberError::DivisionByZero) } else { Ok(value.recip()) }
-}
-
-/// The size is checked first, so a tower of powers is refused without being worked out.
-fn power(base: BigRational, exponent: &BigRational) -> Value {
-    if !exponent.is_integer() {
-        return Err(NumberError::FractionalExponent);
-    }
-    let base = if exponent.is_negative() { reciprocal(base)? } else { base };
-    let times = exponent.numer().magnitude();
-    match bits(&base) {
-        _ if times.is_zero() => Ok(BigRational::one()),
-        // 0, 1 and −1.
-        1 => Ok(if times.bit(0) { base } else { base.abs() }),
-        bits => match times.to_u16().filter(|&times| u64::from(times) * (bits - 1) <= MOST_BITS) {
-            Some(times) => bounded(base.pow(times.into())),
-            None => Err(NumberError::Unwieldy),
-        },
     }
 }

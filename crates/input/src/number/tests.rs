@@ -66,7 +66,7 @@ fn every_refusal_has_its_cause() {
         ("9^9^9^9", Unwieldy),
         ("1e999999999999", Unwieldy),
         ("35!", TooLarge),
-        ("171!/170!", Unwieldy),
+        ("12000!/11999!", Unwieldy),
         ("(10^100)#", Unwieldy),
         ("1e18!", Unwieldy),
         ("1<<1e18", Unwieldy),
@@ -91,8 +91,21 @@ fn every_refusal_has_its_cause() {
 fn the_limits_are_where_they_are_stated() {
     let nested = |depth| format!("{}7{}", "(".repeat(depth), ")".repeat(depth));
     assert_eq!((parse(&nested(32)), parse(&nested(33))), (Ok(7), Err(TooDeep)));
-    assert_eq!((parse(&"0".repeat(256)), parse(&"0".repeat(257))), (Ok(0), Err(TooLong)));
-    assert_eq!((parse("2^1023/2^1022"), parse("2^1024/2^1023")), (Ok(2), Err(Unwieldy)));
+    assert_eq!(
+        (parse(&"0".repeat(MOST_BYTES)), parse(&"0".repeat(MOST_BYTES + 1))),
+        (Ok(0), Err(TooLong))
+    );
+    assert_eq!(
+        ["1+".repeat(255), "1+".repeat(256)].map(|sum| parse(&(sum + "1"))),
+        [Ok(256), Err(TooManyTerms)]
+    );
+    assert_eq!(["2^-1023*2^1023", "2^-1024*2^1024"].map(parse), [Ok(1), Err(TooFine)]);
+    assert_eq!(
+        ["2^65536-1", "2^65536"].map(|text| parse_big(text).map(|n| n.bits())),
+        [Ok(65_536), Err(BeyondEveryLimit)]
+    );
+    assert_eq!(parse_big("3000!/2999!*(10^900-1)/(10^450+1)"), parse_big("3e453-3e3"));
+    assert_eq!((parse("2^131071/2^131070"), parse("2^131072/2^131071")), (Ok(2), Err(Unwieldy)));
 }
 
 #[test]
@@ -171,7 +184,13 @@ fn forms_in_every_spelling_and_their_refusals() {
         ("(n<<4)+3!", "16n+6"),
         ("n-(2^128-1)", "n-340282366920938463463374607431768211455"),
     ] {
-        assert_eq!(parse_form(text).map(|form| form.to_string()), Ok(shown.into()), "{text}");
+        let (multiplier, offset) = shown.split_once('n').unwrap();
+        let multiplier: u128 = multiplier.parse().unwrap_or(1);
+        let expected = match offset.strip_prefix('-') {
+            Some(size) => big::Form::minus(multiplier, size.parse::<u128>().unwrap()),
+            None => big::Form::plus(multiplier, offset.parse::<u128>().unwrap_or(0)),
+        };
+        assert_eq!(parse_form(text), Ok(expected), "{text}");
     }
     for (texts, error) in [
         (
@@ -195,7 +214,7 @@ fn forms_in_every_spelling_and_their_refusals() {
         (&["7", "0n+7", "n-n"], FormError::Constant),
         (&["-n", "100-2n"], FormError::Negative),
         (&["n/2", "n+0.5"], FormError::Fractional),
-        (&["2^128n", "n-2^128"], FormError::TooLarge),
+        (&["2^65536n", "n-2^65536"], FormError::TooLarge),
     ] {
         texts.iter().for_each(|text| assert_eq!(parse_form(text), Err(error), "{text}"));
     }

@@ -3,12 +3,13 @@
 use crate::file::Reading;
 use crate::file::tokens::{self, Refusal};
 use crate::number::{NumberError, is_thin_space};
+use big::Natural;
 
 /// The number in a cell. If `commas_group`, a comma cannot be a decimal mark.
 ///
 /// A mark that comes twice groups digits. Of two different marks, the last starts a fraction. A
 /// lone mark before exactly three digits could do either, and `reading` must say which.
-pub fn read(text: &str, commas_group: bool, reading: Option<Reading>) -> Result<u128, Refusal> {
+pub fn read(text: &str, commas_group: bool, reading: Option<Reading>) -> Result<Natural, Refusal> {
     // Text with a separator in it may be several cells, cut at the wrong one, so it has no comment.
     let comment = tokens::comment_start(text).filter(|_| !text.contains(['\t', ';', ',', '|']));
     let text = comment.map_or(text, |start| text[..start].trim_end());
@@ -61,9 +62,9 @@ fn is_grouped(text: &str, mark: &str) -> bool {
 /// Whether a cell belongs to the data and not to a header: it is a number, if not always one that
 /// can be used.
 pub fn is_numeric(text: &str) -> bool {
-    use NumberError::{Grouping, Malformed, TooLong};
+    use NumberError::{Grouping, Malformed, TooLong, TooManyTerms};
     !matches!(
         read(text, true, None),
-        Err(Refusal::Number(Malformed | Grouping | TooLong) | Refusal::NotText)
+        Err(Refusal::Number(Malformed | Grouping | TooLong | TooManyTerms) | Refusal::NotText)
     )
 }

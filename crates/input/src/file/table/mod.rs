@@ -121,7 +121,7 @@ impl Table {
             Err(missing) => return refuse(rows::decoded(source).trim(), &missing),
         };
         match cell::read(text, shape.separator == Separator::Byte(b','), self.reading) {
-            Ok(n) => batch.numbers.push(n),
+            Ok(n) => batch.push(n),
             // Tables that were joined repeat their header.
             Err(_)
                 if shape

@@ -5,6 +5,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 __all__ = [
+    "FactorError",
     "__version__",
     "big_omega",
     "count",
@@ -32,6 +33,10 @@ __all__ = [
 ]
 
 __version__: str
+
+class FactorError(ValueError):
+    factors: dict[int, int]
+    rest: int
 
 _Number: TypeAlias = SupportsIndex | float
 _Several: TypeAlias = NDArray[Any] | list[Any] | tuple[Any, ...] | range

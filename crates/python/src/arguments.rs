@@ -1,6 +1,7 @@
 //! From Python's values to numbers. Each error names its argument.
 
 use crate::exit::calling_out;
+use ::oddprimes::big::Natural;
 use pyo3::exceptions::{PyOverflowError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
@@ -90,30 +91,57 @@ pub fn has_masked_items(array: &Value<'_>) -> PyResult<bool> {
 }
 
 /// The number, or `None` if it is negative.
-fn unless_negative(value: &Value<'_>, fraction: Fraction, name: &str) -> PyResult<Option<u128>> {
+#[inline]
+fn unless_negative(value: &Value<'_>, fraction: Fraction, name: &str) -> PyResult<Option<Natural>> {
     let integer = integer(value, fraction, name)?;
     // The narrow conversion is much the faster.
-    if let Ok(n) = integer.extract::<u64>() {
-        return Ok(Some(n.into()));
+    match integer.extract::<u64>() {
+        Ok(n) => Ok(Some(u128::from(n).into())),
+        Err(_) if integer.lt(0)? => Ok(None),
+        Err(_) => integer
+            .extract::<u128>()
+            .map_or_else(|_| large(&integer, name), |n| Ok(n.into()))
+            .map(Some),
     }
-    if integer.lt(0)? {
-        return Ok(None);
+}
+
+/// An `int` from 2^128 on. Its size is checked before it is copied.
+fn large(int: &Value<'_>, name: &str) -> PyResult<Natural> {
+    let too_large =
+        || PyOverflowError::new_err(format!("{name} must be below 2**{}", Natural::MOST_BITS));
+    let bits: u64 = int.call_method0("bit_length")?.extract()?;
+    if bits > Natural::MOST_BITS.into() {
+        return Err(too_large());
     }
-    let too_large = |_| PyOverflowError::new_err(format!("{name} must be below 2**128"));
-    integer.extract().map(Some).map_err(too_large)
+    let bytes = int.call_method1("to_bytes", (bits.div_ceil(8), "little"))?;
+    Natural::from_le_bytes(bytes.extract()?).map_err(|_| too_large())
 }
 
 /// The number, with 0 for a negative one: there are no primes between the two.
-pub fn clamped(value: &Value<'_>, fraction: Fraction, name: &str) -> PyResult<u128> {
-    Ok(unless_negative(value, fraction, name)?.unwrap_or(0))
+#[inline]
+pub fn clamped(value: &Value<'_>, fraction: Fraction, name: &str) -> PyResult<Natural> {
+    Ok(unless_negative(value, fraction, name)?.unwrap_or_default())
+}
+
+/// A number of any size that must not be below `least`.
+#[inline]
+pub fn natural(least: u128, value: &Value<'_>, name: &str) -> PyResult<Natural> {
+    let n = unless_negative(value, Fraction::Refused, name)?;
+    let n = n.filter(|n| n.to_u128().is_none_or(|n| n >= least));
+    n.ok_or_else(|| PyValueError::new_err(format!("{name} must be at least {least}")))
 }
 
 /// A number that must not be below `least`, and must fit in a `T`.
 pub fn at_least<T: TryFrom<u128>>(least: u128, value: &Value<'_>, name: &str) -> PyResult<T> {
-    let n = unless_negative(value, Fraction::Refused, name)?.filter(|&n| n >= least);
-    let n = n.ok_or_else(|| PyValueError::new_err(format!("{name} must be at least {least}")))?;
-    let bits = 8 * size_of::<T>();
-    n.try_into().map_err(|_| PyOverflowError::new_err(format!("{name} must be below 2**{bits}")))
+    fitting(&natural(least, value, name)?, name)
+}
+
+/// `n` as a `T`, for an argument that ends there.
+#[inline]
+pub fn fitting<T: TryFrom<u128>>(n: &Natural, name: &str) -> PyResult<T> {
+    let too_large =
+        || PyOverflowError::new_err(format!("{name} must be below 2**{}", 8 * size_of::<T>()));
+    n.to_u128().and_then(|n| n.try_into().ok()).ok_or_else(too_large)
 }
 
 /// The items of `value`, which may be an endless iterator. More than `most` of them are an error.
@@ -129,12 +157,12 @@ pub fn items<'py>(value: &Value<'py>, most: usize, name: &str) -> PyResult<Vec<V
 }
 
 /// The integers n with start <= n < stop.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Range {
     /// `None` if it is negative.
-    pub start: Option<u128>,
+    pub start: Option<Natural>,
     /// `None` if the range has no end.
-    pub stop: Option<u128>,
+    pub stop: Option<Natural>,
 }
 
 /// The ends of a range as they were given: by position, as to `range`, or by their names.
@@ -170,11 +198,9 @@ impl Ends<'_, '_> {
 }
 
 impl Range {
-    pub const ALL: Self = Self { start: Some(0), stop: None };
-
     pub fn new(start: Option<&Value<'_>>, stop: Option<&Value<'_>>) -> PyResult<Self> {
         Ok(Self {
-            start: start.map_or(Ok(Some(0)), |start| {
+            start: start.map_or(Ok(Some(0.into())), |start| {
                 unless_negative(start, Fraction::RoundedUp, "start")
             })?,
             stop: stop.map(|stop| clamped(stop, Fraction::RoundedUp, "stop")).transpose()?,
@@ -182,12 +208,13 @@ impl Range {
     }
 
     /// The range's numbers from 0 on.
-    pub fn numbers(self) -> impl std::ops::RangeBounds<u128> {
-        (Included(self.start.unwrap_or(0)), self.stop.map_or(Unbounded, Excluded))
+    pub fn numbers(&self) -> impl std::ops::RangeBounds<Natural> {
+        let start = self.start.as_ref().map_or(Unbounded, Included);
+        (start, self.stop.as_ref().map_or(Unbounded, Excluded))
     }
 
     /// The range's last number, if it has an end and is not empty.
-    pub fn last(self) -> Option<u128> {
-        self.stop?.checked_sub(1).filter(|&last| Some(last) >= self.start)
+    pub fn last(&self) -> Option<Natural> {
+        self.stop.as_ref()?.checked_sub(1).filter(|last| Some(last) >= self.start.as_ref())
     }
 }

@@ -3,9 +3,9 @@
 //! They are copied out a part at a time, so that other threads may run, and even write to the
 //! array, while a part is worked on.
 
-use crate::arguments::{self, Fraction, Value, at_least, clamped, has_masked_items, mask_of};
+use crate::arguments::{self, Fraction, Value, clamped, has_masked_items, mask_of, natural};
 use crate::{error::exception, exit::calling_out};
-use ::oddprimes::Integers;
+use ::oddprimes::{Integers, big::Natural};
 use numpy::{
     Element, PyArray1, PyArrayDescrMethods, PyArrayMethods, PyUntypedArray, PyUntypedArrayMethods,
 };
@@ -22,7 +22,7 @@ const PART: usize = 1 << 16;
 const MOST_NESTING: usize = 64;
 
 /// The name of an item in messages.
-const ITEM: &str = "each number";
+pub const ITEM: &str = "each number";
 
 /// Whether `value` is to be read as an array.
 pub fn holds_several(value: &Value<'_>) -> PyResult<bool> {
@@ -107,34 +107,61 @@ impl<'py> Flat<'py> {
         })
     }
 
-    /// All the numbers at once.
-    pub fn numbers(&self, reading: Reading) -> PyResult<Vec<u128>> {
+    /// All the numbers at once, unless one is from 2^128 on.
+    pub fn numbers(&self, reading: Reading) -> PyResult<Option<Vec<u128>>> {
         let mut all = support::memory::try_with_capacity(self.len as u64).map_err(exception)?;
         for part in self.parts(reading) {
             match part? {
                 Part::Narrow(numbers) => all.extend(numbers.into_iter().map(u128::from)),
                 Part::Wide(numbers) => all.extend(numbers),
+                Part::Large(_) => return Ok(None),
+            }
+        }
+        Ok(Some(all))
+    }
+
+    /// All the numbers at once, whatever their size.
+    pub fn naturals(&self, reading: Reading) -> PyResult<Vec<Natural>> {
+        let mut all = support::memory::try_with_capacity(self.len as u64).map_err(exception)?;
+        for part in self.parts(reading) {
+            match part? {
+                Part::Narrow(numbers) => {
+                    all.extend(numbers.into_iter().map(|n| Natural::from(u128::from(n))))
+                }
+                Part::Wide(numbers) => all.extend(numbers.into_iter().map(Natural::from)),
+                Part::Large(numbers) => {
+                    // A range makes its numbers only as they are read.
+                    let longest = numbers.iter().map(Natural::bits).fold(0, u32::max);
+                    let bytes =
+                        ((self.len - all.len()) as u64).saturating_mul((longest / 8).into());
+                    if self.items.is_instance_of::<PyRange>() {
+                        support::memory::ensure(bytes).map_err(exception)?;
+                    }
+                    all.extend(numbers);
+                }
             }
         }
         Ok(all)
     }
 
-    /// The numbers as the library takes them, with the largest. A range of consecutive ones is not
-    /// written out.
-    pub fn integers(&self, reading: Reading) -> PyResult<(Integers, u128)> {
+    /// The numbers as the library takes them, with the largest, unless one is from 2^128 on. A range of
+    /// consecutive ones is not written out.
+    pub fn integers(&self, reading: Reading) -> PyResult<Option<(Integers, u128)>> {
         if self.len > 0
             && self.items.is_instance_of::<PyRange>()
             && self.items.getattr("step")?.eq(1)?
         {
             let [first, last] = [0, -1].map(|place| reading.number(&self.items.get_item(place)?));
-            let (first, last) = (first?, last?);
+            let Some((first, last)) = first?.to_u128().zip(last?.to_u128()) else {
+                return Ok(None);
+            };
             if last - first == self.len as u128 - 1 {
-                return Ok((Integers::range(first..=last), last));
+                return Ok(Some((Integers::range(first..=last), last)));
             }
         }
-        let numbers = self.numbers(reading)?;
+        let Some(numbers) = self.numbers(reading)? else { return Ok(None) };
         let largest = numbers.iter().copied().max().unwrap_or(0);
-        Ok((Integers::listed(numbers), largest))
+        Ok(Some((Integers::listed(numbers), largest)))
     }
 
     /// The array of `answers`, one for each number, with the shape and the mask of the numbers.
@@ -213,10 +240,10 @@ pub enum Reading {
 }
 
 impl Reading {
-    fn number(self, item: &Value<'_>) -> PyResult<u128> {
+    fn number(self, item: &Value<'_>) -> PyResult<Natural> {
         match self {
             Self::Clamped(fraction) => clamped(item, fraction, ITEM),
-            Self::AtLeast(least) => at_least(least.into(), item, ITEM),
+            Self::AtLeast(least) => natural(least.into(), item, ITEM),
         }
     }
 
@@ -236,6 +263,8 @@ impl Reading {
 pub enum Part {
     Narrow(Vec<u64>),
     Wide(Vec<u128>),
+    /// At least one of these is from 2^128 on.
+    Large(Vec<Natural>),
 }
 
 impl Part {
@@ -257,7 +286,16 @@ impl Part {
             }
             _ => {
                 let items = array.call_method0("tolist")?.try_iter()?;
-                items.map(|item| reading.number(&item?)).collect::<PyResult<_>>().map(Self::Wide)
+                let (mut numbers, mut wide) =
+                    (items.map(|item| reading.number(&item?)), Vec::new());
+                while let Some(n) = numbers.next().transpose()? {
+                    let Some(short) = n.to_u128() else {
+                        let so_far = wide.into_iter().map(Natural::from).chain([n]).map(Ok);
+                        return so_far.chain(numbers).collect::<PyResult<_>>().map(Self::Large);
+                    };
+                    wide.push(short);
+                }
+                Ok(Self::Wide(wide))
             }
         }
     }

@@ -4,14 +4,24 @@ use ::oddprimes::{Error, FormsError};
 use pyo3::PyErr;
 use pyo3::exceptions::{PyMemoryError, PyOverflowError, PyValueError};
 
+pyo3::create_exception!(
+    oddprimes,
+    FactorError,
+    PyValueError,
+    "A number could not be factored in full.\n\n\
+     `factors` is a dict of the primes that were found, and `rest` is the composite that is left.\n\n\
+     >>> issubclass(FactorError, ValueError)\n\
+     True"
+);
+
 /// The exception for `error`. Python never sees a cancellation: only work whose caller has left is
 /// cancelled.
 pub fn exception(error: impl Into<Error>) -> PyErr {
     match error.into() {
         error @ Error::OutOfMemory(_) => PyMemoryError::new_err(error.to_string()),
-        error @ (Error::Forms(FormsError::Overflow { .. }) | Error::Overflow(_)) => {
-            PyOverflowError::new_err(error.to_string())
-        }
+        error @ (Error::Forms(FormsError::Overflow { .. })
+        | Error::Overflow(_)
+        | Error::TooLarge(_)) => PyOverflowError::new_err(error.to_string()),
         error => PyValueError::new_err(error.to_string()),
     }
 }

@@ -1,10 +1,11 @@
 //! Factors, and all that follows from them.
 
-use crate::arguments::{Value, at_least};
+use crate::arguments::{Value, at_least, natural};
 use crate::arrays::{Flat, Reading, has_dimensions};
-use crate::results::{BYTES_PER_INT, Items, array_of_objects, int};
+use crate::results::{BYTES_PER_INT, Items, array_of_objects, big_int, int};
 use crate::work::{Threads, about};
-use crate::{error::exception, exit::calling_out};
+use crate::{big_factors, error::exception, exit::calling_out};
+use ::oddprimes::big::RandomPrimes;
 use ::oddprimes::{Factored, Function, Integer, Integers, Progress, wide};
 use numpy::{Element, PyArray1, PyArrayDescrMethods};
 use pyo3::exceptions::{PyOSError, PyOverflowError, PyValueError};
@@ -93,12 +94,19 @@ fn values<'py>(
 ) -> PyResult<Value<'py>> {
     let py = n.py();
     if !has_dimensions(n)? {
-        return exact(py, about(py, at_least(0, n, "n")?, |n| function.at(n)));
+        let n = natural(0, n, "n")?;
+        return match n.to_u128() {
+            Some(n) => exact(py, about(py, n, |n| function.at(n))),
+            None => Ok(big_factors::values(py, function, vec![n], threads)?.remove(0)),
+        };
     }
     let (items, flat) = (Items::of(dtype)?, Flat::of(n)?);
-    let (integers, largest) = flat.integers(Reading::AtLeast(0))?;
+    let Some((integers, largest)) = flat.integers(Reading::AtLeast(0))? else {
+        let numbers = flat.naturals(Reading::AtLeast(0))?;
+        return flat.shaped(big_factors::array_of_values(py, function, numbers, &items, threads)?);
+    };
     let (bound, job) = (function.bound(largest), Job { integers, function, threads });
-    items.check_holds(bound)?;
+    items.check_holds(&bound.into())?;
     flat.shaped(match &items {
         Items::Default if bound <= i64::MAX as u128 => job.array::<i64>(py)?,
         Items::Integers(dtype) => {
@@ -163,6 +171,10 @@ fn exact(py: Python<'_>, value: ::oddprimes::Value) -> PyResult<Value<'_>> {
 /// For an array, a list or a range, the result is a list of such dicts, and consecutive numbers are
 /// sieved.
 ///
+/// A number from 2**128 on is factored in full if its second largest prime has up to about 60 bits, or if
+/// what is left without the primes of that size has up to 256. Otherwise `FactorError` tells what was
+/// found. A factor from 2**128 on is a probable prime.
+///
 /// >>> factorize(360), factorize(range(1, 4))
 /// ({2: 3, 3: 2, 5: 1}, [{}, {2: 1}, {3: 1}])
 #[pyfunction]
@@ -170,11 +182,22 @@ fn exact(py: Python<'_>, value: ::oddprimes::Value) -> PyResult<Value<'_>> {
 pub fn factorize<'py>(n: &Value<'py>, threads: Option<&Value<'py>>) -> PyResult<Value<'py>> {
     let (py, threads) = (n.py(), Threads::of(threads)?);
     if !has_dimensions(n)? {
-        return dict(py, about(py, at_least(1, n, "n")?, wide::factorize).iter().copied());
+        let n = natural(1, n, "n")?;
+        return match n.to_u128() {
+            Some(n) => dict(py, about(py, n, wide::factorize).iter().copied()),
+            None => Ok(big_factors::dicts(py, vec![n], threads)?.remove(0)),
+        };
     }
     let flat = Flat::of(n)?;
     memory::ensure(BYTES_PER_DICT.saturating_mul(flat.len as u64)).map_err(exception)?;
-    let (integers, _) = flat.integers(Reading::AtLeast(1))?;
+    let as_list = |array: Value<'py>| {
+        let array = flat.shaped(array)?;
+        calling_out(py, || array.call_method0("tolist"))
+    };
+    let Some((integers, _)) = flat.integers(Reading::AtLeast(1))? else {
+        let dicts = big_factors::dicts(py, flat.naturals(Reading::AtLeast(1))?, threads)?;
+        return as_list(array_of_objects(py, flat.len, dicts.into_iter().map(Ok))?);
+    };
     let is_small = integers.estimate().is_small();
     let all = threads.run_unless(py, is_small, move |progress: &Progress| {
         let mut all = Vec::new();
@@ -186,8 +209,7 @@ pub fn factorize<'py>(n: &Value<'py>, threads: Option<&Value<'py>>) -> PyResult<
     })?;
     let dicts =
         all.iter().flat_map(|some| (0..some.len()).map(move |place| dict(py, some.factors(place))));
-    let array = flat.shaped(array_of_objects(py, flat.len, dicts)?)?;
-    calling_out(py, || array.call_method0("tolist"))
+    as_list(array_of_objects(py, flat.len, dicts)?)
 }
 
 fn dict(py: Python<'_>, mut powers: impl Iterator<Item = (u128, u32)>) -> PyResult<Value<'_>> {
@@ -203,7 +225,9 @@ fn dict(py: Python<'_>, mut powers: impl Iterator<Item = (u128, u32)>) -> PyResu
 #[pyfunction]
 #[pyo3(signature = (n, /))]
 pub fn divisors<'py>(n: &Value<'py>) -> PyResult<Bound<'py, PyList>> {
-    let divisors = about(n.py(), at_least(1, n, "n")?, wide::divisors).map_err(exception)?;
+    let number = natural(1, n, "n")?;
+    let Some(wide) = number.to_u128() else { return big_factors::divisors(n.py(), number) };
+    let divisors = about(n.py(), wide, wide::divisors).map_err(exception)?;
     memory::ensure(BYTES_PER_INT * divisors.len() as u64).map_err(exception)?;
     PyList::new(n.py(), divisors.into_iter().map(|divisor| int(n.py(), divisor)))
 }
@@ -218,7 +242,7 @@ pub fn primitive_root(n: &Value<'_>) -> PyResult<Option<u128>> {
     Ok(about(n.py(), at_least(1, n, "n")?, wide::primitive_root))
 }
 
-/// A prime of exactly that many bits, from 2 to 128, uniform among those.
+/// A prime of exactly that many bits, from 2 to 65536, uniform among those.
 ///
 /// Without a seed it is drawn from the system's generator. A seed, from 0 to 2**64 - 1, gives the same
 /// prime on every platform and in every release. Nothing here runs in constant time.
@@ -227,15 +251,19 @@ pub fn primitive_root(n: &Value<'_>) -> PyResult<Option<u128>> {
 /// 20
 #[pyfunction]
 #[pyo3(signature = (bits, *, seed=None))]
-pub fn random_prime(bits: &Value<'_>, seed: Option<&Value<'_>>) -> PyResult<u128> {
+pub fn random_prime<'py>(bits: &Value<'py>, seed: Option<&Value<'py>>) -> PyResult<Value<'py>> {
     let (py, bits) = (bits.py(), at_least(2, bits, "bits")?);
-    let drawn = match seed.map(|seed| at_least(0, seed, "seed")).transpose()? {
-        Some(seed) => py.detach(|| {
-            ::oddprimes::random_primes(bits, seed)
-                .map(|mut primes| Ok(primes.next().expect("they are endless")))
-        }),
-        None => py.detach(|| ::oddprimes::random_prime(bits, getrandom::u64)),
-    };
-    let drawn = drawn.map_err(|error| PyValueError::new_err(error.to_string()))?;
-    drawn.map_err(|error| PyOSError::new_err(format!("the system's generator failed: {error}")))
+    let seed: Option<u64> = seed.map(|seed| at_least(0, seed, "seed")).transpose()?;
+    let mut primes = RandomPrimes::new(bits, seed.unwrap_or(0))
+        .map_err(|error| PyValueError::new_err(error.to_string()))?;
+    let drawn = Threads::ONE.run_tests(py, bits, move |progress| match seed {
+        Some(_) => Ok(Ok(primes.draw(progress)?)),
+        None => Ok(primes.draw_from(getrandom::u64, progress)?),
+    })?;
+    big_int(
+        py,
+        &drawn.map_err(|error| {
+            PyOSError::new_err(format!("the system's generator failed: {error}"))
+        })?,
+    )
 }

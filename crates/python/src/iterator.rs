@@ -2,8 +2,10 @@
 
 use crate::arguments::{Range, Value};
 use crate::{error::exception, question, results, work::Threads};
+use ::oddprimes::big::{self, Natural};
 use ::oddprimes::{Keys, Need, Progress, Query};
 use pyo3::{exceptions::PyValueError, prelude::*};
+use std::ops::Bound::{Excluded, Unbounded};
 
 /// The primes in the first batch and in the longest; each has twice as many as the one before. A
 /// long one makes up for the hand-over to another thread, and a short one is ready sooner.
@@ -25,6 +27,9 @@ pub struct PrimeIterator {
     source: Option<Box<Keys>>,
     batch: std::vec::IntoIter<u128>,
     batch_len: usize,
+    /// In place of `rest` and `batch`, if the numbers pass 2^128.
+    big_rest: Option<big::Query>,
+    big_batch: std::vec::IntoIter<Natural>,
     /// How many batches there have been.
     batches: u64,
 }
@@ -73,6 +78,29 @@ impl PrimeIterator {
         }
         Ok(())
     }
+
+    /// As [`refill`](Self::refill), for a query of any size. Each batch is a search of its own. The first
+    /// has one prime, since that may take long.
+    #[cold]
+    fn refill_big(this: &Bound<'_, Self>, rest: big::Query) -> PyResult<()> {
+        /// The first batch is doubled this many times.
+        const DOUBLINGS: u64 = 10;
+        let batches_before = this.borrow().batches;
+        let len = 1 << batches_before.min(DOUBLINGS);
+        let first = rest.clone().first(len);
+        let batch =
+            Threads::ONE.run(this.py(), move |progress| first.list(progress))?.into_numbers();
+        let mut state = this.borrow_mut();
+        if state.batches == batches_before {
+            let beyond = |last: &Natural| match state.descending {
+                true => rest.within(..last),
+                false => rest.within((Excluded(last), Unbounded)),
+            };
+            state.big_rest = batch.get(len as usize - 1).map(beyond);
+            (state.big_batch, state.batches) = (batch.into_iter(), batches_before + 1);
+        }
+        Ok(())
+    }
 }
 
 #[pymethods]
@@ -87,14 +115,24 @@ impl PrimeIterator {
             if let Some(prime) = state.batch.next() {
                 return Ok(Some(results::int(this.py(), prime)));
             }
-            let Some(rest) = state.rest.clone() else { return Ok(None) };
+            if let Some(prime) = state.big_batch.next() {
+                drop(state);
+                return results::big_int(this.py(), &prime).map(Some);
+            }
+            let rests = (state.rest.clone(), state.big_rest.clone());
             drop(state);
-            Self::refill(this, rest)?;
+            match rests {
+                (Some(rest), _) => Self::refill(this, rest)?,
+                (_, Some(rest)) => Self::refill_big(this, rest)?,
+                (None, None) => return Ok(None),
+            }
         }
     }
 }
 
-/// The primes p with start <= p < stop, one by one as ints. Without a stop they go on to 2**128.
+/// The primes p with start <= p < stop, one by one as ints.
+///
+/// Without a stop they go on to 2**128, or to 2**65536 if they start from 2**128 on.
 ///
 /// The first is cheap wherever they start, and memory does not grow with their number. With `mod`
 /// and `residue`, only that class is sieved. With `reverse`, they come down from the stop.
@@ -121,9 +159,17 @@ pub fn iter_primes(
     if reverse && stop.is_none() {
         return Err(PyValueError::new_err("reverse needs a stop, to say where to begin"));
     }
-    let query = question::primes(Range::new(start, stop)?, r#mod, residue)?;
+    let range = Range::new(start, stop)?;
+    let query = question::primes(&range, r#mod, residue)?.descending(reverse).proved(prove);
+    // Programs may rely on an iterator that ends at 2^128.
+    let ends_there = stop.is_none().then(|| query.clone().within(..=Natural::from(u128::MAX)));
+    let starts_below = range.start.is_none_or(|start| start.to_u128().is_some());
+    let rest =
+        ends_there.as_ref().filter(|_| starts_below).unwrap_or(&query).narrowed(Need::Stream);
     Ok(PrimeIterator {
-        rest: Some(query.descending(reverse).proved(prove)),
+        big_rest: rest.is_none().then_some(query),
+        big_batch: Vec::new().into_iter(),
+        rest,
         descending: reverse,
         source: None,
         batch: Vec::new().into_iter(),

@@ -14,6 +14,7 @@ mod results;
 mod work;
 
 mod arrays;
+mod big_factors;
 mod question;
 
 mod factors;
@@ -23,7 +24,7 @@ mod verdicts;
 
 mod numbers;
 
-/// Count, list, test and factor primes up to 2**128 - 1.
+/// Count, list, test and factor primes, of up to 65,536 bits.
 ///
 /// >>> count(10**12)
 /// 37607912018
@@ -39,13 +40,16 @@ mod numbers;
 /// Arrays are of uint64, on which subtraction wraps around and mixing with int64 gives floats. For
 /// arithmetic, ask for `dtype=int`.
 ///
-/// Above 2**64, single numbers and factors are proved prime. The primes of a range have passed the
-/// Baillie-PSW test, which no composite is known to; `prove=True` proves them too.
+/// From 2**64 to 2**128, single numbers and factors are proved prime. The primes of a range have passed the
+/// Baillie-PSW test, which no composite is known to; `prove=True` proves them too. From 2**128 on,
+/// every prime is such a probable one.
 // The idle pools and the copying of arrays rely on the GIL.
 #[pyo3::pymodule(gil_used = true)]
 mod oddprimes {
     use pyo3::prelude::*;
 
+    #[pymodule_export]
+    use crate::error::FactorError;
     #[pymodule_export]
     use crate::factors::{
         big_omega, divisor_count, divisor_sum, divisors, factorize, largest_factor, least_factor,

@@ -1,11 +1,12 @@
 //! The questions about primes that take one number, or an array of them.
 
 use crate::arguments::Fraction::{Refused, RoundedDown, RoundedUp};
-use crate::arguments::{Range, Value, at_least, clamped};
-use crate::arrays::{self, Flat, Reading};
-use crate::results::{Items, int};
+use crate::arguments::{Value, at_least, clamped, fitting};
+use crate::arrays::{self, Flat, ITEM, Reading};
+use crate::results::{Items, big_int, int};
 use crate::work::{Threads, about};
-use crate::{question, verdicts};
+use crate::{error::exception, question, verdicts};
+use ::oddprimes::big::{self, Natural};
 use ::oddprimes::{Error, Integers, Need, Progress, Query, wide};
 use pyo3::exceptions::{PyOverflowError, PyValueError};
 use pyo3::prelude::*;
@@ -20,13 +21,15 @@ fn plain(n: &Value<'_>, option: Option<&Value<'_>>) -> Option<u64> {
     n.cast_exact::<PyInt>().ok().filter(|_| option.is_none())?.extract().ok()
 }
 
-/// Whether n is prime, for certain. Negative numbers are not.
+/// Whether n is prime. Negative numbers are not.
+///
+/// Below 2**128 that is certain. From there on, True means a probable prime (Baillie-PSW).
 ///
 /// For an array, a list, a tuple or a range, the result is an array of bools of the same shape. The
 /// numbers are then tested together, which is up to several times as fast. A masked array keeps its
 /// mask.
 ///
-/// >>> is_prime(2**127 - 1)
+/// >>> is_prime(2**255 - 19)
 /// True
 /// >>> is_prime([-7, 1, 2, 91, 97]).tolist()
 /// [False, False, True, False, True]
@@ -41,7 +44,13 @@ pub fn is_prime<'py>(n: &Value<'py>, threads: Option<&Value<'py>>) -> PyResult<V
     if arrays::holds_several(n)? {
         return verdicts::of(n, threads);
     }
-    as_bool(about(n.py(), clamped(n, Refused, "n")?, wide::is_prime))
+    let (py, n) = (n.py(), clamped(n, Refused, "n")?);
+    as_bool(match n.to_u128() {
+        Some(n) => about(py, n, wide::is_prime),
+        None => {
+            threads.run_tests(py, n.bits(), move |progress| big::is_prime(&n, progress))?.is_prime()
+        }
+    })
 }
 
 /// The smallest prime above n; with `mod` and `residue`, the smallest of that class.
@@ -94,38 +103,48 @@ fn nearest<'py>(
     }
     let (py, threads, fraction) =
         (n.py(), Threads::of(threads)?, if downwards { RoundedUp } else { RoundedDown });
-    let class =
-        modulus.or(residue).map(|_| question::primes(Range::ALL, modulus, residue)).transpose()?;
-    let none = || match (modulus, downwards) {
-        (None, false) => PyOverflowError::new_err("there is no prime above n and below 2**128"),
-        (None, true) => PyValueError::new_err("there is no prime below n: it must be at least 3"),
-        (_, false) => {
-            PyValueError::new_err("there is no prime of that class above n and below 2**128")
-        }
+    let class = question::class(modulus, residue)?;
+    let (is_plain, class_bits) =
+        (class.is_none(), class.as_ref().map_or(0, |[modulus, _]| modulus.bits()));
+    let none = || match (is_plain, downwards) {
+        (true, false) => PyOverflowError::new_err("there is no prime above n and below 2**65536"),
+        (true, true) => PyValueError::new_err("there is no prime below n: it must be at least 3"),
+        (_, false) => PyValueError::new_err("there is no prime of that class above n"),
         (_, true) => PyValueError::new_err("there is no prime of that class below n"),
     };
-    let beyond = move |class: &Query, n: u128| {
-        let range = if downwards { (Unbounded, Excluded(n)) } else { (Excluded(n), Unbounded) };
-        class.clone().within(range).descending(downwards).proved(true)
+    if let Some([modulus, residue]) = &class {
+        _ = big::Query::class(.., modulus, residue).map_err(exception)?;
+    }
+    let find = move |n: &Natural, progress: &Progress| match (&class, downwards) {
+        (None, false) => big::next_prime(n, progress),
+        (None, true) => big::prev_prime(n, progress),
+        (Some([q, r]), false) => big::next_prime_in_class(n, q, r, progress),
+        (Some([q, r]), true) => big::prev_prime_in_class(n, q, r, progress),
     };
     if !arrays::has_dimensions(n)? {
         let n = clamped(n, fraction, "n")?;
-        let prime = match class {
-            Some(class) => {
-                threads.ask(py, beyond(&class, n), Need::Nth(1), |query, progress| {
-                    query.nth(1, progress)
-                })?
-            }
-            None => about(py, n, if downwards { wide::prev_prime } else { wide::next_prime }),
-        };
-        return Ok(int(py, prime.ok_or_else(none)?));
+        let find_wide = if downwards { wide::prev_prime } else { wide::next_prime };
+        if let Some(prime) = n.to_u128().filter(|_| is_plain).and_then(|n| about(py, n, find_wide))
+        {
+            return Ok(int(py, prime));
+        }
+        let prime =
+            threads.run_tests(py, n.bits().max(class_bits), move |progress| find(&n, progress))?;
+        return big_int(py, &prime.ok_or_else(none)?);
     }
-    let find = move |numbers: Vec<u128>, progress: &Progress| match class {
-        Some(class) => numbers.iter().map(|&n| beyond(&class, n).nth(1, progress)).collect(),
-        None if downwards => Integers::listed(numbers).prev_primes(progress),
-        None => Integers::listed(numbers).next_primes(progress),
-    };
-    for_each(n, Reading::Clamped(fraction), dtype, threads, find, none)
+    let (items, flat, reading) = (Items::of(dtype)?, Flat::of(n)?, Reading::Clamped(fraction));
+    if let Some(numbers) = flat.numbers(reading)?.filter(|_| is_plain) {
+        let find_each = if downwards { Integers::prev_primes } else { Integers::next_primes };
+        let primes =
+            threads.run(py, move |progress| find_each(&Integers::listed(numbers), progress))?;
+        if let Some(primes) = primes.into_iter().collect() {
+            return flat.shaped(items.array_of_answers(py, primes)?);
+        }
+    }
+    let numbers = flat.naturals(reading)?;
+    let primes: Option<Vec<Natural>> =
+        threads.run(py, move |progress| numbers.iter().map(|n| find(n, progress)).collect())?;
+    flat.shaped(items.array_of_big_answers(py, &primes.ok_or_else(none)?)?)
 }
 
 /// The array of what `find` gives for the numbers of `array`. `none` is the error for a missing answer.
@@ -138,7 +157,8 @@ fn for_each<'py, Answer: Into<Option<u128>> + Send + 'static>(
     none: impl FnOnce() -> PyErr,
 ) -> PyResult<Value<'py>> {
     let (py, items, flat) = (array.py(), Items::of(dtype)?, Flat::of(array)?);
-    let numbers = flat.numbers(reading)?;
+    let too_large = || PyOverflowError::new_err(format!("{ITEM} must be below 2**128"));
+    let numbers = flat.numbers(reading)?.ok_or_else(too_large)?;
     let answers = threads.run(py, move |progress| find(numbers, progress))?;
     let answers =
         answers.into_iter().map(Into::into).collect::<Option<Vec<u128>>>().ok_or_else(none)?;
@@ -170,7 +190,12 @@ pub fn prime_pi<'py>(
     if let Some(count) = plain(x, r#mod.or(residue)).and_then(look_up) {
         return Ok(int(py, count));
     }
-    let query = question::primes(Range::ALL, r#mod, residue)?;
+    let query = match question::class(r#mod, residue)? {
+        None => Query::primes(..),
+        Some([q, r]) => {
+            Query::class(.., fitting(&q, "mod")?, fitting(&r, "residue")?).map_err(exception)?
+        }
+    };
     if arrays::has_dimensions(x)? {
         let count =
             move |points: Vec<u128>, progress: &Progress| query.counts_up_to(&points, progress);
@@ -182,7 +207,7 @@ pub fn prime_pi<'py>(
         py,
         threads.ask(
             py,
-            query.within(..=clamped(x, RoundedDown, "x")?),
+            query.within(..=fitting::<u128>(&clamped(x, RoundedDown, "x")?, "x")?),
             Need::Count,
             Query::count,
         )?,
@@ -208,7 +233,8 @@ pub fn nth_prime<'py>(
     if let Some(prime) = plain(n, after).and_then(|n| Query::primes(..).look_up(Need::Nth(n))) {
         return Ok(int(py, prime));
     }
-    let after = after.map_or(Ok(0), |after| clamped(after, RoundedDown, "after"))?;
+    let after =
+        after.map_or(Ok(0), |after| fitting(&clamped(after, RoundedDown, "after")?, "after"))?;
     let query = Query::primes((Excluded(after), Unbounded));
     let too_few = |n: &dyn Display, end: &str| {
         PyOverflowError::new_err(format!(

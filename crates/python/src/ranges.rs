@@ -5,7 +5,7 @@
 use crate::arguments::{Ends, Range, Value, at_least};
 use crate::results::{Items, int};
 use crate::{error::exception, question, work::Threads};
-use ::oddprimes::{Need, Query};
+use ::oddprimes::{Need, big::Query};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
@@ -17,13 +17,22 @@ const BYTES_PER_CLASS: u64 = 125;
 fn listed<'py>(
     py: Python<'py>,
     query: Query,
-    range: Range,
+    range: &Range,
     dtype: Option<&Value<'py>>,
     threads: Option<&Value<'py>>,
 ) -> PyResult<Value<'py>> {
     let (items, threads) = (Items::of(dtype)?, Threads::of(threads)?);
-    range.last().map_or(Ok(()), |last| items.check(&query, last))?;
-    items.array(py, threads.ask(py, query, Need::List, Query::list)?, range.stop.is_none())
+    let (last, is_open) = (range.last(), range.stop.is_none());
+    last.as_ref().map_or(Ok(()), |last| items.check_holds(last))?;
+    let Some(narrowed) = query.narrowed(Need::List) else {
+        return items.array_of_big(
+            py,
+            threads.run(py, move |progress| query.list(progress))?,
+            last,
+        );
+    };
+    last.map_or(Ok(()), |last| items.check_memory(&narrowed, last.bits()))?;
+    items.array(py, threads.ask(py, narrowed, Need::List, ::oddprimes::Query::list)?, is_open)
 }
 
 /// count([start,] stop): how many primes p have start <= p < stop.
@@ -68,13 +77,13 @@ pub fn count<'py>(
                 let query = Query::primes(range.numbers()).proved(prove);
                 return count_classes(query, modulus, Threads::of(threads)?);
             }
-            _ => question::primes(range, r#mod, residue)?,
+            _ => question::primes(&range, r#mod, residue)?,
         },
-        (None, Some(_), None) => question::tuplets(range, k, pattern)?,
-        (None, None, Some(forms)) => question::solutions(range, forms)?,
+        (None, Some(_), None) => question::tuplets(&range, k, pattern)?,
+        (None, None, Some(forms)) => question::solutions(&range, forms)?,
         _ => return Err(PyValueError::new_err("give only one of mod, k, pattern and forms")),
     };
-    Ok(int(py, Threads::of(threads)?.ask(py, query.proved(prove), Need::Count, Query::count)?))
+    Ok(int(py, Threads::of(threads)?.ask_big(py, query.proved(prove), Need::Count, Query::count)?))
 }
 
 fn count_classes<'py>(
@@ -84,7 +93,7 @@ fn count_classes<'py>(
 ) -> PyResult<Value<'py>> {
     let (py, modulus) = (modulus.py(), at_least(1, modulus, "mod")?);
     let count = move |query: &Query, progress: &_| query.count_classes(modulus, progress);
-    let counts = threads.ask(py, query, Need::CountClasses(modulus), count)?;
+    let counts = threads.ask_big(py, query, Need::CountClasses(modulus), count)?;
     support::memory::ensure(BYTES_PER_CLASS * counts.iter().count() as u64).map_err(exception)?;
     let classes = PyDict::new(py);
     for (residue, count) in counts.iter() {
@@ -122,7 +131,7 @@ pub fn primes<'py>(
     threads: Option<&Value<'py>>,
 ) -> PyResult<Value<'py>> {
     let (py, range) = (range.py(), Ends { positional: range, start, stop }.closed()?);
-    listed(py, question::primes(range, r#mod, residue)?.proved(prove), range, dtype, threads)
+    listed(py, question::primes(&range, r#mod, residue)?.proved(prove), &range, dtype, threads)
 }
 
 /// tuplets([start,] stop, *, k=2): the prime tuplets with every member in the range, one in each row.
@@ -150,7 +159,7 @@ pub fn tuplets<'py>(
     threads: Option<&Value<'py>>,
 ) -> PyResult<Value<'py>> {
     let (py, range) = (range.py(), Ends { positional: range, start, stop }.closed()?);
-    listed(py, question::tuplets(range, k, pattern)?.proved(prove), range, dtype, threads)
+    listed(py, question::tuplets(&range, k, pattern)?.proved(prove), &range, dtype, threads)
 }
 
 /// search([start,] stop, *, forms=...): the n in the range for which every form a*n + b is prime.
@@ -182,8 +191,8 @@ pub fn search<'py>(
 ) -> PyResult<Value<'py>> {
     let (py, range) = (range.py(), Ends { positional: range, start, stop }.range(first.is_some())?);
     let first = first.map(|first| at_least(0, first, "first")).transpose()?;
-    let query = first.into_iter().fold(question::solutions(range, forms)?, Query::first);
-    listed(py, query.proved(prove), range, dtype, threads)
+    let query = first.into_iter().fold(question::solutions(&range, forms)?, Query::first);
+    listed(py, query.proved(prove), &range, dtype, threads)
 }
 
 /// gaps([start,] stop): rows (size, lower, upper) for gaps between consecutive primes of the range.
@@ -211,5 +220,5 @@ pub fn gaps<'py>(
         Some(min) => Query::gaps(range.numbers(), at_least(0, min, "min")?),
         None => Query::record_gaps(range.numbers()),
     };
-    listed(py, query.proved(prove), range, dtype, threads)
+    listed(py, query.proved(prove), &range, dtype, threads)
 }

@@ -3,7 +3,7 @@
 use crate::arguments::{Fraction, Value};
 use crate::arrays::{Flat, Part, Reading};
 use crate::{error::exception, work::Threads};
-use ::oddprimes::{Progress, is_prime_batch, wide};
+use ::oddprimes::{Progress, big, is_prime_batch, wide};
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use rayon::prelude::*;
@@ -20,6 +20,11 @@ pub fn of<'py>(numbers: &Value<'py>, threads: Threads) -> PyResult<Value<'py>> {
         verdicts.extend(match part? {
             Part::Narrow(numbers) => test_narrow(py, numbers, threads)?,
             Part::Wide(numbers) => threads.run(py, |progress| Ok(test_wide(numbers, progress)))?,
+            Part::Large(numbers) => {
+                let found =
+                    threads.run(py, move |progress| big::is_prime_batch(&numbers, progress))?;
+                found.into_iter().map(big::Verdict::is_prime).collect()
+            }
         });
     }
     flat.shaped(PyArray1::<bool>::from_vec(py, verdicts).into_any())

@@ -2,7 +2,7 @@
 
 use crate::arguments::{self, Value};
 use crate::{error::exception, pools::Pool};
-use ::oddprimes::{Error, Need, Progress, Query};
+use ::oddprimes::{Error, Need, Progress, Query, big};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -37,6 +37,36 @@ impl Threads {
     ) -> PyResult<T> {
         let is_small = query.estimate(need).map_err(exception)?.is_small();
         self.run_unless(py, is_small, move |progress| answer(&query, progress))
+    }
+
+    /// [`ask`](Self::ask), for a query of any size. One that passes 2^128 is never taken for small.
+    pub fn ask_big<T: Send + 'static>(
+        self,
+        py: Python<'_>,
+        query: big::Query,
+        need: Need,
+        answer: impl FnOnce(&big::Query, &Progress) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<T> {
+        let estimate = query.narrowed(need).map(|query| query.estimate(need)).transpose();
+        let is_small = estimate.map_err(exception)?.is_some_and(|estimate| estimate.is_small());
+        self.run_unless(py, is_small, move |progress| answer(&query, progress))
+    }
+
+    /// Runs a `job` that tests numbers of that many `bits`. Up to a size, that takes no more than a few
+    /// milliseconds, and is done on this thread without the GIL.
+    pub fn run_tests<T: Send + 'static>(
+        self,
+        py: Python<'_>,
+        bits: u32,
+        job: impl FnOnce(&Progress) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<T> {
+        const SHORT_BITS: u32 = 512;
+        match bits {
+            ..=SHORT_BITS => {
+                py.detach(|| support::threads::alone(|| job(&Progress::new()))).map_err(exception)
+            }
+            _ => self.run(py, job),
+        }
     }
 
     /// [`run`](Self::run), unless the job `is_small`, and so is done on this thread.

@@ -44,6 +44,8 @@ def printed_by(*parts):
         "op.prime_pi(range(10**17, 10**18, 10**16))",
         "op.is_prime(range(2**100, 2**100 + 10**9))",
         "op.is_prime([2**128 - 159] * 10**7)",
+        "op.is_prime(2**44497 - 1)",
+        "op.factorize((2**127 - 1) * (2**128 + 51))",
     ],
 )
 def test_ctrl_c_stops_the_call_and_its_threads(call):

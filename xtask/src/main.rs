@@ -48,6 +48,9 @@ enum Command {
         /// Race only on linear forms and above 2^64, and write only that page (under ten minutes)
         #[arg(long, group = "page")]
         forms: bool,
+        /// Race only above 2^128, and write only that page (five minutes)
+        #[arg(long, group = "page")]
+        big: bool,
         /// Race only on the functions of a range, and write only that page (five minutes)
         #[arg(long, group = "page")]
         functions: bool,
@@ -131,6 +134,7 @@ fn run(command: Command) -> Result<()> {
             sieve,
             counting,
             forms,
+            big,
             functions,
             numbers,
             pools,
@@ -142,6 +146,7 @@ fn run(command: Command) -> Result<()> {
                 (sieve, Page::Sieve),
                 (counting, Page::Counting),
                 (forms, Page::Forms),
+                (big, Page::Big),
                 (functions, Page::Functions),
                 (numbers, Page::Numbers),
                 (pools, Page::Pools),

@@ -2,12 +2,14 @@
 
 // Each module imports only from those before it.
 pub mod flint;
+mod gmp;
 pub mod installed;
 mod samples;
 mod sieving;
 
 pub mod primesieve;
 
+pub mod big;
 pub mod functions;
 pub mod primecount;
 pub mod script;

@@ -5,7 +5,7 @@ pub use super::sieving::Use;
 use super::sieving::{digest, sum};
 use super::wide::{Sought, WideFunction, WideInputs};
 use super::{
-    compare, flint::Flint, installed, primecount::Primecount, primesieve::Primesieve,
+    big, compare, flint::Flint, installed, primecount::Primecount, primesieve::Primesieve,
     samples::Setting, script::Interpreter,
 };
 use crate::random::random;
@@ -75,6 +75,10 @@ pub enum Task {
         sought: Sought,
         listed: bool,
     },
+    Big(big::Each),
+    Gmp(big::Each),
+    /// Lists the tuplets of these offsets, in a window that starts at a power of 2 and has this width.
+    BigTuplets(Vec<u64>, u32, u64),
     /// Work on the functions of a range, which more threads may speed up; and a rival's.
     Functions(Job),
     Plain(Job),
@@ -168,6 +172,11 @@ impl Task {
                 let numbers = inputs.numbers();
                 Box::new(move || Ok(function.apply(black_box(&numbers))))
             }
+            Self::Big(each) => Box::new(each.ours()?),
+            Self::Gmp(each) => Box::new(each.by_gmp()?),
+            Self::BigTuplets(ref offsets, bits, width) => {
+                Box::new(move || big::tuplets(offsets, bits, width))
+            }
             _ => Box::new(move || black_box(self).run()),
         })
     }
@@ -244,6 +253,9 @@ impl Task {
             Self::VerifyWide(windows, seed) => compare::wide_windows(windows, seed)?,
             Self::Primesieve(..)
             | Self::Script { .. }
+            | Self::Big(_)
+            | Self::Gmp(_)
+            | Self::BigTuplets(..)
             | Self::Wide(..)
             | Self::Primecount(..)
             | Self::Verify(..)

@@ -1,5 +1,6 @@
 //! `cargo xtask peers`: the races, and their page.
 
+mod big;
 mod chart;
 mod counting;
 mod forms;
@@ -11,6 +12,7 @@ mod rows;
 pub mod sweep;
 mod table;
 pub mod verify;
+mod verify_big;
 pub mod verify_wide;
 
 use crate::measure::installed::{self, HOW_TO_GET};
@@ -123,6 +125,7 @@ pub enum Page {
     Sieve,
     Counting,
     Forms,
+    Big,
     Functions,
     Numbers,
     Pools,
@@ -142,6 +145,9 @@ pub fn run(
     }
     if is_wanted(Page::Forms) {
         forms::run(only, folder)?;
+    }
+    if is_wanted(Page::Big) {
+        big::run(only, folder)?;
     }
     if is_wanted(Page::Functions) {
         functions::run(only, folder)?;

@@ -1,5 +1,6 @@
 //! A table in which each row names its own rival, which may be a script for another program.
 
+use crate::measure::big::Work;
 use crate::measure::script::Interpreter;
 use crate::measure::task::Task;
 use crate::measure::{Heat, Setting, run_heats};
@@ -34,8 +35,13 @@ impl Row {
             |task: &Task, threads: usize| (task.clone(), Setting { threads, ..Setting::default() });
         let tasks = self.rivals.iter().map(|(_, task)| task).chain([&self.ours]);
         let mut sides: Vec<_> = tasks.map(|task| side(task, 1)).collect();
-        let spreads =
-            matches!(self.ours, Task::Forms { .. } | Task::Functions(_) | Task::StreamOfClass(..));
+        let spreads = matches!(
+            self.ours,
+            Task::Forms { .. }
+                | Task::Functions(_)
+                | Task::StreamOfClass(..)
+                | Task::BigTuplets(..)
+        ) || matches!(self.ours, Task::Big(each) if each.work == Work::Factor);
         sides.extend(spreads.then(|| side(&self.ours, 2)));
         let differs =
             matches!(self.rivals[0].1, Task::Ours(..) | Task::Stream(_) | Task::SumOfClass(..));

@@ -25,13 +25,16 @@ pub struct Amounts {
     /// Numbers of up to 128 bits to test and factor
     #[arg(long, default_value = "100000")]
     numbers: u64,
+    /// Cases above 2^128, each with neighbours, factors, a window and a search
+    #[arg(long, default_value = "600")]
+    big_cases: u64,
     /// Chooses the windows and the values
     #[arg(long, default_value = "2020")]
     seed: u64,
 }
 
 pub fn run(library: Option<PathBuf>, amounts: Amounts) -> Result<()> {
-    let Amounts { windows, counts, wide_windows, numbers, seed } = amounts;
+    let Amounts { windows, counts, wide_windows, numbers, big_cases, seed } = amounts;
     let pari = Interpreter::Gp.identify().map_err(anyhow::Error::msg)?;
     let (library, name) = super::reference(library)?;
     let formula_library = primecount::beside(&library).context(super::NO_PRIMECOUNT)?;
@@ -64,6 +67,8 @@ pub fn run(library: Option<PathBuf>, amounts: Amounts) -> Result<()> {
     super::verify_wide::compare_numbers(numbers, seed)?;
     println!("the factors and verdicts of {numbers} numbers agree with {pari}");
     super::verify_wide::compare_functions(wide_windows, seed)?;
-    println!("the functions of {wide_windows} windows of any size agree with {pari}");
+    println!("the functions of {wide_windows} windows up to 2^128 agree with {pari}");
+    super::verify_big::compare(big_cases, seed)?;
+    println!("{big_cases} cases above 2^128 agree with {pari}");
     Ok(())
 }

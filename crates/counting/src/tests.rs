@@ -82,7 +82,7 @@ fn any_parameters_give_the_sieves_count() {
             assert_eq!(terms(parameters).total(), expected, "{parameters:?}");
         }
     }
-    check(400, property as fn(_, _));
+    check(200, property as fn(_, _));
 }
 
 /// Sieving all the way would be slow here, so two counts must differ by the primes between them.

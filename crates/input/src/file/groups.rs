@@ -92,13 +92,12 @@ impl Grouper {
     }
 
     fn lead(&self) -> &str {
-        self.run.split([',', ' ']).next().unwrap_or_default()
+        &self.run[..self.run.bytes().take_while(u8::is_ascii_digit).count()]
     }
 
     /// Delivers the run. `is_grouped` says that it has the shape of one number.
     fn settle(&mut self, is_grouped: bool, batch: &mut Batch) {
-        let pieces = || self.run.split([',', ' ']);
-        let padded = pieces().skip(1).any(|group| group.starts_with('0'));
+        let padded = self.run.contains(",0") || self.run.contains(" 0");
         let commas = self.joint == Some(End::Comma);
         let decimal_comma = !is_grouped && !self.is_list;
         let is_long_row = self.groups > MOST_AMBIGUOUS_GROUPS
@@ -118,7 +117,9 @@ impl Grouper {
             None => None,
         };
         match reading {
-            Some(Reading::List) => pieces().for_each(|piece| self.single(piece, batch)),
+            Some(Reading::List) => {
+                self.run.split([',', ' ']).for_each(|piece| self.single(piece, batch))
+            }
             Some(Reading::Number) => {
                 let whole = if decimal_comma {
                     self.run.rsplit_once(',').map_or("", |(whole, _)| whole)
@@ -146,6 +147,9 @@ impl Grouper {
     }
 
     fn single(&self, text: &str, batch: &mut Batch) {
+        if let Some(plain) = tokens::plain(text) {
+            return batch.numbers.push(plain.into());
+        }
         let read = match (tokens::read(text), self.reading) {
             (Err(Refusal::Number(NumberError::Dotted)), reading) if number::is_dotted(text) => {
                 match reading {

@@ -87,16 +87,17 @@ fn is_only_hexadecimal(line: &str) -> bool {
     })
 }
 
-/// The number that `text` stands for in a file.
+/// The usual token: a `u64` in plain digits.
 #[inline]
-pub fn read(text: &str) -> Result<Natural, Refusal> {
-    if let Some(Ok(plain)) = (text.len() <= 20).then(|| text.parse::<u64>()) {
-        return Ok(u128::from(plain).into());
-    }
-    read_expression(text)
+pub fn plain(text: &str) -> Option<u64> {
+    (text.len() <= 20).then(|| text.parse().ok())?
 }
 
-fn read_expression(text: &str) -> Result<Natural, Refusal> {
+/// The number that `text` stands for in a file.
+pub fn read(text: &str) -> Result<Natural, Refusal> {
+    if let Some(plain) = plain(text) {
+        return Ok(u128::from(plain).into());
+    }
     let parsed = number::parse_big(text);
     let may_be_date = (5..64).contains(&text.len())
         && !text.contains(['^', '*'])

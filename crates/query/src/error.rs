@@ -39,7 +39,7 @@ pub enum Error {
     NoClass,
     /// A number, or the value of a form in the range, has too many bits.
     #[cfg(feature = "big")]
-    #[error(transparent)]
+    #[error("a number, and the value of a form in the range, can have at most 65536 bits")]
     TooLarge(#[from] big::TooLarge),
     /// A function's value does not fit the type that was asked for.
     #[error(transparent)]

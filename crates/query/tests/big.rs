@@ -147,6 +147,8 @@ fn only_a_question_that_stays_below_2_128_is_narrowed() {
         (Query::primes(&top..).proved(true), Need::Stream, true),
         (class(4), Need::List, true),
         (class(1 << 100), Need::List, false),
+        (class(1 << 100).first(1_000), Need::List, true),
+        (class(1 << 120).first(9), Need::List, false),
     ] {
         assert_eq!(query.narrowed(need).is_some(), is_narrowed, "{query:?} {need:?}");
     }

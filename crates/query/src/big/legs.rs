@@ -160,7 +160,6 @@ impl Query {
             let system =
                 |forms: &Vec<Linear>| split(forms, &start, |form| large_from(form) <= start);
             let search = Search::of_any_size(systems.iter().map(system), WideSpan { low: 0, high });
-            let search = if self.proved { search.proved() } else { search };
             Leg { search, key: key.starting_at(&start), width: high.saturating_add(1) }
         };
         let mut legs: Vec<Leg> = starts.iter().zip(ends).map(leg).collect();

@@ -1,5 +1,6 @@
 //! What is asked about a range of any size, and whether an ordinary query can answer it.
 
+use crate::leg::{Engine, Leg};
 use crate::question::{self as ordinary, Need};
 use crate::{algorithm::Algorithm, error::Error};
 use ::big::{Form, Natural};
@@ -204,10 +205,18 @@ impl Query {
             if let Sought::Class(form) = &self.sought { form.multiplier().to_u128()? } else { 1 };
         let is_read_upwards =
             matches!(need, Need::List | Need::Stream | Need::Nth(_)) || first.is_some();
+        let ends_before = |span: WideSpan| {
+            // The chance that a range holds less than a quarter of some hundred expected results is nil.
+            let holds = |first: u64| {
+                let leg = Leg { span, engine: Engine::Forms };
+                !query.seeks_gaps() && leg.expected_results(&query) > 4.0 * first as f64 + 200.0
+            };
+            span.width() / step > ENDLESS || first.is_some_and(holds)
+        };
         let never_gets_there = is_read_upwards
             && (shard, descending) == (None, false)
-            && query.span.is_some_and(|span| span.width() / step > ENDLESS)
-            && (is_open || !proved);
+            && (is_open || !proved)
+            && query.span.is_some_and(ends_before);
         (never_gets_there || is_open && (proved || query.limit() < u128::MAX)).then_some(query)
     }
 }

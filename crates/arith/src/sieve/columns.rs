@@ -40,7 +40,7 @@ pub(crate) fn write_factors(
     /// Without these spare rows, all the columns would compete for the same sets of a cache.
     const SPARE_ROWS: usize = 72;
     let (piece, mut product) = (slab.piece(place), 1u128);
-    let most_primes = wheel::primes(..64).take_while(|&p| {
+    let most_primes = (2u64..).filter(|&n| primality::is_prime(n)).take_while(|&p| {
         product *= u128::from(p);
         product <= piece.high.into()
     });

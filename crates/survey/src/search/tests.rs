@@ -82,6 +82,15 @@ fn few_spokes_find_the_gaps_of_the_plain_walk() {
 }
 
 #[test]
+fn few_spokes_are_planned_to_within_a_row_of_the_top_of_u64() {
+    for least in [250, 500, 1_400] {
+        let span = support::span::Span { low: u64::MAX - 1_000_003, high: u64::MAX };
+        let (way, _) = FewSpokes::plan(span, least, 1e4, Host::modest(Simd::best())).unwrap();
+        assert!(u64::MAX - way.span().high <= least);
+    }
+}
+
+#[test]
 fn a_pseudoprime_to_base_two_hides_no_gap() {
     for fake in [3_825_123_056_546_413_051, (1 << 64) + 1, (1 << 67) - 1] {
         let span = WideSpan { low: fake - 600, high: fake + 600 };

@@ -6,7 +6,7 @@
 //! the carry + Σ a[i]·b[k − i] + Σ q[i]·n[k − i]
 //! ```
 //!
-//! In each of the lower L columns, q[k] is chosen to clear the lowest word. The upper L columns are
+//! In each of the lower L columns, `q[k]` is chosen to clear the lowest word. The upper L columns are
 //! then a·b/R modulo n. A column's sum stays in three registers, so nothing is stored on the way.
 
 use num_bigint::BigUint;

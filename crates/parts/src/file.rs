@@ -6,8 +6,11 @@ use std::{fmt::Display, fs::File, io::Read, path::Path};
 /// The format version of the parts that this release writes.
 pub const FORMAT: u64 = 1;
 
-/// No more bytes than this are read of a file. A survey's part with every size of gap has a tenth.
-const MOST_BYTES: u64 = 1 << 20;
+/// No more bytes than this are read of a file. The largest part of a count at 10^24 has a fifth.
+const MOST_BYTES: u64 = 32 << 20;
+
+/// The kind of a file that names none.
+const UNNAMED_KIND: &str = "survey";
 
 /// What is wrong with a part's file.
 #[derive(Debug, thiserror::Error)]
@@ -38,7 +41,7 @@ pub enum Flaw {
 
 /// What one kind of job stores for each of its parts.
 pub trait Record: Serialize + DeserializeOwned {
-    /// The kind's name in messages, such as "survey".
+    /// The kind's name in files and messages, such as "count".
     const KIND: &str;
 
     /// All that the parts of one job have in common. Parts are joined only if their jobs are equal.
@@ -69,6 +72,8 @@ pub struct Part<R: Record> {
 #[serde(deny_unknown_fields)]
 struct Envelope<R> {
     format: u64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    kind: Option<String>,
     part: R,
     checksum: String,
 }
@@ -90,32 +95,49 @@ fn checksum(record: &impl Record) -> String {
 }
 
 /// The contents of the file for `record`.
-pub(crate) fn text_of(record: impl Record) -> String {
-    let envelope = Envelope { format: FORMAT, checksum: checksum(&record), part: record };
+pub(crate) fn text_of<R: Record>(record: R) -> String {
+    let kind = (R::KIND != UNNAMED_KIND).then(|| R::KIND.into());
+    let envelope = Envelope { format: FORMAT, kind, checksum: checksum(&record), part: record };
     serde_json::to_string_pretty(&envelope).expect("only strings, numbers and lists") + "\n"
+}
+
+/// What every part's file starts with.
+#[derive(Deserialize)]
+struct Heading {
+    format: u64,
+    kind: Option<String>,
+}
+
+/// The contents of the file at `path`, without a byte order mark.
+fn contents(path: &Path) -> std::io::Result<Vec<u8>> {
+    let (mut bytes, mark) = (Vec::new(), "\u{FEFF}".as_bytes());
+    File::open(path)?.take(MOST_BYTES).read_to_end(&mut bytes)?;
+    bytes.drain(..if bytes.starts_with(mark) { mark.len() } else { 0 });
+    Ok(bytes)
+}
+
+/// The kind of the part at `path`, unless the file is no part.
+pub(crate) fn kind_of(path: &Path) -> Option<String> {
+    let heading: Heading = serde_json::from_slice(&contents(path).ok()?).ok()?;
+    Some(heading.kind.unwrap_or(UNNAMED_KIND.into()))
 }
 
 /// Reads the file that should hold part `index`.
 pub(crate) fn read<R: Record>(path: &Path, index: u32) -> Result<Part<R>, Flaw> {
-    #[derive(Deserialize)]
-    struct Version {
-        format: u64,
-    }
-    let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(MOST_BYTES).read_to_end(&mut bytes))
-        .map_err(Flaw::Unreadable)?;
-    let bytes = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&bytes);
+    let bytes = &contents(path).map_err(Flaw::Unreadable)?;
+    let shown = |text: &str| text.escape_debug().take(120).collect::<String>();
     let flaw = |error: serde_json::Error| {
-        let reason: String = error.to_string().escape_debug().take(120).collect();
-        let malformed = Flaw::Malformed(format!("not a {} part: {reason}", R::KIND));
+        let malformed =
+            Flaw::Malformed(format!("not a {} part: {}", R::KIND, shown(&error.to_string())));
         if error.is_eof() { Flaw::Truncated } else { malformed }
     };
-    // The version comes first, since a later format may have other fields.
-    match serde_json::from_slice::<Version>(bytes).map_err(flaw)?.format {
-        FORMAT => {}
-        0 => return Err(Flaw::Altered),
-        newer => return Err(Flaw::NewerFormat(newer)),
+    // The heading comes first, since a later format or another kind has other fields.
+    let heading: Heading = serde_json::from_slice(bytes).map_err(flaw)?;
+    match (heading.format, heading.kind.as_deref().unwrap_or(UNNAMED_KIND)) {
+        (0, _) => return Err(Flaw::Altered),
+        (FORMAT, kind) if kind == R::KIND => {}
+        (FORMAT, other) => return Err(Flaw::OtherJob(format!("a {}", shown(other)))),
+        (newer, _) => return Err(Flaw::NewerFormat(newer)),
     }
     let envelope: Envelope<R> = serde_json::from_slice(bytes).map_err(flaw)?;
     let is_intact = checksum(&envelope.part) == envelope.checksum;

@@ -45,6 +45,21 @@ pub fn indices_in(folder: &Path) -> io::Result<Vec<u32>> {
     Ok(indices)
 }
 
+/// The job of the first whole part of this kind in `folder`.
+pub fn job_in<R: Record>(folder: &Path) -> Option<R::Job> {
+    let job =
+        |index: u32| Some(file::read::<R>(&folder.join(file::name_of(index)), index).ok()?.job);
+    indices_in(folder).ok()?.into_iter().find_map(job)
+}
+
+/// The kind that most of the first few parts in `folder` have.
+pub fn kind_in(folder: &Path) -> Option<String> {
+    let kind = |index: u32| file::kind_of(&folder.join(file::name_of(index)));
+    let kinds: Vec<String> =
+        indices_in(folder).ok()?.into_iter().filter_map(kind).take(9).collect();
+    kinds.iter().max_by_key(|&kind| kinds.iter().filter(|&other| other == kind).count()).cloned()
+}
+
 /// Gives the work of each part in `folder` to `append`, in order, and returns their job. `indices`
 /// are those of [`indices_in`]. If there are problems, what was appended is void.
 pub fn join<R: Record>(

@@ -4,12 +4,13 @@
 //! version and a checksum. A part that is already there is skipped, so running a job again resumes
 //! it, and the parts are joined only if all are whole and of the same job.
 //!
-//! Depend on the crate of the job, such as `survey`, and not on this one. They re-export the items
+//! Depend on the crate of the job, `survey` or `counting`, and not on this one. They re-export the items
 //! shown here, which are stable. The rest is hidden, and may change in any release.
 
 #![forbid(unsafe_code)]
 
 // Each module imports only from those before it.
+mod decimal;
 mod draft;
 mod file;
 
@@ -24,8 +25,9 @@ pub use join::Problems;
 pub use write::{Outcome, PartError};
 #[doc(hidden)]
 pub use {
+    decimal::Decimal,
     draft::{Draft, sync},
     file::{FORMAT, Part, Record},
-    join::{indices_in, join},
-    write::write,
+    join::{indices_in, job_in, join, kind_in},
+    write::{whole_among, write},
 };

@@ -63,6 +63,22 @@ pub fn write<R: Record>(
     Ok(Outcome::Written)
 }
 
+/// Those of the `indices` whose part of `job` is whole in `folder`. It fails as [`write()`] would where a
+/// file holds other work.
+pub fn whole_among<R: Record>(
+    folder: &Path,
+    job: &R::Job,
+    indices: Vec<u32>,
+) -> Result<Vec<u32>, PartError> {
+    let mut whole = Vec::new();
+    for index in indices {
+        if standing::<R>(&folder.join(file::name_of(index)), job, index)? == Standing::Done {
+            whole.push(index);
+        }
+    }
+    Ok(whole)
+}
+
 /// What has a part's name, unless it is other work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Standing {

@@ -1,8 +1,8 @@
 //! What the file of a survey's part holds. Its fields and their order are fixed by the format.
 
-use crate::json::{self, Decimal, GapRow};
+use crate::json::{self, GapRow};
 use crate::tally::{EDGE, GAP_LIMIT, Occurrences, Tally};
-use parts::{Part, Record};
+use parts::{Decimal, Part, Record};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use support::span::{Span, WideSpan};

@@ -64,7 +64,7 @@ pub mod wide;
 mod forced_plans;
 
 #[doc(hidden)]
-pub use api::classes::class_count;
+pub use api::classes::{add_to_classes, class_count, class_count_cycles};
 pub use api::classes::{count_classes, count_classes_with, primes_in_class};
 pub use api::number::Number;
 pub use api::search::{Search, search, tuplet_starts};

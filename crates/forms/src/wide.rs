@@ -93,7 +93,7 @@ pub fn count_classes_with(
     progress: &Progress,
 ) -> Result<Vec<u64>, FormsError> {
     let (span, mut counts) = (WideSpan::of(range), vec![0; classes::class_count(modulus.into())?]);
-    classes::add_narrow(span.and_then(WideSpan::narrow_part), &mut counts, progress)?;
+    classes::add_to_classes(span.and_then(WideSpan::narrow_part), &mut counts, progress)?;
     if let Some(above) = span.and_then(WideSpan::wide_part) {
         classes::add_wide(&primes(above), &mut counts, progress)?;
     }

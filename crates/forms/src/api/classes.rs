@@ -52,7 +52,7 @@ pub(crate) fn class<N: Number>(
 
 /// For each residue from 0 to `modulus` − 1, how many primes of `range` have it.
 ///
-/// It takes about as long as listing the primes of the range.
+/// It counts the classes in turn, or lists the primes of the range, whichever is faster.
 ///
 /// ```
 /// # use forms::*;
@@ -79,7 +79,7 @@ pub fn count_classes_with(
     progress: &Progress,
 ) -> Result<Vec<u64>, FormsError> {
     let mut counts = vec![0; class_count(modulus.into())?];
-    add_narrow(Span::of(range), &mut counts, progress)?;
+    add_to_classes(Span::of(range), &mut counts, progress)?;
     Ok(counts)
 }
 
@@ -92,13 +92,51 @@ pub fn class_count(modulus: u128) -> Result<usize, FormsError> {
     }
 }
 
+/// About the cycles that one thread takes to count all classes of `span`, and whether that is by
+/// counting each in turn. Counting needs no prime to be read out, but starts a sieve for each class.
+pub fn class_count_cycles(span: Span, modulus: u64) -> (f64, bool) {
+    /// Finding one listed prime's class and adding it; and drawing the stencils of one sieve.
+    const CYCLES_PER_PRIME: f64 = 8.0;
+    const START_CYCLES: f64 = 3e5;
+    let primes = span.width() as f64 / (span.high.max(3) as f64).ln();
+    if CYCLES_PER_PRIME * primes < START_CYCLES {
+        return (span.width() as f64, false);
+    }
+    let listed = wheel::cycles(span, None, true) + CYCLES_PER_PRIME * primes;
+    // At least a seventh of the residues of such a modulus are coprime to it.
+    if listed < START_CYCLES * modulus as f64 / 7.0 {
+        return (listed, false);
+    }
+    let one =
+        primes_in_class(span, modulus, 1 % modulus).map_or(f64::INFINITY, |one| one.cycles(false));
+    let in_turn = (one + START_CYCLES) * coprime_residues(modulus);
+    (listed.min(in_turn), in_turn < listed)
+}
+
+/// Euler's φ(`modulus`).
+fn coprime_residues(modulus: u64) -> f64 {
+    factor::factorize(modulus)
+        .iter()
+        .fold(modulus as f64, |count, &(p, _)| count * (1.0 - 1.0 / p as f64))
+}
+
 /// Adds each prime of `span` to the count of its class.
-pub(crate) fn add_narrow(
+pub fn add_to_classes(
     span: Option<Span>,
     counts: &mut [u64],
     progress: &Progress,
 ) -> Result<(), Cancelled> {
-    let find = residues_modulo(counts.len() as u64);
+    let modulus = counts.len() as u64;
+    if let Some(span) = span.filter(|&span| class_count_cycles(span, modulus).1) {
+        support::begin(progress, modulus)?;
+        for (residue, count) in (0..).zip(counts) {
+            let class = primes_in_class(span, modulus, residue).expect("a residue of the modulus");
+            *count += support::within(progress, || class.count_with(progress))?;
+            support::advance(progress, 1)?;
+        }
+        return Ok(());
+    }
+    let find = residues_modulo(modulus);
     wheel::map_slices_with(span, None, progress, find, |_, residues| add(residues, counts))
         .map(drop)
 }
@@ -126,4 +164,21 @@ fn residues_modulo<N: Number>(modulus: u64) -> impl Fn(&[N], &mut Vec<u32>) + Sy
 fn add(residues: &[u32], counts: &mut [u64]) -> ControlFlow<()> {
     residues.iter().for_each(|&residue| counts[residue as usize] += 1);
     ControlFlow::Continue(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn counting_in_turn_gives_what_the_list_does() {
+        let span = Span { low: 0, high: 20_000_000 };
+        for modulus in [1, 4, 6] {
+            assert!(class_count_cycles(span, modulus).1, "{modulus}");
+            let mut expected = vec![0; modulus as usize];
+            wheel::primes(span).for_each(|p| expected[(p % modulus) as usize] += 1);
+            assert_eq!(count_classes(span, modulus), Ok(expected));
+        }
+        assert!(!class_count_cycles(span, 10_007).1);
+    }
 }

@@ -28,6 +28,7 @@ __all__ = [
     "primitive_root",
     "random_prime",
     "search",
+    "sum_primes",
     "totient",
     "tuplets",
 ]
@@ -74,6 +75,15 @@ def count(
     k: _Number | None = None,
     pattern: Iterable[_Number] | None = None,
     forms: _Forms | None = None,
+    prove: bool = False,
+    threads: _Number | None = None,
+) -> int: ...
+def sum_primes(
+    *range: _Number,
+    start: _Number | None = None,
+    stop: _Number | None = None,
+    mod: _Number | None = None,
+    residue: _Number | None = None,
     prove: bool = False,
     threads: _Number | None = None,
 ) -> int: ...
@@ -168,6 +178,7 @@ def nth_prime(  # type: ignore[overload-overlap]
     /,
     *,
     after: _Number | None = None,
+    prove: bool = False,
     dtype: DTypeLike | None = None,
     threads: _Number | None = None,
 ) -> _Numbers: ...
@@ -177,6 +188,7 @@ def nth_prime(
     /,
     *,
     after: _Number | None = None,
+    prove: bool = False,
     dtype: DTypeLike | None = None,
     threads: _Number | None = None,
 ) -> int: ...

@@ -1,8 +1,8 @@
 //! The nth prime: π of a close estimate, and then a short sieve from there.
 
-use crate::formula::pi;
+use crate::quantity::Quantity;
 use crate::sweep::Meter;
-use crate::tuning::nanoseconds;
+use crate::up_to;
 use support::{Cancelled, Progress};
 
 /// The `n`th prime, counted from 1; `None` at once if `n` is 0 or `u64` has fewer primes.
@@ -44,7 +44,9 @@ pub fn nth_prime_after_with(
     else {
         return support::begin(progress, 0).map(|()| None);
     };
-    let [first, second] = Meter::begin(progress, [nanoseconds(after), nanoseconds(roughly)])?;
+    let costs = [after, roughly].map(|x| Quantity::Count.nanoseconds(x.into()));
+    let [first, second] = Meter::begin(progress, costs)?;
+    let pi = |x: u64, meter| up_to::pi(x.into(), meter).map(|count| count as u64);
     let wanted = pi(after, first)? + n;
     let estimate = if after == 0 { Some(roughly) } else { wheel::near_nth_prime(wanted) };
     let Some(end) = estimate else { return Ok(None) };

@@ -1,64 +1,81 @@
-//! Φ₀ = Σ μ(m)·φ(x/m, k), over the square-free m ≤ y that have no factor among the first k primes.
+//! Φ₀ = Σ μ(m)·f(m)·φ(x/m, 8), over the square-free m ≤ y that have no factor among the first primes.
 
 use crate::parameters::{FIRST_PRIMES, Parameters};
+use crate::roots::divide;
+use crate::sweep::Meter;
 use crate::tables::Tables;
+use crate::weight::{Periodic, Weight};
+use support::Cancelled;
 
-/// How many of the first primes φ is tabled for, and their product.
+/// The most of the first primes that φ is tabled for.
 pub(crate) const TABLED_LEVELS: usize = 6;
-const PERIOD: u64 = 30_030;
 
-/// φ(v, 6) for each v below the period, at (v + 1)/2, since even numbers add nothing.
-static PHI_6: [u16; PERIOD as usize / 2 + 1] = {
-    let (mut counts, mut half) = ([0; PERIOD as usize / 2 + 1], 1);
-    while half < counts.len() {
-        let n = 2 * half - 1;
-        let is_rough = n % 3 != 0 && n % 5 != 0 && n % 7 != 0 && n % 11 != 0 && n % 13 != 0;
-        counts[half] = counts[half - 1] + is_rough as u16;
-        half += 1;
+pub(crate) fn phi0<W: Weight>(
+    weight: W,
+    parameters: &Parameters,
+    tables: &Tables,
+    meter: Meter<'_>,
+) -> Result<W::Value, Cancelled> {
+    let mut sum = W::Periodic::new(weight, parameters);
+    let root = Node { sign: 1, divisor: 1, v: parameters.x };
+    root.add_branch(&mut sum, parameters.y, &tables.primes[FIRST_PRIMES.len()..], meter)?;
+    Ok(sum.total())
+}
+
+/// The term `sign`·f(`divisor`)·φ(`v`, …), in which `v` is x over the divisor.
+#[derive(Clone, Copy)]
+struct Node {
+    sign: i64,
+    divisor: u64,
+    v: u128,
+}
+
+impl Node {
+    #[inline(always)]
+    fn child(self, p: u64) -> Self {
+        Self { sign: -self.sign, divisor: self.divisor * p, v: divide(self.v, p) }
     }
-    counts
-};
 
-/// φ(`v`, [`TABLED_LEVELS`]).
-#[inline(always)]
-pub(crate) fn tabled_phi(v: u64) -> u64 {
-    let periods = v / PERIOD * u64::from(PHI_6[PHI_6.len() - 1]);
-    periods + u64::from(PHI_6[(v % PERIOD).div_ceil(2) as usize])
-}
-
-/// φ(`v`, `k`), for `k` up to 8.
-#[inline(always)]
-fn phi(v: u64, k: usize) -> u64 {
-    if k < FIRST_PRIMES.len() {
-        return phi_by_recursion(v, k);
+    /// Adds this node, and its descendants by each product up to `most` of distinct `primes`.
+    fn add_branch<W: Weight>(
+        self,
+        sum: &mut impl Periodic<W>,
+        most: u64,
+        primes: &[u32],
+        meter: Meter<'_>,
+    ) -> Result<(), Cancelled> {
+        self.add(sum);
+        let primes_up_to_most = primes.iter().map(|&p| u64::from(p)).take_while(|&p| p <= most);
+        for (place, p) in primes_up_to_most.enumerate() {
+            if p * p < most {
+                self.child(p).add_branch(sum, most / p, &primes[place + 1..], meter)?;
+            } else {
+                self.child(p).add(sum);
+            }
+        }
+        meter.check()
     }
-    let phi_7 = |v: u64| tabled_phi(v) - tabled_phi(v / FIRST_PRIMES[6]);
-    phi_7(v) - phi_7(v / FIRST_PRIMES[7])
-}
 
-fn phi_by_recursion(v: u64, k: usize) -> u64 {
-    let removed = |level: usize| phi_by_recursion(v / FIRST_PRIMES[level], level);
-    if v == 0 { 0 } else { v - (0..k).map(removed).sum::<u64>() }
-}
-
-pub(crate) fn phi0(parameters: &Parameters, tables: &Tables) -> u64 {
-    let k = parameters.k();
-    branch(parameters.x, parameters.y, &tables.primes[k..], k)
-}
-
-/// Σ μ(m)·φ(`v`/m, `k`), over the products m ≤ `most` of distinct `primes`.
-fn branch(v: u64, most: u64, primes: &[u32], k: usize) -> u64 {
-    let mut sum = phi(v, k);
-    for (place, p) in
-        primes.iter().map(|&p| u64::from(p)).enumerate().take_while(|&(_, p)| p <= most)
-    {
-        let has_multiples = p * p < most;
-        let term = if has_multiples {
-            branch(v / p, most / p, &primes[place + 1..], k)
-        } else {
-            phi(v / p, k)
-        };
-        sum = sum.wrapping_sub(term);
+    /// Adds this node with φ for all the first primes.
+    #[inline(always)]
+    fn add<W: Weight>(self, sum: &mut impl Periodic<W>) {
+        // The last two primes are written out, so that their divisions become multiplications.
+        let [.., seventh, eighth] = FIRST_PRIMES;
+        let by_eighth = self.child(eighth);
+        for node in [self, self.child(seventh), by_eighth, by_eighth.child(seventh)] {
+            if sum.levels() == TABLED_LEVELS {
+                sum.add(node.sign, node.divisor, node.v);
+            } else {
+                node.add_by_recursion(sum, TABLED_LEVELS);
+            }
+        }
     }
-    sum
+
+    /// Adds this node with φ for that many `levels`.
+    fn add_by_recursion<W: Weight>(self, sum: &mut impl Periodic<W>, levels: usize) {
+        sum.add(self.sign, self.divisor, self.v);
+        for (level, &p) in FIRST_PRIMES[..levels].iter().enumerate().skip(sum.levels()) {
+            self.child(p).add_by_recursion(sum, level);
+        }
+    }
 }

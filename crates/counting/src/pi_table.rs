@@ -1,5 +1,7 @@
 //! π in constant time, over a range of numbers.
 
+use support::lanes::SetBits;
+
 /// 64 numbers, of which only the odd ones have a bit.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Entry {
@@ -47,10 +49,6 @@ impl PiTable {
         through.into()
     }
 
-    pub fn low(&self) -> u64 {
-        self.low
-    }
-
     pub fn entries(&self) -> &[Entry] {
         &self.entries
     }
@@ -58,8 +56,21 @@ impl PiTable {
     /// The primes from `low` up to and including `n`.
     #[inline(always)]
     pub fn count(&self, n: u64) -> u64 {
-        let odd_numbers = (n + 1 - self.low) / 2;
-        let Entry { bits, through } = self.entries[(odd_numbers / 32) as usize];
-        if n < 2 { 0 } else { (through - (bits >> (odd_numbers % 32)).count_ones()).into() }
+        if n < 2 { 0 } else { self.rank(((n + 1 - self.low) / 2) as u32) as u64 }
+    }
+
+    /// The primes among the table's first `odd_numbers`.
+    #[inline(always)]
+    pub fn rank(&self, odd_numbers: u32) -> usize {
+        let Entry { bits, through } = self.entries[odd_numbers as usize / 32];
+        (through - (bits >> (odd_numbers % 32)).count_ones()) as usize
+    }
+
+    /// Calls `visit` with each prime, ascending.
+    #[inline(always)]
+    pub fn for_each_prime(&self, mut visit: impl FnMut(u64)) {
+        for (first, entry) in (self.low + 1..).step_by(64).zip(&self.entries) {
+            SetBits(entry.bits.into()).for_each(|bit| visit((first + 2 * bit as u64).max(2)));
+        }
     }
 }

@@ -3,8 +3,9 @@
 //!
 //! With a = π(∛x), it is π(x) = φ(x, a) + a − 1 − Σ (π(x/p) − π(p) + 1), over the primes ∛x < p ≤ √x.
 
-use crate::phi0::{TABLED_LEVELS, tabled_phi};
+use crate::phi0::TABLED_LEVELS;
 use crate::tuning::SMALL_BELOW;
+use crate::weights::tabled_phi;
 use primality::table;
 use support::simd::Simd;
 

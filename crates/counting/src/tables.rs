@@ -2,8 +2,9 @@
 
 use crate::parameters::Parameters;
 use crate::pi_table::PiTable;
-use std::{convert::Infallible, ops::Range};
-use support::span::Span;
+use crate::sweep::Meter;
+use std::ops::Range;
+use support::{Cancelled, span::Span};
 
 #[derive(Debug)]
 pub(crate) struct Tables {
@@ -13,21 +14,23 @@ pub(crate) struct Tables {
 }
 
 impl Tables {
-    pub fn new(&Parameters { y, simd, .. }: &Parameters) -> Self {
+    pub fn new(
+        &Parameters { y, simd, .. }: &Parameters,
+        meter: Meter<'_>,
+    ) -> Result<Self, Cancelled> {
         let (mut primes, mut counts) = (Vec::new(), PiTable::default());
         primes.reserve_exact(*wheel::prime_count_bounds(y).end() as usize);
         counts.reset(0, y + 1);
-        let Ok(()) =
-            wheel::try_for_each_tile::<Infallible>(Span { low: 0, high: y }, |base, offsets| {
-                primes.extend(offsets.iter().map(|&offset| base as u32 + u32::from(offset)));
-                counts.insert(base, offsets);
-                Ok(())
-            });
+        wheel::try_for_each_tile(Span { low: 0, high: y }, |base, offsets| {
+            primes.extend(offsets.iter().map(|&offset| base as u32 + u32::from(offset)));
+            counts.insert(base, offsets);
+            meter.check()
+        })?;
         simd.run(
             #[inline(always)]
             || counts.finish(),
         );
-        Self { primes, counts }
+        Ok(Self { primes, counts })
     }
 
     /// π(`n`), for `n` up to y.

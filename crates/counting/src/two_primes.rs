@@ -1,55 +1,70 @@
-//! B = Σ π(x/p), over the primes y < p ≤ √x. It takes out the products of two primes above y.
+//! B = Σ f(p)·(F(x/p) − F(p − 1)), over the primes y < p ≤ √x. It takes out the products of two
+//! primes above y.
+//!
+//! The bracket is the weight of the primes from p to x/p. The sweep takes x/p upwards from √x, and
+//! so p downwards from there. One running total gathers the primes on both sides.
 
 use crate::parameters::Parameters;
-use crate::sweep::{self, Meter, Partial, Tally};
+use crate::roots::{quotient, square_root};
+use crate::sweep::{Meter, Partial, Tally};
+use crate::weight::Weight;
 use std::ops::Range;
 use support::{Cancelled, span::Span};
 
-/// The positions above √x. Those of the sweep of A and C end there.
-fn positions(&Parameters { x, y, .. }: &Parameters) -> Range<u64> {
-    x.isqrt() + 1..x / (y + 1) + 1
+/// The positions above √x. They are not empty if there is any p.
+pub(crate) fn positions(&Parameters { x, y, .. }: &Parameters) -> Range<u64> {
+    square_root(x) + 1..quotient(x, y) + 1
 }
 
-/// Equal stretches, and few: each starts a sieve of its own, which is faster the longer
+/// Equal stretches of `piece`, and few: each starts a sieve of its own, which is faster the longer
 /// it is.
-pub(crate) fn stretches(parameters: &Parameters) -> Vec<Range<u64>> {
-    let Range { start, end } = positions(parameters);
+pub(crate) fn stretches(parameters: &Parameters, piece: Range<u64>) -> Vec<Range<u64>> {
+    let Range { start, end } = piece;
     let width = end.saturating_sub(start).div_ceil(parameters.fineness / 2 + 1).max(1);
     let starts = std::iter::successors(Some(start), |start| Some(start + width));
     starts.take_while(|&start| start < end).map(|start| start..end.min(start + width)).collect()
 }
 
 /// Sweeps one stretch: the sieve runs upwards, and the primes p downwards.
-pub(crate) fn sweep(
+pub(crate) fn sweep<W: Weight>(
+    weight: W,
     parameters: &Parameters,
     stretch: Range<u64>,
     meter: Meter<'_>,
-) -> Result<Partial, Cancelled> {
-    let Parameters { x, y, .. } = *parameters;
-    let all = positions(parameters);
-    let divisors = wheel::primes((x / stretch.end).max(y) + 1..=x / stretch.start).rev();
-    let mut queries = divisors.map(|p| x / p).peekable();
-    let (mut sum, mut tally, mut reached) = (0u64, Tally::default(), stretch.start);
+) -> Result<Partial<W::Value>, Cancelled> {
+    let (Parameters { x, y, .. }, all) = (*parameters, positions(parameters));
+    // A position may be √x itself, which the first stretch takes too.
+    let highest =
+        if stretch.start == all.start { square_root(x) } else { quotient(x, stretch.start) };
+    let divisors = wheel::primes(quotient(x, stretch.end).max(y) + 1..=highest).rev();
+    let mut queries = divisors.map(|p| (p, quotient(x, p))).peekable();
+    let (mut sum, mut tally) =
+        (weight.zero(), Tally { found: weight.zero(), factor: weight.zero() });
+    let mut add_leaf = |p: u64, tally: &mut Tally<W::Value>| {
+        weight.add_each(&mut tally.found, p, &[0u32]);
+        weight.add_each(&mut tally.factor, p, &[0u32]);
+        weight.add_multiple(&mut sum, p, &tally.found);
+    };
+    let mut reached = stretch.start;
     wheel::try_for_each_tile(
         Span { low: stretch.start, high: stretch.end - 1 },
-        |base, offsets| {
-            let Some(&last) = offsets.last() else { return Ok(()) };
-            let (last, mut passed) = (base + u64::from(last), 0);
-            while let Some(position) = queries.next_if(|&position| position < last) {
-                passed += count_up_to(&offsets[passed..], base, position);
-                sum = sum.wrapping_add(tally.found + passed as u64);
-                tally.weight += 1;
+        |base, mut offsets| {
+            let Some(last) = offsets.last().map(|&last| base + u64::from(last)) else {
+                return Ok(());
+            };
+            while let Some((p, position)) = queries.next_if(|&(_, position)| position < last) {
+                let passed;
+                (passed, offsets) = offsets.split_at(count_up_to(offsets, base, position));
+                weight.add_each(&mut tally.found, base, passed);
+                add_leaf(p, &mut tally);
             }
-            tally.found += offsets.len() as u64;
-            meter.report(
-                (last - std::mem::replace(&mut reached, last)) as f64
-                    / (all.end - all.start) as f64,
-            )
+            weight.add_each(&mut tally.found, base, offsets);
+            let width = last - std::mem::replace(&mut reached, last);
+            meter.report(width as f64 / (all.end - all.start) as f64)
         },
     )?;
-    let after_the_last_prime = queries.fold(0, |count, _| count + 1);
-    tally.weight += after_the_last_prime;
-    Ok(Partial { sum: sum.wrapping_add(after_the_last_prime * tally.found), tallies: vec![tally] })
+    queries.for_each(|(p, _)| add_leaf(p, &mut tally));
+    Ok(Partial { sum, tallies: vec![tally] })
 }
 
 /// How many of the ascending numbers `base + offsets` are at most `position`, which is below the
@@ -62,16 +77,4 @@ fn count_up_to(offsets: &[u16], base: u64, position: u64) -> usize {
         Some(next) if next[15] > most => next.iter().filter(|&&offset| offset <= most).count(),
         _ => offsets.partition_point(|&offset| offset <= most),
     }
-}
-
-/// B, from its stretches and π(√x).
-pub(crate) fn total(
-    &Parameters { x, y, .. }: &Parameters,
-    partials: &[Partial],
-    pi_of_root: u64,
-) -> u64 {
-    // If √x is itself a prime, its position may be √x too, which lies before the sweep.
-    let root = x.isqrt();
-    let at_root = wheel::count((x / (root + 1)).max(y) + 1..=root);
-    sweep::join(partials, &mut [pi_of_root]).wrapping_add(at_root * pi_of_root)
 }

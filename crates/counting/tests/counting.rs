@@ -122,3 +122,53 @@ fn long_cancelling_ends_the_work() {
     assert!(progress.fraction() < 0.5);
     assert_eq!(nth_prime_after_with(1, 0, &progress), Err(Cancelled));
 }
+
+#[test]
+fn the_sum_and_the_classes_of_any_range_are_the_sieves() {
+    fn property(
+        Magnitude(low): Magnitude<24>,
+        Magnitude(width): Magnitude<22>,
+        Magnitude(modulus): Magnitude<7>,
+    ) {
+        let (range, modulus, progress) = (low..low + width, modulus.max(1), &Progress::new());
+        let (mut sum, mut classes) = (0, vec![0; modulus as usize]);
+        for p in wheel::primes(range.clone()) {
+            sum += u128::from(p);
+            classes[(p % modulus) as usize] += 1;
+        }
+        assert_eq!(counting::sum(range.clone(), progress), Ok(sum));
+        assert_eq!(counting::count_classes(range, modulus, progress), Ok(classes));
+    }
+    check(200, property as fn(_, _, _));
+    for modulus in [0, 2_053, u64::MAX] {
+        assert_eq!(
+            counting::count_classes(.., modulus, &Progress::new()),
+            Err(counting::Error::Modulus)
+        );
+    }
+}
+
+#[test]
+fn long_the_moduli_with_the_most_classes_and_the_most_residues() {
+    for modulus in [4_096, 9_240, 2_039] {
+        let mut expected = vec![0; modulus as usize];
+        wheel::primes(..30_000_000).for_each(|p| expected[(p % modulus) as usize] += 1);
+        assert!(
+            counting::count_classes(..30_000_000, modulus, &Progress::new()) == Ok(expected),
+            "{modulus}"
+        );
+    }
+}
+
+/// The sum is primesum's, and the counts are published (OEIS A091098, A091099 and A073505).
+#[test]
+fn long_published_sums_and_classes() {
+    let progress = &Progress::new();
+    assert_eq!(
+        counting::sum(..=31_415_926_535_897, progress),
+        Ok(16_142_694_921_685_700_775_929_386)
+    );
+    let classes = |modulus| counting::count_classes(..10u64.pow(13), modulus, progress).unwrap();
+    assert_eq!(classes(4), [0, 173_032_709_183, 1, 173_032_827_655]);
+    assert_eq!(classes(100).iter().skip(1).step_by(10).sum::<u64>(), 86_516_370_000);
+}

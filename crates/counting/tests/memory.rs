@@ -30,12 +30,30 @@ unsafe impl GlobalAlloc for Measuring {
 
 #[test]
 fn long_the_peak_is_within_the_estimate_on_any_pool() {
-    for (x, threads) in [(14, 1), (14, 64), (15, 16), (16, 64)].map(|(e, t)| (10u64.pow(e), t)) {
+    use counting::{Progress, Quantity::*};
+    let counts = [(Count, 14, 1), (Count, 14, 64), (Count, 15, 16), (Sum, 14, 4)];
+    // Each modulus is a prime, one above its number of classes.
+    for (quantity, power, threads) in counts.into_iter().chain([
+        (Classes(2), 14, 4),
+        (Classes(96), 12, 4),
+        (Classes(1_008), 10, 2),
+    ]) {
+        let x = 10u64.pow(power);
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         let before = HELD.load(Relaxed);
         PEAK.store(before, Relaxed);
-        pool.install(|| counting::count(..=x));
-        let (peak, estimate) = ((PEAK.load(Relaxed) - before) as u64, counting::bytes(x, threads));
-        assert!(peak <= estimate, "{x} on {threads} threads: {peak} bytes, and not {estimate}");
+        pool.install(|| match quantity {
+            Count => _ = counting::count(..=x),
+            Sum => _ = counting::sum(..=x, &Progress::new()).unwrap(),
+            Classes(n) => {
+                drop(counting::count_classes(..=x, n as u64 + 1, &Progress::new()).unwrap())
+            }
+        });
+        let (peak, estimate) =
+            ((PEAK.load(Relaxed) - before) as u64, counting::bytes(quantity, x.into(), threads));
+        assert!(
+            peak <= estimate,
+            "{quantity:?} to {x} on {threads} threads: {peak} bytes, and not {estimate}"
+        );
     }
 }

@@ -84,7 +84,8 @@
 //!
 //! [`Algorithm`] runs the same job by any of the paper's methods. The feature `survey` adds the
 //! `survey` crate, for prime gaps and searches that span machines. The feature `big` adds the module `big`,
-//! for numbers of up to 65,536 bits.
+//! for numbers of up to 65,536 bits. The feature `parts` adds `counting::parts`, for counts that resume and
+//! span machines.
 
 #![forbid(unsafe_code)]
 
@@ -98,13 +99,14 @@ pub use arith::{big_omega, largest_factor, least_factor, omega};
 pub use arith::{divisor_count, divisor_sum, mobius, primitive_root, totient};
 pub use factor::{Factors, divisors, factorize};
 pub use forms::{Form, Forms, FormsError, Number, Search, Solutions};
-pub use forms::{count_classes, count_classes_with, primes_in_class, search};
+pub use forms::{primes_in_class, search};
 pub use primality::{Verdicts, is_prime, next_prime, prev_prime};
 pub use query::{Algorithm, Error, ShardError, UnknownAlgorithm};
 pub use query::{ClassCounts, Estimate, Integers, Keys, Need, Query, Rows};
 pub use query::{
     count, count_with, is_prime_batch, nth_prime, nth_prime_after, nth_prime_after_with,
 };
+pub use query::{count_classes, count_classes_with};
 pub use query::{
     count_tuplets, count_tuplets_with, for_each_tuplet, for_each_tuplet_with, tuplets,
 };

@@ -21,12 +21,11 @@ pub use arith::wide::{
     primitive_root, totient,
 };
 pub use factor::wide::{Factors, factorize, is_prime, next_prime, prev_prime};
-pub use forms::wide::{
-    count_classes, count_classes_with, primes, primes_in_class, search, tuplet_starts,
-};
+pub use forms::wide::{primes, primes_in_class, search, tuplet_starts};
 pub use primality::wide::{Verdicts, is_probable_prime, is_probable_prime_batch};
 pub use query::wide::{
-    ProvedVerdicts, count, count_with, is_prime_batch, nth_prime_after, nth_prime_after_with,
+    ProvedVerdicts, count, count_classes, count_classes_with, count_with, is_prime_batch,
+    nth_prime_after, nth_prime_after_with,
 };
 #[cfg(feature = "survey")]
 pub use survey::wide::{Gap, for_each_gap, for_each_gap_with};

@@ -21,6 +21,7 @@ pub fn exception(error: impl Into<Error>) -> PyErr {
         error @ Error::OutOfMemory(_) => PyMemoryError::new_err(error.to_string()),
         error @ (Error::Forms(FormsError::Overflow { .. })
         | Error::Overflow(_)
+        | Error::DoesNotFit { .. }
         | Error::TooLarge(_)) => PyOverflowError::new_err(error.to_string()),
         error => PyValueError::new_err(error.to_string()),
     }

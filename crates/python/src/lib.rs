@@ -60,7 +60,7 @@ mod oddprimes {
     #[pymodule_export]
     use crate::numbers::{is_prime, next_prime, nth_prime, prev_prime, prime_pi};
     #[pymodule_export]
-    use crate::ranges::{count, gaps, primes, search, tuplets};
+    use crate::ranges::{count, gaps, primes, search, sum_primes, tuplets};
 
     use crate::{exit, pools};
 

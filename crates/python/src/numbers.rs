@@ -216,43 +216,45 @@ pub fn prime_pi<'py>(
 
 /// The nth prime, counted from 1; with `after`, the nth of those above that number.
 ///
-/// Without `after`, the answer must be below 2**64. For an array, the result is an array of the same
-/// shape, as for `prime_pi`.
+/// Without `after`, the answer may be up to 10**24. One above 2**64 is not proved, since it rests on
+/// probable primes, unless `prove` is set. For an array, the result is an array of the same shape, as
+/// for `prime_pi`.
 ///
 /// >>> nth_prime(1), nth_prime(1e10), nth_prime(2, after=11)
 /// (2, 252097800623, 17)
 #[pyfunction]
-#[pyo3(signature = (n, /, *, after=None, dtype=None, threads=None))]
+#[pyo3(signature = (n, /, *, after=None, prove=false, dtype=None, threads=None))]
 pub fn nth_prime<'py>(
     n: &Value<'py>,
     after: Option<&Value<'py>>,
+    prove: bool,
     dtype: Option<&Value<'py>>,
     threads: Option<&Value<'py>>,
 ) -> PyResult<Value<'py>> {
     let (py, threads) = (n.py(), Threads::of(threads)?);
-    if let Some(prime) = plain(n, after).and_then(|n| Query::primes(..).look_up(Need::Nth(n))) {
+    if let Some(prime) =
+        plain(n, after).and_then(|n| Query::primes(..).look_up(Need::Nth(n.into())))
+    {
         return Ok(int(py, prime));
     }
     let after =
         after.map_or(Ok(0), |after| fitting(&clamped(after, RoundedDown, "after")?, "after"))?;
-    let query = Query::primes((Excluded(after), Unbounded));
-    let too_few = |n: &dyn Display, end: &str| {
+    let query = Query::primes((Excluded(after), Unbounded)).proved(prove);
+    let too_few = |n: &dyn Display| {
         PyOverflowError::new_err(format!(
-            "there are fewer than {n} primes above {after} and below {end}"
+            "there are fewer than {n} primes above {after} and below 2**128"
         ))
     };
     if arrays::has_dimensions(n)? {
-        let find = move |ns: Vec<u128>, progress: &Progress| {
-            let ns: Vec<u64> = ns.into_iter().map(|n| n.try_into().unwrap_or(u64::MAX)).collect();
-            query.nth_each(&ns, progress)
-        };
-        return for_each(n, Reading::AtLeast(1), dtype, threads, find, || too_few(&"n", "2**128"));
+        let find = move |ns: Vec<u128>, progress: &Progress| query.nth_each(&ns, progress);
+        return for_each(n, Reading::AtLeast(1), dtype, threads, find, || too_few(&"n"));
     }
     let n = at_least(1, n, "n")?;
-    if after == 0 && query.estimate(Need::Nth(n)) == Err(Error::OutOfReach) {
-        return Err(too_few(&n, "2**64, and without after, nth_prime stops there"));
+    if (after == 0 || n > u64::MAX.into()) && query.estimate(Need::Nth(n)) == Err(Error::OutOfReach)
+    {
+        return Err(PyOverflowError::new_err(Error::OutOfReach.to_string()));
     }
     let prime =
         threads.ask(py, query, Need::Nth(n), move |query, progress| query.nth(n, progress))?;
-    Ok(int(py, prime.ok_or_else(|| too_few(&n, "2**128"))?))
+    Ok(int(py, prime.ok_or_else(|| too_few(&n))?))
 }

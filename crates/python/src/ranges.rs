@@ -3,7 +3,7 @@
 #![expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
 
 use crate::arguments::{Ends, Range, Value, at_least};
-use crate::results::{Items, int};
+use crate::results::{Items, big_int, int};
 use crate::{error::exception, question, work::Threads};
 use ::oddprimes::{Need, big::Query};
 use pyo3::exceptions::PyValueError;
@@ -37,7 +37,8 @@ fn listed<'py>(
 
 /// count([start,] stop): how many primes p have start <= p < stop.
 ///
-/// A wide range is counted by a formula, without finding its primes.
+/// A wide range is counted by a formula, without finding its primes: up to 10**24, and by class up
+/// to 2**64.
 ///
 /// >>> count(100), count(1e12, 1e13)
 /// (25, 308457624821)
@@ -101,6 +102,31 @@ fn count_classes<'py>(
         py.check_signals()?;
     }
     Ok(classes.into_any())
+}
+
+/// sum_primes([start,] stop): the exact sum of the primes p with start <= p < stop.
+///
+/// A wide range below 2**64 is summed by a formula, without finding its primes. With `mod` and
+/// `residue`, only that class is sieved and summed.
+///
+/// >>> sum_primes(10), sum_primes(1e12)
+/// (17, 18435588552550705911377)
+/// >>> sum_primes(10, 30, mod=4, residue=1)
+/// 59
+#[pyfunction]
+#[pyo3(signature = (*range, start=None, stop=None, r#mod=None, residue=None, prove=false, threads=None))]
+pub fn sum_primes<'py>(
+    range: &Bound<'py, PyTuple>,
+    start: Option<&Value<'py>>,
+    stop: Option<&Value<'py>>,
+    r#mod: Option<&Value<'py>>,
+    residue: Option<&Value<'py>>,
+    prove: bool,
+    threads: Option<&Value<'py>>,
+) -> PyResult<Value<'py>> {
+    let (py, range) = (range.py(), Ends { positional: range, start, stop }.closed()?);
+    let query = question::primes(&range, r#mod, residue)?.proved(prove);
+    big_int(py, &Threads::of(threads)?.ask_big(py, query, Need::Sum, Query::sum)?)
 }
 
 /// primes([start,] stop): the primes p with start <= p < stop, as a NumPy array of uint64.

@@ -47,8 +47,8 @@ impl Threads {
         need: Need,
         answer: impl FnOnce(&big::Query, &Progress) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
-        let estimate = query.narrowed(need).map(|query| query.estimate(need)).transpose();
-        let is_small = estimate.map_err(exception)?.is_some_and(|estimate| estimate.is_small());
+        let is_small =
+            query.estimate(need).map_err(exception)?.is_some_and(|estimate| estimate.is_small());
         self.run_unless(py, is_small, move |progress| answer(&query, progress))
     }
 

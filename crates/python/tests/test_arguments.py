@@ -134,7 +134,9 @@ REFUSED = [
     (lambda: op.factorize(0), ValueError, "n must be at least 1"),
     (lambda: op.factorize(-6), ValueError, "n must be at least 1"),
     (lambda: op.nth_prime(0), ValueError, "n must be at least 1"),
-    (lambda: op.nth_prime(10**18), OverflowError, "fewer than"),
+    (lambda: op.nth_prime(10**23), OverflowError, "out of reach"),
+    (lambda: op.sum_primes(10**20), ValueError, "out of reach"),
+    (lambda: op.sum_primes(99, mod=4), ValueError, "mod needs residue"),
     (lambda: op.prev_prime(2), ValueError, "no prime below"),
     (lambda: op.next_prime(2**65536 - 1), OverflowError, "no prime above"),
 ]

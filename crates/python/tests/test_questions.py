@@ -24,10 +24,12 @@ def keywords_of(options):
 
 def rows_for(answer, start, stop, keywords):
     if answer == "nth":
-        return [[oddprimes.nth_prime(keywords["n"], after=int(start) - 1)]]
+        return [[oddprimes.nth_prime(keywords.pop("n"), after=int(start) - 1, **keywords)]]
     ends = int(start), int(stop) + 1
     if answer == "classes":
         return oddprimes.count(*ends, **keywords).items()
+    if answer == "sum":
+        return [[oddprimes.sum_primes(*ends, **keywords)]]
     if answer == "count":
         return [[oddprimes.count(*ends, **keywords)]]
     if "gaps" in keywords:

@@ -17,11 +17,18 @@ pub enum Error {
     /// The work was cancelled.
     #[error(transparent)]
     Cancelled(#[from] Cancelled),
-    /// Too many numbers above 2^64 would have to be sieved.
+    /// Too many numbers beyond the formula's end would have to be sieved.
     #[error(
-        "that is out of reach: the formula for counting ends at 2^64, and at most 10^15 numbers above it are sieved"
+        "that is out of reach: the formula ends at 10^24 for counts and at 2^64 for sums and classes, and at most 10^15 numbers above that are sieved"
     )]
     OutOfReach,
+    /// A count or a sum does not fit the type that the function returns.
+    #[error("the answer does not fit in {bits} bits")]
+    #[non_exhaustive]
+    DoesNotFit {
+        /// The bits of that type.
+        bits: u32,
+    },
     /// The forms, or the class, do not suit the range. It never holds a cancellation.
     #[error(transparent)]
     Forms(FormsError),
@@ -63,6 +70,16 @@ impl From<FormsError> for Error {
         match error {
             FormsError::Cancelled(cancelled) => Self::Cancelled(cancelled),
             other => Self::Forms(other),
+        }
+    }
+}
+
+impl From<counting::Error> for Error {
+    fn from(error: counting::Error) -> Self {
+        match error {
+            counting::Error::Cancelled(cancelled) => Self::Cancelled(cancelled),
+            counting::Error::OutOfMemory(error) => Self::OutOfMemory(error),
+            _ => Self::OutOfReach,
         }
     }
 }

@@ -2,14 +2,17 @@
 
 use crate::algorithm::Algorithm;
 use crate::question::{Query, Sought};
+use counting::Quantity;
 use forms::Search;
 use support::span::{Span, WideSpan};
 
 /// What finds the results of one leg.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Engine {
-    /// Gourdon's formula, which counts primes up to this x, or finds the nth near it.
-    Formula { up_to: u64 },
+    /// Gourdon's formula, which finds the `quantity` up to this x, or the nth prime near it.
+    Formula { quantity: Quantity, up_to: u128 },
+    /// The sieves' count of all the classes of this modulus, below 2^64.
+    Classes(u64),
     /// The wheel sieve, for primes and tuplets below 2^64.
     Wheel,
     /// The sieve of linear forms, which finds every kind of result at every size.
@@ -32,9 +35,9 @@ pub(crate) const ALWAYS_ON_THE_WHEEL: u64 = 100_000;
 pub(crate) const CYCLES_PER_NANOSECOND: f64 = 4.0;
 
 impl Leg {
-    /// The span, for an engine other than [`Engine::Forms`].
+    /// The span, for an engine that ends at 2^64.
     pub fn narrow(self) -> Span {
-        self.span.narrow_part().expect("only the sieve of forms is routed above 2^64")
+        self.span.narrow_part().expect("this engine is not routed above 2^64")
     }
 
     /// Where the wheel's results can start: the span, less room for a tuplet's other members.
@@ -63,10 +66,11 @@ impl Leg {
     /// if they are `listed`. The sieves' own planners say what they would take.
     pub fn cycles(self, query: &Query, listed: bool) -> f64 {
         match self.engine {
-            Engine::Formula { up_to } => {
-                let nanoseconds = [self.narrow().low, up_to].map(counting::nanoseconds);
+            Engine::Formula { quantity, up_to } => {
+                let nanoseconds = [self.span.low, up_to].map(|x| quantity.nanoseconds(x));
                 nanoseconds.iter().sum::<f64>() * CYCLES_PER_NANOSECOND
             }
+            Engine::Classes(modulus) => forms::class_count_cycles(self.narrow(), modulus).0,
             // Asking the planner would take a good part of the time of so small a job.
             Engine::Wheel if self.span.high <= ALWAYS_ON_THE_WHEEL.into() => {
                 self.narrow().width() as f64
@@ -101,6 +105,6 @@ impl Leg {
 }
 
 /// The processor converts a `u64` itself, but a `u128` takes a slow call.
-fn to_float(n: u128) -> f64 {
+pub(crate) fn to_float(n: u128) -> f64 {
     u64::try_from(n).map_or_else(|_| n as f64, |n| n as f64)
 }

@@ -54,6 +54,7 @@ pub use arith::{Factored, Function};
 pub use error::Error;
 pub use forms::{Form, Forms, FormsError};
 pub use functions::batch::is_prime_batch;
+pub use functions::classes::{count_classes, count_classes_with};
 pub use functions::primes::{count, count_with, nth_prime, nth_prime_after, nth_prime_after_with};
 pub use functions::tuplets::{
     count_tuplets, count_tuplets_with, for_each_tuplet, for_each_tuplet_with, tuplets,
@@ -67,5 +68,8 @@ pub use wheel::{Pattern, PatternError};
 /// The plain functions for numbers up to 2^128 − 1.
 pub mod wide {
     pub use crate::functions::batch::{ProvedVerdicts, is_prime_batch_wide as is_prime_batch};
+    pub use crate::functions::classes::{
+        count_classes_wide as count_classes, count_classes_wide_with as count_classes_with,
+    };
     pub use crate::functions::wide::{count, count_with, nth_prime_after, nth_prime_after_with};
 }

@@ -12,7 +12,7 @@ use wheel::Pattern;
 /// |---|---|
 /// | what to find | [`primes`](Self::primes), [`class`](Self::class), [`tuplets`](Self::tuplets), [`offsets`](Self::offsets), [`solutions`](Self::solutions); with the feature `survey`, `gaps` and `record_gaps` |
 /// | options | [`within`](Self::within), [`first`](Self::first), [`descending`](Self::descending), [`shard`](Self::shard), [`proved`](Self::proved), [`algorithm`](Self::algorithm) |
-/// | answers | [`count`](Self::count), [`count_classes`](Self::count_classes), [`nth`](Self::nth), [`counts_up_to`](Self::counts_up_to), [`nth_each`](Self::nth_each), [`list`](Self::list), [`map_slices`](Self::map_slices), [`iter`](Self::iter), [`estimate`](Self::estimate) |
+/// | answers | [`count`](Self::count), [`count_classes`](Self::count_classes), [`sum`](Self::sum), [`nth`](Self::nth), [`counts_up_to`](Self::counts_up_to), [`nth_each`](Self::nth_each), [`list`](Self::list), [`map_slices`](Self::map_slices), [`iter`](Self::iter), [`estimate`](Self::estimate) |
 ///
 /// Each answer comes from whichever engines are the fastest for it, and large ones use the current
 /// rayon pool. Results below 2^64 are certain. Larger primes are probable ones, unless
@@ -65,8 +65,10 @@ pub enum Need {
     Count,
     /// The answer of [`Query::count_classes`] for this modulus.
     CountClasses(u128),
+    /// The answer of [`Query::sum`].
+    Sum,
     /// The answer of [`Query::nth`] for this n.
-    Nth(u64),
+    Nth(u128),
     /// The answer of [`Query::list`].
     List,
     /// The results from [`Query::map_slices`] or [`Query::iter`], which keep none of them.

@@ -64,8 +64,10 @@ fn assert_answers(query: &Query, rows: &[Vec<u128>], key_column: usize) {
 
     for n in [0, 1, keys.len() / 2, keys.len(), keys.len() + 1] {
         let expected = n.checked_sub(1).and_then(|place| keys.get(place).copied());
-        assert_eq!(query.nth(n as u64, progress), Ok(expected), "{n} of {query:?}");
+        assert_eq!(query.nth(n as u128, progress), Ok(expected), "{n} of {query:?}");
     }
+    let sum = keys.iter().try_fold(0u128, |sum, &key| sum.checked_add(key));
+    assert_eq!(query.sum(progress).ok(), sum, "{query:?}");
     if let Ok(counts) = query.count_classes(7, progress) {
         let expected = |r: u64| keys.iter().filter(|&key| key % 7 == r.into()).count() as u128;
         assert!((0..7).all(|r| counts.get(r) == Some(expected(r))) && counts.get(7).is_none());
@@ -194,7 +196,7 @@ fn the_table_of_small_primes_answers_as_the_sieve_does() {
             (Query::primes(u128::from(low)..(low + width).into()), &Progress::new());
         let sieved = query.clone().algorithm(query::Algorithm::Wheel);
         assert_eq!(query.count(progress), sieved.count(progress));
-        assert_eq!(query.nth(n, progress), sieved.nth(n, progress));
+        assert_eq!(query.nth(n.into(), progress), sieved.nth(n.into(), progress));
         assert_eq!(query.list(progress).unwrap().as_u64(), sieved.list(progress).unwrap().as_u64());
     }
     check(300, property as fn(_, _, _));
@@ -221,4 +223,37 @@ fn long_the_search_for_gaps_finds_those_of_the_plain_iterator() {
             );
         }
     }
+}
+
+#[test]
+fn sums_and_classes_are_the_same_by_every_engine() {
+    fn property(
+        Magnitude(low): Magnitude<34>,
+        Magnitude(width): Magnitude<26>,
+        Magnitude(modulus): Magnitude<6>,
+    ) {
+        let (range, modulus) = (u128::from(low)..u128::from(low + width), u128::from(modulus) + 1);
+        let answers = [Algorithm::Auto, Algorithm::Gourdon, Algorithm::Wheel].map(|algorithm| {
+            let (all, progress) =
+                (Query::primes(range.clone()).algorithm(algorithm), &Progress::new());
+            let one = Query::class(range.clone(), modulus, u128::from(width) % modulus)
+                .unwrap()
+                .algorithm(algorithm);
+            (
+                all.sum(progress).unwrap(),
+                all.count_classes(modulus, progress).unwrap(),
+                one.count(progress).unwrap(),
+            )
+        });
+        assert!(answers[0] == answers[2] && answers[1] == answers[2], "{range:?} mod {modulus}");
+    }
+    check(40, property as fn(_, _, _));
+}
+
+#[test]
+fn a_released_count_that_cannot_fit_is_refused_at_once() {
+    assert!(matches!(
+        query::wide::count(..10u128.pow(21)),
+        Err(query::Error::DoesNotFit { bits: 64, .. })
+    ));
 }

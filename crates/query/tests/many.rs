@@ -23,11 +23,12 @@ fn counts_and_nth_results_at_any_points() {
         assert_eq!(query.counts_up_to(&points, progress), each, "{query:?} {points:?}");
         let ns: Vec<u64> =
             offsets.iter().map(|offset| offset >> if kind % 6 == 1 { 10 } else { 4 }).collect();
+        let ns: Vec<u128> = ns.into_iter().map(u128::from).collect();
         let each = ns.iter().map(|&n| query.nth(n, progress)).collect();
         assert_eq!(query.nth_each(&ns, progress), each, "{query:?} {ns:?}");
     }
     check(80, property as fn(_, _, _));
-    let too_far = Query::primes(..).counts_up_to(&[1 << 63, 1 << 70], &Progress::new());
+    let too_far = Query::primes(..).counts_up_to(&[1 << 63, 1 << 90], &Progress::new());
     assert_eq!(too_far, Err(Error::OutOfReach));
 }
 

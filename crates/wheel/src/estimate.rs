@@ -4,7 +4,7 @@
 //! Those on the nth prime follow from them by search.
 
 use std::ops::RangeInclusive;
-use support::span::Span;
+use support::span::{Span, WideSpan};
 
 /// π(2^64), OEIS A007053.
 pub const PRIMES_IN_U64: u64 = 425_656_284_035_217_743;
@@ -100,31 +100,41 @@ pub fn most_primes_in(span: Span) -> u64 {
 
 /// A little more than the primes in `span`, all but certainly.
 pub(crate) fn generous_count(span: Span) -> u64 {
-    let expected = expected(span.low, span.width() as f64);
+    let expected = expected(span.low as f64, span.width() as f64);
     ((expected + 4.0 * expected.sqrt()) as u64 + 8).min(most_primes_in(span))
 }
 
 /// About how many numbers from `low` on hold `n` primes.
 pub(crate) fn width_holding(low: u64, n: u64) -> u64 {
-    width_within(0.0, low, n)
+    width_within(0.0, low as f64, n as f64) as u64
+}
+
+/// About how many numbers from `low` on hold `n` primes, at any size.
+pub fn expected_width(low: u128, n: u128) -> u128 {
+    width_within(1_000.0, low as f64, n as f64) as u128
+}
+
+/// About how many primes `span` holds.
+pub fn expected_primes(span: WideSpan) -> f64 {
+    expected(span.low as f64, span.width() as f64)
 }
 
 /// As [`nth_prime_estimate`] for a start of a search, which takes a tenth of its time.
 pub fn near_nth_prime(n: u64) -> Option<u64> {
-    (1..=PRIMES_IN_U64).contains(&n).then(|| width_within(1_000.0, 0, n))
+    (1..=PRIMES_IN_U64).contains(&n).then(|| width_within(1_000.0, 0.0, n as f64) as u64)
 }
 
 /// [`width_holding`] by Newton's method, which ends early once a step is less than `enough`.
-fn width_within(enough: f64, low: u64, n: u64) -> u64 {
-    let mut width = n as f64 * (low as f64 + n as f64 + 2.0).ln();
+fn width_within(enough: f64, low: f64, n: f64) -> f64 {
+    let mut width = n * (low + n + 2.0).ln();
     for _ in 0..8 {
-        let step = (n as f64 - expected(low, width)) * (low as f64 + width + 2.0).ln();
+        let step = (n - expected(low, width)) * (low + width + 2.0).ln();
         width = (width + step).max(1.0);
         if step.abs() < enough {
             break;
         }
     }
-    width as u64
+    width
 }
 
 /// About how many numbers up to `high` hold `n` primes; all of them if they hold fewer.
@@ -140,8 +150,7 @@ pub(crate) fn width_holding_below(high: u64, n: f64) -> u64 {
 }
 
 /// The primes expected among `width` numbers from `low` on.
-fn expected(low: u64, width: f64) -> f64 {
-    let low = low as f64;
+fn expected(low: f64, width: f64) -> f64 {
     if width < low / NARROW {
         width / (low + width / 2.0).ln()
     } else {

@@ -98,7 +98,9 @@ pub use ascending::try_for_each_tile;
 pub use bootstrap::append_primes;
 pub use count::{count, count_with};
 #[doc(hidden)]
-pub use estimate::{PRIMES_IN_U64, most_primes_in, near_nth_prime};
+pub use estimate::{
+    PRIMES_IN_U64, expected_primes, expected_width, most_primes_in, near_nth_prime,
+};
 pub use estimate::{
     nth_prime_bounds, nth_prime_estimate, prime_count_bounds, prime_count_estimate,
 };

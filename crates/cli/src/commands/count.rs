@@ -49,13 +49,13 @@ pub fn nth(n: u64, after: u128, work: Work) -> Result<()> {
     let too_few =
         |bits: u32| format!("there are fewer than {n} primes above {after} and below 2^{bits}");
     let query = Query::primes((Bound::Excluded(after), Bound::Unbounded));
-    let estimate = query.estimate(Need::Nth(n));
+    let estimate = query.estimate(Need::Nth(n.into()));
     ensure!(
         after > 0 || estimate != Err(Error::OutOfReach),
         too_few(u64::BITS) + ", and without --after, nth stops there"
     );
     note_if_short_of_memory(estimate?);
-    let prime = work.sized(estimate?).run(|watch| Ok(query.nth(n, &watch.progress)?))?;
+    let prime = work.sized(estimate?).run(|watch| Ok(query.nth(n.into(), &watch.progress)?))?;
     output::line(prime.with_context(|| too_few(u128::BITS))?)
 }
 

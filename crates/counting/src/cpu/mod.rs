@@ -9,11 +9,13 @@ mod avx2;
 #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
 mod avx512;
 mod portable;
+mod words;
 
 use crate::tuning::BATCH;
+pub(crate) use words::{RESIDUES, Words};
 
 /// One instruction set's way to do each step. A value of the type proves that the CPU has the set.
-pub(crate) trait Cpu: Copy + Sync {
+pub(crate) trait Cpu: Words {
     /// One vector of a segment: a *block* of at most 64 bytes.
     type Block;
     /// A count of bits for each of a block's words.
@@ -53,6 +55,12 @@ pub(crate) trait Cpu: Copy + Sync {
 
     /// The sum over the words.
     fn total(self, counts: Self::Counts) -> u64;
+
+    /// The words of `block`.
+    fn words(self, block: &Self::Block) -> Self::Vector;
+
+    /// The words of `block` with only their first bits, as for [`count_first`](Self::count_first).
+    fn first_words(self, block: &Self::Block, rank: u32) -> Self::Vector;
 
     /// Writes those of at most a batch of `multipliers` whose least factor is above `p` to the
     /// start of `kept`, and returns how many.

@@ -1,6 +1,6 @@
 //! Plain Rust, for any CPU. A block is one word.
 
-use super::Cpu;
+use super::{Cpu, Words, words::RESIDUE_SUMS};
 use support::simd::Portable;
 
 /// The words in the narrowest vectors that CPUs commonly have.
@@ -94,7 +94,7 @@ impl<Level: ByWords> Cpu for Level {
 
     #[inline(always)]
     fn count_first(self, block: &Self::Block, rank: u32) -> u32 {
-        (u64::from_le_bytes(*block) & !(u64::MAX << (rank % 64))).count_ones()
+        self.first_words(block, rank).count_ones()
     }
 
     #[inline(always)]
@@ -105,5 +105,85 @@ impl<Level: ByWords> Cpu for Level {
     #[inline(always)]
     fn total(self, counts: u32) -> u64 {
         counts.into()
+    }
+
+    #[inline(always)]
+    fn words(self, block: &Self::Block) -> u64 {
+        u64::from_le_bytes(*block)
+    }
+
+    #[inline(always)]
+    fn first_words(self, block: &Self::Block, rank: u32) -> u64 {
+        self.words(block) & !(u64::MAX << (rank % 64))
+    }
+}
+
+impl<Level: ByWords> Words for Level {
+    type Vector = u64;
+    const LANES: usize = 1;
+
+    #[inline(always)]
+    fn vector(self, mut word: impl FnMut(usize) -> u64) -> u64 {
+        word(0)
+    }
+
+    #[inline(always)]
+    fn lane(self, vector: u64, _: usize) -> u64 {
+        vector
+    }
+
+    #[inline(always)]
+    fn across(self, vector: u64) -> u64 {
+        vector
+    }
+
+    #[inline(always)]
+    fn splat(self, word: u64) -> u64 {
+        word
+    }
+
+    #[inline(always)]
+    fn plus(self, a: u64, b: u64) -> u64 {
+        a.wrapping_add(b)
+    }
+
+    #[inline(always)]
+    fn times(self, a: u64, b: u64) -> u64 {
+        a * b
+    }
+
+    #[inline(always)]
+    fn plus_modulo(self, a: u64, b: u64, modulus: u64) -> u64 {
+        (a + b).min((a + b).wrapping_sub(modulus))
+    }
+
+    #[inline(always)]
+    fn above(self, a: u64, b: u64) -> u64 {
+        u64::from(a > b).wrapping_neg()
+    }
+
+    #[inline(always)]
+    fn without(self, words: u64, cleared: u64) -> u64 {
+        words & !cleared
+    }
+
+    #[inline(always)]
+    fn shifted(self, words: u64, places: u64) -> u64 {
+        words.unbounded_shl(places as u32)
+    }
+
+    #[inline(always)]
+    fn ones(self, words: u64) -> u64 {
+        words.count_ones().into()
+    }
+
+    #[inline(always)]
+    fn offsets(self, words: u64) -> u64 {
+        // The bits whose byte has a place with the bit 1, 2 or 4 set.
+        let places = (words & 0xFF00_FF00_FF00_FF00).count_ones()
+            + 2 * (words & 0xFFFF_0000_FFFF_0000).count_ones()
+            + 4 * (words >> 32).count_ones();
+        let residues = words.to_le_bytes().map(|byte| u32::from(RESIDUE_SUMS[usize::from(byte)]));
+        (30 * places + residues.iter().sum::<u32>()).into()
     }
 }

@@ -1,97 +1,65 @@
-//! Which primes q each level has, and the part of C that is not swept.
+//! Which multipliers each level of E has.
 //!
-//! Above √t, long runs of q share one π(t/q). They are reflected: counting the pairs q·r ≤ t by r
-//! gives, for any u < y,
+//! Above √t, long runs of r share one F(t/r). They are reflected: taking the pairs r·s ≤ t by s
+//! gives, for any u < h,
 //!
 //! ```text
-//! Σ[u < q ≤ y] π(t/q) = π(y)·π(t/y) − π(u)·π(t/(u + 1)) + Σ[t/y < r ≤ t/(u + 1)] π(t/r)
+//! Σ[u < r ≤ h] f(r)·F(t/r) = F(h)·F(t/h) − F(u)·F(t/(u + 1)) + Σ[t/h < s ≤ t/(u + 1)] f(s)·F(t/s)
 //! ```
 //!
-//! With u ≥ √t, the r are few, and are mostly q that the level has anyway.
+//! With u ≥ √t, the s are few, and are mostly r that the level has anyway.
 
-use super::lookup::{Lookup, Room};
 use crate::parameters::Parameters;
-use std::ops::Range;
+use crate::roots::{divide, quotient, square_root};
 
 /// The primes above the first number, and up to the second.
 pub(super) type Primes = (u64, u64);
 
-/// The leaves of one level that have a prime multiplier: π(t/q) for each q of either set.
-pub(super) struct Swept {
-    pub t: u64,
-    pub sets: [Primes; 2],
+/// The bounds on one level's multipliers.
+pub(super) struct Level {
+    pub t: u128,
+    /// The multipliers up to this are in D or Φ₀, or have a factor up to p.
+    pub easy_above: u64,
+    /// The largest multiplier whose position is at least p. It is the h above.
+    pub last_with_primes: u64,
+    /// The u above.
+    pub reflected_above: u64,
 }
 
-impl Swept {
-    /// The leaves of the level `p` in the term A.
+impl Level {
     #[inline(always)]
-    pub fn of_a(&Parameters { x, y, .. }: &Parameters, p: u64) -> Self {
-        let t = x / p;
-        let root = t.isqrt();
-        Self { t, sets: [(p, root), (p.max(t / y), root)] }
+    pub fn new(&Parameters { x, y, .. }: &Parameters, p: u64) -> Self {
+        let t = divide(x, p);
+        let over_p = divide(t, p);
+        let easy_above = y.min(p.max(quotient(over_p, p)).max(y / p));
+        let last_with_primes = over_p.min(y.into()) as u64;
+        Self { t, easy_above, last_with_primes, reflected_above: easy_above.max(square_root(t)) }
     }
 
-    /// The leaves of the level `p` in the term C.
+    /// The s of the reflection, if the level has one.
     #[inline(always)]
-    pub fn of_c(parameters: &Parameters, p: u64) -> Self {
-        let (CLevel { t, easy_above, reflected_above }, y) =
-            (CLevel::new(parameters, p), parameters.y);
-        let reflected =
-            if reflected_above < y { (t / y, t / (reflected_above + 1)) } else { (0, 0) };
-        Self { t, sets: [(easy_above, reflected_above.min(y)), reflected] }
+    pub fn reflected(&self) -> Option<Primes> {
+        let Self { t, last_with_primes, reflected_above, .. } = *self;
+        (reflected_above < last_with_primes)
+            .then(|| (quotient(t, last_with_primes), quotient(t, reflected_above + 1)))
     }
-}
 
-/// Where the prime multipliers of a level of C begin, and where they are reflected.
-struct CLevel {
-    t: u64,
-    easy_above: u64,
-    reflected_above: u64,
-}
-
-impl CLevel {
+    /// The primes r for which the sweep adds f(r)·F(t/r), as three sets that do not overlap, with
+    /// how often each is added.
     #[inline(always)]
-    fn new(&Parameters { x, y, .. }: &Parameters, p: u64) -> Self {
-        let t = x / p;
-        let easy_above = p.max(t / (p * p)).max(y / p);
-        Self { t, easy_above, reflected_above: easy_above.max(t.isqrt()) }
+    pub fn swept(&self) -> [(Primes, i64); 3] {
+        let first = (self.easy_above, self.reflected_above.min(self.last_with_primes));
+        let second = self.reflected().unwrap_or((0, 0));
+        let both = (first.0.max(second.0), first.1.min(second.1));
+        if both.0 >= both.1 {
+            return [(first, 1), (both, 2), (second, 1)];
+        }
+        [((first.0.min(second.0), both.0), 1), (both, 2), ((both.1, first.1.max(second.1)), 1)]
     }
-}
 
-/// What the levels of C at `places` in the primes add beside their [`Swept`] leaves.
-pub(crate) fn unswept(lookup: &Lookup<'_>, places: Range<usize>) -> u64 {
-    let mut room = Room::default();
-    lookup.parameters.simd.run(
-        #[inline(always)]
-        || {
-            let mut sum = 0u64;
-            for place in places {
-                sum = sum.wrapping_add(unswept_level(lookup, place, &mut room));
-            }
-            sum
-        },
-    )
-}
-
-#[inline(always)]
-fn unswept_level(lookup: &Lookup<'_>, place: usize, room: &mut Room) -> u64 {
-    let (tables, y) = (lookup.tables, lookup.parameters.y);
-    let p = u64::from(tables.primes[place]);
-    let CLevel { t, easy_above, reflected_above } = CLevel::new(lookup.parameters, p);
-    if easy_above >= y {
-        return 0;
+    /// The larger primes of the multipliers that are `r` times another prime, up to `y`.
+    #[inline(always)]
+    pub fn partners(&self, r: u64, y: u64) -> Primes {
+        (r.max(self.easy_above / r), y / r)
     }
-    // Each leaf has −j + 2 beside its π, with the sign of −μ(m). The level j is at the place j − 1.
-    let mut signed_leaves = tables.between(easy_above, y).len() as u64;
-    let mut sum = 0u64;
-    if reflected_above < y {
-        let (pi, u) = (|n: u64| tables.pi(n), reflected_above);
-        sum = (pi(y) * pi(t / y)).wrapping_sub(pi(u) * pi(t / (u + 1)));
-    }
-    for q in tables.primes_between(p, y.isqrt()) {
-        let second_primes = tables.between(q.max(easy_above / q), y / q);
-        signed_leaves = signed_leaves.wrapping_sub(second_primes.len() as u64);
-        sum = sum.wrapping_sub(lookup.sum(&tables.counts, t / q, second_primes, room));
-    }
-    sum.wrapping_add(signed_leaves.wrapping_mul(1u64.wrapping_sub(place as u64)))
 }

@@ -1,75 +1,50 @@
-//! The inner loop of A and C: Σ π(t/q) over consecutive primes q.
+//! The positions t/r of consecutive primes r, without a division for each.
 
 use crate::parameters::Parameters;
-use crate::pi_table::{Entry, PiTable};
 use crate::tables::Tables;
-use crate::tuning::BATCH;
 use std::ops::Range;
-use support::lanes::nearest_f64_minus;
+use support::lanes::{exact_f64, nearest_f64, nearest_f64_minus};
 
 /// The tables, and the reciprocal of each of their primes.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Lookup<'a> {
     pub parameters: &'a Parameters,
     pub tables: &'a Tables,
-    reciprocals: Vec<f64>,
+    pub reciprocals: &'a [f64],
 }
 
-/// One thread's room for a batch.
-pub(super) struct Room([u32; BATCH]);
-
-impl Default for Room {
-    fn default() -> Self {
-        Self([0; _])
-    }
+pub(crate) fn reciprocals(parameters: &Parameters, tables: &Tables) -> Vec<f64> {
+    parameters.simd.run(
+        #[inline(always)]
+        || tables.primes.iter().map(|&r| 1.0 / f64::from(r as i32)).collect(),
+    )
 }
 
-impl<'a> Lookup<'a> {
-    pub fn new(parameters: &'a Parameters, tables: &'a Tables) -> Self {
-        let reciprocals = parameters.simd.run(
-            #[inline(always)]
-            || tables.primes.iter().map(|&q| 1.0 / f64::from(q as i32)).collect(),
-        );
-        Self { parameters, tables, reciprocals }
-    }
-
-    /// Σ `counts.count(t/q)`, over the primes q at `places`. Each position must be in `counts`, and
-    /// at least 2.
+impl Lookup<'_> {
+    /// For each prime r at `places`, writes how many odd numbers lie from `low` up to `t`/r. Each
+    /// position must be in the segment that starts at `low`, which is even.
+    ///
+    /// That count is ⌊(t/r + 1 − low)/2⌋, which is the integer nearest to (t + ½)/2r − low/2.
     #[inline(always)]
-    pub(super) fn sum(
+    pub(super) fn find_positions(
         &self,
-        counts: &PiTable,
-        t: u64,
+        t: u128,
+        low: u64,
         places: Range<usize>,
-        Room(room): &mut Room,
-    ) -> u64 {
-        if t >= self.parameters.floats_below {
-            return self.tables.primes[places]
-                .iter()
-                .map(|&q| counts.count(t / u64::from(q)))
-                .sum();
-        }
-        // The table has ⌊(t/q + 1 − low)/2⌋ odd numbers up to the position, which is the integer
-        // nearest to (t + ½)/2q − low/2.
-        let (half_t, half_low, entries) =
-            ((t as f64 + 0.5) / 2.0, counts.low() / 2, counts.entries());
-        let mut sum = 0;
-        for reciprocals in self.reciprocals[places].chunks(BATCH) {
-            let room = &mut room[..reciprocals.len()];
-            for (odd_numbers, reciprocal) in room.iter_mut().zip(reciprocals) {
-                *odd_numbers = nearest_f64_minus(half_t * reciprocal, half_low) as u32;
+        odd_numbers: &mut [u32],
+    ) {
+        let slots = odd_numbers.iter_mut().zip(&self.reciprocals[places.clone()]);
+        if t < self.parameters.floats_below.into() {
+            let half_t = (exact_f64(t as u64) + 0.5) / 2.0;
+            for (slot, reciprocal) in slots {
+                *slot = nearest_f64_minus(half_t * reciprocal, low / 2) as u32;
             }
-            // Only the loads are scalar. Each slot becomes the bits that lie beyond its position.
-            let mut load = |slot: &mut u32| {
-                let Entry { bits, through } = entries[*slot as usize / 32];
-                sum += u64::from(through);
-                *slot = bits >> (*slot % 32);
-            };
-            let (fours, rest) = room.as_chunks_mut::<4>();
-            fours.iter_mut().for_each(|four| four.iter_mut().for_each(&mut load));
-            rest.iter_mut().for_each(load);
-            sum -= u64::from(room.iter().map(|beyond| beyond.count_ones()).sum::<u32>());
+            return;
         }
-        sum
+        // t − low·r is below r times the segment's width, so a float holds it.
+        for ((slot, reciprocal), &r) in slots.zip(&self.tables.primes[places]) {
+            let left = exact_f64((t as u64).wrapping_sub(low.wrapping_mul(r.into())));
+            *slot = nearest_f64((left + 0.5) / 2.0 * reciprocal) as u32;
+        }
     }
 }

@@ -1,17 +1,18 @@
-//! A and C: the leaves whose φ is only a count of primes.
+//! E: the leaves whose φ has only primes in it.
 //!
 //! ```text
-//! A = Σ[x* < p ≤ ∛x] Σ[p < q ≤ √t] π(t/q), twice where t/q < y
-//! C = −Σ[k < j ≤ π(x*)] Σ[m > y/p, m > t/p²] μ(m)·(π(t/m) − j + 2)
+//! E = −Σ[19 < p ≤ y] f(p) · Σ[m > y/p, m > t/p²] μ(m)·f(m)·(1 + F(t/m) − F(p − 1))
 //! ```
 //!
-//! In C, m is a prime q or a product of two. The leaves of A and the primes of C share one sweep of
-//! the positions up to √x. The products lie below y, and read the stored counts.
+//! The difference is left out where t/m is below p. A multiplier m is a prime r, or a product of
+//! two. The values F(t/m) come from one sweep of the positions up to √x, and all else is a closed
+//! form in F up to y.
 
+mod closed;
 mod levels;
 mod lookup;
 mod segments;
 
-pub(crate) use levels::unswept;
-pub(crate) use lookup::Lookup;
-pub(crate) use segments::{stretches, sweep};
+pub(crate) use closed::closed;
+pub(crate) use lookup::{Lookup, reciprocals};
+pub(crate) use segments::{positions, stretches, sweep};

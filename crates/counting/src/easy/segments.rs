@@ -1,46 +1,62 @@
-//! The sweep of A and C. Each segment gets a table of π, and then the leaves that fall in it.
+//! The sweep of E. Each segment gets a table of its primes, and then the leaves that fall in it.
 //!
 //! Written plainly, it is this loop:
 //!
 //! ```text
 //! for each segment of the positions 0 to √x:
-//!     counts = for each number of the segment, how many of the segment's primes are at most it
+//!     totals = for each number of the segment, the weight of the segment's primes up to it
 //!     for each level p, with t = x/p:
-//!         for each prime multiplier q of the level whose position t/q is in the segment:
-//!             sum = sum + found + counts[t/q]                       this adds π(t/q)
-//!     found = found + the primes of the segment
+//!         for each swept multiplier m of the level whose position t/m is in the segment:
+//!             sum = sum − μ(m)·f(p·m)·(found + totals[t/m])         the bracket is F(t/m)
+//!     found = found + the weight of the segment's primes
 //! ```
 
-use super::levels::{Primes, Swept};
-use super::lookup::{Lookup, Room};
-use crate::parameters::Parameters;
+use super::levels::{Level, Primes};
+use super::lookup::Lookup;
+use crate::parameters::{FIRST_PRIMES, Parameters};
 use crate::pi_table::PiTable;
-use crate::roots::cube_root;
-use crate::sweep::{self, Meter, Partial, Tally};
+use crate::roots::{cube_root, divide, quotient, square_root};
+use crate::sweep::{self, Meter, Partial};
+use crate::tuning::BATCH;
+use crate::weight::{EasyKernel, Weight};
 use std::ops::Range;
 use support::{Cancelled, span::Span};
 
-/// The stretches of the positions up to √x.
-pub(crate) fn stretches(parameters: &Parameters) -> Vec<Range<u64>> {
-    let end = parameters.x.isqrt() + 1;
+pub(crate) fn positions(parameters: &Parameters) -> Range<u64> {
+    0..square_root(parameters.x) + 1
+}
+
+/// The stretches of a `piece` that starts at a multiple of 64.
+pub(crate) fn stretches(parameters: &Parameters, piece: Range<u64>) -> Vec<Range<u64>> {
     // Threads need stretches much shorter than y, around which most leaves lie.
-    let shortest =
-        parameters.easy_segment_numbers.min((parameters.y / 4).max(1).next_multiple_of(64));
-    sweep::stretches(0..end, shortest, parameters.fineness)
+    let shortest = parameters.easy_segment_numbers.min((parameters.y / 4).next_multiple_of(64));
+    sweep::stretches(piece, shortest, parameters.fineness)
 }
 
 /// About the share of the sweep's time that lies below `position`.
-fn share_below(&Parameters { x, y, .. }: &Parameters, position: u64) -> f64 {
-    let grown = |position: u64| position as f64 / (position + y) as f64;
-    grown(position) / grown(x.isqrt() + 1)
+fn share_below(parameters: &Parameters, position: u64) -> f64 {
+    let grown = |position: u64| position as f64 / (position + parameters.y) as f64;
+    grown(position) / grown(positions(parameters).end)
 }
 
-pub(crate) fn sweep(
-    lookup: &Lookup<'_>,
+pub(crate) fn sweep<W: Weight>(
+    weight: W,
+    lookup: Lookup<'_>,
     stretch: Range<u64>,
     meter: Meter<'_>,
-) -> Result<Partial, Cancelled> {
-    let mut sweeper = Sweeper::new(lookup, stretch.clone(), meter);
+) -> Result<Partial<W::Value>, Cancelled> {
+    assert!(stretch.start.is_multiple_of(64), "a table of π starts at a whole entry");
+    let mut sweeper = Sweeper::<W> {
+        lookup,
+        meter,
+        stretch_end: stretch.end,
+        segment: stretch.clone(),
+        counts: PiTable::default(),
+        room: [0; _],
+        kernel: W::Easy::new(weight),
+        partial: Partial::closed(weight.zero()),
+    };
+    sweeper.start_segment(stretch.start);
     wheel::try_for_each_tile(
         Span { low: stretch.start, high: stretch.end - 1 },
         |base, mut offsets| {
@@ -59,38 +75,24 @@ pub(crate) fn sweep(
     while !sweeper.segment.is_empty() {
         sweeper.end_segment()?;
     }
-    Ok(Partial { sum: sweeper.sum, tallies: vec![sweeper.tally] })
+    Ok(sweeper.partial)
 }
 
-struct Sweeper<'a> {
-    lookup: &'a Lookup<'a>,
+struct Sweeper<'a, W: Weight> {
+    lookup: Lookup<'a>,
     meter: Meter<'a>,
     stretch_end: u64,
     /// The segment whose primes are being gathered in `counts`.
     segment: Range<u64>,
     counts: PiTable,
-    room: Room,
-    sum: u64,
-    tally: Tally,
+    /// The positions of one batch.
+    room: [u32; BATCH],
+    kernel: W::Easy,
+    /// What the earlier segments of the stretch gave.
+    partial: Partial<W::Value>,
 }
 
-impl<'a> Sweeper<'a> {
-    fn new(lookup: &'a Lookup<'a>, stretch: Range<u64>, meter: Meter<'a>) -> Self {
-        let (counts, room, tally) = Default::default();
-        let mut sweeper = Self {
-            lookup,
-            meter,
-            stretch_end: stretch.end,
-            segment: stretch.clone(),
-            counts,
-            room,
-            sum: 0,
-            tally,
-        };
-        sweeper.start_segment(stretch.start);
-        sweeper
-    }
-
+impl<W: Weight> Sweeper<'_, W> {
     fn start_segment(&mut self, low: u64) {
         self.segment = low..self.stretch_end.min(low + self.lookup.parameters.easy_segment_numbers);
         self.counts.reset(low, self.segment.end - low);
@@ -101,59 +103,86 @@ impl<'a> Sweeper<'a> {
         let (parameters, Range { start, end }) = (self.lookup.parameters, self.segment.clone());
         parameters.simd.run(
             #[inline(always)]
-            || self.add_levels(),
-        )?;
+            || {
+                self.counts.finish();
+                self.kernel.start(&self.counts);
+            },
+        );
+        self.add_prime_multipliers()?;
+        self.add_products()?;
+        self.partial.append(self.kernel.finish(&self.counts));
         self.start_segment(end);
         self.meter.report(share_below(parameters, end) - share_below(parameters, start))
     }
 
-    #[inline(always)]
-    fn add_levels(&mut self) -> Result<(), Cancelled> {
+    fn add_prime_multipliers(&mut self) -> Result<(), Cancelled> {
         let (Lookup { parameters, tables, .. }, Range { start, end }) =
             (self.lookup, self.segment.clone());
-        let (x, x_star, found) = (parameters.x, parameters.x_star(), self.counts.finish());
-        // A multiplier is above its level, so a position is below x/p², or below y if reflected. In
-        // C it is also below p², and in A at least √t.
-        let root = x.checked_div(start).map_or(u64::MAX, u64::isqrt);
-        let c_above = if start < parameters.y { 0 } else { start.isqrt() };
-        let of_c =
-            tables.between(c_above, if start < parameters.y { x_star } else { x_star.min(root) });
-        let of_a = tables.between(x_star.max(x / end / end), cube_root(x).min(root));
-        for place in (of_c.start.max(parameters.k())..of_c.end).chain(of_a) {
-            let p = u64::from(tables.primes[place]);
-            self.add_level(if p <= x_star {
-                Swept::of_c(parameters, p)
-            } else {
-                Swept::of_a(parameters, p)
-            });
+        // A position lies from √t to x/p². It is below p² too, or below y if it is reflected.
+        let Parameters { x, y, .. } = *parameters;
+        let above = quotient(divide(x, end), end).max(if start < y { 0 } else { start.isqrt() });
+        let up_to = cube_root(x).min(if start == 0 { y } else { square_root(divide(x, start)) });
+        for p in tables.primes_between(above.max(LAST_BEFORE_LEVELS), up_to) {
+            let level = Level::new(parameters, p);
+            let inside = self.inside(level.t);
+            for (primes, times) in level.swept() {
+                self.add_leaves(level.t, common(primes, inside), p, times);
+            }
             self.meter.check()?;
         }
-        self.tally.found += found;
         Ok(())
     }
 
-    #[inline(always)]
-    fn add_level(&mut self, Swept { t, sets }: Swept) {
-        // t/q is in the segment exactly when t/end < q ≤ t/start.
-        let (above, up_to) =
-            (t / self.segment.end, t.checked_div(self.segment.start).unwrap_or(u64::MAX));
-        for ((low, high), times) in with_multiplicity(sets) {
-            let places = self.lookup.tables.between(low.max(above), high.min(up_to));
-            let leaves = places.len() as u64;
-            let sum = self.lookup.sum(&self.counts, t, places, &mut self.room)
-                + leaves * self.tally.found;
-            self.sum = self.sum.wrapping_add(times * sum);
-            self.tally.weight += times * leaves;
+    /// Adds the leaves whose multiplier is a prime r times a larger one.
+    fn add_products(&mut self) -> Result<(), Cancelled> {
+        let (Lookup { parameters, tables, .. }, Range { start, end }) =
+            (self.lookup, self.segment.clone());
+        // A position is at least t/y, and below p².
+        let Parameters { x, y, .. } = *parameters;
+        let above = quotient(divide(x, y), end).max(start.isqrt());
+        for p in tables.primes_between(above.max(LAST_BEFORE_LEVELS), y.isqrt()) {
+            let level = Level::new(parameters, p);
+            let (above, up_to) = self.inside(level.t);
+            for r in tables.primes_between(p, y.min(up_to).isqrt()) {
+                let partners = common(level.partners(r, y), (above / r, up_to / r));
+                self.add_leaves(divide(level.t, r), partners, p * r, -1);
+            }
+            self.meter.check()?;
         }
+        Ok(())
+    }
+
+    /// The m for which `t`/m is in the segment: those above the first number, and up to the second.
+    fn inside(&self, t: u128) -> (u64, u64) {
+        (quotient(t, self.segment.end), quotient(t, self.segment.start))
+    }
+
+    /// Adds `times`·f(`divisor`·r)·F(`t`/r) for each of the `primes` r.
+    #[inline(always)]
+    fn add_leaves(&mut self, t: u128, (above, up_to): Primes, divisor: u64, times: i64) {
+        let places = self.lookup.tables.between(above, up_to);
+        if places.is_empty() {
+            return;
+        }
+        self.lookup.parameters.simd.run(
+            #[inline(always)]
+            || {
+                for start in places.clone().step_by(BATCH) {
+                    let batch = start..places.end.min(start + BATCH);
+                    let (room, primes) =
+                        (&mut self.room[..batch.len()], &self.lookup.tables.primes[batch.clone()]);
+                    self.lookup.find_positions(t, self.segment.start, batch, room);
+                    self.kernel.add(&self.counts, room, primes, divisor, times);
+                }
+            },
+        );
     }
 }
 
-/// Two sets of primes as three that do not overlap, with how often each is in them.
-#[inline(always)]
-fn with_multiplicity([first, second]: [Primes; 2]) -> [(Primes, u64); 3] {
-    let both = (first.0.max(second.0), first.1.min(second.1));
-    if both.0 >= both.1 {
-        return [(first, 1), (both, 2), (second, 1)];
-    }
-    [((first.0.min(second.0), both.0), 1), (both, 2), ((both.1, first.1.max(second.1)), 1)]
+/// The levels are the primes above this one.
+const LAST_BEFORE_LEVELS: u64 = FIRST_PRIMES[FIRST_PRIMES.len() - 1];
+
+/// The primes that are in both sets.
+fn common(one: Primes, other: Primes) -> Primes {
+    (one.0.max(other.0), one.1.min(other.1))
 }

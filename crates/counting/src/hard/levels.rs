@@ -4,236 +4,166 @@
 //!
 //! ```text
 //! for each segment of the positions 1 to x/y:
-//!     survivors = the numbers of the segment that none of the first k primes divides
-//!     for each level j above k, with its prime p and t = x/p:
+//!     survivors = the numbers of the segment that none of the first primes divides
+//!     for each level j, with its prime p and t = x/p:
 //!         for each multiplier m of the level whose position t/m is in the segment:
-//!             phi = found[j] + the survivors up to t/m              this is φ(t/m, j − 1)
-//!             D = D − μ(m)·phi
-//!         found[j] = found[j] + all the survivors
+//!             phi = found[j] + the weight of the survivors up to t/m      this is φ(t/m, j − 1)
+//!             D = D − μ(m)·f(p·m)·phi
+//!         found[j] = found[j] + the weight of all the survivors
 //!         remove the multiples of p from the survivors
 //! ```
 //!
-//! A thread takes a stretch of segments, and starts `found` at 0. So it also adds up how often each
-//! `found[j]` was used, and `sweep::join` puts in what the earlier stretches found.
+//! A thread takes a stretch of segments, and starts `found` at 0. So it also adds up the factors with
+//! which each `found[j]` was used, and `Partial::append` puts in what the earlier stretches found.
 
 use super::cursor::Cursor;
 use super::multipliers::{Composites, List};
-use super::ranks::Ranks;
-use super::segment::{BYTE_WIDTH, FirstBytes, MASK_STEP, Mask, Segment};
 use crate::cpu::Cpu;
-use crate::parameters::{FIRST_PRIMES, Parameters};
-use crate::roots::fourth_root;
-use crate::sweep::{self, Meter, Partial, Tally};
+use crate::parameters::{FIRST_PRIMES, FLOATS_EXACT_BELOW, Parameters};
+use crate::roots::{divide, fourth_root, quotient, square_root};
+use crate::sweep::{Meter, Partial};
 use crate::tables::Tables;
 use crate::tuning::BATCH;
+use crate::weight::{HardKernel, Weight};
 use std::ops::Range;
 use support::Cancelled;
 
-/// The term D, modulo 2^64.
-pub(crate) fn hard(
-    parameters: &Parameters,
-    tables: &Tables,
-    meter: Meter<'_>,
-) -> Result<u64, Cancelled> {
-    let Parameters { x, y, threads, fineness, .. } = *parameters;
-    // Where k is below 8, it already takes every prime up to ∜x.
-    let primes = &tables.primes[parameters.k()..tables.pi(fourth_root(x)) as usize];
-    if primes.is_empty() {
-        return Ok(0);
-    }
-    let end = x / (y + 1) + 1;
-    let all_bytes = (end.div_ceil(BYTE_WIDTH * (fineness + 1))).next_multiple_of(MASK_STEP as u64);
-    let segment_bytes = all_bytes.min(parameters.hard_segment_bytes as u64) as usize;
-    let dense = primes.iter().take_while(|&&p| p < parameters.masks_below);
-    let composites = Composites::new(y, tables);
-    let shared = Shared {
-        parameters,
-        primes,
-        unit_rows: diophantine::unit_rows(BYTE_WIDTH, primes).expect("the levels are above 5"),
-        lists: composites.lists(&tables.primes),
-        first_masks: [Mask::new(&[7, 11, 13]), Mask::new(&[17, 19])],
-        masks: dense.map(|&p| Mask::new(&[p])).collect(),
-        segment_bytes,
-        end,
-    };
-    let stretches = sweep::stretches(0..end, BYTE_WIDTH * segment_bytes as u64, fineness);
-    let partials = sweep::run_tasks(threads, stretches.len(), |task| {
-        let stretch = stretches[task].clone();
-        support::match_cpu!(parameters.simd, cpu => shared.sweep(cpu, stretch, meter))
-    })?;
-    Ok(sweep::join(&partials, &mut vec![0; primes.len()]))
+/// The positions of D. A stretch may end beyond them, since it always finishes a segment.
+pub(crate) fn positions(&Parameters { x, y, .. }: &Parameters) -> Range<u64> {
+    0..quotient(x, y + 1) + 1
+}
+
+/// No level above this has a leaf from the position `low` on, since a position is below x/p².
+pub(crate) fn largest_level(x: u128, low: u64) -> u64 {
+    fourth_root(x).min(if low == 0 { u64::MAX } else { square_root(divide(x, low)) })
 }
 
 /// What the threads read.
-struct Shared<'a> {
+pub(crate) struct Hard<'a> {
     parameters: &'a Parameters,
-    /// The levels' primes, and the normalizer's unit row of each on the wheel 30.
-    primes: &'a [u32],
-    unit_rows: Vec<u32>,
+    tables: &'a Tables,
     lists: [List<'a>; 3],
-    /// The masks that remove 7 to 19 from a fresh segment. The wheel 30 has removed 2, 3 and 5.
-    first_masks: [Mask; 2],
-    masks: Vec<Mask>,
-    segment_bytes: usize,
-    /// The position after the last.
-    end: u64,
 }
 
-const _: () = assert!(FIRST_PRIMES[FIRST_PRIMES.len() - 1] == 19, "`first_masks` ends there");
-
-/// One level's state in a stretch.
-struct Level {
+/// Which leaves of one level are still to come in a stretch.
+struct Leaves {
     p: u32,
     /// The largest of its cursors' next multipliers.
     next: u32,
-    t: u64,
+    t: u128,
     cursors: [Cursor; 3],
-    first_bytes: FirstBytes,
-    tally: Tally,
 }
 
-impl Shared<'_> {
+impl<'a> Hard<'a> {
+    pub fn new(parameters: &'a Parameters, tables: &'a Tables, composites: &'a Composites) -> Self {
+        Self { parameters, tables, lists: composites.lists(&tables.primes) }
+    }
+
     /// About the share of the sweep's time that lies below `position`. The leaves are near y, and
     /// the sieving thins out slowly as the levels end.
     fn share_below(&self, position: u64) -> f64 {
-        let (position, y) = (position.min(self.end) as f64, self.parameters.y as f64);
-        let leaves = (position / y).ln_1p() / (self.end as f64 / y).ln_1p();
-        0.6 * leaves + 0.4 * (position / self.end as f64).powf(0.8)
+        let (end, y) = (positions(self.parameters).end as f64, self.parameters.y as f64);
+        let position = end.min(position as f64);
+        let leaves = (position / y).ln_1p() / (end / y).ln_1p();
+        0.6 * leaves + 0.4 * (position / end).powf(0.8)
     }
 
-    /// How many levels can have leaves from the position `low` on: those with p² ≤ x/`low`.
-    fn levels_from(&self, low: u64) -> usize {
-        let root = self.parameters.x.checked_div(low).map_or(u64::MAX, u64::isqrt);
-        self.primes.partition_point(|&p| u64::from(p) <= root)
+    /// The primes of the levels that can have leaves from the position `low` on.
+    fn levels_from(&self, low: u64) -> &[u32] {
+        let end = self.tables.pi(largest_level(self.parameters.x, low)) as usize;
+        self.tables.primes.get(FIRST_PRIMES.len()..end).unwrap_or_default()
     }
 
-    fn start_level(&self, place: usize, low: u64) -> Level {
-        let (Parameters { x, y, .. }, p) = (*self.parameters, self.primes[place]);
-        let (t, square) = (x / u64::from(p), u64::from(p).pow(2));
-        let up_to = y.min(t / square).min(t.checked_div(low).unwrap_or(u64::MAX));
+    fn leaves_from(&self, p: u32, low: u64) -> Leaves {
+        let (Parameters { x, y, .. }, wide) = (*self.parameters, u64::from(p));
+        let t = divide(x, wide);
+        let up_to = y.min(quotient(t, wide * wide)).min(quotient(t, low));
         let cursors = self.lists.each_ref().map(|list| {
             // A multiplier's factors are all above p. A cursor that started lower would walk through
             // the whole list to find that out.
-            let least = u64::from(p).pow(list.fewest_factors);
-            Cursor::new(list, p, least.max(y / u64::from(p)), up_to)
+            Cursor::new(list, p, wide.pow(list.fewest_factors).max(y / wide), up_to)
         });
-        let first_bytes = FirstBytes::new(low, p, self.unit_rows[place]);
-        Level { p, next: largest_next(&cursors), t, cursors, first_bytes, tally: Tally::default() }
+        Leaves { p, next: largest_next(&cursors), t, cursors }
     }
 
-    fn sweep<C: Cpu>(
+    /// Sweeps a `stretch` that starts at a whole segment.
+    pub fn sweep<W: Weight, C: Cpu>(
         &self,
+        weight: W,
         cpu: C,
         stretch: Range<u64>,
         meter: Meter<'_>,
-    ) -> Result<Partial, Cancelled> {
-        let places = 0..self.levels_from(stretch.start);
-        let mut levels: Vec<Level> =
-            places.map(|place| self.start_level(place, stretch.start)).collect();
-        let mut segment = Segment::new(self.segment_bytes);
-        let mut room = Room { ranks: Ranks::new(&segment), kept: [0; _] };
-        let (mut low, mut sum) = (stretch.start, 0u64);
+    ) -> Result<Partial<W::Value>, Cancelled> {
+        let width = weight.hard_segment_numbers(self.parameters);
+        assert!(stretch.start.is_multiple_of(width), "a stretch has whole segments");
+        assert!(self.parameters.y * width < FLOATS_EXACT_BELOW, "floats find the positions");
+        let primes = self.levels_from(stretch.start);
+        let mut leaves: Vec<Leaves> =
+            primes.iter().map(|&p| self.leaves_from(p, stretch.start)).collect();
+        let (mut kernel, mut levels) =
+            W::Hard::new(weight, cpu, self.parameters, primes, stretch.start);
+        let (mut low, mut kept) = (stretch.start, [0; BATCH]);
         while low < stretch.end {
-            segment.reset(low);
-            let levels = &mut levels[..self.levels_from(low)];
-            sum = sum.wrapping_add(self.sieve(cpu, &mut segment, levels, &mut room));
-            meter.report(self.share_below(segment.end()) - self.share_below(low))?;
-            low = segment.end();
+            let (end, leaves) = (low + width, &mut leaves[..self.levels_from(low).len()]);
+            kernel.start(low);
+            cpu.run(
+                #[inline(always)]
+                || {
+                    for (place, (leaves, level)) in leaves.iter_mut().zip(&mut levels).enumerate() {
+                        // t/m is below `end` exactly when m·`end` is above t.
+                        if u128::from(leaves.next) * u128::from(end) > leaves.t {
+                            self.add_leaves(cpu, &mut kernel, level, leaves, end, &mut kept);
+                        }
+                        kernel.remove(level, place);
+                    }
+                },
+            );
+            meter.report(self.share_below(end) - self.share_below(low))?;
+            low = end;
         }
-        // Collected from the owned levels, the tallies would keep all the memory of those.
-        Ok(Partial { sum, tallies: levels.iter().map(|level| level.tally).collect() })
+        Ok(kernel.finish(levels))
     }
 
-    /// Takes a fresh `segment` through the `levels`, and returns the sum of its leaves.
-    fn sieve<C: Cpu>(
-        &self,
-        cpu: C,
-        segment: &mut Segment,
-        levels: &mut [Level],
-        room: &mut Room<C>,
-    ) -> u64 {
-        let (end, mut sum) = (segment.end(), 0u64);
-        self.first_masks.iter().for_each(|mask| apply(cpu, segment, mask));
-        cpu.run(
-            #[inline(always)]
-            || {
-                for (place, level) in levels.iter_mut().enumerate() {
-                    // t/m is below `end` exactly when m·`end` is above t.
-                    if u128::from(level.next) * u128::from(end) > level.t.into() {
-                        sum = sum.wrapping_add(self.leaves(cpu, segment, level, room));
-                    }
-                    level.tally.found += segment.survivors;
-                    match self.masks.get(place) {
-                        Some(mask) => apply(cpu, segment, mask),
-                        None => segment.remove(level.p, &mut level.first_bytes),
-                    }
-                }
-            },
-        );
-        sum
-    }
-
-    /// The sum of the level's leaves in `segment`, counted from the stretch's start.
+    /// Gives the `kernel` those `leaves` of one level that lie below `end`. `kept` is room for a
+    /// batch. As a function of its own, this leaves the registers to the marking loop.
     #[inline(never)]
-    fn leaves<C: Cpu>(
+    fn add_leaves<W: Weight, C: Cpu, K: HardKernel<W, C>>(
         &self,
         cpu: C,
-        segment: &Segment,
-        level: &mut Level,
-        room: &mut Room<C>,
-    ) -> u64 {
-        let (bound, mut sum, mut weight) = (level.t / segment.end(), 0u64, 0u64);
-        room.ranks.reset();
+        kernel: &mut K,
+        level: &mut K::Level,
+        leaves: &mut Leaves,
+        end: u64,
+        kept: &mut [u32; BATCH],
+    ) {
+        let bound = quotient(leaves.t, end);
         cpu.run(
             #[inline(always)]
             || {
-                for (list, cursor) in self.lists.iter().zip(&mut level.cursors) {
+                for (list, cursor) in self.lists.iter().zip(&mut leaves.cursors) {
                     if u64::from(cursor.next) <= bound {
                         continue;
                     }
-                    let places = cursor.take_above(list, level.p, bound);
+                    let places = cursor.take_above(list, leaves.p, bound);
                     // The furthest positions come first, so that the blocks are counted at one go.
                     for start in places.clone().step_by(BATCH) {
                         let batch = start..places.end.min(start + BATCH);
                         let mut multipliers = &list.multipliers[batch.clone()];
                         if let Some(factors) = list.least_factors {
-                            let len = cpu.keep_rough(
-                                multipliers,
-                                &factors[batch],
-                                level.p as u16,
-                                &mut room.kept,
-                            );
-                            multipliers = &room.kept[..len];
+                            // A level that has composites is below their least factor, so it fits.
+                            let len =
+                                cpu.keep_rough(multipliers, &factors[batch], leaves.p as u16, kept);
+                            multipliers = &kept[..len];
                         }
-                        let survivors = room.ranks.sum(cpu, segment, level.t, multipliers);
-                        sum = sum.wrapping_add(list.sign.wrapping_mul(survivors));
-                        weight =
-                            weight.wrapping_add(list.sign.wrapping_mul(multipliers.len() as u64));
+                        kernel.add(level, leaves.t as u64, multipliers, list.sign);
                     }
                 }
             },
         );
-        level.next = largest_next(&level.cursors);
-        level.tally.weight = level.tally.weight.wrapping_add(weight);
-        sum.wrapping_add(weight.wrapping_mul(level.tally.found))
+        leaves.next = largest_next(&leaves.cursors);
     }
-}
-
-/// One thread's room for a level's leaves.
-struct Room<C: Cpu> {
-    ranks: Ranks<C>,
-    kept: [u32; BATCH],
 }
 
 fn largest_next(cursors: &[Cursor]) -> u32 {
     cursors.iter().fold(0, |largest, cursor| largest.max(cursor.next))
-}
-
-/// Lays `mask` on `segment`. As a function of its own, it leaves the registers to the marking loop.
-#[inline(never)]
-fn apply(cpu: impl Cpu, segment: &mut Segment, mask: &Mask) {
-    cpu.run(
-        #[inline(always)]
-        || segment.apply(mask),
-    );
 }

@@ -1,7 +1,7 @@
 //! D: the leaves that need φ itself.
 //!
 //! ```text
-//! D = −Σ[k < j, p ≤ ∜x] Σ[y/p < m ≤ t/p²] μ(m)·φ(t/m, j − 1)
+//! D = −Σ[19 < p ≤ ∜x] f(p) · Σ[y/p < m ≤ t/p²] μ(m)·f(m)·φ(t/m, j − 1)
 //! ```
 //!
 //! The positions up to x/y are sieved one prime at a time. Just before the prime of the level j is
@@ -10,7 +10,8 @@
 mod cursor;
 mod levels;
 mod multipliers;
-mod ranks;
-mod segment;
 
-pub(crate) use levels::hard;
+#[cfg(feature = "parts")]
+pub(crate) use levels::largest_level;
+pub(crate) use levels::{Hard, positions};
+pub(crate) use multipliers::Composites;

@@ -1,12 +1,14 @@
 //! The multipliers of D's leaves.
 
 use crate::parameters::FIRST_PRIMES;
+use crate::sweep::Meter;
 use crate::tables::Tables;
 use crate::tuning::{LARGEST_Y, MULTIPLIER_WINDOW};
 use std::ops::Range;
+use support::Cancelled;
 
-// A tag holds twice a composite's least factor in 16 bits.
-const _: () = assert!(LARGEST_Y.isqrt() < 1 << 15);
+// A tag holds a composite's least factor in 16 bits.
+const _: () = assert!(LARGEST_Y.isqrt() < 1 << 16);
 
 /// Ascending multipliers whose leaves have the same sign.
 #[derive(Clone, Copy, Debug)]
@@ -17,14 +19,14 @@ pub(super) struct List<'a> {
     pub least_factors: Option<&'a [u16]>,
     /// The fewest prime factors that a multiplier has: 1, 2 or 3.
     pub fewest_factors: u32,
-    /// −μ(m), modulo 2^64.
-    pub sign: u64,
+    /// −μ(m).
+    pub sign: i64,
 }
 
 /// The square-free composites up to y that have no factor among the first k primes: those with an
 /// even number of factors, and those with an odd number.
 #[derive(Debug, Default)]
-pub(super) struct Composites([Column; 2]);
+pub(crate) struct Composites([Column; 2]);
 
 #[derive(Debug, Default)]
 struct Column {
@@ -33,7 +35,7 @@ struct Column {
 }
 
 impl Composites {
-    pub fn new(y: u64, tables: &Tables) -> Self {
+    pub fn new(y: u64, tables: &Tables, meter: Meter<'_>) -> Result<Self, Cancelled> {
         let mut found = Self::default();
         for column in &mut found.0 {
             // 17% of all numbers have no such factor, and about half of those go in either column.
@@ -48,11 +50,12 @@ impl Composites {
             window.tags.resize((window.numbers.end - window.numbers.start).div_ceil(2) as usize, 0);
             for place in FIRST_PRIMES.len()..tables.pi(window.numbers.end.isqrt()) as usize {
                 let least = tables.primes[place];
-                window.tag_multiples(least.into(), place + 1, 2 * least as u16);
+                window.tag_multiples(least.into(), place + 1, least as u16 - 1);
             }
             found.append(&window);
+            meter.check()?;
         }
-        found
+        Ok(found)
     }
 
     /// Appends the window's tagged numbers, without a branch on each.
@@ -70,14 +73,14 @@ impl Composites {
                 let tag = tags[usize::from(place)];
                 let column = &mut self.0[usize::from(tag % 2)];
                 column.multipliers.push(first + 2 * u32::from(place));
-                column.least_factors.push(tag / 2);
+                column.least_factors.push(tag | 1);
             }
         }
     }
 
     /// The three lists of multipliers: the `primes`, and the two columns of composites.
-    pub fn lists<'a>(&'a self, primes: &'a [u32]) -> [List<'a>; 3] {
-        let list = |column: &'a Column, fewest_factors: u32, sign: u64| List {
+    pub(super) fn lists<'a>(&'a self, primes: &'a [u32]) -> [List<'a>; 3] {
+        let list = |column: &'a Column, fewest_factors: u32, sign: i64| List {
             fewest_factors,
             multipliers: &column.multipliers,
             least_factors: Some(&column.least_factors),
@@ -85,14 +88,14 @@ impl Composites {
         };
         [
             List { multipliers: primes, least_factors: None, fewest_factors: 1, sign: 1 },
-            list(&self.0[0], 2, u64::MAX),
+            list(&self.0[0], 2, -1),
             list(&self.0[1], 3, 1),
         ]
     }
 }
 
 /// Some numbers from an even one on, and a tag for each odd one. That of a wanted composite is
-/// twice its least factor, plus 1 if it has an odd number of factors; the others are 0.
+/// its least factor, less 1 if it has an even number of factors; the others are 0.
 struct Window<'a> {
     numbers: Range<u64>,
     tags: Vec<u16>,

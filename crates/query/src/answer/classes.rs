@@ -1,6 +1,7 @@
 //! Counting the results of every residue class at once.
 
 use crate::error::Error;
+use crate::leg::{Engine, Leg};
 use crate::question::{Need, Query};
 use crate::route::route;
 use crate::rows::Rows;
@@ -34,7 +35,8 @@ impl ClassCounts {
 
 impl Query {
     /// How many results each class modulo `modulus` has. A result's class is that of the number
-    /// that [`iter`](Self::iter) gives for it. This takes about as long as listing them.
+    /// that [`iter`](Self::iter) gives for it. All the primes of a wide range below 2^64 are
+    /// counted by a formula, if the modulus has up to 2,048 classes that are coprime to it.
     ///
     /// ```
     /// # use query::*;
@@ -46,10 +48,23 @@ impl Query {
     ///
     /// # Errors
     ///
-    /// As for [`count`](Self::count), and unless `modulus` is from 1 to 10^7.
+    /// As for [`count`](Self::count), but with 2^64 in the place of 10^24. Also unless `modulus` is from
+    /// 1 to 10^7.
     pub fn count_classes(&self, modulus: u128, progress: &Progress) -> Result<ClassCounts, Error> {
-        let legs = route(self, Need::CountClasses(modulus))?;
+        let mut legs = route(self, Need::CountClasses(modulus))?;
         let mut counts = memory::try_filled(forms::class_count(modulus)? as u64, 0)?;
+        // At most one leg is counted as a whole, and any others are listed.
+        let is_counted =
+            |leg: &mut Leg| matches!(leg.engine, Engine::Formula { .. } | Engine::Classes(_));
+        if let Some(leg) = legs.iter_mut().find_map(|leg| leg.take_if(is_counted)) {
+            self.check_named_formula(leg)?;
+            match leg.engine {
+                Engine::Classes(_) => {
+                    forms::add_to_classes(Some(leg.narrow()), &mut counts, progress)?
+                }
+                _ => counts = counting::count_classes(leg.narrow(), modulus as u64, progress)?,
+            }
+        }
         let (key_column, columns) = (self.key_column(), self.columns());
         let find = |rows: &Rows<'_>, residues: &mut Vec<u32>| {
             residues.clear();

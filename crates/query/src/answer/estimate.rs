@@ -1,7 +1,7 @@
 //! What an answer would cost.
 
 use crate::error::Error;
-use crate::leg::{CYCLES_PER_NANOSECOND, Engine, Leg};
+use crate::leg::{CYCLES_PER_NANOSECOND, Engine, Leg, to_float};
 use crate::question::{Need, Query};
 use crate::route::{self, route};
 use support::OutOfMemory;
@@ -73,17 +73,18 @@ impl Query {
             return Ok(Estimate { cycles, bytes, is_small: true });
         }
         // The first results are counted by finding the last of them.
-        let need = self.first.filter(|_| need == Need::Count).map_or(need, Need::Nth);
+        let need =
+            self.first.filter(|_| need == Need::Count).map_or(need, |most| Need::Nth(most.into()));
         let legs = route(self, need)?;
-        let mut wanted = self.most_wanted(need).map_or(f64::INFINITY, |most| most as f64);
+        let mut wanted = self.most_wanted(need).map_or(f64::INFINITY, to_float);
         let (mut cycles, mut bytes, mut all_results) = (0.0, 0, 0.0);
         for &leg in legs.iter().flatten() {
             let (leg, results) = self.likely_part(leg, wanted, need);
             cycles += leg.cycles(self, self.is_listed_for(need)) + CYCLES_PER_RESULT * results;
-            if let Engine::Formula { up_to } = leg.engine {
-                bytes += counting::bytes(up_to, 1);
+            if let Engine::Formula { quantity, up_to } = leg.engine {
+                bytes += counting::bytes(quantity, up_to, 1);
                 // A formula that stops inside its leg has found the nth prime.
-                if u128::from(up_to) < leg.span.high {
+                if up_to < leg.span.high {
                     break;
                 }
             }
@@ -95,10 +96,10 @@ impl Query {
         match need {
             Need::List => bytes = self.list_bytes(all_results),
             Need::CountClasses(modulus) => {
-                bytes = size_of::<u64>() as u64 * forms::class_count(modulus)? as u64;
-                cycles += bytes as f64;
+                let of_counts = size_of::<u64>() as u64 * forms::class_count(modulus)? as u64;
+                (bytes, cycles) = (bytes + of_counts, cycles + of_counts as f64);
             }
-            Need::Count | Need::Nth(_) | Need::Stream => {}
+            Need::Count | Need::Sum | Need::Nth(_) | Need::Stream => {}
         }
         Ok(Estimate { cycles, bytes, is_small: route::is_small(&legs, cycles) })
     }
@@ -106,7 +107,7 @@ impl Query {
     /// The part of `leg` that should hold the `wanted` results, and how many of them are handled
     /// one by one there.
     fn likely_part(&self, leg: Leg, wanted: f64, need: Need) -> (Leg, f64) {
-        if matches!(leg.engine, Engine::Formula { .. })
+        if matches!(leg.engine, Engine::Formula { .. } | Engine::Classes(_))
             || need == Need::Count && wanted.is_infinite()
         {
             return (leg, 0.0);

@@ -92,37 +92,40 @@ impl Query {
     /// # Errors
     ///
     /// As for [`nth`](Self::nth) of the largest, and if the answers do not fit in memory.
-    pub fn nth_each(&self, ns: &[u64], progress: &Progress) -> Result<Vec<Option<u128>>, Error> {
+    pub fn nth_each(&self, ns: &[u128], progress: &Progress) -> Result<Vec<Option<u128>>, Error> {
         in_order(ns, |ns, found| self.find_ascending(ns, found, progress))
     }
 
     /// Appends the nth result for each of the ascending `ns`.
     fn find_ascending(
         &self,
-        ns: &[u64],
+        ns: &[u128],
         found: &mut Vec<Option<u128>>,
         progress: &Progress,
     ) -> Result<(), Error> {
         /// Fewer results than this between two that are wanted are always listed.
-        const FEW: u64 = (ALWAYS_LISTED_BETWEEN / 32) as u64;
+        const FEW: u128 = ALWAYS_LISTED_BETWEEN / 32;
         ns.last().map(|&last| self.estimate(Need::Nth(last))).transpose()?;
         found.resize(ns.partition_point(|&n| n == 0), None);
-        let is_near = |&a: &u64, &b: &u64| {
+        let is_near = |&a: &u128, &b: &u128| {
             let listing =
-                || self.clone().first(b).seconds(Need::Stream) * (b - a) as f64 / b as f64;
-            self.adds_up() && (b - a < FEW || lists_on(listing(), self.seconds(Need::Nth(b))))
+                || self.clone().first(b as u64).seconds(Need::Stream) * (b - a) as f64 / b as f64;
+            self.adds_up()
+                && (b - a < FEW
+                    || b <= u64::MAX.into() && lists_on(listing(), self.seconds(Need::Nth(b))))
         };
         for_each_run(&ns[found.len()..], is_near, progress, |run, report| {
             let (mut passed, last, end) = (run[0], run[run.len() - 1], found.len() + run.len());
             let key = self.nth(passed, progress)?;
             found.resize(found.len() + run.partition_point(|&n| n == passed), key);
             if let Some(key) = key {
-                let later = self.clone().within((Excluded(key), Unbounded)).first(last - passed);
+                let later =
+                    self.clone().within((Excluded(key), Unbounded)).first((last - passed) as u64);
                 let pass = |rows: &Rows<'_>, (): &mut ()| {
                     let places = ns[found.len()..end].iter().map(|&n| n - passed - 1);
-                    let here = places.take_while(|&place| place < rows.len() as u64);
+                    let here = places.take_while(|&place| place < rows.len() as u128);
                     found.extend(here.map(|place| Some(rows.number(place as usize))));
-                    passed += rows.len() as u64;
+                    passed += rows.len() as u128;
                     report(end - found.len());
                     ControlFlow::<()>::Continue(())
                 };
@@ -144,9 +147,9 @@ impl Query {
 }
 
 /// An answer for each of the `points`, given what appends the answers for ascending ones.
-fn in_order<Point: Copy + Ord + Into<u128>, Answer: Copy + Default>(
-    points: &[Point],
-    answer: impl FnOnce(&[Point], &mut Vec<Answer>) -> Result<(), Error>,
+fn in_order<Answer: Copy + Default>(
+    points: &[u128],
+    answer: impl FnOnce(&[u128], &mut Vec<Answer>) -> Result<(), Error>,
 ) -> Result<Vec<Answer>, Error> {
     let len = points.len() as u64;
     let mut ascending = memory::try_with_capacity(len)?;
@@ -162,14 +165,14 @@ fn in_order<Point: Copy + Ord + Into<u128>, Answer: Copy + Default>(
 }
 
 /// The places of `points`, in the order in which those ascend.
-fn places_in_order<Point: Copy + Ord + Into<u128>>(points: &[Point]) -> Result<Vec<u64>, Error> {
+fn places_in_order(points: &[u128]) -> Result<Vec<u64>, Error> {
     // A word with a point's top bits above its place sorts far faster than a place with a key.
     let bits = |n: u128| u128::BITS - n.leading_zeros();
     let place_bits = bits(points.len() as u128);
-    let point_bits = points.iter().max().map_or(0, |&point| bits(point.into()));
+    let point_bits = points.iter().max().map_or(0, |&point| bits(point));
     let dropped_bits = (point_bits + place_bits).saturating_sub(u64::BITS);
     let mut words = memory::try_with_capacity(points.len() as u64)?;
-    let top = |point: Point| (point.into() >> dropped_bits) as u64;
+    let top = |point: u128| (point >> dropped_bits) as u64;
     words.extend((0..).zip(points).map(|(place, &point)| top(point) << place_bits | place));
     threads::sort(&mut words);
     for ties in words.chunk_by_mut(|a: &u64, b| a >> place_bits == b >> place_bits) {
@@ -181,11 +184,11 @@ fn places_in_order<Point: Copy + Ord + Into<u128>>(points: &[Point]) -> Result<V
 
 /// Calls `answer` with each run of near `points`, and with a function that takes how many of the run's
 /// points are left.
-fn for_each_run<Point>(
-    points: &[Point],
-    is_near: impl FnMut(&Point, &Point) -> bool,
+fn for_each_run(
+    points: &[u128],
+    is_near: impl FnMut(&u128, &u128) -> bool,
     progress: &Progress,
-    mut answer: impl FnMut(&[Point], &dyn Fn(usize)) -> Result<(), Error>,
+    mut answer: impl FnMut(&[u128], &dyn Fn(usize)) -> Result<(), Error>,
 ) -> Result<(), Error> {
     support::begin(progress, points.len() as u64)?;
     let mut through = 0;

@@ -7,9 +7,11 @@ mod tabled;
 
 mod estimate;
 
-mod classes;
 mod count;
+
+mod classes;
 mod list;
+mod sum;
 
 mod many;
 

@@ -43,16 +43,42 @@ impl Query {
             return query.count_classes(modulus, progress);
         }
         let mut counts = memory::try_filled(forms::class_count(modulus)? as u64, 0)?;
+        self.for_each_key(progress, |key| {
+            counts[usize::try_from(key % modulus).expect("a residue")] += 1
+        })?;
+        Ok(ClassCounts { counts })
+    }
+
+    /// The sum of the results: of their primes, their n, or their least primes.
+    ///
+    /// # Errors
+    ///
+    /// As for [`count`](Self::count), and if the sum has more than 65,536 bits.
+    pub fn sum(&self, progress: &Progress) -> Result<Natural, Error> {
+        if let Some(query) = self.narrowed(Need::Sum) {
+            let sum = query.long_sum(progress)?;
+            return Ok(Natural::new((BigUint::from(sum.high) << u128::BITS) + sum.low)?);
+        }
+        let mut sum = BigUint::default();
+        self.for_each_key(progress, |key| sum += key)?;
+        Ok(Natural::new(sum)?)
+    }
+
+    /// Calls `visit` with the key of every result, unless they are out of reach.
+    fn for_each_key(
+        &self,
+        progress: &Progress,
+        mut visit: impl FnMut(&BigUint),
+    ) -> Result<(), Error> {
         if self.first.is_none() {
             self.countable_legs()?;
         }
-        _ = self.for_each_slice(progress, |rows| {
-            for key in rows.numbers.iter().skip(self.seeks_gaps().into()).step_by(rows.columns) {
-                counts[usize::try_from(&*key.big() % modulus).expect("a residue")] += 1;
-            }
+        let visit = |rows: &Rows| {
+            let keys = rows.numbers.iter().skip(self.seeks_gaps().into()).step_by(rows.columns);
+            keys.for_each(|key| visit(&key.big()));
             Continue::<()>(())
-        })?;
-        Ok(ClassCounts { counts })
+        };
+        self.for_each_slice(progress, visit).map(drop)
     }
 
     /// All the results, in order.

@@ -183,6 +183,16 @@ impl Query {
         }
     }
 
+    /// About what the answer of that kind would take; `None` if it passes 2^128.
+    ///
+    /// # Errors
+    ///
+    /// As for the [`estimate`](crate::Query::estimate) of the query for `u128`.
+    #[inline]
+    pub fn estimate(&self, need: Need) -> Result<Option<crate::Estimate>, Error> {
+        self.narrowed(need).map(|query| query.estimate(need)).transpose()
+    }
+
     /// The same question for `u128`, if the answer of that kind lies below 2^128. The answers of this
     /// query ask that one by themselves, but it has more of them, and gives its rows as machine words.
     #[inline]

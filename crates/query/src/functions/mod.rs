@@ -2,6 +2,7 @@
 
 mod algorithms;
 pub(crate) mod batch;
+pub(crate) mod classes;
 pub(crate) mod primes;
 pub(crate) mod tuplets;
 pub(crate) mod wide;

@@ -78,5 +78,5 @@ pub fn nth_prime_after_with(
     progress: &Progress,
 ) -> Result<Option<u64>, Cancelled> {
     let above = Query::primes(widened((Bound::Excluded(after), Bound::Unbounded)));
-    Ok(only_cancelled(above.nth(n, progress))?.map(|prime| prime as u64))
+    Ok(only_cancelled(above.nth(n.into(), progress))?.map(|prime| prime as u64))
 }

@@ -1,23 +1,25 @@
 //! From a query to its engines. Only this module knows where the engines end, which of them is the
 //! faster, what belongs to a shard, and what is too large to try. It starts no threads.
 
+mod formula;
 #[cfg(test)]
 mod tests;
 
 use crate::algorithm::Algorithm;
 use crate::error::Error;
-use crate::leg::{ALWAYS_ON_THE_WHEEL, Engine, Leg};
+use crate::leg::{ALWAYS_ON_THE_WHEEL, Engine, Leg, to_float};
 use crate::question::{Need, Query, Sought};
+use counting::Quantity;
 use forms::Forms;
 use primality::table;
 use std::ops::Range;
 use support::span::{Span, WideSpan};
-use wheel::{PRIMES_IN_U64, Pattern};
+use wheel::Pattern;
 
-/// The last number for the wheel, the formula and the named algorithms.
+/// The last number for the wheel and the named algorithms.
 const NARROW_END: u128 = u64::MAX as u128;
 
-/// The most numbers above 2^64 whose primes are counted. At this width it takes months.
+/// The most numbers above 2^64 that are sieved for a count or a sum. At this width it takes months.
 pub(crate) const MOST_SIEVED: u128 = 10u128.pow(15);
 
 /// The legs of a route, in the order of their results: one below 2^64, and up to two above.
@@ -40,30 +42,42 @@ pub(crate) fn route(query: &Query, need: Need) -> Result<Legs, Error> {
 
 #[inline]
 fn route_upwards(query: &Query, need: Need) -> Result<Legs, Error> {
-    let Some(span) = own_span(query)? else { return Ok([None; 3]) };
+    let Some(span) = own_span(query, need)? else { return Ok([None; 3]) };
     let listed = query.is_listed_for(need);
     if let Sought::Tuplets(pattern) = &query.sought {
         return Ok(route_tuplets(query, span, pattern.reach(), listed));
     }
+    let on_forms = |span: Option<WideSpan>| Some(Leg { span: span?, engine: Engine::Forms });
+    let narrow_leg = |span: WideSpan, sieve: Engine| {
+        let narrow = span.narrow_part()?;
+        Some(Leg { span: narrow.into(), engine: formula::or_sieve(query, narrow, need, sieve) })
+    };
     if !query.needs_every_prime() {
-        return Ok([Some(Leg { span, engine: Engine::Forms }), None, None]);
+        return Ok(
+            match narrow_leg(span, Engine::Forms).filter(|leg| leg.engine != Engine::Forms) {
+                Some(by_formula) => [Some(by_formula), on_forms(span.wide_part()), None],
+                None => [on_forms(Some(span)), None, None],
+            },
+        );
     }
 
     let is_odd_class = matches!(query.sought, Sought::Class { modulus: 2, .. });
     let Some(span) = (if is_odd_class { span.above(2) } else { Some(span) }) else {
         return Ok([None; 3]);
     };
-    let narrow = span
-        .narrow_part()
-        .map(|narrow| Leg { span: narrow.into(), engine: engine_for_primes(query, narrow, need) });
+    let narrow = narrow_leg(span, sieve_for_primes(query, need));
     let Some(wide) = span.wide_part() else { return Ok([narrow, None, None]) };
+    if let Some(by_formula) = formula::past_2_64(query, span, need, narrow) {
+        let rest = span.above(by_formula.span.high);
+        rest.map(|rest| check_reach(query, rest, need)).transpose()?;
+        return Ok([Some(by_formula), on_forms(rest), None]);
+    }
     check_reach(query, span, need)?;
 
     // A sieve that does not know its end overshoots it, and above 2^64 each wasted number is dear.
     // So the first leg there ends where the last result that is wanted should be.
     let wanted = query.most_wanted(need).filter(|_| !query.seeks_gaps() && !query.descending);
     let likely_end = wanted.map_or(u128::MAX, |n| span.first(width_holding(wide.low, n)).high);
-    let on_forms = |span: Option<WideSpan>| Some(Leg { span: span?, engine: Engine::Forms });
     let likely = WideSpan::of(wide.low..=likely_end.min(wide.high));
     Ok([narrow, on_forms(likely), on_forms(wide.above(likely_end))])
 }
@@ -80,14 +94,15 @@ impl Query {
         let places = count(span.low.saturating_sub(1))..count(span.high);
         let is_enough = match need {
             Need::Count | Need::List => span.high < table::LIMIT.into(),
-            Need::Nth(n) => (1..=places.len() as u64).contains(&n),
-            Need::Stream | Need::CountClasses(_) => false,
+            Need::Nth(n) => (1..=places.len() as u128).contains(&n),
+            Need::Stream | Need::CountClasses(_) | Need::Sum => false,
         };
         is_enough.then_some(places)
     }
 
     /// The highest number that the query's range may reach: 2^128 − 1, or 2^64 − 1 for a named
-    /// algorithm other than the wheel and for a pattern of more than 64 members.
+    /// algorithm other than the wheel and for a pattern of more than 64 members. Gourdon's formula counts
+    /// beyond that, up to 10^24.
     pub fn limit(&self) -> u128 {
         let is_long = self.pattern().is_some_and(|pattern| pattern.member_count() > Forms::MOST);
         if is_long || !self.algorithm.suits_every_question() { NARROW_END } else { u128::MAX }
@@ -107,8 +122,8 @@ impl Query {
     }
 
     /// After how many results the answer to `need` is complete, unless it takes them all.
-    pub(crate) fn most_wanted(&self, need: Need) -> Option<u64> {
-        if let Need::Nth(n) = need { Some(n) } else { self.first }
+    pub(crate) fn most_wanted(&self, need: Need) -> Option<u128> {
+        if let Need::Nth(n) = need { Some(n) } else { self.first.map(u128::from) }
     }
 }
 
@@ -118,6 +133,14 @@ fn check_suited(query: &Query, need: Need) -> Result<(), Error> {
     let reason = match (&query.sought, need) {
         _ if query.descending && query.seeks_gaps() => "finds gaps only upwards",
         _ if query.algorithm.suits_every_question() => return Ok(()),
+        (_, Need::Count | Need::CountClasses(_))
+            if query.algorithm == Algorithm::Gourdon
+                && query.first.is_none()
+                && !query.descending
+                && formula::quantity(query, need).is_some() =>
+        {
+            return Ok(());
+        }
         (Sought::Tuplets(_), _) => "finds no tuplets",
         (Sought::Class { .. }, _) | (_, Need::CountClasses(_)) => "finds no classes",
         (Sought::Solutions(_), _) => "finds no solutions of forms",
@@ -130,11 +153,17 @@ fn check_suited(query: &Query, need: Need) -> Result<(), Error> {
 
 /// The range that holds the results of the query's shard, or all results if it has none.
 #[inline]
-fn own_span(query: &Query) -> Result<Option<WideSpan>, Error> {
-    let (Some(mut whole), limit) = (query.span, query.limit()) else { return Ok(None) };
+fn own_span(query: &Query, need: Need) -> Result<Option<WideSpan>, Error> {
+    let Some(mut whole) = query.span else { return Ok(None) };
+    let (limit, reason) = match query.algorithm {
+        Algorithm::Gourdon if formula::quantity(query, need) == Some(Quantity::Count) => {
+            (counting::MOST_X, "ends at 10^24")
+        }
+        _ => (query.limit(), "ends at 2^64-1"),
+    };
     if whole.high > limit {
         if !query.is_open || whole.low > limit {
-            let ends = Error::Unsuited { algorithm: query.algorithm, reason: "ends at 2^64-1" };
+            let ends = Error::Unsuited { algorithm: query.algorithm, reason };
             return Err(if query.pattern().is_some() { Error::LongPattern } else { ends });
         }
         whole.high = limit;
@@ -152,53 +181,19 @@ fn own_span(query: &Query) -> Result<Option<WideSpan>, Error> {
     Ok(whole.part(shard.index(), shard.count()).map(with_overhang))
 }
 
-/// The engine for all the primes of `span`.
+/// The engine that sieves all the primes below 2^64.
 #[inline]
-fn engine_for_primes(query: &Query, span: Span, need: Need) -> Engine {
-    let formula_up_to = match need {
-        _ if query.seeks_gaps() => None,
-        Need::Count => Some(span.high),
-        Need::Nth(n) => {
-            Some(span.first(width_holding(span.low.into(), n).min(NARROW_END) as u64).high)
-        }
-        Need::CountClasses(_) | Need::List | Need::Stream => None,
-    };
-    match (query.algorithm, formula_up_to) {
-        (Algorithm::Gourdon, Some(up_to)) => Engine::Formula { up_to },
-        (Algorithm::Auto, Some(up_to))
-            if formula_is_faster(query, Span { high: up_to, ..span }, need) =>
+fn sieve_for_primes(query: &Query, need: Need) -> Engine {
+    match (query.algorithm, need) {
+        (Algorithm::Auto, Need::CountClasses(modulus))
+            if query.first.is_none() && !query.seeks_gaps() =>
         {
-            Engine::Formula { up_to }
+            forms::class_count(modulus)
+                .map_or(Engine::Wheel, |modulus| Engine::Classes(modulus as u64))
         }
         (Algorithm::Auto | Algorithm::Wheel | Algorithm::Gourdon, _) => Engine::Wheel,
         (named, _) => Engine::Named(named),
     }
-}
-
-/// Whether the formula gets through `span` sooner than the wheel. The two take about as long where
-/// the choice changes, so a rough estimate leaves no cliff.
-#[inline]
-fn formula_is_faster(query: &Query, span: Span, need: Need) -> bool {
-    /// No plan of the wheel takes fewer cycles than this for each number. A formula that beats it
-    /// spares the planner's time, which matters where the whole job takes microseconds.
-    const LEAST_WHEEL_CYCLES: f64 = 0.07;
-    if span.width() <= ALWAYS_ON_THE_WHEEL {
-        return false;
-    }
-    let cycles = |span: Span, engine| Leg { span: span.into(), engine }.cycles(query, false);
-    let by_formula = cycles(span, Engine::Formula { up_to: span.high });
-    // For one of the last primes of `u64`, the wheel counts those before the span, and then counts
-    // down from 2^64.
-    if let Need::Nth(n) = need
-        && n > PRIMES_IN_U64 / 2
-    {
-        let all = Span { low: 0, high: u64::MAX };
-        let beyond = width_holding(NARROW_END, PRIMES_IN_U64.saturating_sub(n));
-        let ends = [all.first(span.low), all.last(beyond as u64)];
-        return by_formula < ends.map(|end| cycles(end, Engine::Wheel)).iter().sum();
-    }
-    by_formula < LEAST_WHEEL_CYCLES * span.width() as f64
-        || by_formula < cycles(span, Engine::Wheel)
 }
 
 /// The legs for the tuplets inside `span`, whose last member is `reach` above the first.
@@ -246,21 +241,17 @@ fn check_reach(query: &Query, span: WideSpan, need: Need) -> Result<(), Error> {
     let sieved = match (need, query.most_wanted(need)) {
         (Need::List | Need::Stream, _) => return Ok(()),
         (_, None) => wide,
-        // Counted from the first prime, one past 2^64 would take minutes even to rule out.
-        (_, Some(n)) if query.is_open && span.low <= 1 && n > PRIMES_IN_U64 => {
-            return Err(Error::OutOfReach);
-        }
         (_, Some(n)) => {
             let most_below = span.narrow_part().map_or(0, wheel::most_primes_in);
-            wide.first(width_holding(wide.low, n.saturating_sub(most_below)))
+            wide.first(width_holding(wide.low, n.saturating_sub(most_below.into())))
         }
     };
     if sieved.width() > MOST_SIEVED { Err(Error::OutOfReach) } else { Ok(()) }
 }
 
 /// About how many numbers from `low` on hold `n` primes, and rather too many than too few.
-pub(crate) fn width_holding(low: u128, n: u64) -> u128 {
-    let with_margin = n as f64 + 2.0 * (n as f64).sqrt() + 2.0;
+pub(crate) fn width_holding(low: u128, n: u128) -> u128 {
+    let with_margin = to_float(n) + 2.0 * to_float(n).sqrt() + 2.0;
     (with_margin * (low as f64 + with_margin * with_margin.ln()).ln()) as u128
 }
 
@@ -268,7 +259,7 @@ pub(crate) fn width_holding(low: u128, n: u64) -> u128 {
 /// by the same rules, so a front end that runs such a job on the spot loses nothing.
 pub(crate) fn is_small(legs: &Legs, cycles: f64) -> bool {
     let formula_spreads =
-        |leg: &Leg| matches!(leg.engine, Engine::Formula { up_to: counting::THREADS_FROM.. });
+        |leg: &Leg| matches!(leg.engine, Engine::Formula { up_to: counting::THREADS_FROM.., .. });
     cycles < strand::planning::SMALL_JOB_CYCLES && !legs.iter().flatten().any(formula_spreads)
 }
 

@@ -6,12 +6,15 @@ use std::ops::RangeInclusive;
 use wheel::Pattern;
 
 const E12: u128 = 10u128.pow(12);
+const PRIMES_IN_U64: u128 = wheel::PRIMES_IN_U64 as u128;
+const E24: u128 = E12 * E12;
 const TWO_64: u128 = 1 << 64;
 
 /// Each leg's range and the name of its engine.
 fn legs(query: &Query, need: Need) -> Vec<(RangeInclusive<u128>, String)> {
     let name = |engine: Engine| match engine {
         Engine::Formula { .. } => "formula".into(),
+        Engine::Classes(_) => "classes".into(),
         Engine::Named(algorithm) => algorithm.to_string(),
         other => format!("{other:?}").to_lowercase(),
     };
@@ -43,7 +46,26 @@ fn each_question_takes_its_engines() {
         (Query::primes(..100), Count, "wheel"),
         (Query::primes(..100_000_000), Count, "formula"),
         (Query::primes(..100_000_000), List, "wheel"),
-        (Query::primes(..100_000_000), CountClasses(4), "wheel"),
+        (Query::primes(..100_000), CountClasses(4), "classes"),
+        (Query::primes(..E12), CountClasses(4), "formula"),
+        (Query::primes(..E12), CountClasses(1_009), "formula"),
+        (Query::primes(..E12), CountClasses(10_007), "classes"),
+        (Query::primes(..E12).first(9), CountClasses(4), "wheel"),
+        (Query::primes(E12 * 1_000..E12 * 1_000 + 99_999_999), CountClasses(4), "classes"),
+        (Query::primes(..100_000), Sum, "wheel"),
+        (Query::primes(..E12), Sum, "formula"),
+        (Query::primes(..E12).first(9), Sum, "wheel"),
+        (Query::primes(E12..E12 + 1_000_000), Sum, "wheel"),
+        (Query::primes(..TWO_64 + 9), Sum, "formula forms"),
+        (Query::primes(..TWO_64 + E12), Count, "formula"),
+        (Query::primes(TWO_64..TWO_64 + 1_000_000_000), Count, "forms"),
+        (Query::primes(TWO_64..2 * TWO_64), Count, "formula"),
+        (Query::primes(..=E24), Count, "formula"),
+        (Query::primes(..E24 + 9), Count, "formula forms"),
+        (Query::primes(..=TWO_64).algorithm(Algorithm::Gourdon), Count, "formula"),
+        (Query::primes(..), Nth(E12 * 1_000_000), "formula"),
+        (Query::primes(..), Nth(18_435_599_767_349_200_867_866), "formula"),
+        (Query::primes(E24 / 2..), Nth(1_000_000_000), "forms forms"),
         (Query::primes(E12..E12 + 1_000_000), Count, "wheel"),
         (Query::primes(E12..E12 + 1_000_000_000), Count, "formula"),
         (Query::primes(1 << 63..(1 << 63) + (1 << 32)), Count, "wheel"),
@@ -53,16 +75,21 @@ fn each_question_takes_its_engines() {
         (Query::primes(TWO_64..), Stream, "forms"),
         (Query::primes(TWO_64..).first(9), Stream, "forms forms"),
         (Query::primes(..TWO_64), Nth(1_000), "wheel"),
-        (Query::primes(..TWO_64), Nth(E12 as u64), "formula"),
+        (Query::primes(..TWO_64), Nth(E12), "formula"),
         (Query::primes(1 << 50..TWO_64), Nth(1_000_000), "wheel"),
-        (Query::primes(1 << 63..TWO_64), Nth(E12 as u64), "formula"),
-        (Query::primes(..TWO_64), Nth(PRIMES_IN_U64 - E12 as u64), "formula"),
+        (Query::primes(1 << 63..TWO_64), Nth(E12), "formula"),
+        (Query::primes(..TWO_64), Nth(PRIMES_IN_U64 - E12), "formula"),
         (Query::primes(8..TWO_64), Nth(PRIMES_IN_U64 - 1_000), "wheel"),
         (class(1, 0), Count, "formula"),
         (class(2, 1), Count, "formula"),
         (class(2, 1), List, "wheel"),
         (class(2, 0), Count, "forms"),
-        (class(4, 1), Count, "forms"),
+        (class(4, 1), Count, "formula"),
+        (class(4, 2), Count, "forms"),
+        (class(4, 1), Sum, "forms"),
+        (class(4, 1), Nth(1_000_000_000), "forms"),
+        (class(2_003, 1), Count, "forms"),
+        (Query::class(..TWO_64 + 9, 4, 1).unwrap(), Count, "formula forms"),
         (class(4, 1), Stream, "forms"),
         (Query::solutions(..9, &forms).unwrap(), Count, "forms"),
         (tuplets(..1_000_000, 2), Count, "wheel"),
@@ -101,13 +128,17 @@ fn legs_hold_the_results_of_their_shard_and_no_others() {
 #[test]
 fn hopeless_and_unsuited_questions_are_refused() {
     let atkin = |query: Query| query.algorithm(Algorithm::Atkin);
-    let far = TWO_64..=TWO_64 + MOST_SIEVED;
+    let far = E24 + 1..=E24 + 1 + MOST_SIEVED;
     for (query, need, words) in [
         (Query::primes(far.clone()), Count, "out of reach"),
-        (Query::primes(far.clone()), CountClasses(4), "out of reach"),
+        (Query::primes(..*far.end() + 1), Count, "out of reach"),
+        (Query::primes(..2 * TWO_64), CountClasses(4), "out of reach"),
+        (Query::primes(..2 * TWO_64), Sum, "out of reach"),
+        (Query::primes(..2 * TWO_64).algorithm(Algorithm::Wheel), Count, "out of reach"),
+        (Query::primes(..=E24 + 1).algorithm(Algorithm::Gourdon), Count, "ends at 10^24"),
         (Query::class(far.clone(), 2, 1).unwrap(), Count, "out of reach"),
-        (Query::primes(TWO_64..), Nth(1 << 50), "out of reach"),
-        (Query::primes(..), Nth(PRIMES_IN_U64 + 1), "out of reach"),
+        (Query::primes(E24..), Nth(1 << 50), "out of reach"),
+        (Query::primes(..), Nth(E24 / 54), "out of reach"),
         (Query::tuplets(..=TWO_64, &long_pattern()), Count, "at most 64"),
         (atkin(Query::primes(..9).descending(true)), List, "atkin lists only upwards"),
         (atkin(tuplets(..9, 2)), Count, "atkin finds no tuplets"),

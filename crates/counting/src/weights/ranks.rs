@@ -5,8 +5,8 @@
 //! the count of its own block's first bits. No leaf waits for another, and the vector's lanes are
 //! added only once for a whole batch.
 
-use super::segment::{BYTE_WIDTH, MOST_SEGMENT_BYTES, RESIDUES, Segment};
-use crate::cpu::Cpu;
+use super::segment::{BYTE_WIDTH, MOST_SEGMENT_BYTES, Segment};
+use crate::cpu::{Cpu, RESIDUES};
 use crate::tuning::BATCH;
 use support::lanes::{exact_f64, nearest_f32, nearest_f64};
 
@@ -28,9 +28,10 @@ const ONE_MORE: u32 = {
     one_more
 };
 
-/// How far the position `t`/`m` lies into the segment that starts at `low`. It must be inside.
+/// How far the position `t`/`m` lies into the segment that starts at `low`. It must be inside, and
+/// `t` may be given modulo 2^64.
 #[inline(always)]
-fn offset(t: u64, low: u64, m: u32) -> u32 {
+pub(super) fn offset(t: u64, low: u64, m: u32) -> u32 {
     // What is left of t is below m times the segment's width, so a float holds it. With a half
     // added, the quotient is too far from an integer for rounding to cross one.
     let left = exact_f64(t.wrapping_sub(low.wrapping_mul(m.into())));
@@ -45,6 +46,23 @@ fn rank(offset: u32) -> u32 {
     let byte = nearest_f32((offset as i32 as f32 - 14.5) * (1.0 / 30.0));
     let residue = offset.wrapping_sub(byte.wrapping_mul(30)) % 32;
     byte.wrapping_mul(8).wrapping_add(roughly_up_to(residue) + (ONE_MORE >> residue & 1))
+}
+
+/// Writes the rank of each position `t`/m in the segment at `low` to the start of `room`.
+#[inline(always)]
+pub(super) fn find_ranks<'a>(
+    t: u64,
+    low: u64,
+    multipliers: &[u32],
+    room: &'a mut [u32; BATCH],
+) -> &'a [u32] {
+    let ranks = &mut room[..multipliers.len()];
+    for (slot, &m) in ranks.iter_mut().zip(multipliers) {
+        *slot = offset(t, low, m);
+    }
+    // A loop of its own, since twice as many of these fit in a vector.
+    ranks.iter_mut().for_each(|slot| *slot = rank(*slot));
+    ranks
 }
 
 /// Counts for the leaves of one level in one segment.
@@ -74,12 +92,7 @@ impl<C: Cpu> Ranks<C> {
     /// batch.
     #[inline(always)]
     pub fn sum(&mut self, cpu: C, segment: &Segment, t: u64, multipliers: &[u32]) -> u64 {
-        let ranks = &mut self.ranks[..multipliers.len()];
-        for (slot, &m) in ranks.iter_mut().zip(multipliers) {
-            *slot = offset(t, segment.low, m);
-        }
-        // A loop of its own, since twice as many of these fit in a vector.
-        ranks.iter_mut().for_each(|slot| *slot = rank(*slot));
+        let ranks = find_ranks(t, segment.low, multipliers, &mut self.ranks);
         let block_of = block_of::<C>;
         let Some(furthest) = ranks.first().map(|&rank| block_of(rank)) else { return 0 };
         let blocks = C::blocks(segment.padded());
@@ -97,7 +110,7 @@ impl<C: Cpu> Ranks<C> {
             self.counted = furthest;
         }
         let (before, mut sums) = (&self.before[..blocks.len()], C::NO_COUNTS);
-        for &rank in &*ranks {
+        for &rank in ranks {
             let block = block_of(rank);
             sums = cpu.add(sums, cpu.add(before[block], cpu.count_first(&blocks[block], rank)));
         }
@@ -105,8 +118,9 @@ impl<C: Cpu> Ranks<C> {
     }
 }
 
+/// The block that holds the bit at `rank`.
 #[inline(always)]
-fn block_of<C: Cpu>(rank: u32) -> usize {
+pub(super) fn block_of<C: Cpu>(rank: u32) -> usize {
     rank as usize / (8 * size_of::<C::Block>())
 }
 

@@ -85,18 +85,18 @@ impl Work {
 
     /// The same work, for the answer `need` of `query`. One that passes 2^128 is never taken for small.
     pub fn sized_for(self, query: &Query, need: Need) -> Result<Self> {
-        let estimate = query.narrowed(need).map(|query| query.estimate(need)).transpose()?;
-        Ok(estimate.map_or(self, |estimate| self.sized(estimate)))
+        Ok(query.estimate(need)?.map_or(self, |estimate| self.sized(estimate)))
+    }
+
+    /// How many threads the job gets.
+    pub fn thread_count(self) -> u64 {
+        let cores = || std::thread::available_parallelism().map_or(1, |cores| cores.get() as u64);
+        if self.small { 1 } else { cores().min(self.threads.map_or(u64::MAX, NonZeroU64::get)) }
     }
 
     /// Runs `job` on this thread, as one of the global pool.
     pub fn run<R>(self, job: impl FnOnce(&Watch) -> Result<R>) -> Result<R> {
-        let cores = || std::thread::available_parallelism().map_or(1, |cores| cores.get() as u64);
-        let threads = if self.small {
-            1
-        } else {
-            cores().min(self.threads.map_or(u64::MAX, NonZeroU64::get))
-        };
+        let threads = self.thread_count();
         let pool =
             rayon::ThreadPoolBuilder::new().num_threads(threads as usize).use_current_thread();
         let no_threads =

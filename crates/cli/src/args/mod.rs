@@ -6,7 +6,7 @@ use clap::{Parser, Subcommand};
 use input::number;
 use oddprimes::survey::Shard;
 pub use options::{
-    Count, Every, Filter, List, Listing, Neighbour, Numbers, Part, Range, Search, Values,
+    Count, Every, Filter, List, Listing, Neighbour, Numbers, Part, Range, Search, Sum, Values,
 };
 use options::{bits, shard, threads};
 use std::{num::NonZeroU64, path::PathBuf};
@@ -19,7 +19,7 @@ const NUMBERS: &str = "Examples:
 
 Numbers are exact, and have up to 65536 bits: 1e10, 1.5E3, 2^64-1, '3*(10^9+7)', '27!+1', 71#/30, 0x1F.
 Below 2^64 every answer is certain. Up to 2^128, is-prime, factor, next and prev prove theirs;
-count, list, search, gaps and nth give probable primes (Baillie-PSW), and all but nth take --prove.
+count, sum, list, search, gaps and nth go by probable primes (Baillie-PSW), unless given --prove.
 From 2^128 on every prime is probable. nth and primitive-root end there, and survey at 2^64.
 Exit status: 0 on success, 1 if is-prime met a number that is not prime, 2 on any error.
 ODDPRIMES_SIMD=portable|vec128|avx2|avx512 caps the vector instructions.";
@@ -49,9 +49,18 @@ pub enum Command {
         override_usage = "oddprimes count [OPTIONS] [START] STOP"
     )]
     #[command(
-        after_help = "Examples:\n  oddprimes count 1e15\n  oddprimes count 1e18 -d 1e6\n  oddprimes count 1e9 -k 2\n  oddprimes count 1e9 --mod 4"
+        after_help = "Examples:\n  oddprimes count 1e15\n  oddprimes count 1e18 -d 1e6\n  oddprimes count 1e9 -k 2\n  oddprimes count 1e13 --mod 4\n  oddprimes count 1e12 --dir counted"
     )]
     Count(Count),
+    /// Add up the primes from START to STOP, both included
+    #[command(
+        allow_negative_numbers = true,
+        override_usage = "oddprimes sum [OPTIONS] [START] STOP"
+    )]
+    #[command(
+        after_help = "Examples:\n  oddprimes sum 1e12\n  oddprimes sum 1e18 -d 1e6\n  oddprimes sum 1e6 --mod 4 --residue 1"
+    )]
+    Sum(Sum),
     /// List the primes from START to STOP, one a line
     #[command(
         allow_negative_numbers = true,
@@ -77,11 +86,13 @@ pub enum Command {
     )]
     Nth {
         /// Which prime
-        #[arg(value_parser = number::parse_narrow)]
-        n: u64,
-        /// Count only the primes strictly above X; those above 2^64 are probable primes
+        #[arg(value_parser = number::parse)]
+        n: u128,
+        /// Count only the primes strictly above X
         #[arg(long, value_name = "X", value_parser = number::parse, default_value = "0")]
         after: u128,
+        #[arg(long, help = options::PROVE)]
+        prove: bool,
     },
     /// Print the nearest prime strictly above N
     #[command(
@@ -197,7 +208,7 @@ pub enum Command {
         #[arg(long, requires = "shard")]
         dir: Option<PathBuf>,
     },
-    /// Join a survey's parts, and print the summary of the whole range
+    /// Join stored parts, and print the whole survey's summary, or the whole count
     #[command(after_help = "Examples:\n  oddprimes merge parts\n  oddprimes merge parts --missing")]
     Merge {
         /// The folder of the parts

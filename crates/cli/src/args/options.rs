@@ -93,6 +93,23 @@ pub struct Count {
     pub filter: Filter,
     #[command(flatten)]
     pub part: Part,
+    /// Count all primes up to STOP in parts that are stored in DIR, and skip those that are there; with --shard, make only that part
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["tuplet", "pattern", "modulus"])]
+    pub dir: Option<PathBuf>,
+}
+
+#[derive(Debug, Args)]
+pub struct Sum {
+    #[command(flatten)]
+    pub range: Range,
+    /// Only the primes that are R modulo Q
+    #[arg(long = "mod", value_name = "Q", value_parser = number::parse_big, requires = "residue")]
+    pub modulus: Option<Natural>,
+    /// The class, from 0 to Q-1
+    #[arg(long, value_name = "R", value_parser = number::parse_big, requires = "modulus")]
+    pub residue: Option<Natural>,
+    #[command(flatten)]
+    pub part: Part,
 }
 
 #[derive(Debug, Args)]

@@ -1,31 +1,66 @@
-//! `count` and `nth`.
+//! `count`, `sum` and `nth`.
 
+use crate::args::{Count, Sum};
 use crate::output::{self, Output};
-use crate::{args::Count, work::Work};
+use crate::work::Work;
 use anyhow::{Context, Result, ensure};
 use oddprimes::big::{self, Natural};
-use oddprimes::{Algorithm, Error, Estimate, Need, Query};
+use oddprimes::{Algorithm, Estimate, Need, Query};
 use std::{fmt::Write, ops::Bound};
 
 pub fn run(count: &Count, work: Work) -> Result<()> {
+    if let Some(dir) = &count.dir {
+        return super::stored::count(count, dir, work);
+    }
     let (filter, range) = (&count.filter, count.range.closed()?);
     let query = count.part.of(filter.query(range.clone())?)?;
     match (&filter.modulus, &filter.residue) {
         (Some(modulus), None) => classes(&query, modulus, work),
-        _ => total(&query, filter.algorithm, work),
+        _ => total(count, &query, work),
     }
     .map_err(|error| filter.explain(error, range))
 }
 
-fn total(query: &big::Query, algorithm: Algorithm, work: Work) -> Result<()> {
-    let estimate =
-        query.narrowed(Need::Count).map(|query| query.estimate(Need::Count)).transpose()?;
-    // An algorithm that was named is refused where its memory is lacking.
-    if let (Some(estimate), Algorithm::Auto) = (estimate, algorithm) {
-        note_if_short_of_memory(estimate);
+fn total(count: &Count, query: &big::Query, work: Work) -> Result<()> {
+    let estimate = query.estimate(Need::Count)?;
+    let (work, algorithm) =
+        (estimate.map_or(work, |estimate| work.sized(estimate)), count.filter.algorithm);
+    if let Some(estimate) = estimate {
+        // An algorithm that was named is refused where its memory is lacking.
+        if algorithm == Algorithm::Auto {
+            note_if_short_of_memory(estimate);
+        }
+        if could_be_stored(count)? && may_take_an_hour(estimate, work) {
+            crate::note(format_args!(
+                "this may take an hour or more; with --dir DIR, a count up to STOP is stored in parts, and resumes if it is killed"
+            ));
+        }
     }
-    let work = estimate.map_or(work, |estimate| work.sized(estimate));
     output::line(work.run(|watch| Ok(query.count(&watch.progress)?))?)
+}
+
+/// Whether the count is of plain primes, and ends where `--dir` reaches.
+fn could_be_stored(Count { filter, range, .. }: &Count) -> Result<bool> {
+    let is_plain = filter.tuplet.is_none() && filter.pattern.is_none() && filter.modulus.is_none();
+    let may_take_the_formula = matches!(filter.algorithm, Algorithm::Auto | Algorithm::Gourdon);
+    Ok(is_plain
+        && may_take_the_formula
+        && *range.closed()?.end() <= oddprimes::counting::MOST_X.into())
+}
+
+fn may_take_an_hour(estimate: Estimate, work: Work) -> bool {
+    /// An older CPU takes this many times the estimate.
+    const SLOWER: f64 = 3.0;
+    SLOWER * estimate.seconds() > 3_600.0 * work.thread_count() as f64
+}
+
+pub fn sum(sum: &Sum, work: Work) -> Result<()> {
+    let range = sum.range.closed()?;
+    let query = sum.part.of(match sum.modulus.as_ref().zip(sum.residue.as_ref()) {
+        Some((modulus, residue)) => big::Query::class(range, modulus, residue)?,
+        None => big::Query::primes(range),
+    })?;
+    output::line(work.sized_for(&query, Need::Sum)?.run(|watch| Ok(query.sum(&watch.progress)?))?)
 }
 
 fn classes(query: &big::Query, modulus: &Natural, work: Work) -> Result<()> {
@@ -44,19 +79,28 @@ fn classes(query: &big::Query, modulus: &Natural, work: Work) -> Result<()> {
     out.write(text.as_bytes())
 }
 
-pub fn nth(n: u64, after: u128, work: Work) -> Result<()> {
+pub fn nth(n: u128, after: u128, prove: bool, work: Work) -> Result<()> {
     ensure!(n > 0, "there is no prime number 0: primes are counted from 1");
-    let too_few =
-        |bits: u32| format!("there are fewer than {n} primes above {after} and below 2^{bits}");
-    let query = Query::primes((Bound::Excluded(after), Bound::Unbounded));
-    let estimate = query.estimate(Need::Nth(n.into()));
-    ensure!(
-        after > 0 || estimate != Err(Error::OutOfReach),
-        too_few(u64::BITS) + ", and without --after, nth stops there"
-    );
-    note_if_short_of_memory(estimate?);
-    let prime = work.sized(estimate?).run(|watch| Ok(query.nth(n.into(), &watch.progress)?))?;
-    output::line(prime.with_context(|| too_few(u128::BITS))?)
+    let query = Query::primes((Bound::Excluded(after), Bound::Unbounded)).proved(prove);
+    let estimate = query.estimate(Need::Nth(n))?;
+    note_if_short_of_memory(estimate);
+    let work = work.sized(estimate);
+    if after == 0 && may_take_an_hour(estimate, work) {
+        crate::note(format_args!(
+            "this may take an hour or more; to be able to resume, count up to some X near the answer with --dir DIR, and go on with --after X"
+        ));
+    }
+    let prime = work.run(|watch| Ok(query.nth(n, &watch.progress)?))?;
+    let prime = prime.with_context(|| {
+        format!("there are fewer than {n} primes above {after} and below 2^128")
+    })?;
+    output::line(prime)?;
+    if !prove && prime > u64::MAX.into() {
+        crate::note(format_args!(
+            "this is not proved, since it rests on probable primes above 2^64; --prove proves them"
+        ));
+    }
+    Ok(())
 }
 
 fn note_if_short_of_memory(estimate: Estimate) {

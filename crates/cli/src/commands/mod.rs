@@ -6,17 +6,16 @@ mod large_lines;
 mod lines;
 mod list;
 mod nearest;
+mod stored;
 mod values;
 
-use crate::args::{Command, Numbers, Range};
+use crate::args::{Command, Numbers};
 use crate::output::{self, Output};
 use crate::{Status, usage, work::Work};
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, anyhow};
 use each::{Answer, Large, Short};
+use oddprimes::Progress;
 use oddprimes::big::{Natural, RandomPrimes};
-use oddprimes::survey::{self, MergeError, Outcome, Shard};
-use oddprimes::{Need, Progress, Query};
-use std::path::{Path, PathBuf};
 use std::{io::IsTerminal, num::NonZeroU64};
 
 pub fn run(command: Command, threads: Option<NonZeroU64>, bar: bool) -> Result<Status> {
@@ -80,14 +79,15 @@ pub fn run(command: Command, threads: Option<NonZeroU64>, bar: bool) -> Result<S
         Command::Count(count) => count::run(&count, work),
         Command::List(list) => list::primes(&list, work),
         Command::Search(search) => list::solutions(&search, work),
-        Command::Nth { n, after } => count::nth(n, after, work),
+        Command::Sum(sum) => count::sum(&sum, work),
+        Command::Nth { n, after, prove } => count::nth(n, after, prove, work),
         Command::Next(neighbour) => nearest::run(neighbour, false, work),
         Command::Prev(neighbour) => nearest::run(neighbour, true, work),
         Command::Gaps { range, min, output, part } => {
             list::gaps(&range, min, output.as_deref(), &part, work)
         }
-        Command::Survey { range, shard, dir } => survey(&range, shard.zip(dir), work),
-        Command::Merge { dir, missing } => merge(&dir, missing),
+        Command::Survey { range, shard, dir } => stored::survey(&range, shard.zip(dir), work),
+        Command::Merge { dir, missing } => stored::merge(&dir, missing),
         Command::Completions { shell } => usage::completions(shell),
         Command::Man => usage::man(),
     }
@@ -116,40 +116,4 @@ fn random(bits: u32, count: u64, seed: Option<u64>, work: Work) -> Result<()> {
             watch.aside(|| output::line(prime))
         })
     })
-}
-
-/// Prints the summary of `range`, or writes one `part` of it into a folder.
-fn survey(range: &Range, part: Option<(Shard, PathBuf)>, work: Work) -> Result<()> {
-    let (start, stop) = range.closed()?.into_inner();
-    let word = |n: &Natural| u64::try_from(n.to_u128()?).ok();
-    let (Some(low), Some(high)) = (word(&start), word(&stop)) else {
-        bail!("a survey ends at 2^64-1, but the range reaches {stop}: use count and gaps")
-    };
-    // A survey takes about as long as going through its primes.
-    let work = work.sized(Query::primes(u128::from(low)..=high.into()).estimate(Need::Stream)?);
-    let Some((shard, dir)) = part else {
-        let summary = work.run(|watch| Ok(survey::summarize_with(low..=high, &watch.progress)?))?;
-        return Output::stdout().write(summary.to_json().as_bytes());
-    };
-    let outcome = Work { prints: false, ..work }
-        .run(|watch| Ok(survey::write_part_with(low..=high, shard, dir, &watch.progress)?))?;
-    if outcome == Outcome::Skipped {
-        crate::note(format_args!("part {} of {} is already done", shard.index(), shard.count()));
-    }
-    Ok(())
-}
-
-fn merge(dir: &Path, only_missing: bool) -> Result<()> {
-    match survey::merge(dir) {
-        Ok(_) if only_missing => Ok(()),
-        Ok(summary) => Output::stdout().write(summary.to_json().as_bytes()),
-        Err(MergeError::Incomplete(problems)) if only_missing && !problems.missing.is_empty() => {
-            problems
-                .refused
-                .iter()
-                .for_each(|(name, flaw)| crate::note(format_args!("{name} {flaw}")));
-            output::line(problems.missing_list())
-        }
-        Err(error) => Err(error.into()),
-    }
 }

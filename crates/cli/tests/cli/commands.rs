@@ -16,7 +16,7 @@ fn every_edge_case() {
         assert_eq!(
             (status.to_string(), stdout.lines().collect::<Vec<_>>().join("|")),
             (row[2].into(), row[3].into()),
-            "{row:?}"
+            "{row:?}: {stderr}"
         );
         assert_eq!(stderr.lines().count(), usize::from(status == 2), "{row:?}");
     }
@@ -86,7 +86,7 @@ fn errors_are_one_line_with_the_value_and_the_cause() {
         ("count 10 -a euler", &["euler", "paper-wheel-index"]),
         ("count 1e18 -a paper-atkin", &["paper-atkin", "memory"]),
         ("cuont 10", &["cuont", "count"]),
-        ("nth 2^63", &["fewer than 9223372036854775808", "2^64", "stops there"]),
+        ("nth 1e23", &["out of reach", "10^24"]),
         ("survey 10 --shard 3/3 --dir x", &["3/3", "from 0"]),
         ("survey 10 --shard 0/3", &["--dir"]),
         ("factor --input /no/such/file", &["/no/such/file"]),
@@ -234,4 +234,22 @@ fn random_primes_are_the_librarys_with_a_seed_and_fresh_without() {
     );
     let [one, other] = [(); 2].map(|()| printed("random 128").trim().parse::<u128>().unwrap());
     assert!(one != other && one >> 127 == 1 && testkit::is_wide_prime(one));
+}
+
+#[test]
+fn an_nth_prime_above_2_64_says_if_it_is_not_proved() {
+    let (status, stdout, stderr) = run("nth 2 --after 2^64-60");
+    assert_eq!((status, &*stdout), (0, "18446744073709551629\n"));
+    assert!(stderr.contains("not proved") && stderr.contains("--prove"), "{stderr}");
+    assert_eq!(printed("nth 2 --after 2^64-60 --prove"), stdout);
+}
+
+#[test]
+fn a_count_of_hours_says_at_its_start_that_it_can_be_stored() {
+    let mut child = command("count 1e22 -t 1").spawn().unwrap();
+    let mut notes = BufReader::new(child.stderr.take().unwrap()).lines();
+    let is_said = notes.any(|line| line.unwrap().contains("--dir"));
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert!(is_said);
 }

@@ -89,6 +89,26 @@ fn shards_resume_and_merge() {
 }
 
 #[test]
+fn a_count_in_parts_resumes_and_merges_and_keeps_apart_from_a_survey() {
+    let folder = tempfile::tempdir().unwrap();
+    let ask = |arguments: &str| in_folder(&folder, arguments);
+    let silently = |stdout: &str| (0, stdout.to_owned(), String::new());
+    assert_eq!(ask("count 1e10 --shard 1/4 --dir parts"), silently(""));
+    assert!(ask("count 1e10 --shard 1/4 --dir parts").2.contains("already done"));
+    assert_fails(ask("merge parts"), &["missing parts: 0,2-3"]);
+    assert_eq!(ask("merge parts --missing"), silently("0,2-3\n"));
+    assert_fails(ask("count 1e9 --dir parts"), &["part-1.json", "another job"]);
+    assert_fails(
+        ask("survey 1e3 --shard 1/4 --dir parts"),
+        &["part-1.json", "another job (a count)"],
+    );
+    assert_eq!(ask("count 1e10 --dir parts"), silently("455052511\n"));
+    assert_eq!(ask("merge parts"), silently("455052511\n"));
+    assert_eq!(ask("survey 1e3 --shard 4/5 --dir parts"), silently(""));
+    assert_fails(ask("merge parts"), &["part-4.json is from another job (a survey)"]);
+}
+
+#[test]
 fn a_list_that_was_saved_as_npy_is_read_back() {
     let saved = command("list 1e6 -k 2 --format npy").output().unwrap().stdout;
     let expected: String =

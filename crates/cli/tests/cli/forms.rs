@@ -86,7 +86,7 @@ fn gaps_and_nth_go_on_across_2_64() {
     );
     for n in [1, 60, 100, 1_001, 1_100, primes.len()] {
         assert_eq!(
-            printed(&format!("nth {n} --after {}", low - 1)),
+            printed(&format!("nth {n} --after {} --prove", low - 1)),
             format!("{}\n", primes[n - 1])
         );
     }
@@ -150,10 +150,10 @@ fn refusals_name_their_cause() {
         ("search 2^28 --form 2^65508n+1 --shard 0/9", &["65536 bits"]),
         ("search 2^28 --first 1 --form 2^65508n+1", &["65536 bits"]),
         (&format!("search 10{many}"), &["at most 64"]),
-        ("count 2^64 -d 1e15", &["out of reach", "10^15"]),
+        ("count 1e25 -d 1e15", &["out of reach", "10^15"]),
         ("count 1e30 --mod 4", &["out of reach"]),
         ("nth 1e14 --after 1e30", &["out of reach"]),
-        ("nth 2^64-1 --after 5", &["out of reach"]),
+        ("nth 2^128-1 --after 5", &["out of reach"]),
         ("nth 2000 --after 2^128-1e4", &["fewer than 2000", "2^128"]),
         ("count 2^64 -d 1 -a atkin", &["atkin", "2^64-1"]),
         ("survey 2^64", &["survey", "2^64-1"]),

@@ -66,7 +66,8 @@ impl Question {
         let (query, progress) = (self.query()?, &Progress::new());
         Ok(match self.answer {
             "count" => vec![vec![query.count(progress)?]],
-            "nth" => vec![Vec::from_iter(query.nth(self.number("n").unwrap() as u64, progress)?)],
+            "nth" => vec![Vec::from_iter(query.nth(self.number("n").unwrap(), progress)?)],
+            "sum" => vec![vec![query.sum(progress)?]],
             "classes" => {
                 let counts = query.count_classes(self.number("mod").unwrap(), progress)?;
                 counts.iter().map(|(residue, count)| vec![residue.into(), count]).collect()
@@ -80,13 +81,15 @@ impl Question {
 
     fn arguments(&self) -> String {
         let Some(stop) = self.stop else {
-            return format!("nth {} --after {}", self.options["n"], self.start - 1);
+            let prove = if self.options.contains_key("prove") { " --prove" } else { "" };
+            return format!("nth {} --after {}{prove}", self.options["n"], self.start - 1);
         };
         let command = match (self.answer, self.forms()) {
             ("count", Some(_)) => "search --count",
             ("list", Some(_)) => "search",
             ("list", None) if self.options.contains_key("gaps") => "gaps",
             ("list", None) => "list",
+            ("sum", _) => "sum",
             _ => "count",
         };
         let flags = self.options.iter().map(|(&name, value)| match (name, *value) {

@@ -34,7 +34,7 @@ enum Command {
         /// The table [default: the paper's own]
         csv: Option<PathBuf>,
     },
-    /// Race the peers on the same work (about an hour)
+    /// Race the peers on the same work (about two hours)
     Peers {
         /// Run only the rows whose name contains TEXT, and write no page
         #[arg(long, value_name = "TEXT")]
@@ -60,6 +60,9 @@ enum Command {
         /// Only take each engine's CPU time and memory on large pools (five minutes)
         #[arg(long, group = "page")]
         pools: bool,
+        /// Only time sums, classes and π(1e20), whole and in parts (forty minutes)
+        #[arg(long, group = "page")]
+        weighted: bool,
         #[command(flatten)]
         reference: Reference,
         #[command(flatten)]
@@ -138,6 +141,7 @@ fn run(command: Command) -> Result<()> {
             functions,
             numbers,
             pools,
+            weighted,
             reference,
             out,
         } => {
@@ -150,6 +154,7 @@ fn run(command: Command) -> Result<()> {
                 (functions, Page::Functions),
                 (numbers, Page::Numbers),
                 (pools, Page::Pools),
+                (weighted, Page::Weighted),
             ];
             let page = pages.into_iter().find_map(|(is_given, page)| is_given.then_some(page));
             peers::run(reference.library, only.as_deref(), page, &out.folder()?)

@@ -13,6 +13,7 @@ pub mod big;
 pub mod functions;
 pub mod primecount;
 pub mod script;
+pub mod weighted;
 pub mod wide;
 
 mod compare;

@@ -4,7 +4,7 @@
 
 use anyhow::{Context, Result, ensure};
 use libloading::Library;
-use std::ffi::{CStr, c_char, c_int};
+use std::ffi::{CStr, CString, c_char, c_int};
 use std::path::{Path, PathBuf};
 
 pub struct Primecount(Library);
@@ -46,6 +46,21 @@ impl Primecount {
 
     pub fn pi(&self, x: u64) -> Result<u64> {
         self.call("pi", x)
+    }
+
+    pub fn wide_pi(&self, x: u128) -> Result<u128> {
+        type PiOfText = unsafe extern "C" fn(*const c_char, *mut c_char, usize) -> c_int;
+        let (x, mut answer) = (CString::new(x.to_string())?, [0u8; 64]);
+        // SAFETY: the signature is that of primecount.h, and it is told the length of `answer`.
+        let status = unsafe {
+            self.function::<PiOfText>("pi_str")?(
+                x.as_ptr(),
+                answer.as_mut_ptr().cast(),
+                answer.len(),
+            )
+        };
+        ensure!(status >= 0, "primecount_pi_str failed for {x:?}");
+        Ok(CStr::from_bytes_until_nul(&answer)?.to_str()?.parse()?)
     }
 
     pub fn nth_prime(&self, n: u64) -> Result<u64> {

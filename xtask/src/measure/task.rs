@@ -3,6 +3,7 @@
 use super::functions::Job;
 pub use super::sieving::Use;
 use super::sieving::{digest, sum};
+use super::weighted::Weighted;
 use super::wide::{Sought, WideFunction, WideInputs};
 use super::{
     big, compare, flint::Flint, installed, primecount::Primecount, primesieve::Primesieve,
@@ -50,6 +51,10 @@ pub enum Task {
     Primesieve(Use, u64, u64),
     Formula(Question),
     Primecount(Question),
+    /// Work that only our formula does, or that passes 2^64.
+    Weighted(Weighted),
+    /// primecount's π(x) for an x that may pass 2^64, modulo 2^64.
+    WidePrimecount(u128),
     /// Counts by the algorithm of this name.
     Algorithm(String, u64),
     SumBackwards(u64),
@@ -152,6 +157,10 @@ impl Task {
                     Question::Nth(n) => library.nth_prime(n),
                 })
             }
+            Self::WidePrimecount(x) => {
+                let library = primecount()?;
+                Box::new(move || Ok(library.wide_pi(x)? as u64))
+            }
             Self::VerifyFormula(count, seed) => {
                 let library = primecount()?;
                 Box::new(move || compare::counts(&library, count, seed))
@@ -193,6 +202,7 @@ impl Task {
             Self::Formula(Question::Nth(n)) => {
                 oddprimes::counting::nth_prime(n).context("no such prime")?
             }
+            Self::Weighted(ref work) => work.run()?,
             Self::Algorithm(ref name, limit) => name.parse::<Algorithm>()?.count(..=limit)?,
             Self::SumBackwards(limit) => sum(oddprimes::primes(..=limit).rev()),
             Self::RecordGaps(limit) => {
@@ -258,6 +268,7 @@ impl Task {
             | Self::BigTuplets(..)
             | Self::Wide(..)
             | Self::Primecount(..)
+            | Self::WidePrimecount(_)
             | Self::Verify(..)
             | Self::VerifyFormula(..)
             | Self::FlintIsPrime(_)

@@ -14,6 +14,7 @@ mod table;
 pub mod verify;
 mod verify_big;
 pub mod verify_wide;
+mod weighted;
 
 use crate::measure::installed::{self, HOW_TO_GET};
 use crate::measure::primecount;
@@ -129,6 +130,7 @@ pub enum Page {
     Functions,
     Numbers,
     Pools,
+    Weighted,
 }
 
 /// Runs every race, or only those of one `page`.
@@ -158,9 +160,14 @@ pub fn run(
     if is_wanted(Page::Pools) {
         pools::run(only, folder)?;
     }
-    if is_wanted(Page::Counting) {
+    for with_primecount in
+        [Page::Counting, Page::Weighted].into_iter().filter(|&page| is_wanted(page))
+    {
         match library.as_deref().and_then(primecount::beside) {
-            Some(library) => counting::run(&library, only, folder)?,
+            Some(library) if with_primecount == Page::Counting => {
+                counting::run(&library, only, folder)?
+            }
+            Some(library) => weighted::run(&library, only, folder)?,
             None if page.is_some() => anyhow::bail!("{NO_PRIMECOUNT}\n{HOW_TO_GET}"),
             None => eprintln!("{NO_PRIMECOUNT}\nIts rows are left out."),
         }

@@ -60,9 +60,10 @@ mod small;
 mod up_to;
 
 mod nth;
+mod ranges;
+
 #[cfg(feature = "parts")]
 pub mod parts;
-mod ranges;
 
 #[cfg(test)]
 mod tests;

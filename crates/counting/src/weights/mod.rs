@@ -7,8 +7,9 @@
 //! | [`Classes`] | the class of n | how many there are in each class |
 
 // Each module imports only from those before it.
-mod ranks;
 mod segment;
+
+mod ranks;
 
 mod classes;
 mod count;

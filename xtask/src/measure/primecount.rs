@@ -4,7 +4,7 @@
 
 use anyhow::{Context, Result, ensure};
 use libloading::Library;
-use std::ffi::{CStr, CString, c_char, c_int};
+use std::ffi::{CStr, c_char, c_int};
 use std::path::{Path, PathBuf};
 
 pub struct Primecount(Library);
@@ -49,18 +49,18 @@ impl Primecount {
     }
 
     pub fn wide_pi(&self, x: u128) -> Result<u128> {
-        type PiOfText = unsafe extern "C" fn(*const c_char, *mut c_char, usize) -> c_int;
-        let (x, mut answer) = (CString::new(x.to_string())?, [0u8; 64]);
-        // SAFETY: the signature is that of primecount.h, and it is told the length of `answer`.
-        let status = unsafe {
-            self.function::<PiOfText>("pi_str")?(
-                x.as_ptr(),
-                answer.as_mut_ptr().cast(),
-                answer.len(),
-            )
-        };
-        ensure!(status >= 0, "primecount_pi_str failed for {x:?}");
-        Ok(CStr::from_bytes_until_nul(&answer)?.to_str()?.parse()?)
+        /// The header's `pc_int128_t`.
+        #[repr(C)]
+        struct Wide {
+            low: u64,
+            high: i64,
+        }
+        let argument = Wide { low: x as u64, high: (x >> 64).try_into()? };
+        // SAFETY: the signature is that of primecount.h.
+        let answer =
+            unsafe { self.function::<unsafe extern "C" fn(Wide) -> Wide>("pi_128")?(argument) };
+        ensure!(answer.high >= 0, "primecount_pi_128 failed for {x}");
+        Ok((answer.high as u128) << 64 | u128::from(answer.low))
     }
 
     pub fn nth_prime(&self, n: u64) -> Result<u64> {

@@ -118,7 +118,10 @@ fn parts(whole: u64) -> Result<String> {
 
 /// Runs the races with a row whose name contains `only`, or all of them and then writes the page.
 pub fn run(library: &Path, only: Option<&str>, folder: &Folder) -> Result<()> {
-    let peer = Primecount::load(library, 1)?.name()?;
+    let primecount = Primecount::load(library, 1)?;
+    // An older release lacks this function. That should show now, and not after the other races.
+    ensure!(primecount.wide_pi(100)? == 25, "primecount counts wrongly");
+    let peer = primecount.name()?;
     let mut races = races(library, &peer);
     races.retain(|race| only.is_none_or(|text| race.names.iter().any(|name| name.contains(text))));
     let mut table = Vec::new();

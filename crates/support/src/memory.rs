@@ -149,7 +149,13 @@ pub fn prefer_huge_pages<T>(buffer: &mut [T]) {
 pub fn available() -> u64 {
     let machine = field(&read("/proc/meminfo"), "MemAvailable:").map(|kib| kib * 1024);
     let groups = group_room(Path::new("/sys/fs/cgroup"), &read("/proc/self/cgroup"));
-    machine.into_iter().chain(groups).min().unwrap_or(1 << 47).saturating_sub(CLAIMED.load(Relaxed))
+    // A 32-bit process can use only about half of its addresses, however much the machine has.
+    let addresses = (isize::MAX as u64).min(1 << 47);
+    machine
+        .into_iter()
+        .chain(groups)
+        .fold(addresses, u64::min)
+        .saturating_sub(CLAIMED.load(Relaxed))
 }
 
 /// The least room under any limit of the groups in `membership` and their ancestors.

@@ -128,8 +128,12 @@ impl Query {
 
     /// The bytes in a list that has `results` rows.
     fn list_bytes(&self, results: f64) -> u64 {
+        (results * (self.columns() * self.number_bytes()) as f64) as u64
+    }
+
+    /// The bytes of one number in a list.
+    pub(crate) fn number_bytes(&self) -> usize {
         let is_wide = self.span.is_some_and(|span| span.wide_part().is_some());
-        let number_bytes = if is_wide { size_of::<u128>() } else { size_of::<u64>() };
-        (results * (self.columns() * number_bytes) as f64) as u64
+        if is_wide { size_of::<u128>() } else { size_of::<u64>() }
     }
 }

@@ -88,7 +88,7 @@ impl Query {
     /// As for [`for_each_slice`](Self::for_each_slice), and if the list does not fit in the free memory.
     pub fn list(&self, progress: &Progress) -> Result<Rows, Error> {
         let results = match self.narrowed(Need::List) {
-            Some(query) => query.estimate(Need::List)?.bytes() as f64 / 16.0,
+            Some(query) => query.estimate(Need::List)?.bytes() as f64 / query.number_bytes() as f64,
             None if self.seeks_gaps() => 0.0,
             None => {
                 let expected: f64 =

@@ -59,7 +59,7 @@ impl Quantity {
         }
         let real = (x as f64).max(3.0);
         // Where y is held below its best value, the sieves grow by the same factor.
-        let held_down = (real.cbrt() * real.ln().powi(3) / 2_300.0) / tuning::LARGEST_Y as f64;
+        let held_down = tuning::best_y(x) as f64 / tuning::LARGEST_Y as f64;
         let count = 600.0 * real.ln()
             + 42.0 * real.powf(2.0 / 3.0) / real.ln().powi(2) * held_down.max(1.0);
         match self {

@@ -1,11 +1,11 @@
 //! From Python's values to numbers. Each error names its argument.
 
 use crate::exit::calling_out;
+use crate::imported::Imported;
 use ::oddprimes::big::Natural;
 use pyo3::exceptions::{PyOverflowError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyFloat, PyInt, PyTuple, PyType};
+use pyo3::types::{PyFloat, PyInt, PyTuple};
 use std::ops::Bound::{Excluded, Included, Unbounded};
 
 pub type Value<'py> = Bound<'py, PyAny>;
@@ -45,8 +45,8 @@ pub fn whole(n: f64, bits: u32, fraction: Fraction, name: &str) -> PyResult<i64>
 
 /// `value` as an int: itself, what its `__index__` gives, or a float's value.
 pub fn integer<'py>(value: &Value<'py>, fraction: Fraction, name: &str) -> PyResult<Value<'py>> {
-    static INDEX: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
-    static NUMPY_FLOAT: PyOnceLock<Py<PyType>> = PyOnceLock::new();
+    static INDEX: Imported = Imported::new();
+    static NUMPY_FLOAT: Imported = Imported::new();
     if value.is_exact_instance_of::<PyInt>() {
         return Ok(value.clone());
     }

@@ -4,16 +4,15 @@
 //! array, while a part is worked on.
 
 use crate::arguments::{self, Fraction, Value, clamped, has_masked_items, mask_of, natural};
+use crate::imported::Imported;
 use crate::{error::exception, exit::calling_out};
 use ::oddprimes::{Integers, big::Natural};
 use numpy::{
     Element, PyArray1, PyArrayDescrMethods, PyArrayMethods, PyUntypedArray, PyUntypedArrayMethods,
 };
 use pyo3::exceptions::{PyTypeError, PyValueError};
-use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyFloat, PyInt, PyList, PyRange, PySlice, PyTuple, PyType};
+use pyo3::types::{PyFloat, PyInt, PyList, PyRange, PySlice, PyTuple};
 
 /// The numbers in a part.
 const PART: usize = 1 << 16;
@@ -26,7 +25,7 @@ pub const ITEM: &str = "each number";
 
 /// Whether `value` is to be read as an array.
 pub fn holds_several(value: &Value<'_>) -> PyResult<bool> {
-    static NUMPY_SCALAR: PyOnceLock<Py<PyType>> = PyOnceLock::new();
+    static NUMPY_SCALAR: Imported = Imported::new();
     if value.is_instance_of::<PyInt>() || value.is_instance_of::<PyFloat>() {
         return Ok(false);
     }
@@ -40,8 +39,8 @@ pub fn holds_several(value: &Value<'_>) -> PyResult<bool> {
         }
         // gmpy2's integers have `__array__` and a length too. A tensor has `__index__`, but a shape.
         let has = |name| value.hasattr(name);
-        let is_integer = has(intern!(py, "__index__"))? && !has(intern!(py, "shape"))?;
-        Ok(!is_integer && has(intern!(py, "__array__"))? && has(intern!(py, "__len__"))?)
+        let is_integer = has("__index__")? && !has("shape")?;
+        Ok(!is_integer && has("__array__")? && has("__len__")?)
     })
 }
 
@@ -51,7 +50,7 @@ pub fn has_dimensions(value: &Value<'_>) -> PyResult<bool> {
         return Ok(false);
     }
     let py = value.py();
-    calling_out(py, || value.getattr_opt(intern!(py, "ndim"))?.map_or(Ok(true), |ndim| ndim.ne(0)))
+    calling_out(py, || value.getattr_opt("ndim")?.map_or(Ok(true), |ndim| ndim.ne(0)))
 }
 
 fn is_plain_sequence(value: &Value<'_>) -> bool {

@@ -6,6 +6,7 @@
 // Each module imports only from those above it.
 mod error;
 mod exit;
+mod imported;
 mod pools;
 
 mod arguments;

@@ -3,9 +3,9 @@
 //! rayon's global pool is never used. A forked child would inherit it without its threads, and wait
 //! for them for ever.
 
+use crate::imported::Imported;
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
-use pyo3::sync::PyOnceLock;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::sync::{Mutex, MutexGuard};
 use std::thread::{self, JoinHandle};
@@ -58,9 +58,8 @@ fn idle() -> MutexGuard<'static, Vec<Pool>> {
 
 /// The cores that this thread may run on, where the system tells.
 fn allowed_cores(py: Python<'_>) -> PyResult<Vec<usize>> {
-    static ASK: PyOnceLock<Option<Py<PyAny>>> = PyOnceLock::new();
-    let find = || Some(py.import("os").ok()?.getattr("sched_getaffinity").ok()?.unbind());
-    match ASK.get_or_init(py, find).as_ref().and_then(|ask| ask.bind(py).call1((0,)).ok()) {
+    static ASK: Imported = Imported::new();
+    match ASK.import(py, "os", "sched_getaffinity").and_then(|ask| ask.call1((0,))).ok() {
         Some(cores) => cores.try_iter()?.map(|core| core?.extract()).collect(),
         None => Ok(Vec::new()),
     }

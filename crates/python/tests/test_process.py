@@ -217,6 +217,33 @@ def test_a_child_that_is_forked_during_a_first_call_works():
     assert [printed_by(script) for _ in range(10)] == [["0"]] * 10
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="it forks")
+@pytest.mark.parametrize("call", ["op.count(10**8, k=2)", "op.is_prime(np.int8(7))"])
+def test_a_child_that_is_forked_during_a_first_lookup_works(call):
+    """The job is held inside the import that its first call makes."""
+    script = f"""
+        import builtins, os, signal, threading, warnings
+        warnings.simplefilter("ignore")
+        is_held, may_go_on, plain = threading.Event(), threading.Event(), builtins.__import__
+
+        def holding(*arguments, **keywords):
+            if threading.current_thread() is not threading.main_thread():
+                is_held.set()
+                may_go_on.wait()
+            return plain(*arguments, **keywords)
+
+        builtins.__import__ = holding
+        threading.Thread(target=lambda: {call}).start()
+        print(is_held.wait(60))
+        if not (child := os.fork()):
+            signal.alarm(60)
+            os._exit(not {call})
+        may_go_on.set()
+        print(os.waitpid(child, 0)[1])
+    """
+    assert printed_by(script) == ["True", "0"]
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
 def test_pools_follow_the_affinity_and_end_before_a_fork():
     script = """

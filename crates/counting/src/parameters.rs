@@ -10,9 +10,11 @@ use support::simd::Simd;
 /// The primes that Φ₀ takes. The levels start after them.
 pub(crate) const FIRST_PRIMES: [u64; 8] = [2, 3, 5, 7, 11, 13, 17, 19];
 
-/// The least y and the least x, since the first primes are at most y, and y is at most √x.
-const LEAST_Y: u64 = FIRST_PRIMES[FIRST_PRIMES.len() - 1];
-pub(crate) const LEAST_X: u128 = (LEAST_Y * LEAST_Y) as u128;
+/// The levels are the primes above this one. It is also the least y.
+pub(crate) const LAST_BEFORE_LEVELS: u64 = FIRST_PRIMES[FIRST_PRIMES.len() - 1];
+
+/// The least x, since y is at most √x.
+pub(crate) const LEAST_X: u128 = (LAST_BEFORE_LEVELS * LAST_BEFORE_LEVELS) as u128;
 
 /// Below this t, the product (t + ½)·(1/q) in floats has the same whole part as t/q: it is at least
 /// 1/(2q) from an integer, and two roundings move it by less.
@@ -43,7 +45,7 @@ pub(crate) struct Parameters {
 
 /// The y for which the formula holds, as far as the tables can take them.
 pub(crate) fn valid_y(x: u128) -> RangeInclusive<u64> {
-    LEAST_Y.max(cube_root(x) + 1)..=square_root(x).min(tuning::LARGEST_Y)
+    LAST_BEFORE_LEVELS.max(cube_root(x) + 1)..=square_root(x).min(tuning::LARGEST_Y)
 }
 
 impl Parameters {

@@ -13,7 +13,7 @@
 
 use super::levels::{Level, Primes};
 use super::lookup::Lookup;
-use crate::parameters::{FIRST_PRIMES, Parameters};
+use crate::parameters::{LAST_BEFORE_LEVELS, Parameters};
 use crate::pi_table::PiTable;
 use crate::roots::{cube_root, divide, quotient, square_root};
 use crate::sweep::{self, Meter, Partial};
@@ -178,9 +178,6 @@ impl<W: Weight> Sweeper<'_, W> {
         );
     }
 }
-
-/// The levels are the primes above this one.
-const LAST_BEFORE_LEVELS: u64 = FIRST_PRIMES[FIRST_PRIMES.len() - 1];
 
 /// The primes that are in both sets.
 fn common(one: Primes, other: Primes) -> Primes {

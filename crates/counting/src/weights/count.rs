@@ -1,7 +1,7 @@
 //! The weight f(n) = 1, which counts. Its values wrap modulo 2^64.
 
 use super::ranks::Ranks;
-use super::segment::{self, Hits, Segment};
+use super::segment::{self, Level, Segment};
 use crate::cpu::Cpu;
 use crate::parameters::Parameters;
 use crate::phi0::TABLED_LEVELS;
@@ -153,13 +153,8 @@ pub(crate) struct Sieve<C: Cpu> {
     sum: Value,
 }
 
-pub(crate) struct Level {
-    hits: Hits,
-    tally: Tally<Value>,
-}
-
 impl<C: Cpu> HardKernel<Count, C> for Sieve<C> {
-    type Level = Level;
+    type Level = Level<Value>;
 
     fn new(
         _: Count,
@@ -167,10 +162,12 @@ impl<C: Cpu> HardKernel<Count, C> for Sieve<C> {
         parameters: &Parameters,
         primes: &[u32],
         low: u64,
-    ) -> (Self, Vec<Level>) {
+    ) -> (Self, Vec<Self::Level>) {
         let segment = Segment::new(parameters, primes);
-        let levels = Hits::of_all(primes, low).map(|hits| Level { hits, tally: Tally::default() });
-        (Self { cpu, ranks: Ranks::new(&segment), segment, sum: Wrapping(0) }, levels.collect())
+        (
+            Self { cpu, ranks: Ranks::new(&segment), segment, sum: Wrapping(0) },
+            Level::all(primes, low),
+        )
     }
 
     fn start(&mut self, low: u64) {
@@ -178,7 +175,13 @@ impl<C: Cpu> HardKernel<Count, C> for Sieve<C> {
     }
 
     #[inline(always)]
-    fn add(&mut self, Level { tally, .. }: &mut Level, t: u64, multipliers: &[u32], sign: i64) {
+    fn add(
+        &mut self,
+        Level { tally, .. }: &mut Self::Level,
+        t: u64,
+        multipliers: &[u32],
+        sign: i64,
+    ) {
         let survivors = self.ranks.sum(self.cpu, &self.segment, t, multipliers);
         let leaves = Wrapping((multipliers.len() as i64 * sign) as u64);
         self.sum += Wrapping(survivors.wrapping_mul(sign as u64)) + leaves * tally.found;
@@ -186,7 +189,7 @@ impl<C: Cpu> HardKernel<Count, C> for Sieve<C> {
     }
 
     #[inline(always)]
-    fn remove(&mut self, level: &mut Level, place: usize) {
+    fn remove(&mut self, level: &mut Self::Level, place: usize) {
         level.tally.found += self.segment.survivors;
         self.ranks.reset();
         if !self.segment.remove_by_mask(self.cpu, place) {
@@ -194,8 +197,7 @@ impl<C: Cpu> HardKernel<Count, C> for Sieve<C> {
         }
     }
 
-    fn finish(self, levels: Vec<Level>) -> Partial<Value> {
-        // Collected from the owned levels, the tallies would keep all the memory of those.
-        Partial { sum: self.sum, tallies: levels.iter().map(|level| level.tally).collect() }
+    fn finish(self, levels: Vec<Self::Level>) -> Partial<Value> {
+        Partial { sum: self.sum, tallies: Level::tallies(&levels) }
     }
 }

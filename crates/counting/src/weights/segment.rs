@@ -6,6 +6,7 @@
 
 use crate::cpu::{Cpu, RESIDUES};
 use crate::parameters::{FIRST_PRIMES, Parameters};
+use crate::sweep::Tally;
 use strand::{Buffer, LINE};
 
 /// The numbers in a byte.
@@ -209,6 +210,24 @@ fn clear_round(bytes: &mut [u8], offsets: [usize; 8]) -> u8 {
         were_set |= was_set;
     }
     were_set
+}
+
+/// What a level carries from one segment to the next.
+pub(crate) struct Level<V> {
+    pub(super) hits: Hits,
+    pub(super) tally: Tally<V>,
+}
+
+impl<V: Copy + Default> Level<V> {
+    /// The levels of the `primes`, for a sweep that starts at `low`.
+    pub(super) fn all(primes: &[u32], low: u64) -> Vec<Self> {
+        Hits::of_all(primes, low).map(|hits| Self { hits, tally: Tally::default() }).collect()
+    }
+
+    /// It borrows the `levels`, since tallies collected from owned ones would keep all their memory.
+    pub(super) fn tallies(levels: &[Self]) -> Vec<Tally<V>> {
+        levels.iter().map(|level| level.tally).collect()
+    }
 }
 
 #[cfg(test)]

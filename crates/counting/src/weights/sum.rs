@@ -2,7 +2,7 @@
 
 use super::count::{PERIOD, ROUGH_IN_PERIOD, is_rough, tabled_phi};
 use super::ranks::{block_of, find_ranks};
-use super::segment::{self, BYTE_WIDTH, Hits, MOST_SEGMENT_BYTES, Segment};
+use super::segment::{self, BYTE_WIDTH, Level, MOST_SEGMENT_BYTES, Segment};
 use crate::cpu::{Cpu, RESIDUES};
 use crate::parameters::Parameters;
 use crate::phi0::TABLED_LEVELS;
@@ -195,11 +195,6 @@ pub(crate) struct Sieve<C: Cpu> {
     sum: Value,
 }
 
-pub(crate) struct Level {
-    hits: Hits,
-    tally: Tally<Value>,
-}
-
 impl<C: Cpu> Sieve<C> {
     /// Makes `before` right up to the block `furthest`.
     #[inline(always)]
@@ -231,7 +226,7 @@ impl<C: Cpu> Sieve<C> {
 }
 
 impl<C: Cpu> HardKernel<Sum, C> for Sieve<C> {
-    type Level = Level;
+    type Level = Level<Value>;
 
     fn new(
         _: Sum,
@@ -239,13 +234,12 @@ impl<C: Cpu> HardKernel<Sum, C> for Sieve<C> {
         parameters: &Parameters,
         primes: &[u32],
         low: u64,
-    ) -> (Self, Vec<Level>) {
+    ) -> (Self, Vec<Self::Level>) {
         let segment = Segment::new(parameters, primes);
         let before = vec![cpu.splat(0); C::blocks(segment.padded()).len()];
-        let levels = Hits::of_all(primes, low).map(|hits| Level { hits, tally: Tally::default() });
         let sieve =
             Self { cpu, segment, offsets: 0, before, counted: 0, ranks: [0; _], sum: Wrapping(0) };
-        (sieve, levels.collect())
+        (sieve, Level::all(primes, low))
     }
 
     fn start(&mut self, low: u64) {
@@ -254,7 +248,13 @@ impl<C: Cpu> HardKernel<Sum, C> for Sieve<C> {
     }
 
     #[inline(always)]
-    fn add(&mut self, Level { hits, tally }: &mut Level, t: u64, multipliers: &[u32], sign: i64) {
+    fn add(
+        &mut self,
+        Level { hits, tally }: &mut Self::Level,
+        t: u64,
+        multipliers: &[u32],
+        sign: i64,
+    ) {
         let (cpu, low) = (self.cpu, self.segment.low);
         let Some(&furthest) = find_ranks(t, low, multipliers, &mut self.ranks).first() else {
             return;
@@ -276,7 +276,7 @@ impl<C: Cpu> HardKernel<Sum, C> for Sieve<C> {
     }
 
     #[inline(always)]
-    fn remove(&mut self, Level { hits, tally }: &mut Level, place: usize) {
+    fn remove(&mut self, Level { hits, tally }: &mut Self::Level, place: usize) {
         let survivors = self.segment.survivors;
         tally.found += value(self.segment.low) * value(survivors) + value(self.offsets);
         if self.segment.remove_by_mask(self.cpu, place) {
@@ -302,8 +302,8 @@ impl<C: Cpu> HardKernel<Sum, C> for Sieve<C> {
         self.counted = 0;
     }
 
-    fn finish(self, levels: Vec<Level>) -> Partial<Value> {
-        Partial { sum: self.sum, tallies: levels.iter().map(|level| level.tally).collect() }
+    fn finish(self, levels: Vec<Self::Level>) -> Partial<Value> {
+        Partial { sum: self.sum, tallies: Level::tallies(&levels) }
     }
 }
 

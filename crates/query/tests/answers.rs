@@ -257,3 +257,12 @@ fn a_released_count_that_cannot_fit_is_refused_at_once() {
         Err(query::Error::DoesNotFit { bits: 64, .. })
     ));
 }
+
+#[test]
+fn only_a_plain_count_by_the_formula_can_be_stored() {
+    let can_be_stored = |query: Query| query.estimate(Need::Count).unwrap().can_be_stored();
+    let x = 10u128.pow(22);
+    assert!(can_be_stored(Query::primes(..=x)));
+    assert!(!can_be_stored(Query::primes(x..=x + 10u128.pow(10))), "a narrow window is sieved");
+    assert!(!can_be_stored(Query::class(..=10u128.pow(19), 4, 1).unwrap()));
+}

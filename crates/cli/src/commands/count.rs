@@ -30,22 +30,13 @@ fn total(count: &Count, query: &big::Query, work: Work) -> Result<()> {
         if algorithm == Algorithm::Auto {
             note_if_short_of_memory(estimate);
         }
-        if could_be_stored(count)? && may_take_an_hour(estimate, work) {
+        if estimate.can_be_stored() && may_take_an_hour(estimate, work) {
             crate::note(format_args!(
                 "this may take an hour or more; with --dir DIR, a count up to STOP is stored in parts, and resumes if it is killed"
             ));
         }
     }
     output::line(work.run(|watch| Ok(query.count(&watch.progress)?))?)
-}
-
-/// Whether the count is of plain primes, and ends where `--dir` reaches.
-fn could_be_stored(Count { filter, range, .. }: &Count) -> Result<bool> {
-    let is_plain = filter.tuplet.is_none() && filter.pattern.is_none() && filter.modulus.is_none();
-    let may_take_the_formula = matches!(filter.algorithm, Algorithm::Auto | Algorithm::Gourdon);
-    Ok(is_plain
-        && may_take_the_formula
-        && *range.closed()?.end() <= oddprimes::counting::MOST_X.into())
 }
 
 fn may_take_an_hour(estimate: Estimate, work: Work) -> bool {

@@ -4,6 +4,7 @@ use crate::error::Error;
 use crate::leg::{CYCLES_PER_NANOSECOND, Engine, Leg, to_float};
 use crate::question::{Need, Query};
 use crate::route::{self, route};
+use counting::Quantity;
 use support::OutOfMemory;
 
 /// About what an answer of a [`Query`] takes. The figures are for choosing how to run it, and may
@@ -13,12 +14,14 @@ pub struct Estimate {
     cycles: f64,
     bytes: u64,
     is_small: bool,
+    can_be_stored: bool,
 }
 
 impl Estimate {
     /// The estimate of a job that takes `cycles`, and no memory to speak of.
     pub(crate) fn of_cycles(cycles: f64) -> Self {
-        Self { cycles, bytes: 0, is_small: route::is_small(&[None; 3], cycles) }
+        let is_small = route::is_small(&[None; 3], cycles);
+        Self { cycles, bytes: 0, is_small, can_be_stored: false }
     }
 
     /// The time on one thread of a recent CPU.
@@ -30,6 +33,12 @@ impl Estimate {
     /// or a thread of its own.
     pub fn is_small(&self) -> bool {
         self.is_small
+    }
+
+    /// Whether all the work is the formula's count of plain primes, which can be stored in parts.
+    #[doc(hidden)]
+    pub fn can_be_stored(&self) -> bool {
+        self.can_be_stored
     }
 
     /// The bytes of the answer itself, and of the formula on one thread. The sieves' buffers and
@@ -70,7 +79,7 @@ impl Query {
         if let Some(places) = self.tabled(need) {
             let listed = if need == Need::List { places.len() } else { 0 };
             let (cycles, bytes) = (1.0 + listed as f64, (listed * size_of::<u64>()) as u64);
-            return Ok(Estimate { cycles, bytes, is_small: true });
+            return Ok(Estimate { cycles, bytes, is_small: true, can_be_stored: false });
         }
         // The first results are counted by finding the last of them.
         let need =
@@ -101,7 +110,11 @@ impl Query {
             }
             Need::Count | Need::Sum | Need::Nth(_) | Need::Stream => {}
         }
-        Ok(Estimate { cycles, bytes, is_small: route::is_small(&legs, cycles) })
+        let can_be_stored = legs
+            .iter()
+            .flatten()
+            .all(|leg| matches!(leg.engine, Engine::Formula { quantity: Quantity::Count, .. }));
+        Ok(Estimate { cycles, bytes, is_small: route::is_small(&legs, cycles), can_be_stored })
     }
 
     /// The part of `leg` that should hold the `wanted` results, and how many of them are handled

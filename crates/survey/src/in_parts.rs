@@ -62,7 +62,7 @@ pub enum MergeError {
     #[error("cannot read the folder {0:?}: {1}")]
     Io(PathBuf, io::Error),
     /// This folder has no file named as a part.
-    #[error("there are no survey parts (part-0.json and so on) in {0:?}")]
+    #[error("there are no parts (part-0.json and so on) in {0:?}")]
     NoParts(PathBuf),
     /// Some parts are refused or missing.
     #[error(transparent)]

@@ -1,20 +1,17 @@
-"""Races the package against its peers on one thread, and prints the page of results. To run it:
+"""Races the package against its peers on one thread, for `cargo xtask peers --python`.
 
-bash xtask/install-peers
-target/peers/venv/bin/python crates/python/race.py > docs/python-results.md
+It runs the races whose name contains its argument, and prints the rounds of each as a line of JSON.
 """
 
 import importlib
 import importlib.metadata
-import math
+import json
 import os
-import platform
 import random
-import re
 import statistics
+import sys
 import time
 from collections.abc import Callable
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -26,26 +23,11 @@ ROUNDS = 8
 # A shorter call is repeated for this many seconds.
 REPEAT_FOR = 0.03
 
-PAGE = """# Results for Python
-
-`crates/python/race.py` writes this page, and says how to install the peers.
-
-**Machine:** {machine}.
-
-**Peers:** {peers}.
-
-**Method:** the two sides run alternately on one thread of one process, for {rounds} rounds, and
-their answers must agree. Each has just done the same work, so memory is warm for both. A call under
-30 ms is repeated. A ratio is their time over ours: above 1, we are faster, and a loss is bold. It
-is the median of the rounds, with the least and the greatest in brackets.
-
-| Work | Against | Ours | Theirs | Ratio (range) |
-|---|---|---:|---:|---:|"""
-
 
 class Race(NamedTuple):
     name: str
-    against: str
+    # The name under which pip knows the peer.
+    peer: str
     ours: Callable[[], object]
     theirs: Callable[[], object]
 
@@ -61,7 +43,7 @@ def races() -> list[Race]:
     def listing(power: int) -> Race:
         return Race(
             f"`primes(1e{power})`",
-            "`primesieve.numpy.primes`",
+            "primesieve",
             lambda: len(oddprimes.primes(10**power, threads=1)),
             lambda: len(primesieve_numpy.primes(10**power)),
         )
@@ -92,7 +74,7 @@ def races() -> list[Race]:
 
         array = np.array(numbers, dtype=np.uint64)
         return [
-            Race(f"`is_prime` on {name}, {way}", "`gmpy2.is_prime`", ours, theirs)
+            Race(f"`is_prime` on {name}, {way}", "gmpy2", ours, theirs)
             for way, ours in [("singly", singly), ("as an array", together)]
         ]
 
@@ -100,7 +82,7 @@ def races() -> list[Race]:
         ours, theirs, n = getattr(oddprimes, function), getattr(primecountpy, function), 10**power
         return Race(
             f"`{function}(1e{power})`",
-            f"`primecountpy.{function}`",
+            "primecountpy",
             lambda: ours(n, threads=1),
             lambda: theirs(n),
         )
@@ -109,10 +91,10 @@ def races() -> list[Race]:
     odd = [source.getrandbits(64) | 1 for _ in range(100_000)]
     return [
         *map(listing, [1, 3, 6, 9]),
-        Race("a loop over the primes to 1e8", "`primesieve.Iterator`", our_sum, their_sum),
+        Race("a loop over the primes to 1e8", "primesieve", our_sum, their_sum),
         *testing("0 to 99,999", list(range(100_000))),
-        *testing("100,000 odd numbers of 64 bits", odd),
-        *testing("10,000 primes of 64 bits", [oddprimes.prev_prime(n) for n in odd[:10_000]]),
+        *testing("1e5 odd numbers of 64 bits", odd),
+        *testing("1e4 primes of 64 bits", [oddprimes.prev_prime(n) for n in odd[:10_000]]),
         *(asking("prime_pi", power) for power in [3, 6, 7, 8, 10, 15]),
         *(asking("nth_prime", power) for power in [3, 6, 9]),
     ]
@@ -128,53 +110,31 @@ def seconds_for(call: Callable[[], object]) -> float:
     return statistics.median(times)
 
 
-def figure(value: float) -> str:
-    """Three significant digits, or more before the point."""
-    return f"{value:.{max(0, 2 - math.floor(math.log10(value)))}f}"
+def side(role: str, name: str, version: str, seconds: list[float]) -> dict[str, object]:
+    rounded = [round(each, 9) for each in seconds]
+    return {"role": role, "name": name, "version": version, "threads": 1, "seconds": rounded}
 
 
-def with_unit(seconds: float) -> str:
-    scale, unit = (1, "s") if seconds >= 1 else (1e3, "ms") if seconds >= 1e-3 else (1e6, "µs")
-    return f"{figure(seconds * scale)} {unit}"
-
-
-def row_of(race: Race) -> str:
+def run(race: Race) -> dict[str, object]:
     if race.ours() != race.theirs():
         raise SystemExit(f"the answers differ for {race.name}")
     ours: list[float] = []
     theirs: list[float] = []
-    sides = [(race.ours, ours), (race.theirs, theirs)]
+    turns = [(race.ours, ours), (race.theirs, theirs)]
     for _ in range(ROUNDS):
-        for call, times in sides:
+        for call, times in turns:
             times.append(seconds_for(call))
-        sides.reverse()
-    ratios = [their / our for our, their in zip(ours, theirs, strict=True)]
-    median = statistics.median(ratios)
-    ratio = f"{figure(median)} ({figure(min(ratios))}–{figure(max(ratios))})"
-    medians = [with_unit(statistics.median(times)) for times in (ours, theirs)]
-    cells = [race.name, race.against, *medians, f"**{ratio}**" if median < 1 else ratio]
-    return f"| {' | '.join(cells)} |"
+        turns.reverse()
+    name = "Python's primesieve" if race.peer == "primesieve" else race.peer
+    rival = side("peer", name, importlib.metadata.version(race.peer), theirs)
+    return {"work": race.name, "sides": [rival, side("ours", "oddprimes", "", ours)]}
 
 
-def machine() -> str:
-    cpu, info = platform.machine(), Path("/proc/cpuinfo")
-    text = info.read_text() if info.exists() else ""
-    if found := re.search(r"cpu family\s*: (.*)\nmodel\s*: (.*)\nmodel name\s*: (.*)", text):
-        cpu = f"{found[3]} (family {found[1]}, model {found[2]})"
-    return f"{cpu}, {platform.system()}, Python {platform.python_version()}, NumPy {np.__version__}"
-
-
-def main() -> None:
-    every_race = races()
-    names = ["gmpy2", "primecountpy", "primesieve"]
-    peers = ", ".join(f"{name} {importlib.metadata.version(name)}" for name in names)
-    library = importlib.import_module("primesieve").primesieve_version().decode()
-    print(
-        PAGE.format(machine=machine(), peers=f"{peers} on libprimesieve {library}", rounds=ROUNDS)
-    )
-    for race in every_race:
-        print(row_of(race), flush=True)
+def main(only: str = "") -> None:
+    for race in races():
+        if only in race.name:
+            print(json.dumps(run(race)), flush=True)
 
 
 if __name__ == "__main__":
-    main()
+    main(*sys.argv[1:])

@@ -6,11 +6,16 @@ mod random;
 
 mod measure;
 
+mod runs;
+
 mod paper;
 mod peers;
+mod results;
 
 use anyhow::Result;
 use clap::{Args, Parser};
+use page::{Files, Folder};
+use paper::Grid;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -26,6 +31,9 @@ enum Command {
         /// The paper's own grid, which takes hours
         #[arg(long, conflicts_with = "quick")]
         full: bool,
+        /// The paper's own grid up to this limit; 1e9 takes three quarters of an hour
+        #[arg(long, value_name = "LIMIT", conflicts_with_all = ["quick", "full"])]
+        to: Option<f64>,
         #[command(flatten)]
         out: Out,
     },
@@ -36,45 +44,28 @@ enum Command {
     },
     /// Race the peers on the same work (about two hours)
     Peers {
-        /// Run only the rows whose name contains TEXT, and write no page
+        /// Run only the rows whose name contains TEXT, and store nothing
         #[arg(long, value_name = "TEXT")]
         only: Option<String>,
-        /// Race only the sieve, and write only that page
-        #[arg(long, group = "page")]
-        sieve: bool,
-        /// Race only primecount, and write only its page (ten minutes)
-        #[arg(long, group = "page")]
-        counting: bool,
-        /// Race only on linear forms and above 2^64, and write only that page (under ten minutes)
-        #[arg(long, group = "page")]
-        forms: bool,
-        /// Race only above 2^128, and write only that page (five minutes)
-        #[arg(long, group = "page")]
-        big: bool,
-        /// Race only on the functions of a range, and write only that page (five minutes)
-        #[arg(long, group = "page")]
-        functions: bool,
-        /// Race only on single words, and against the released commit (ten minutes)
-        #[arg(long, group = "page")]
-        numbers: bool,
-        /// Only take each engine's CPU time and memory on large pools (five minutes)
-        #[arg(long, group = "page")]
-        pools: bool,
-        /// Only time sums, classes and π(1e20), whole and in parts (forty minutes)
-        #[arg(long, group = "page")]
-        weighted: bool,
         #[command(flatten)]
         reference: Reference,
         #[command(flatten)]
         out: Out,
+        #[command(flatten)]
+        suites: peers::Suites,
     },
-    /// Race primesieve over a grid of starts and widths, and draw the heat map (ten minutes)
+    /// Race primesieve over a grid of starts and widths, and draw the heat map (a quarter of an hour)
     Sweep {
         /// The widest window is 10 to this power
         #[arg(long, default_value = "10", value_parser = clap::value_parser!(u32).range(3..=12))]
         widest: u32,
         #[command(flatten)]
         reference: Reference,
+        #[command(flatten)]
+        out: Out,
+    },
+    /// Make the pages, the charts and the README's figures again from the stored rounds
+    Pages {
         #[command(flatten)]
         out: Out,
     },
@@ -108,10 +99,21 @@ struct Reference {
 }
 
 impl Out {
-    /// The folder, made now so that a bad one fails before the measuring.
-    fn folder(self) -> Result<page::Folder> {
-        page::Folder::new(self.out.unwrap_or_else(|| root().join("docs")))
+    /// Lets `measure` store its rounds, and then makes the pages from all that are stored. A folder
+    /// that cannot be written fails before the measuring.
+    fn regenerate(self, measure: impl FnOnce(&Folder) -> Result<()>) -> Result<()> {
+        let is_our_manual = self.out.is_none();
+        let folder = Folder::new(self.out.unwrap_or_else(|| root().join("docs")))?;
+        measure(&folder)?;
+        pages(&folder, is_our_manual)?.iter().try_for_each(|(name, text)| folder.write(name, text))
     }
+}
+
+/// Every file that is made from the rounds in `folder`, perhaps with the README above it.
+fn pages(folder: &Folder, with_readme: bool) -> Result<Files> {
+    let mut files = paper::pages(folder)?;
+    files.extend(results::pages(folder, with_readme)?);
+    Ok(files)
 }
 
 /// The workspace's folder.
@@ -121,47 +123,22 @@ fn root() -> &'static Path {
 
 fn run(command: Command) -> Result<()> {
     match command {
-        Command::Bench { quick, full, out } => {
-            let grid = if quick {
-                &paper::QUICK
-            } else if full {
-                &paper::FULL
-            } else {
-                &paper::DEFAULT
+        Command::Bench { quick, full, to, out } => {
+            let grid = match (quick, full, to) {
+                (true, ..) => Grid::Quick,
+                (_, true, _) => Grid::Papers(f64::INFINITY),
+                (.., to) => to.map_or(Grid::Default, Grid::Papers),
             };
-            paper::bench(grid, &out.folder()?)
+            out.regenerate(|folder| paper::bench(grid, folder))
         }
         Command::Fit { csv } => paper::print_fits(csv.as_deref()),
-        Command::Peers {
-            only,
-            sieve,
-            counting,
-            forms,
-            big,
-            functions,
-            numbers,
-            pools,
-            weighted,
-            reference,
-            out,
-        } => {
-            use peers::Page;
-            let pages = [
-                (sieve, Page::Sieve),
-                (counting, Page::Counting),
-                (forms, Page::Forms),
-                (big, Page::Big),
-                (functions, Page::Functions),
-                (numbers, Page::Numbers),
-                (pools, Page::Pools),
-                (weighted, Page::Weighted),
-            ];
-            let page = pages.into_iter().find_map(|(is_given, page)| is_given.then_some(page));
-            peers::run(reference.library, only.as_deref(), page, &out.folder()?)
+        Command::Peers { only, suites, reference, out } => {
+            out.regenerate(|folder| peers::run(reference.library, only.as_deref(), suites, folder))
         }
         Command::Sweep { widest, reference, out } => {
-            peers::sweep::run(reference.library, widest, &out.folder()?)
+            out.regenerate(|folder| peers::sweep::run(reference.library, widest, folder))
         }
+        Command::Pages { out } => out.regenerate(|_| Ok(())),
         Command::Verify { amounts, reference } => peers::verify::run(reference.library, amounts),
         Command::Worker { order } => measure::work(&order),
         Command::Print { library, threads, stop } => {
@@ -178,4 +155,20 @@ fn main() -> ExitCode {
         },
         |()| ExitCode::SUCCESS,
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_manual_shows_the_stored_rounds() {
+        let folder = Folder::new(root().join("docs")).unwrap();
+        let files = pages(&folder, true).unwrap();
+        assert!(files.iter().any(|(name, _)| name == "results.md"));
+        for (name, text) in files {
+            let found = folder.read(&name).unwrap().map(|text| text.replace("\r\n", "\n"));
+            assert!(found == Some(text), "docs/{name} is stale. Run: cargo xtask pages");
+        }
+    }
 }

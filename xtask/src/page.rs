@@ -1,29 +1,41 @@
 //! Writing pages: tables, figures with units, and the machine's description.
 
 use anyhow::{Context, Result};
-use std::{fs, path::PathBuf, process::Command};
-use support::{caches::Caches, simd::Simd};
+use std::{fs, io::ErrorKind, path::PathBuf, process::Command};
+use support::caches::Caches;
 
 /// Where pages go, with `data/` and `img/` beside them.
 pub struct Folder(PathBuf);
 
+/// The name within a [`Folder`] and the contents of each of some files.
+pub type Files = Vec<(String, String)>;
+
 impl Folder {
     pub fn new(path: PathBuf) -> Result<Self> {
-        for part in ["data", "img"] {
-            fs::create_dir_all(path.join(part))
-                .with_context(|| format!("cannot write to {path:?}"))?;
-        }
+        fs::create_dir_all(path.join("data"))
+            .with_context(|| format!("cannot write to {path:?}"))?;
         Ok(Self(path))
     }
 
-    /// A page that is already there.
-    pub fn read(&self, name: &str) -> Option<String> {
-        fs::read_to_string(self.0.join(name)).ok()
+    /// The file of that `name`, if there is one.
+    pub fn read(&self, name: &str) -> Result<Option<String>> {
+        match fs::read_to_string(self.0.join(name)) {
+            Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+            read => read.map(Some).with_context(|| format!("cannot read {name} in {:?}", self.0)),
+        }
     }
 
-    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> Result<()> {
+    /// Writes the file, unless it has these `contents` already.
+    pub fn write(&self, name: &str, contents: &str) -> Result<()> {
         let path = self.0.join(name);
-        fs::write(&path, contents).with_context(|| format!("cannot write {path:?}"))?;
+        if fs::read(&path).is_ok_and(|old| old == contents.as_bytes()) {
+            return Ok(());
+        }
+        let written = path
+            .parent()
+            .map_or(Ok(()), fs::create_dir_all)
+            .and_then(|()| fs::write(&path, contents));
+        written.with_context(|| format!("cannot write {path:?}"))?;
         eprintln!("wrote {}", path.display());
         Ok(())
     }
@@ -81,9 +93,10 @@ pub fn machine() -> String {
     let (cores, Caches { l1, l2 }) =
         (std::thread::available_parallelism().map_or(1, usize::from), Caches::detect());
     let rust = version_of("rustc").unwrap_or_default();
-    let (level, rust) = (Simd::best().level().name(), rust.split(" (").next().unwrap_or_default());
+    let rust = rust.split(" (").next().unwrap_or_default();
+    let ifma = if info.contains(" avx512ifma") { " with IFMA" } else { "" };
     format!(
-        "{cpu}{model}, {cores} {kind}, {} KiB L1d, {} KiB L2, SIMD level {level}, {}, {rust}",
+        "{cpu}{model}{ifma}, {cores} {kind}, {} KiB L1d, {} KiB L2, {}, {rust}",
         l1 >> 10,
         l2 >> 10,
         std::env::consts::OS

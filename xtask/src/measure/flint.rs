@@ -37,11 +37,11 @@ impl Flint {
     }
 
     /// Its name and version.
-    pub fn name(&self) -> Result<String> {
+    pub fn version(&self) -> Result<String> {
         // SAFETY: flint.h declares the symbol as a static string.
         let version =
             unsafe { CStr::from_ptr(*self.library.get::<*const c_char>(b"flint_version")?) };
-        Ok(format!("FLINT {}", version.to_string_lossy()))
+        Ok(version.to_string_lossy().into())
     }
 
     pub fn is_prime(&self, n: u64) -> bool {

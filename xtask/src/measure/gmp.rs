@@ -47,12 +47,12 @@ impl Gmp {
     }
 
     /// Its name and version.
-    pub fn name(&self) -> Result<String> {
+    pub fn version(&self) -> Result<String> {
         // SAFETY: gmp.h declares the symbol as a pointer to a static string.
         let version = unsafe {
             CStr::from_ptr(**self.library.get::<*const *const c_char>(b"__gmp_version")?)
         };
-        Ok(format!("GMP {}", version.to_string_lossy()))
+        Ok(version.to_string_lossy().into())
     }
 
     /// The Baillie-PSW test. Asked for up to 24 rounds, GMP adds no others.

@@ -17,9 +17,14 @@ pub fn library(name: &str) -> Option<PathBuf> {
     file(&format!("lib/{}", libloading::library_filename(name).to_string_lossy()))
 }
 
+/// A program of the peers' Python environment.
+pub fn in_venv(name: &str) -> Option<PathBuf> {
+    file(&format!("venv/bin/{name}"))
+}
+
 /// The installed program of that `name`, or else the name, for the system to look up.
 pub fn program(name: &str) -> String {
-    let path = file(&format!("venv/bin/{name}")).or_else(|| file(&format!("bin/{name}")));
+    let path = in_venv(name).or_else(|| file(&format!("bin/{name}")));
     path.map_or(name.into(), |path| path.to_string_lossy().into())
 }
 

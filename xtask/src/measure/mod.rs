@@ -24,6 +24,6 @@ mod worker;
 
 mod heat;
 
-pub use heat::{Heat, race, run_heats};
+pub use heat::{Heat, run_heats};
 pub use samples::{Pages, Ratio, Samples, Setting};
 pub use worker::{sample, work};

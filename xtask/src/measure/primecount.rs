@@ -35,13 +35,12 @@ impl Primecount {
             .context("this is not libprimecount")?)
     }
 
-    /// Its name and version.
-    pub fn name(&self) -> Result<String> {
+    pub fn version(&self) -> Result<String> {
         // SAFETY: the signature is that of primecount.h, and the string is static.
         let version = unsafe {
             CStr::from_ptr(self.function::<unsafe extern "C" fn() -> *const c_char>("version")?())
         };
-        Ok(format!("libprimecount {}", version.to_string_lossy()))
+        Ok(version.to_string_lossy().into())
     }
 
     pub fn pi(&self, x: u64) -> Result<u64> {

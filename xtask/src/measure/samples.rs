@@ -38,26 +38,44 @@ pub fn median(values: impl IntoIterator<Item = f64>) -> f64 {
     values[(values.len() - 1) / 2].midpoint(values[values.len() / 2])
 }
 
-/// The samples of one task, a round each.
-#[derive(Clone, Debug, Default)]
-pub struct Samples(pub Vec<Sample>);
+/// The samples of one task, a round each. CPU time and memory are empty where the system tells none.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Samples {
+    pub seconds: Vec<f64>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub cpu_seconds: Vec<f64>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub peak_bytes: Vec<u64>,
+    /// The answer of the last round.
+    #[serde(skip)]
+    pub answer: u64,
+}
 
 impl Samples {
+    pub fn push(&mut self, sample: Sample) {
+        let in_nanoseconds = |seconds: f64| (seconds * 1e9).round() / 1e9;
+        self.seconds.push(in_nanoseconds(sample.seconds));
+        self.cpu_seconds.extend(sample.cpu_seconds.map(in_nanoseconds));
+        self.peak_bytes.extend(sample.peak_bytes);
+        self.answer = sample.answer;
+    }
+
     pub fn seconds(&self) -> f64 {
-        median(self.0.iter().map(|sample| sample.seconds))
+        median(self.seconds.iter().copied())
     }
 
     pub fn cpu_seconds(&self) -> Option<f64> {
-        self.0.iter().map(|sample| sample.cpu_seconds).collect::<Option<Vec<f64>>>().map(median)
+        (!self.cpu_seconds.is_empty()).then(|| median(self.cpu_seconds.iter().copied()))
     }
 
     pub fn peak_bytes(&self) -> Option<u64> {
-        self.0.iter().filter_map(|sample| sample.peak_bytes).max()
+        self.peak_bytes.iter().copied().max()
     }
 
     /// This task's time over the `other`'s, round by round.
     pub fn over(&self, other: &Self) -> Ratio {
-        let ratios = self.0.iter().zip(&other.0).map(|(a, b)| a.seconds / b.seconds);
+        let ratios = self.seconds.iter().zip(&other.seconds).map(|(a, b)| a / b);
         Ratio {
             median: median(ratios.clone()),
             least: ratios.clone().fold(f64::MAX, f64::min),

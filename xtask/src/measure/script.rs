@@ -1,6 +1,6 @@
 //! The peers that are driven by a script: PARI/GP, two Perl modules, and Python.
 
-use super::installed::{self, HOW_TO_GET};
+use super::installed;
 use super::samples::Sample;
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
@@ -19,16 +19,23 @@ pub enum Interpreter {
 }
 
 impl Interpreter {
-    /// The peer's name and version, or what is missing.
-    pub fn identify(self) -> Result<String, String> {
-        let (name, script) = match self {
-            Self::Gp => ("PARI/GP", "v = version(); print(v[1], \".\", v[2], \".\", v[3]);\n"),
-            Self::Perl => ("Math::Prime::Util::GMP", "print $Math::Prime::Util::GMP::VERSION;"),
-            Self::PerlUtil => ("Math::Prime::Util", "print $Math::Prime::Util::VERSION;"),
-            Self::Python => ("python-flint", "import flint, oddprimes; print(flint.__version__)"),
-        };
-        let version = self.run(script).map_err(|_| format!("{name} is missing. {HOW_TO_GET}"))?;
-        Ok(format!("{name} {version}"))
+    /// The name of the peer that it drives.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Gp => "PARI/GP",
+            Self::Perl => "Math::Prime::Util::GMP",
+            Self::PerlUtil => "Math::Prime::Util",
+            Self::Python => "python-flint",
+        }
+    }
+
+    pub fn version(self) -> Result<String> {
+        self.run(match self {
+            Self::Gp => "v = version(); print(v[1], \".\", v[2], \".\", v[3]);\n",
+            Self::Perl => "print $Math::Prime::Util::GMP::VERSION;",
+            Self::PerlUtil => "print $Math::Prime::Util::VERSION;",
+            Self::Python => "import flint; print(flint.__version__)",
+        })
     }
 
     /// What `script` prints.

@@ -14,6 +14,7 @@ use anyhow::{Context, Result, ensure};
 use oddprimes::{Algorithm, Pattern, PrimeTable, Progress, Query, survey};
 use serde::{Deserialize, Serialize};
 use std::hint::black_box;
+use std::io::Read;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
@@ -84,9 +85,8 @@ pub enum Task {
     Gmp(big::Each),
     /// Lists the tuplets of these offsets, in a window that starts at a power of 2 and has this width.
     BigTuplets(Vec<u64>, u32, u64),
-    /// Work on the functions of a range, which more threads may speed up; and a rival's.
+    /// Work on the functions of a range.
     Functions(Job),
-    Plain(Job),
     /// Iterates through the primes that are 1 modulo the first number, up to the second.
     SumOfClass(u64, u64),
     /// A peer's expression, which its own interpreter times.
@@ -124,7 +124,7 @@ impl Inputs {
     }
 }
 
-pub fn command(words: &[String], input: Option<&PathBuf>) -> Result<Command> {
+fn command(words: &[String], input: Option<&PathBuf>) -> Result<Command> {
     let mut command = Command::new(&words[0]);
     command
         .args(&words[1..])
@@ -188,6 +188,19 @@ impl Task {
             }
             _ => Box::new(move || black_box(self).run()),
         })
+    }
+
+    /// The CRC of what a program prints. Timed runs discard their output, so it is compared apart.
+    pub fn checksum_of_output(&self) -> Result<Option<u32>> {
+        let Self::Program { words, input } = self else { return Ok(None) };
+        let mut child = command(words, input.as_ref())?.stdout(Stdio::piped()).spawn()?;
+        let mut stdout = child.stdout.take().context("piped")?;
+        let (mut crc, mut buffer) = (crc32fast::Hasher::new(), vec![0; 1 << 16]);
+        while let len @ 1.. = stdout.read(&mut buffer)? {
+            crc.update(&buffer[..len]);
+        }
+        ensure!(child.wait()?.success(), "{words:?} failed");
+        Ok(Some(crc.finalize()))
     }
 
     fn run(&self) -> Result<u64> {
@@ -255,7 +268,7 @@ impl Task {
                 );
                 0
             }
-            Self::Functions(job) | Self::Plain(job) => job.run()?,
+            Self::Functions(job) => job.run()?,
             Self::SumOfClass(modulus, limit) => {
                 sum(oddprimes::primes_in_class(..=limit, modulus, 1)?.iter())
             }

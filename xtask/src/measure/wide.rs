@@ -104,8 +104,7 @@ impl WideInputs {
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub enum WideFunction {
     IsProbablePrime,
-    /// With AVX-512 or without.
-    Batch(bool),
+    Batch,
     MachinePrime,
     IsPrime,
     Factorize,
@@ -117,8 +116,8 @@ impl WideFunction {
         let (each, add) = (numbers.iter().copied(), |sum: u64, n: u128| sum.wrapping_add(n as u64));
         match self {
             Self::IsProbablePrime => each.filter(|&n| wide::is_probable_prime(n)).fold(0, add),
-            Self::Batch(avx512) => {
-                let verdicts = wide::is_probable_prime_batch(numbers).allow_avx512(avx512);
+            Self::Batch => {
+                let verdicts = wide::is_probable_prime_batch(numbers);
                 each.zip(verdicts).map(|(n, prime)| n * u128::from(prime)).fold(0, add)
             }
             Self::MachinePrime => each.filter(|&n| machine_prime::is_prime_128(n)).fold(0, add),

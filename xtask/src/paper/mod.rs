@@ -5,9 +5,10 @@ mod graph;
 mod report;
 mod timings;
 
-use crate::measure::{Samples, Setting, race, sample, task::Task};
-use crate::page::{self, Folder};
-use anyhow::{Context, Result};
+use crate::measure::{Heat, Samples, Setting, run_heats, sample, task::Task};
+use crate::page::{self, Files, Folder};
+use crate::runs::{Origin, Race, Role, Run, Side};
+use anyhow::{Context, Result, ensure};
 use std::path::Path;
 
 /// Two enumerators that differ only in numbers against indices.
@@ -58,67 +59,111 @@ const PAIRS: [Pair; 3] = [
     },
 ];
 
-/// The limits for each pair, in millions; `None` for the paper's.
-pub struct Grid {
-    flag: &'static str,
-    millions: Option<[&'static [u64]; 3]>,
-    rounds: usize,
+/// The limits that each pair is timed at.
+#[derive(Clone, Copy, Debug)]
+pub enum Grid {
+    Quick,
+    Default,
+    /// The paper's own, up to a bound.
+    Papers(f64),
 }
 
-pub const QUICK: Grid = Grid {
-    flag: " --quick",
-    millions: Some([&[1, 2, 5, 10], &[5, 10, 20, 40], &[5, 10, 20, 40]]),
-    rounds: 5,
-};
-pub const DEFAULT: Grid = Grid {
-    flag: "",
-    millions: Some([
-        &[1, 3, 10, 20, 40, 60],
-        &[10, 30, 60, 100, 200, 300],
-        &[10, 30, 60, 100, 200, 300],
-    ]),
-    rounds: 5,
-};
-pub const FULL: Grid = Grid { flag: " --full", millions: None, rounds: 3 };
+impl Grid {
+    fn limits(self) -> [Vec<u64>; 3] {
+        let millions: [[u64; 4]; 3] = match self {
+            Self::Quick => [[1, 2, 5, 10], [5, 10, 20, 40], [5, 10, 20, 40]],
+            Self::Default => [[1, 10, 30, 100], [10, 100, 500, 1_000], [10, 100, 500, 1_000]],
+            Self::Papers(bound) => {
+                return PAIRS.each_ref().map(|pair| {
+                    let points = timings::published().remove(pair.series[0]).unwrap_or_default();
+                    points
+                        .iter()
+                        .filter(|point| point.n <= bound)
+                        .map(|point| point.n as u64)
+                        .collect()
+                });
+            }
+        };
+        millions.map(|millions| millions.map(|million| million * 1_000_000).into())
+    }
+
+    fn rounds(self) -> usize {
+        if matches!(self, Self::Quick) { 5 } else { 3 }
+    }
+
+    fn command(self) -> String {
+        match self {
+            Self::Quick => "bench --quick".into(),
+            Self::Default => "bench".into(),
+            Self::Papers(f64::INFINITY) => "bench --full".into(),
+            Self::Papers(bound) => format!("bench --to {bound:e}"),
+        }
+    }
+}
 
 /// One limit's samples: on numbers, on indices, and tuned.
-type Measured = (u64, [Samples; 3]);
+type Measured<'a> = (u64, [&'a Samples; 3]);
 
 impl Pair {
     fn tasks(&self, limit: u64) -> [Task; 3] {
         [format!("paper-{}", self.tuned), format!("paper-{}-index", self.tuned), self.tuned.into()]
             .map(|name| Task::Algorithm(name, limit))
     }
+
+    fn race(&self, limit: u64, rounds: usize, setting: &Setting) -> Result<Race> {
+        let work = format!("{} to {limit}", self.title);
+        let sides = self.tasks(limit).map(|task| (task, setting.clone()));
+        let mut heats = [Heat::new(&work, rounds, sides.into(), 0)];
+        run_heats(&work, &mut heats)?;
+        let [Heat { samples, .. }] = heats;
+        let mut sides: Vec<Side> =
+            samples.into_iter().map(|samples| Side::ours(1, samples)).collect();
+        for (side, name) in sides.iter_mut().zip(self.names) {
+            (side.role, side.name) = (Role::Own, name.into());
+        }
+        Ok(Race { work, sides })
+    }
+
+    /// This pair's races in a `run`.
+    fn measured<'a>(&self, run: &'a Run) -> Vec<Measured<'a>> {
+        let read = |race: &'a Race| {
+            let limit = race.work.strip_prefix(self.title)?.strip_prefix(" to ")?.parse().ok()?;
+            Some((limit, race.sides.first_chunk::<3>()?.each_ref().map(|side| &side.samples)))
+        };
+        run.races.iter().filter_map(read).collect()
+    }
 }
 
-pub fn bench(grid: &Grid, folder: &Folder) -> Result<()> {
+/// Times every pair on the `grid`, and stores the rounds.
+pub fn bench(grid: Grid, folder: &Folder) -> Result<()> {
+    let (origin, limits) = (Origin::here(grid.command()), grid.limits());
+    ensure!(
+        limits.iter().all(|limits| limits.len() >= 3),
+        "the fits need the grid up to 1e9 at least"
+    );
     let setting = Setting { threads: 1, ..Setting::default() };
-    let limits: [Vec<u64>; 3] = match grid.millions {
-        Some(millions) => millions.map(|millions| millions.iter().map(|m| m * 1_000_000).collect()),
-        None => PAIRS.each_ref().map(|pair| {
-            timings::published()[pair.series[0]].iter().map(|point| point.n as u64).collect()
-        }),
-    };
-    if grid.millions.is_none() {
-        let hours = estimate(&limits, &setting)? * grid.rounds as f64 / 3_600.0;
+    if matches!(grid, Grid::Papers(_)) {
+        let hours = estimate(&limits, &setting)? * grid.rounds() as f64 / 3_600.0;
         eprintln!(
             "The paper's grid will take about {} hours. Limits that do not fit in memory are left out.",
             page::figure(hours)
         );
     }
-    let (steps, mut step) = (limits.iter().map(Vec::len).sum::<usize>(), 0);
-    let mut all: [Vec<Measured>; 3] = Default::default();
-    for ((pair, limits), measured) in PAIRS.iter().zip(&limits).zip(&mut all) {
-        for &limit in limits {
-            step += 1;
-            eprintln!("[{step}/{steps}] {} to {}", pair.title, page::number(limit));
-            match race(pair.tasks(limit).each_ref(), &setting, grid.rounds, false, true) {
-                Ok(samples) => measured.push((limit, samples)),
+    let mut races = Vec::new();
+    for (pair, limits) in PAIRS.iter().zip(limits) {
+        for limit in limits {
+            match pair.race(limit, grid.rounds(), &setting) {
+                Ok(race) => races.push(race),
                 Err(error) => eprintln!("left out: {error:#}"),
             }
         }
     }
-    report::write(grid, &all, folder)
+    Run { origin, races }.store("paper", folder)
+}
+
+/// The page and the graphs, from the stored rounds.
+pub fn pages(folder: &Folder) -> Result<Files> {
+    report::files(&Run::load("paper", folder)?)
 }
 
 /// The seconds of one round over all the `limits`, from a short trial.
@@ -143,6 +188,6 @@ pub fn print_fits(csv: Option<&Path>) -> Result<()> {
             .with_context(|| format!("cannot read {path:?}"))
     };
     let timings = csv.map_or_else(|| Ok(timings::published()), read)?;
-    print!("{}", report::fits(&timings)?);
+    print!("{}", report::fits(&timings, 7)?);
     Ok(())
 }

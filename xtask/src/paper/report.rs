@@ -1,21 +1,23 @@
-//! The page, the graphs and the raw table of `cargo xtask bench`.
+//! The page and the graphs of `cargo xtask bench`.
 
 use super::fit::{Model, fit};
-use super::timings::{self, Timings};
-use super::{Grid, Measured, PAIRS, Pair, graph};
+use super::timings::{self, Point, Timings};
+use super::{Measured, PAIRS, Pair, graph};
 use crate::measure::Ratio;
-use crate::page::{self, Folder, figure, number, seconds};
+use crate::page::{self, Files, figure, number, seconds};
+use crate::runs::{Origin, Run};
 use anyhow::{Context, Result};
 
-pub fn fits(timings: &Timings) -> Result<String> {
+/// A table of each series' fit, whose parameters have so many `decimals`.
+pub fn fits(timings: &Timings, decimals: usize) -> Result<String> {
     let row = |(series, points): (&String, &Vec<_>)| {
         let fit = fit(Model::of(series), points).with_context(|| format!("series {series}"))?;
         Ok(vec![
             series.clone(),
             fit.model.formula().into(),
-            format!("{:.7e}", fit.a),
-            format!("{:.7e}", fit.b),
-            format!("{:.8}", fit.r),
+            format!("{:.decimals$e}", fit.a),
+            format!("{:.decimals$e}", fit.b),
+            format!("{:.*}", decimals + 1, fit.r),
         ])
     };
     Ok(page::table(
@@ -34,25 +36,27 @@ fn verdict(ratio: Ratio) -> &'static str {
     }
 }
 
-fn raw_csv(all: &[Vec<Measured>; 3]) -> String {
-    let mut csv = String::from("series,n,seconds,round,peak_bytes\n");
-    for (pair, measured) in PAIRS.iter().zip(all) {
-        for (side, series) in pair.series.into_iter().chain([pair.tuned]).enumerate() {
-            for (limit, samples) in measured {
-                for (round, sample) in (1..).zip(&samples[side].0) {
-                    csv += &format!(
-                        "{series},{limit},{:.5e},{round},{}\n",
-                        sample.seconds,
-                        sample.peak_bytes.map_or(String::new(), |bytes| bytes.to_string())
-                    );
-                }
+/// Every round of the printed enumerators.
+fn timings_of(run: &Run) -> Timings {
+    let mut timings = Timings::new();
+    for pair in &PAIRS {
+        for (limit, sides) in pair.measured(run) {
+            for (series, samples) in pair.series.into_iter().zip(sides) {
+                let points =
+                    samples.seconds.iter().map(|&seconds| Point { n: limit as f64, seconds });
+                timings.entry(series.into()).or_default().extend(points);
             }
         }
     }
-    csv
+    timings
 }
 
-fn section(pair: &Pair, measured: &[Measured]) -> String {
+fn graph_file(pair: &Pair, level: &str) -> String {
+    format!("img/graph-{}-{level}.svg", pair.graph)
+}
+
+fn section(pair: &Pair, run: &Run) -> String {
+    let (measured, picture) = (pair.measured(run), graph_file(pair, &run.origin.level));
     let published = timings::published();
     let theirs = published[pair.series[1]]
         .iter()
@@ -105,7 +109,7 @@ fn section(pair: &Pair, measured: &[Measured]) -> String {
         ["holds", "fails", "is within noise"].into_iter().filter_map(finding).collect();
     let Pair { title, table, graph, series: [first, second], names: [numbers, indices], .. } = pair;
     format!(
-        "\n## {title} (Table {table})\n\n{first} is {numbers} and {second} is {indices}. The paper's time ratios run from {} to {}.\nHere, the claim that indices are faster {}.\n\n{}\n![Graph {graph}](img/graph-{graph}.svg)\n",
+        "\n### {title} (Table {table})\n\n{first} is {numbers} and {second} is {indices}. The paper's time ratios run from {} to {}.\nHere, the claim that indices are faster {}.\n\n{}\n![Graph {graph}]({picture})\n",
         figure(least),
         figure(most),
         findings.join("; "),
@@ -113,48 +117,31 @@ fn section(pair: &Pair, measured: &[Measured]) -> String {
     )
 }
 
-pub fn write(grid: &Grid, all: &[Vec<Measured>; 3], folder: &Folder) -> Result<()> {
-    let csv = raw_csv(all);
-    folder.write("data/timings.csv", &csv)?;
-    let mut timings = timings::parse(csv.as_bytes())?;
-    timings.retain(|series, _| series.starts_with('T'));
-    for pair in &PAIRS {
-        let curve = |(series, name): (&str, &str)| {
-            let points =
-                timings.get(series).with_context(|| format!("{series} has no measurements"))?;
-            Ok((format!("{series}: {name}"), points.clone(), fit(Model::of(series), points)?))
-        };
-        let curves =
-            pair.series.into_iter().zip(pair.names).map(curve).collect::<Result<Vec<_>>>()?;
-        folder.write(
-            &format!("img/graph-{}.svg", pair.graph),
-            graph::draw(&format!("Graph {}: {}", pair.graph, pair.title), &curves)?,
-        )?;
+pub fn files(runs: &[Run]) -> Result<Files> {
+    let (mut files, mut page) = (Files::new(), String::from(include_str!("report.md")));
+    for run in runs {
+        let (Origin { machine, level, commit, command }, timings) = (&run.origin, timings_of(run));
+        let rounds = run.races.first().map_or(0, |race| race.sides[0].samples.seconds.len());
+        page += &format!(
+            "\n## With {}\n\n`cargo xtask {command}` made [these {rounds} rounds](data/{level}/paper.jsonl) at commit {commit}.\nThe machine: {machine}.\n",
+            run.origin.level_title()
+        );
+        for pair in &PAIRS {
+            let curve = |(series, name): (&str, &str)| {
+                let points =
+                    timings.get(series).with_context(|| format!("{series} has no measurements"))?;
+                Ok((format!("{series}: {name}"), points.clone(), fit(Model::of(series), points)?))
+            };
+            let curves =
+                pair.series.into_iter().zip(pair.names).map(curve).collect::<Result<Vec<_>>>()?;
+            let title = format!("Graph {}: {}", pair.graph, pair.title);
+            files.push((graph_file(pair, level), graph::draw(&title, &curves)?));
+            page += &section(pair, run);
+        }
+        page += &format!("\n### Fitted models\n\n{}", fits(&timings, 3)?);
     }
-    let sections: String =
-        PAIRS.iter().zip(all).map(|(pair, measured)| section(pair, measured)).collect();
-    let (Grid { flag, rounds, .. }, machine, fits) = (grid, page::machine(), fits(&timings)?);
-    let page = format!(
-        "# The paper's tables, regenerated
-
-`cargo xtask bench{flag}` writes this page. Every run is in [timings.csv](data/timings.csv).
-
-**Machine:** {machine}.
-
-**Method:** each pair and its tuned path run alternately on one thread, each time in a fresh
-process, for {rounds} rounds, and their counts must agree. Times are medians, and include taking the
-memory from the system. Ratios are indices over numbers: below 1, indices win. The claim *holds*
-if they won every round, *fails* if they lost every round, and is otherwise *within noise*. Memory
-is the process's peak, with the list of primes; the paper states its memory ratios and does not
-measure them. The wheel sieves use the linear deflation.
-{sections}
-## Fitted models
-
-These are fitted to every round. `cargo xtask fit` gives the same for the paper's own tables.
-
-{fits}"
-    );
-    folder.write("paper-results.md", page)
+    files.extend((!runs.is_empty()).then(|| ("paper-results.md".into(), page)));
+    Ok(files)
 }
 
 #[cfg(test)]

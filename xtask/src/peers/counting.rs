@@ -1,94 +1,66 @@
-//! The races of Gourdon's formula against primecount, and their page.
+//! The races of the counting formula against primecount.
 
-use crate::measure::primecount::Primecount;
+use super::peer::Peer;
+use super::row::{Row, e};
 use crate::measure::task::{Question, Task};
-use crate::measure::{Heat, Samples, Setting, run_heats};
-use crate::page::{self, Folder, mebibytes, seconds};
-use anyhow::Result;
-use std::path::Path;
+use crate::measure::weighted::Weighted;
+use crate::measure::{Samples, Setting, sample};
+use crate::runs::{Race, Side};
+use anyhow::{Result, ensure};
 use support::simd::{Level, Simd};
 
-struct Row {
-    name: &'static str,
-    question: Question,
-    rounds: usize,
+const LARGE_X: u128 = 10u128.pow(20);
+const PARTS: u32 = 100;
+
+fn row(work: impl Into<String>, question: Question, rounds: usize) -> Row {
+    Row::new(work, Task::Formula(question), Peer::Primecount, Task::Primecount(question))
+        .rounds(rounds)
 }
 
-fn rows() -> [Row; 11] {
-    let pi = |name, x: u64, rounds| Row { name, question: Question::Pi(x), rounds };
-    [
-        pi("π(1e8)", 10u64.pow(8), 8),
-        pi("π(1e10)", 10u64.pow(10), 8),
-        pi("π(271828182845)", 271_828_182_845, 8),
-        pi("π(1e12)", 10u64.pow(12), 8),
-        pi("π(31415926535897)", 31_415_926_535_897, 8),
-        pi("π(1e14)", 10u64.pow(14), 8),
-        pi("π(1e15)", 10u64.pow(15), 4),
-        pi("π(14142135623730950)", 14_142_135_623_730_950, 4),
-        pi("π(1e18)", 10u64.pow(18), 2),
-        Row { name: "the 1e12th prime", question: Question::Nth(10u64.pow(12)), rounds: 8 },
-        Row { name: "the 1e15th prime", question: Question::Nth(10u64.pow(15)), rounds: 2 },
-    ]
+pub fn rows() -> Vec<Row> {
+    let threaded = [
+        row("π(1e8)", Question::Pi(e(8)), 8),
+        row("π(1e10)", Question::Pi(e(10)), 8),
+        row("π(271828182845)", Question::Pi(271_828_182_845), 8),
+        row("π(1e12)", Question::Pi(e(12)), 8),
+        row("π(31415926535897)", Question::Pi(31_415_926_535_897), 8),
+        row("π(1e14)", Question::Pi(e(14)), 8),
+        row("π(1e15)", Question::Pi(e(15)), 8),
+        row("π(14142135623730950)", Question::Pi(14_142_135_623_730_950), 4),
+        row("π(1e18)", Question::Pi(e(18)), 2),
+        row("the 1e12th prime", Question::Nth(e(12)), 8),
+        row("the 1e15th prime", Question::Nth(e(15)), 2),
+    ];
+    let mut rows = Vec::from(threaded.map(Row::all_also_on_two));
+    let narrower = Level::ALL.into_iter().rev().filter(|&level| level < Simd::best().level());
+    for level in narrower.map(Level::name) {
+        for power in [8, 14] {
+            let work = format!("π(1e{power}), ours at most {level}");
+            rows.push(Row { simd: Some(level), ..row(work, Question::Pi(e(power)), 8) });
+        }
+    }
+    rows
 }
 
-impl Row {
-    /// primecount's side, and then ours at each level, or only at the first if the row takes minutes.
-    fn heat(&self, threads: usize, library: &Path, levels: &[Level]) -> Heat {
-        let setting = |simd: Option<String>| Setting {
-            threads,
-            simd,
-            library: Some(library.into()),
-            ..Setting::default()
-        };
-        let ours =
-            |level: &Level| (Task::Formula(self.question), setting(Some(level.name().into())));
-        let sides = [(Task::Primecount(self.question), setting(None))]
-            .into_iter()
-            .chain(levels.iter().take(if self.rounds > 2 { levels.len() } else { 1 }).map(ours));
-        Heat::new(self.name, self.rounds, sides.collect(), 0)
-    }
-
-    fn cells(&self, threads: usize, levels: usize, samples: &[Samples]) -> Vec<String> {
-        let (theirs, best) = (&samples[0], &samples[1]);
-        let ratio = |ours: &Samples| theirs.over(ours).marked();
-        let times = [self.name.into(), threads.to_string(), self.rounds.to_string()];
-        let times =
-            times.into_iter().chain([best, theirs].map(|samples| seconds(samples.seconds())));
-        let memory =
-            format!("{} / {}", mebibytes(best.peak_bytes()), mebibytes(theirs.peak_bytes()));
-        let ratios = (1..=levels).map(|level| samples.get(level).map_or("–".into(), ratio));
-        times.chain(ratios).chain([memory]).collect()
-    }
+/// The one race past 2^64, which takes a quarter of an hour.
+pub fn large_row() -> Row {
+    let (ours, theirs) = (Task::Weighted(Weighted::Pi(LARGE_X)), Task::WidePrimecount(LARGE_X));
+    let row = Row::new("π(1e20), on two threads", ours, Peer::Primecount, theirs).rounds(1);
+    Row { our_pools: &[2], their_pools: &[2], ..row }
 }
 
-/// Races the rows whose name contains `only`, or all of them and then writes the page.
-pub fn run(library: &Path, only: Option<&str>, folder: &Folder) -> Result<()> {
-    let peer = Primecount::load(library, 1)?.name()?;
-    let mut levels: Vec<Level> = Simd::supported().map(Simd::level).collect();
-    levels.reverse();
-    let rows = rows();
-    let wanted = rows.iter().filter(|row| only.is_none_or(|text| row.name.contains(text)));
-    let lines: Vec<(&Row, usize)> = wanted.flat_map(|row| [(row, 1), (row, 2)]).collect();
-    let mut heats: Vec<Heat> =
-        lines.iter().map(|&(row, threads)| row.heat(threads, library, &levels)).collect();
-    run_heats(&peer, &mut heats)?;
-    let cells = |(&(row, threads), heat): (&(&Row, usize), &Heat)| {
-        row.cells(threads, levels.len(), &heat.samples)
-    };
-    let table: Vec<Vec<String>> = lines.iter().zip(&heats).map(cells).collect();
-    table.iter().for_each(|cells| eprintln!("{peer} | {}", cells.join(" | ")));
-    if only.is_some() {
-        return Ok(());
+/// Makes the count of [`large_row`] in parts, each of which is a round, and checks it against the
+/// `whole` one.
+pub fn in_parts(whole: &Race) -> Result<Race> {
+    let (folder, setting) = (tempfile::tempdir()?, Setting { threads: 2, ..Setting::default() });
+    let mut samples = Samples::default();
+    for index in 0..PARTS {
+        let part = Weighted::Part { x: LARGE_X, index, parts: PARTS, folder: folder.path().into() };
+        samples.push(sample(&Task::Weighted(part), &setting)?);
     }
-    let ratios = levels.iter().map(|level| level.name());
-    let heads: Vec<&str> = ["Work", "Threads", "Rounds", "Ours", "Theirs"]
-        .into_iter()
-        .chain(ratios)
-        .chain(["Peak MiB, ours / theirs"])
-        .collect();
-    let (machine, table) = (page::machine(), page::table(&heads, 1, table));
-    folder.write(
-        "counting-results.md",
-        format!(include_str!("counting.md"), machine = machine, peer = peer, table = table),
-    )
+    let (merged, whole) =
+        (oddprimes::counting::parts::merge(&folder)?, whole.sides[0].samples.answer);
+    ensure!(merged == whole.into(), "the parts give {merged}, and the whole count {whole}");
+    let work = format!("one of {PARTS} parts of π(1e20), on two threads");
+    Ok(Race { work, sides: vec![Side::ours(2, samples)] })
 }

@@ -1,46 +1,116 @@
-//! The races on single words, those against the released commit, and their page.
+//! The races on single numbers below 2^128, and those against the released commit.
 
-use super::rows::program;
-use super::table::{Peers, Row, e};
-use crate::measure::flint::Flint;
-use crate::measure::installed::{self, HOW_TO_GET, RELEASED};
+use super::peer::Peer;
+use super::row::{Row, e, program};
+use crate::measure::installed;
+use crate::measure::script::Interpreter::Gp;
 use crate::measure::task::{Function, Inputs, Task};
 use crate::measure::wide::{Shape, Sought, WideFunction, WideInputs};
-use crate::page::{self, Folder, number};
-use anyhow::{Context, Result};
-use std::path::Path;
+use crate::page::number;
+use support::simd::Simd;
 
-fn against_peers() -> Vec<Row> {
-    let odd = [20, 24, 32, 64]
-        .map(|bits| (format!("3e5 odd numbers of {bits} bits"), Inputs::RandomOdd(bits)));
-    let primes =
-        [24, 32, 64].map(|bits| (format!("5e4 primes of {bits} bits"), Inputs::Primes(bits)));
+const MACHINE_PRIME: Peer = Peer::Crate("machine-prime");
+
+/// `binary` is our command.
+pub fn rows(binary: &str) -> Vec<Row> {
+    [
+        testing_words(),
+        testing_wide(),
+        factoring_words(),
+        against_pari(),
+        against_the_release(binary),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
+}
+
+/// Whether batches and curves run in lanes. Where they do not, some rows would only repeat others.
+fn has_lanes() -> bool {
+    Simd::best().has_avx512()
+}
+
+fn testing_words() -> Vec<Row> {
+    let odd = [20, 24, 32, 64].map(|bits| ("3e5 odd numbers", bits, Inputs::RandomOdd(bits)));
+    let primes = [24, 32, 64].map(|bits| ("5e4 primes", bits, Inputs::Primes(bits)));
     let mut rows = Vec::new();
-    for (name, inputs) in odd.into_iter().chain(primes) {
-        for (function, how) in [(Function::IsPrime, "singly"), (Function::IsPrimeBatch, "batched")]
-        {
-            let ours = Task::Each(function, inputs);
-            let row =
-                Row::new(format!("test {name}, {how}"), "FLINT", ours, Task::FlintIsPrime(inputs));
-            rows.push(row.or("machine-prime", Task::Each(Function::MachinePrime, inputs)));
+    for (name, bits, inputs) in odd.into_iter().chain(primes) {
+        let batched = (bits == 64 || has_lanes()).then_some((Function::IsPrimeBatch, ", batched"));
+        for (function, how) in [(Function::IsPrime, "")].into_iter().chain(batched) {
+            let (work, ours) =
+                (format!("test {name} of {bits} bits{how}"), Task::Each(function, inputs));
+            let row = Row::new(work, ours, Peer::Flint, Task::FlintIsPrime(inputs));
+            rows.push(row.or(MACHINE_PRIME, Task::Each(Function::MachinePrime, inputs)));
         }
-    }
-    let random = [16, 24, 32, 48, 64]
-        .map(|bits| (format!("2e4 numbers of {bits} bits"), Inputs::Random(bits)));
-    for (name, inputs) in
-        random.into_iter().chain([("2e3 products of two 32-bit primes".into(), Inputs::Semiprimes)])
-    {
-        let ours = Task::Each(Function::Factorize, inputs);
-        let row = Row::new(format!("factor {name}"), "FLINT", ours, Task::FlintFactor(inputs));
-        rows.push(row.or("machine-factor", Task::Each(Function::MachineFactor, inputs)));
     }
     rows
 }
 
-/// `ours` and `released` are the two commands.
-fn against_the_release(ours: &str, released: &Path) -> Vec<Row> {
-    let row = |name: String, task: Task| {
-        Row::new(name, RELEASED, task.clone(), Task::Released(task.into()))
+fn testing_wide() -> Vec<Row> {
+    let mut rows = Vec::new();
+    for (shape, name, count) in
+        [(Shape::Odd, "1e5 odd numbers", 100_000), (Shape::Prime, "1e4 primes", 10_000)]
+    {
+        for bits in [70, 100, 128] {
+            let task =
+                |function: WideFunction| Task::Wide(function, WideInputs { shape, bits, count });
+            let batched = has_lanes().then_some((WideFunction::Batch, ", batched"));
+            for (function, how) in [(WideFunction::IsProbablePrime, "")].into_iter().chain(batched)
+            {
+                let work = format!("test {name} of {bits} bits{how}");
+                rows.push(Row::new(
+                    work,
+                    task(function),
+                    MACHINE_PRIME,
+                    task(WideFunction::MachinePrime),
+                ));
+            }
+        }
+    }
+    rows
+}
+
+fn factoring_words() -> Vec<Row> {
+    let random = [16, 24, 32, 48, 64]
+        .map(|bits| (format!("factor 2e4 numbers of {bits} bits"), Inputs::Random(bits)));
+    let hard = ("factor 2e3 products of two 32-bit primes".into(), Inputs::Semiprimes);
+    let row = |(work, inputs): (String, Inputs)| {
+        Row::new(
+            work,
+            Task::Each(Function::Factorize, inputs),
+            Peer::Flint,
+            Task::FlintFactor(inputs),
+        )
+        .or(Peer::Crate("machine-factor"), Task::Each(Function::MachineFactor, inputs))
+    };
+    random.into_iter().chain([hard]).map(row).collect()
+}
+
+fn against_pari() -> Vec<Row> {
+    let row = |(work, shape, bits, count): (&str, Shape, u32, usize)| {
+        let inputs = WideInputs { shape, bits, count };
+        let (function, term) = match shape {
+            Shape::Prime => (WideFunction::IsPrime, "v[i] * isprime(v[i])"),
+            _ => (WideFunction::Factorize, "vecsum(factor(v[i])[, 1])"),
+        };
+        let (setup, timed) =
+            (format!("v = {:?};", inputs.numbers()), format!("sum(i = 1, #v, {term})"));
+        Row::scripted(work, Task::Wide(function, inputs), Gp, &setup, &timed)
+    };
+    let jobs = [
+        ("factor 2000 numbers of 80 bits", Shape::Any, 80, 2_000),
+        ("factor 400 numbers of 128 bits", Shape::Any, 128, 400),
+        ("factor 200 products of two 48-bit primes", Shape::Semiprime, 96, 200),
+        ("factor 40 products of two 64-bit primes", Shape::Semiprime, 128, 40),
+        ("prove 2000 primes of 70 bits", Shape::Prime, 70, 2_000),
+        ("prove 400 primes of 128 bits", Shape::Prime, 128, 400),
+    ];
+    jobs.map(row).into()
+}
+
+fn against_the_release(binary: &str) -> Vec<Row> {
+    let row = |work: String, task: Task| {
+        Row::new(work, task.clone(), Peer::Released, Task::Released(task.into()))
     };
     let mut rows = Vec::new();
     for (shape, kind, sizes) in [
@@ -50,6 +120,7 @@ fn against_the_release(ours: &str, released: &Path) -> Vec<Row> {
         for &bits in sizes {
             let count = match (shape, bits) {
                 (Shape::Any, ..=64) => 20_000,
+                (_, ..=64) if !has_lanes() => continue,
                 (_, ..=64) => 2_000,
                 (Shape::Any, _) | (_, ..=96) => 400,
                 _ => 40,
@@ -59,41 +130,24 @@ fn against_the_release(ours: &str, released: &Path) -> Vec<Row> {
         }
     }
     let task = Task::Each(Function::IsPrime, Inputs::RandomOdd(20));
-    rows.push(row("test 3e5 odd numbers of 20 bits".into(), task));
+    rows.push(row("test 3e5 odd numbers of 20 bits, as released".into(), task));
+    let released = installed::released("oddprimes").unwrap_or_default();
     for (least, start, width) in
         [(1_382, "1.4e18", "1e11"), (1_500, "1e20", "1e9"), (500, "1e12", "1e10")]
     {
-        let [ours, theirs] = [ours, &released.to_string_lossy()].map(|command| {
+        let [ours, theirs] = [binary, &released.to_string_lossy()].map(|command| {
             program(command, &format!("gaps {start} -d {width} --min {least} -t 1"), None)
         });
-        let name = format!("gaps of {least} or more, {width} at {start}");
-        rows.push(Row { rounds: 2, ..Row::new(name, RELEASED, ours, theirs) });
+        let work = format!("gaps of {least} or more, {width} at {start}");
+        rows.push(Row::new(work, ours, Peer::Released, theirs).rounds(2));
     }
-    let by_forms =
-        Task::Forms { sought: Sought::Class { modulus: 4, low: 0, high: 2 * e(9) }, listed: true };
-    let ours = Task::StreamOfClass(4, 2 * e(9));
-    rows.push(Row::new("list 1 mod 4 to 2e9", RELEASED, ours, Task::Released(by_forms.into())));
+    let class = Sought::Class { modulus: 4, low: 0, high: 2 * e(9) };
+    let by_forms = Task::Released(Task::Forms { sought: class, listed: true }.into());
+    rows.push(Row::new(
+        "list 1 mod 4 to 2e9",
+        Task::StreamOfClass(4, 2 * e(9)),
+        Peer::Released,
+        by_forms,
+    ));
     rows
-}
-
-/// Races the rows whose name contains `only`, or all of them and then writes the page.
-pub fn run(only: Option<&str>, folder: &Folder) -> Result<()> {
-    let flint = Flint::load(&installed::library("flint").context(HOW_TO_GET)?)?.name()?;
-    let released = installed::released("oddprimes").context(HOW_TO_GET)?;
-    let (peers, ours) = (Peers::find(&[]), super::build_binary()?);
-    let words = peers.race("Single words", against_peers(), only)?;
-    let release = peers.race("The release", against_the_release(&ours, &released), only)?;
-    if only.is_some() {
-        return Ok(());
-    }
-    let names = [flint, super::locked("machine-prime"), super::locked("machine-factor")].join(", ");
-    let page = format!(
-        include_str!("numbers.md"),
-        machine = page::machine(),
-        peers = names,
-        words = words,
-        released = RELEASED,
-        release = release
-    );
-    folder.write("numbers-results.md", page)
 }

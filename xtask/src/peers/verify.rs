@@ -1,12 +1,12 @@
 //! `cargo xtask verify`: random windows against primesieve, random x against primecount, and
 //! numbers above 2^64 against PARI/GP.
 
-use crate::measure::primecount::{self, Primecount};
+use super::peer::Peer;
 use crate::measure::script::Interpreter;
 use crate::measure::task::Task;
-use crate::measure::{Setting, sample};
+use crate::measure::{Setting, primesieve, sample};
 use crate::random::random;
-use anyhow::{Context, Result};
+use anyhow::Result;
 use std::path::PathBuf;
 use support::simd::{Level, Simd};
 
@@ -35,10 +35,11 @@ pub struct Amounts {
 
 pub fn run(library: Option<PathBuf>, amounts: Amounts) -> Result<()> {
     let Amounts { windows, counts, wide_windows, numbers, big_cases, seed } = amounts;
-    let pari = Interpreter::Gp.identify().map_err(anyhow::Error::msg)?;
-    let (library, name) = super::reference(library)?;
-    let formula_library = primecount::beside(&library).context(super::NO_PRIMECOUNT)?;
-    let formula_name = Primecount::load(&formula_library, 1)?.name()?;
+    let library = primesieve::find(library);
+    let named =
+        |peer: Peer| anyhow::Ok(format!("{} {}", peer.name(), peer.version(library.as_deref())?));
+    let (pari, name, formula_name) =
+        (named(Peer::Script(Interpreter::Gp))?, named(Peer::Primesieve)?, named(Peer::Primecount)?);
     for (level, seed) in Level::ALL.into_iter().zip(random(seed)) {
         if !Simd::supported().any(|simd| simd.level() == level) {
             println!("{}: not checked, since this CPU lacks it", level.name());
@@ -47,12 +48,12 @@ pub fn run(library: Option<PathBuf>, amounts: Amounts) -> Result<()> {
         let setting = Setting {
             threads: 2,
             simd: Some(level.name().into()),
-            library: Some(library.clone()),
+            library: library.clone(),
             ..Setting::default()
         };
         let primes = sample(&Task::Verify(windows, seed), &setting)?.answer;
         println!("{}: {windows} windows with {primes} primes agree with {name}", level.name());
-        let setting = Setting { library: Some(formula_library.clone()), ..setting };
+        let setting = Setting { library: Peer::Primecount.library(library.as_deref()), ..setting };
         let largest = sample(&Task::VerifyFormula(counts, seed), &setting)?.answer;
         println!(
             "{}: π of {counts} numbers up to {largest} agrees with {formula_name}",

@@ -1,0 +1,90 @@
+//! The programs that ours is raced against, and how to find each.
+
+use crate::measure::flint::Flint;
+use crate::measure::installed::{self, HOW_TO_GET, RELEASED};
+use crate::measure::primecount::{self, Primecount};
+use crate::measure::primesieve::Primesieve;
+use crate::measure::{big, script::Interpreter};
+use crate::{page, runs::Role};
+use anyhow::{Context, Result};
+use std::path::{Path, PathBuf};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Peer {
+    Primesieve,
+    Primecount,
+    Flint,
+    Gmp,
+    GnuFactor,
+    /// One of this program's dependencies.
+    Crate(&'static str),
+    Script(Interpreter),
+    /// A well-known method that is written in this program.
+    Textbook(&'static str),
+    Released,
+    /// Another path or question of ours.
+    Own(&'static str),
+}
+
+impl Peer {
+    pub fn role(self) -> Role {
+        match self {
+            Self::Released => Role::Release,
+            Self::Own(_) => Role::Own,
+            _ => Role::Peer,
+        }
+    }
+
+    /// The library that a worker must load for this peer, given the place of `primesieve`.
+    pub fn library(self, primesieve: Option<&Path>) -> Option<PathBuf> {
+        match self {
+            Self::Primesieve => primesieve.map(PathBuf::from),
+            Self::Primecount => primecount::beside(primesieve?),
+            _ => None,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Primesieve => "primesieve",
+            Self::Primecount => "primecount",
+            Self::Flint => "FLINT",
+            Self::Gmp => "GMP",
+            Self::GnuFactor => "GNU factor",
+            Self::Script(interpreter) => interpreter.name(),
+            Self::Released => RELEASED,
+            Self::Crate(name) | Self::Textbook(name) | Self::Own(name) => name,
+        }
+    }
+
+    /// The installed version, which is empty for our own code. It is an error if there is none.
+    pub fn version(self, primesieve: Option<&Path>) -> Result<String> {
+        let missing = || format!("{} is missing. {HOW_TO_GET}", self.name());
+        let library = || self.library(primesieve).with_context(missing);
+        match self {
+            Self::Primesieve => Primesieve::load(&library()?, 1)?.version(),
+            Self::Primecount => Primecount::load(&library()?, 1)?.version(),
+            Self::Flint => {
+                Flint::load(&installed::library("flint").with_context(missing)?)?.version()
+            }
+            Self::Gmp => big::gmp()?.version(),
+            Self::GnuFactor => {
+                let line = page::version_of(&installed::program("factor")).with_context(missing)?;
+                Ok(line.rsplit(' ').next().unwrap_or_default().into())
+            }
+            Self::Crate(name) => locked_version(name),
+            Self::Script(interpreter) => interpreter.version().with_context(missing),
+            Self::Released => {
+                installed::released("xtask").map(|_| String::new()).with_context(missing)
+            }
+            Self::Textbook(_) | Self::Own(_) => Ok(String::new()),
+        }
+    }
+}
+
+fn locked_version(name: &str) -> Result<String> {
+    let lock = std::fs::read_to_string(crate::root().join("Cargo.lock"))?;
+    let entry = lock.split(&format!("name = \"{name}\"\nversion = \"")).nth(1);
+    let version = entry.and_then(|rest| rest.split('"').next());
+    Ok(version.with_context(|| format!("Cargo.lock lacks {name}"))?.into())
+}

@@ -1,0 +1,160 @@
+//! A row of the results before it is run: our task, its rivals, and how they are to be timed.
+
+use super::peer::Peer;
+use crate::measure::script::Interpreter;
+use crate::measure::task::Task;
+use crate::measure::{Heat, Pages, Samples, Setting, run_heats};
+use crate::runs::{Race, Role, Side};
+use anyhow::{Result, ensure};
+use std::path::Path;
+
+/// The rounds of most rows. An even number lets each side go first equally often.
+const ROUNDS: usize = 8;
+
+/// In the arguments of a program, this stands for its number of threads.
+pub const THREADS: &str = "{threads}";
+
+pub struct Row {
+    pub work: String,
+    pub ours: Task,
+    pub rivals: Vec<(Peer, Task)>,
+    pub rounds: usize,
+    /// The numbers of threads that ours runs on, and those that each rival runs on.
+    pub our_pools: &'static [usize],
+    pub their_pools: &'static [usize],
+    /// The cap on our vector instructions.
+    pub simd: Option<&'static str>,
+    pub pages: Pages,
+    /// Whether the rivals' answer is the same as ours.
+    pub agree: bool,
+}
+
+impl Row {
+    /// A job that has no rival.
+    pub fn alone(work: impl Into<String>, ours: Task) -> Self {
+        Self {
+            work: work.into(),
+            ours,
+            rivals: Vec::new(),
+            rounds: ROUNDS,
+            our_pools: &[1],
+            their_pools: &[1],
+            simd: None,
+            pages: Pages::AsFound,
+            agree: true,
+        }
+    }
+
+    pub fn new(work: impl Into<String>, ours: Task, peer: Peer, theirs: Task) -> Self {
+        Self::alone(work, ours).or(peer, theirs)
+    }
+
+    /// A race against the expression `timed`, which an `interpreter` evaluates after the `setup`.
+    pub fn scripted(
+        work: impl Into<String>,
+        ours: Task,
+        interpreter: Interpreter,
+        setup: &str,
+        timed: &str,
+    ) -> Self {
+        let theirs = Task::Script { interpreter, setup: setup.into(), work: timed.into() };
+        Self::new(work, ours, Peer::Script(interpreter), theirs)
+    }
+
+    /// Our task beside one of our own that answers `another` question.
+    pub fn beside(
+        work: impl Into<String>,
+        ours: Task,
+        another: &'static str,
+        theirs: Task,
+    ) -> Self {
+        Self { agree: false, ..Self::new(work, ours, Peer::Own(another), theirs) }
+    }
+
+    /// The same row with one more rival.
+    pub fn or(mut self, peer: Peer, theirs: Task) -> Self {
+        self.rivals.push((peer, theirs));
+        self
+    }
+
+    pub fn rounds(self, rounds: usize) -> Self {
+        Self { rounds, ..self }
+    }
+
+    /// Ours runs on two threads too. The rivals cannot.
+    pub fn ours_also_on_two(self) -> Self {
+        Self { our_pools: &[1, 2], ..self }
+    }
+
+    pub fn all_also_on_two(self) -> Self {
+        Self { our_pools: &[1, 2], their_pools: &[1, 2], ..self }
+    }
+
+    /// Each side's peer, task and threads. The rivals come first, and ours have no peer.
+    fn sides(&self) -> Vec<(Option<Peer>, Task, usize)> {
+        let rivals = self.rivals.iter().map(|(peer, task)| (Some(*peer), task, self.their_pools));
+        let mut sides = Vec::new();
+        for (peer, task, pools) in rivals.chain([(None, &self.ours, self.our_pools)]) {
+            sides.extend(pools.iter().map(|&threads| (peer, on_threads(task, threads), threads)));
+        }
+        sides
+    }
+
+    fn heat(&self, primesieve: Option<&Path>) -> Result<Heat> {
+        let side = |(peer, task, threads): (Option<Peer>, Task, usize)| {
+            let library = peer.and_then(|peer| peer.library(primesieve));
+            (
+                task,
+                Setting { threads, simd: self.simd.map(String::from), library, pages: self.pages },
+            )
+        };
+        let sides: Vec<(Task, Setting)> = self.sides().into_iter().map(side).collect();
+        let printed = sides.iter().map(|(task, _)| task.checksum_of_output());
+        let printed: Vec<Option<u32>> = printed.collect::<Result<_>>()?;
+        ensure!(
+            printed.iter().all(|&sum| sum == printed[0]),
+            "the outputs differ for {}",
+            self.work
+        );
+        let agreeing_from = if self.agree { 0 } else { sides.len() - self.our_pools.len() };
+        Ok(Heat::new(&self.work, self.rounds, sides, agreeing_from))
+    }
+
+    fn into_race(self, heat: Heat, primesieve: Option<&Path>) -> Result<Race> {
+        let side = |((peer, _, threads), samples): ((Option<Peer>, Task, usize), Samples)| {
+            let Some(peer) = peer else { return Ok(Side::ours(threads, samples)) };
+            let (role, version): (Role, String) = (peer.role(), peer.version(primesieve)?);
+            Ok(Side { role, name: peer.name().into(), version, threads, samples })
+        };
+        let sides = self.sides().into_iter().zip(heat.samples).map(side).collect::<Result<_>>()?;
+        Ok(Race { work: self.work, sides })
+    }
+}
+
+fn on_threads(task: &Task, threads: usize) -> Task {
+    let mut task = task.clone();
+    if let Task::Program { words, .. } = &mut task {
+        words
+            .iter_mut()
+            .filter(|word| *word == THREADS)
+            .for_each(|word| *word = threads.to_string());
+    }
+    task
+}
+
+/// Runs all the rounds of the `rows`, which take turns.
+pub fn race(title: &str, rows: Vec<Row>, primesieve: Option<&Path>) -> Result<Vec<Race>> {
+    let mut heats: Vec<Heat> =
+        rows.iter().map(|row| row.heat(primesieve)).collect::<Result<_>>()?;
+    run_heats(title, &mut heats)?;
+    rows.into_iter().zip(heats).map(|(row, heat)| row.into_race(heat, primesieve)).collect()
+}
+
+pub fn e(power: u32) -> u64 {
+    10u64.pow(power)
+}
+
+pub fn program(program: &str, arguments: &str, input: Option<&Path>) -> Task {
+    let words = [program].into_iter().chain(arguments.split_whitespace());
+    Task::Program { words: words.map(String::from).collect(), input: input.map(Path::to_owned) }
+}

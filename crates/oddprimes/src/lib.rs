@@ -2,7 +2,8 @@
 //!
 //! This crate gathers the others, and holds no code. If you need one algorithm, depend on its
 //! crate alone. Any range is legal, no argument panics, and large jobs use the current rayon pool
-//! (the default feature `parallel`). The examples of single items assume `use oddprimes::*`.
+//! (the default feature `parallel`). rayon itself panics if its global pool cannot start, so where
+//! threads are scarce, build a pool first. The examples of single items assume `use oddprimes::*`.
 //!
 //! # A tour
 //!

@@ -97,8 +97,10 @@ impl Table {
             }
             cells
         };
+        let mut rows: Vec<Vec<String>> = self.works(&runs).into_iter().map(row).collect();
+        drop_empty_columns(&mut heads, &mut rows);
         let heads: Vec<&str> = heads.iter().map(String::as_str).collect();
-        page::table(&heads, 1 + usize::from(has_rival), self.works(&runs).into_iter().map(row))
+        page::table(&heads, 1 + usize::from(has_rival), rows)
     }
 
     /// The names of the rows. The widest level has the most, so it gives the order.
@@ -110,6 +112,15 @@ impl Table {
         });
         let races = runs.iter().flat_map(|run| &run.races).filter(|race| Self::of(race) == self);
         distinct(races.map(|race| &*race.work))
+    }
+}
+
+fn drop_empty_columns(heads: &mut Vec<String>, rows: &mut [Vec<String>]) {
+    for column in (0..heads.len()).rev() {
+        if rows.iter().all(|row| row[column] == "–") {
+            heads.remove(column);
+            rows.iter_mut().for_each(|row| _ = row.remove(column));
+        }
     }
 }
 
@@ -166,14 +177,12 @@ mod tests {
         ];
         let table = Table::Peers.draw(&runs.each_ref());
         let lines: Vec<&str> = table.lines().collect();
-        assert!(
-            lines[0].contains("AVX2: our time | Ratio | On two threads | MiB | AVX-512: our time")
-        );
+        assert!(lines[0].contains("AVX2: our time | Ratio | AVX-512: our time"));
         assert_eq!(
             lines[2..],
             [
-                "| both | fast | 1.00 s | **0.500 (0.500–0.500)** | – | – | 1.00 s | 2.00 (2.00–2.00) | – | – |",
-                "| one | slow | – | – | – | – | 1.00 s | 3.00 (3.00–3.00) | – | – |"
+                "| both | fast | 1.00 s | **0.500 (0.500–0.500)** | 1.00 s | 2.00 (2.00–2.00) |",
+                "| one | slow | – | – | 1.00 s | 3.00 (3.00–3.00) |"
             ]
         );
     }

@@ -53,7 +53,7 @@ pub fn readme(readme: &str, runs: &[&Run]) -> Result<String> {
         let clause = |(verb, work): (&str, &str)| {
             let race = race_at(runs, level, work)?;
             let (peer, ratio) = (race.best_rival(1)?, ratio(race, 1)?.median);
-            Some(format!("{verb} {ratio:.1} times as fast as {} {}", peer.name, peer.version))
+            Some(format!("{verb} {ratio:.2} times as fast as {} {}", peer.name, peer.version))
         };
         let clauses: Vec<String> = CLAUSES.into_iter().filter_map(clause).collect();
         if !clauses.is_empty() {
@@ -82,7 +82,7 @@ mod tests {
     #[test]
     fn only_the_figures_of_the_readme_change() {
         let run = run("avx2", "π(1e15)", &[("primecount", 1, 0.8)]);
-        let figures = "On one thread with AVX2, it finds π(10^15) 0.8 times as fast as primecount 1.0.\n\
+        let figures = "On one thread with AVX2, it finds π(10^15) 0.80 times as fast as primecount 1.0.\n\
                        With AVX2 it loses 1 of its 1 races.\n";
         let page = |figures: &str| format!("a\n{OPENING}{figures}{CLOSING}b\n");
         assert_eq!(readme(&page("old\n"), &[&run]).unwrap(), page(figures));

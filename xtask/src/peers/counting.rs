@@ -1,13 +1,12 @@
 //! The races of the counting formula against primecount.
 
 use super::peer::Peer;
-use super::row::{Row, e};
+use super::row::{Row, e, narrower_levels};
 use crate::measure::task::{Question, Task};
 use crate::measure::weighted::Weighted;
 use crate::measure::{Samples, Setting, sample};
 use crate::runs::{Race, Side};
 use anyhow::{Result, ensure};
-use support::simd::{Level, Simd};
 
 const LARGE_X: u128 = 10u128.pow(20);
 const PARTS: u32 = 100;
@@ -32,8 +31,7 @@ pub fn rows() -> Vec<Row> {
         row("the 1e15th prime", Question::Nth(e(15)), 2),
     ];
     let mut rows = Vec::from(threaded.map(Row::all_also_on_two));
-    let narrower = Level::ALL.into_iter().rev().filter(|&level| level < Simd::best().level());
-    for level in narrower.map(Level::name) {
+    for level in narrower_levels() {
         for power in [8, 14] {
             let work = format!("π(1e{power}), ours at most {level}");
             rows.push(Row { simd: Some(level), ..row(work, Question::Pi(e(power)), 8) });

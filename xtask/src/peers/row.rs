@@ -7,6 +7,7 @@ use crate::measure::{Heat, Pages, Samples, Setting, run_heats};
 use crate::runs::{Race, Role, Side};
 use anyhow::{Result, ensure};
 use std::path::Path;
+use support::simd::{Level, Simd};
 
 /// The rounds of most rows. An even number lets each side go first equally often.
 const ROUNDS: usize = 8;
@@ -148,6 +149,11 @@ pub fn race(title: &str, rows: Vec<Row>, primesieve: Option<&Path>) -> Result<Ve
         rows.iter().map(|row| row.heat(primesieve)).collect::<Result<_>>()?;
     run_heats(title, &mut heats)?;
     rows.into_iter().zip(heats).map(|(row, heat)| row.into_race(heat, primesieve)).collect()
+}
+
+/// The names of the levels below this machine's own, from the widest.
+pub fn narrower_levels() -> impl Iterator<Item = &'static str> {
+    Level::ALL.into_iter().rev().filter(|&level| level < Simd::best().level()).map(Level::name)
 }
 
 pub fn e(power: u32) -> u64 {

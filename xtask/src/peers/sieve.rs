@@ -1,12 +1,11 @@
 //! The races of the sieves, and of the command.
 
 use super::peer::Peer;
-use super::row::{Row, THREADS, e, program};
+use super::row::{Row, THREADS, e, narrower_levels, program};
 use crate::measure::task::{Inputs, Task, Use};
 use crate::measure::{Pages, installed};
 use anyhow::Result;
 use std::path::Path;
-use support::simd::{Level, Simd};
 
 /// `binary` is our command. Input files are written to `scratch`.
 pub fn rows(binary: &str, primesieve: Option<&Path>, scratch: &Path) -> Result<Vec<Row>> {
@@ -51,9 +50,7 @@ fn against_primesieve() -> Vec<Row> {
         window("count twins, 1e10 at 1e18", Use::Count(2), e(18), e(10)).rounds(4),
         window("count quadruplets to 1e10", Use::Count(4), 0, e(10)).rounds(4),
     ];
-    // The widest level has its row already.
-    let narrower = Level::ALL.into_iter().rev().filter(|&level| level < Simd::best().level());
-    let capped = narrower.map(Level::name).map(|level| Row {
+    let capped = narrower_levels().map(|level| Row {
         simd: Some(level),
         ..count(&format!("count 1e10 at 1e12, ours at most {level}"), e(12), e(10)).rounds(4)
     });

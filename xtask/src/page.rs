@@ -49,6 +49,17 @@ pub fn table(header: &[&str], left: usize, rows: impl IntoIterator<Item = Vec<St
     format!("| {} |\n|{rule}\n{rows}", header.join(" | "))
 }
 
+/// The `items` in their order, without the repeated ones.
+pub fn distinct<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut kept = Vec::new();
+    for item in items {
+        if !kept.contains(&item) {
+            kept.push(item);
+        }
+    }
+    kept
+}
+
 /// Three significant digits, or more before the point.
 pub fn figure(value: f64) -> String {
     format!("{value:.*}", (2.0 - value.log10().floor()).clamp(0.0, 6.0) as usize)

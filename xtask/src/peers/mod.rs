@@ -20,7 +20,7 @@ pub mod sweep;
 pub mod verify;
 
 use crate::measure::primesieve;
-use crate::page::{Folder, seconds};
+use crate::page::{Folder, distinct, seconds};
 use crate::runs::{Origin, Race, Run};
 use anyhow::{Result, ensure};
 use peer::Peer;
@@ -29,7 +29,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 /// The suites of races. Each is run and stored as a whole.
-#[derive(Clone, Copy, Debug, clap::Args)]
+#[derive(Clone, Copy, Debug, Default, clap::Args)]
 #[command(next_help_heading = "Suites [default: all]")]
 pub struct Suites {
     /// The sieves and the command (twenty minutes)
@@ -65,6 +65,11 @@ pub struct Suites {
 }
 
 impl Suites {
+    /// The name of every suite.
+    pub fn all() -> Vec<&'static str> {
+        Self::default().chosen()
+    }
+
     fn chosen(self) -> Vec<&'static str> {
         let flags = [
             ("sieve", self.sieve),
@@ -115,13 +120,8 @@ fn rows_of(suite: &str, primesieve: Option<&Path>, scratch: &Path) -> Result<Vec
 
 /// Removes the `rows` that lack a peer, and says how to get it. It returns whether all are left.
 fn drop_those_without_peers(rows: &mut Vec<Row>, primesieve: Option<&Path>) -> bool {
-    let (all, mut checked) = (rows.len(), Vec::<Peer>::new());
-    let peers: Vec<Peer> = rows.iter().flat_map(|row| &row.rivals).map(|&(peer, _)| peer).collect();
-    for peer in peers {
-        if checked.contains(&peer) {
-            continue;
-        }
-        checked.push(peer);
+    let all = rows.len();
+    for peer in distinct(rows.iter().flat_map(|row| &row.rivals).map(|&(peer, _)| peer)) {
         if let Err(error) = peer.version(primesieve) {
             eprintln!("{error}\nIts rows are left out, so this run will not be stored.");
             rows.retain(|row| row.rivals.iter().all(|&(rival, _)| rival != peer));

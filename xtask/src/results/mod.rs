@@ -7,23 +7,11 @@ mod tables;
 mod headlines;
 mod sweep;
 
-use crate::page::{self, Files, Folder};
+use crate::page::{self, Files, Folder, distinct};
+use crate::peers::Suites;
 use crate::runs::{Origin, Run};
 use anyhow::{Context, Result};
-use tables::{Table, distinct};
-
-const SUITES: [&str; 10] = [
-    "sieve",
-    "counting",
-    "large",
-    "weighted",
-    "forms",
-    "numbers",
-    "big",
-    "functions",
-    "python",
-    "pools",
-];
+use tables::Table;
 
 const README: &str = "../README.md";
 
@@ -31,7 +19,7 @@ const README: &str = "../README.md";
 pub fn pages(folder: &Folder, with_readme: bool) -> Result<Files> {
     let mut files = sweep::files(&Run::load("sweep", folder)?)?;
     let mut stored = Vec::new();
-    for suite in SUITES {
+    for suite in Suites::all() {
         stored.extend(Run::load(suite, folder)?.into_iter().map(|run| (suite, run)));
     }
     if stored.is_empty() {
@@ -48,6 +36,7 @@ pub fn pages(folder: &Folder, with_readme: bool) -> Result<Files> {
 }
 
 fn results_page(stored: &[(&str, Run)]) -> String {
+    let all = Suites::all();
     let draw = |table: Table, suites: &[&str]| {
         let wanted = stored.iter().filter(|(suite, _)| suites.contains(suite));
         table.draw(&wanted.map(|(_, run)| run).collect::<Vec<_>>())
@@ -61,10 +50,10 @@ fn results_page(stored: &[(&str, Run)]) -> String {
         big = draw(Table::Peers, &["big"]),
         functions = draw(Table::Peers, &["functions"]),
         python = draw(Table::Peers, &["python"]),
-        release = draw(Table::Release, &SUITES),
-        own = draw(Table::Own, &SUITES),
-        alone = draw(Table::Alone, &SUITES),
-        pools = draw(Table::Pools, &SUITES),
+        release = draw(Table::Release, &all),
+        own = draw(Table::Own, &all),
+        alone = draw(Table::Alone, &all),
+        pools = draw(Table::Pools, &all),
         runs = origins(stored),
     )
 }

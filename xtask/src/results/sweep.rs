@@ -1,8 +1,8 @@
 //! The sweep's page and its heat maps.
 
 use super::chart::{self, Cell};
-use super::tables::{distinct, ratio};
-use crate::page::{self, Files, mebibytes};
+use super::tables::ratio;
+use crate::page::{self, Files, distinct, mebibytes};
 use crate::runs::{Origin, Run};
 use anyhow::{Context, Result};
 

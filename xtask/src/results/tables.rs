@@ -1,7 +1,7 @@
 //! The tables of the results page. Each shows a race once, with columns for every SIMD level.
 
 use crate::measure::{Ratio, Samples};
-use crate::page::{self, figure, mebibytes, seconds};
+use crate::page::{self, distinct, figure, mebibytes, seconds};
 use crate::runs::{Race, Role, Run};
 use support::simd::Level;
 
@@ -133,17 +133,6 @@ pub fn ratio(race: &Race, threads: usize) -> Option<Ratio> {
 pub fn levels_of<'a>(runs: &[&'a Run]) -> Vec<&'a str> {
     let run_at = |level: Level| runs.iter().find(|run| run.origin.level == level.name());
     Level::ALL.into_iter().filter_map(run_at).map(|run| run.origin.level_title()).collect()
-}
-
-/// The `items` in their order, without the repeated ones.
-pub fn distinct<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
-    let mut kept = Vec::new();
-    for item in items {
-        if !kept.contains(&item) {
-            kept.push(item);
-        }
-    }
-    kept
 }
 
 fn slowest_over_mean(Samples { seconds, .. }: &Samples) -> String {

@@ -7,7 +7,6 @@ use crate::ring::{InLanes, Ring, Shared};
 use crate::small_primes::odd_primes;
 use primality::lanes::{Lanes, limbs::Moduli};
 use primality::montgomery::{Modulus, Word};
-use std::hint::select_unpredictable;
 
 /// Stage two reaches this many times as far as stage one, in giant steps of `GIANT`.
 const STAGE_TWO: u64 = 25;
@@ -127,14 +126,14 @@ impl<'a, R: Ring> Curve<'a, R> {
     /// `k` times `p`, by Montgomery's ladder.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn times(&self, p: &PointOf<R>, k: u64) -> PointOf<R> {
-        let (mut low, mut high) = (p.clone(), self.double(p));
+        // With j the bits of k so far, these are j and j + 1 times p: the even multiple and the odd one.
+        let (mut even, mut odd, changes) = (self.double(p), p.clone(), k ^ (k >> 1));
         for bit in (0..k.ilog2()).rev() {
-            let one = k >> bit & 1 == 1;
-            let sum = self.add(&low, &high, p);
-            let doubled = self.double(&select_unpredictable(one, high, low));
-            (low, high) = select_unpredictable(one, (sum.clone(), doubled.clone()), (doubled, sum));
+            let sum = self.add(&even, &odd, p);
+            even = self.double(if changes >> bit & 1 == 1 { &odd } else { &even });
+            odd = sum;
         }
-        low
+        if k % 2 == 1 { odd } else { even }
     }
 
     /// Multiplies by every prime power up to `bound`, a word's worth at a time.
@@ -168,6 +167,26 @@ impl<'a, R: Ring> Curve<'a, R> {
         Some(point)
     }
 
+    /// The multiples 1, 5, 7, 11, 13, … of the `point` below half a giant step, so that the multiple j
+    /// is at j/3; and the giant step.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn steps(&self, point: &PointOf<R>) -> ([PointOf<R>; GIANT / 6], PointOf<R>) {
+        let twice = self.double(point);
+        let thrice = self.add(&twice, point, point);
+        let six_times = self.double(&thrice);
+        // They form two chains in steps of six, which do not wait for each other.
+        let mut multiples: [PointOf<R>; GIANT / 6] = std::array::from_fn(|_| point.clone());
+        multiples[1] = self.add(&thrice, &twice, point);
+        for i in 2..multiples.len() {
+            // A point and its negative have the same x, so 5 and 1 stand for −5 and −1.
+            let between = if i < 4 { 3 - i } else { i - 4 };
+            multiples[i] = self.add(&multiples[i - 2], &six_times, &multiples[between]);
+        }
+        let [.., four_below_half, two_below_half] = &multiples;
+        let step = self.double(&self.add(two_below_half, &twice, four_below_half));
+        (multiples, step)
+    }
+
     /// A product that a factor divides if the point's order modulo it is 1, or one more prime.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn stage_two(
@@ -177,17 +196,11 @@ impl<'a, R: Ring> Curve<'a, R> {
         go_on: &impl Fn() -> bool,
     ) -> Option<R::Residue> {
         let m = self.ring;
-        // odd[i] is (2i + 1) times the point.
-        let mut odd: [PointOf<R>; GIANT / 4 + 1] = std::array::from_fn(|_| point.clone());
-        let twice = self.double(point);
-        for i in 1..odd.len() {
-            odd[i] = self.add(&odd[i - 1], &twice, &odd[i.saturating_sub(2)]);
-        }
+        let (multiples, step) = self.steps(point);
         let mut baby_xzs = BABIES.map(|_| point.z.clone());
-        for (xz, multiple) in baby_xzs.iter_mut().zip(BABIES) {
-            *xz = m.mul(&odd[multiple / 2].x, &odd[multiple / 2].z);
+        for (xz, baby) in baby_xzs.iter_mut().zip(BABIES) {
+            *xz = m.mul(&multiples[baby / 3].x, &multiples[baby / 3].z);
         }
-        let step = self.double(&odd[GIANT / 4]);
         let (mut giant, mut next) = (step.clone(), self.double(&step));
         let mut products = [point.z.clone(), point.z.clone()];
         for left in (0..bound * STAGE_TWO / GIANT as u64).rev() {
@@ -195,7 +208,7 @@ impl<'a, R: Ring> Curve<'a, R> {
             let giant_xz = m.mul(&giant.x, &giant.z);
             for first in (0..BABIES.len()).step_by(products.len()) {
                 for (i, product) in (first..).zip(&mut products) {
-                    let (baby, baby_xz) = (&odd[BABIES[i] / 2], &baby_xzs[i]);
+                    let (baby, baby_xz) = (&multiples[BABIES[i] / 3], &baby_xzs[i]);
                     // The cross product of the two points, with one multiplication.
                     let mixed = m.mul(&m.sub(&giant.x, &baby.x), &m.add(&giant.z, &baby.z));
                     *product = m.mul(product, &m.add(&mixed, &m.sub(baby_xz, &giant_xz)));
@@ -213,6 +226,26 @@ mod tests {
     use super::*;
     use primality::lanes::{Model, native};
     use testkit::{random_bits, wide_prime_up_to};
+
+    /// A wrong multiple would only make the curves find fewer factors.
+    #[test]
+    fn the_ladder_and_the_steps_give_what_repeated_addition_does() {
+        for (sigma, n) in (6..).zip(random_bits(1, 64).take(20).map(wide_prime_up_to)) {
+            let m = Modulus::new(n as u64);
+            let (curve, point) = Curve::suyama(&m, sigma);
+            let mut plain = vec![point.clone(), curve.double(&point)];
+            for i in 2..200 {
+                plain.push(curve.add(&plain[i - 1], &point, &plain[i - 2]));
+            }
+            let is_multiple = |p: &Point<u64>, k: usize| {
+                p.z != 0 && m.mul(p.x, plain[k - 1].z) == m.mul(p.z, plain[k - 1].x)
+            };
+            assert!((1..=200).all(|k| is_multiple(&curve.times(&point, k as u64), k)));
+            let (multiples, step) = curve.steps(&point);
+            assert!(BABIES.iter().all(|&baby| is_multiple(&multiples[baby / 3], baby)));
+            assert!(is_multiple(&step, GIANT));
+        }
+    }
 
     /// Eight curves in lanes find a divisor if one of them alone does, and none that those miss.
     fn assert_as_single_curves<W>(cpu: impl Lanes, n: W)

@@ -75,7 +75,8 @@ impl<W: Word> Ring for Modulus<W> {
     }
 }
 
-/// Eight curves on one modulus of `L` limbs, a curve in each lane.
+/// Eight curves on one modulus of `L` limbs, a curve in each lane. A residue is carried only when it
+/// becomes a factor.
 pub(crate) struct InLanes<C: Lanes, W, const L: usize> {
     moduli: Moduli<C, L>,
     scalar: Modulus<W>,
@@ -105,7 +106,7 @@ impl<C: Lanes, W: Word + TryFrom<u128>, const L: usize> Ring for InLanes<C, W, L
 
     #[inline(always)]
     fn add(&self, a: &Self::Residue, b: &Self::Residue) -> Self::Residue {
-        self.moduli.carried(self.moduli.add(*a, *b))
+        self.moduli.add(*a, *b)
     }
 
     #[inline(always)]
@@ -115,17 +116,20 @@ impl<C: Lanes, W: Word + TryFrom<u128>, const L: usize> Ring for InLanes<C, W, L
 
     #[inline(always)]
     fn mul(&self, a: &Self::Residue, b: &Self::Residue) -> Self::Residue {
-        self.moduli.carried(self.moduli.mul_add(*a, *b, self.zero()))
+        self.moduli.mul_add(self.moduli.as_factor(*a), self.moduli.as_factor(*b), self.zero())
     }
 
     #[inline(always)]
     fn square(&self, a: &Self::Residue) -> Self::Residue {
-        self.moduli.carried(self.moduli.square_add(*a, self.zero()))
+        self.moduli.square_add(self.moduli.as_factor(*a), self.zero())
     }
 
     #[inline(always)]
     fn shared(&self, product: &Self::Residue) -> Shared<W> {
-        let each = self.moduli.reduced(*product).map(|value| W::try_from(value).unwrap_or(W::ZERO));
+        let each = self
+            .moduli
+            .reduced(self.moduli.carried(*product))
+            .map(|value| W::try_from(value).unwrap_or(W::ZERO));
         // One gcd serves all the lanes, unless together they have caught every factor.
         let all = each[1..].iter().fold(each[0], |all, &next| self.scalar.mul(all, next));
         let mut singly = each.iter().map(|value| self.scalar.shared(value));

@@ -149,16 +149,30 @@ impl<C: Lanes, const L: usize> Moduli<C, L> {
         a
     }
 
-    /// 2n − `a`, not yet carried, for a carried `a` of at most 2n.
+    /// 2n − `a`, not yet carried, for an `a` of at most 2n that is carried or is a product.
     #[inline(always)]
     pub fn negative(&self, mut a: Limbs<C, L>) -> Limbs<C, L> {
+        /// A limb of a product is the sum of fewer terms than this, each of which fits in a limb.
+        const TERMS: u64 = 16;
+        const { assert!(4 * L < TERMS as usize) };
         let cpu = self.cpu;
         for (i, (a, &n)) in a.iter_mut().zip(&self.n).enumerate() {
             // Each limb borrows from the next. Only the top one can wrap, and its carry undoes that.
-            let loan = (u64::from(i + 1 < L) << LIMB).wrapping_sub((i > 0).into());
+            let loan =
+                (u64::from(i + 1 < L) << LIMB).wrapping_sub((i > 0).into()).wrapping_mul(TERMS);
             *a = cpu.sub(cpu.add(cpu.add(n, n), cpu.splat(loan)), *a);
         }
         a
+    }
+
+    /// The `limbs` as a factor, and as nothing else: each carry is added to the next limb but also
+    /// stays where it was, since the multiplier ignores it there.
+    #[inline(always)]
+    pub fn as_factor(&self, mut limbs: Limbs<C, L>) -> Limbs<C, L> {
+        for i in 1..L {
+            limbs[i] = self.cpu.add(limbs[i], self.cpu.carry(limbs[i - 1]));
+        }
+        limbs
     }
 
     #[inline(always)]

@@ -108,12 +108,14 @@ fn by_single_curves(modulus: Modulus) -> Option<u64> {
 /// One cheap round for a small factor, and then rounds that suit a product of two equal ones.
 fn by_curves_in_lanes<W: Word + TryFrom<u128>>(cpu: impl Lanes, modulus: Modulus<W>) -> Option<W> {
     /// The best bound at 40 bits. It doubles with every nine bits.
-    const LEAST_BOUND: u64 = 27;
+    const LEAST_BOUND: u64 = 19;
+    /// The cheap round's bound. That round is left out where it would cost over half of another.
+    const CHEAP_BOUND: u64 = 36;
     let bits = modulus.n.ilog2() + 1;
     let bound = (LEAST_BOUND << (bits.saturating_sub(40) / 9))
         * u64::from(9 + bits.saturating_sub(40) % 9)
         / 9;
-    let first = if bound < 2 * LEAST_BOUND { bound } else { LEAST_BOUND };
+    let first = if bound < 2 * CHEAP_BOUND { bound } else { CHEAP_BOUND };
     ecm::split_in_lanes(
         cpu,
         modulus,

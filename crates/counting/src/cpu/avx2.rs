@@ -128,9 +128,9 @@ impl Words for Avx2 {
     }
 
     #[inline(always)]
-    fn above(self, a: __m256i, b: __m256i) -> __m256i {
+    fn upper_half(self, words: __m256i) -> __m256i {
         // SAFETY: `self` proves the instructions.
-        unsafe { _mm256_cmpgt_epi64(a, b) }
+        unsafe { _mm256_srli_epi64::<32>(words) }
     }
 
     #[inline(always)]

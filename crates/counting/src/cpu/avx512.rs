@@ -152,9 +152,9 @@ impl Words for Avx512 {
     }
 
     #[inline(always)]
-    fn above(self, a: __m512i, b: __m512i) -> __m512i {
+    fn upper_half(self, words: __m512i) -> __m512i {
         // SAFETY: `self` proves the instructions.
-        unsafe { _mm512_srai_epi64::<63>(_mm512_sub_epi64(b, a)) }
+        unsafe { _mm512_srli_epi64::<32>(words) }
     }
 
     #[inline(always)]

@@ -80,3 +80,17 @@ pub(crate) trait Cpu: Words {
         len
     }
 }
+
+/// Calls `kernel` with `len`, the length of its inner loop. Each short length gets its own copy of the
+/// kernel, in which that loop is unrolled.
+#[inline(always)]
+pub(crate) fn unrolled(len: usize, mut kernel: impl FnMut(usize)) {
+    match len {
+        1 => kernel(1),
+        2 => kernel(2),
+        3 => kernel(3),
+        4 => kernel(4),
+        5 => kernel(5),
+        _ => kernel(len),
+    }
+}

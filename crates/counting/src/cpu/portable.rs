@@ -158,8 +158,8 @@ impl<Level: ByWords> Words for Level {
     }
 
     #[inline(always)]
-    fn above(self, a: u64, b: u64) -> u64 {
-        u64::from(a > b).wrapping_neg()
+    fn upper_half(self, words: u64) -> u64 {
+        words >> 32
     }
 
     #[inline(always)]

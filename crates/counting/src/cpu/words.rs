@@ -48,8 +48,8 @@ pub(crate) trait Words: Copy + Sync {
     /// (`a` + `b`) mod `modulus`, where both are below the modulus, and that is below 2^31.
     fn plus_modulo(self, a: Self::Vector, b: Self::Vector, modulus: Self::Vector) -> Self::Vector;
 
-    /// −1 where `a` is above `b`, and otherwise 0. Both are below 2^63.
-    fn above(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// `words` shifted down by 32 places.
+    fn upper_half(self, words: Self::Vector) -> Self::Vector;
 
     /// `words` with the bits of `cleared` unset.
     fn without(self, words: Self::Vector, cleared: Self::Vector) -> Self::Vector;
@@ -81,7 +81,7 @@ mod tests {
                 (cpu.plus(whole, cpu.splat(seed)), w.wrapping_add(seed)),
                 (cpu.times(of(|w| w >> 32), low), (w >> 32) * a),
                 (cpu.plus_modulo(low, high, cpu.splat(71)), (a + b) % 71),
-                (cpu.above(low, high), u64::from(a > b).wrapping_neg()),
+                (cpu.upper_half(whole), w >> 32),
                 (cpu.without(whole, low), w & !a),
                 (cpu.shifted(whole, low), (u128::from(w) << a) as u64),
                 (cpu.ones(whole), w.count_ones().into()),

@@ -91,9 +91,10 @@ impl<'a> Counts<'a> {
     /// Adds `times`·f(`n`)·`other`.
     #[inline(always)]
     pub fn add_product(&mut self, n: u64, times: u64, other: &Self) {
-        let class_of = self.group.times(n);
+        let (class_of, counts) = (self.group.times(n), self.as_mut());
         for (residue, count) in other.iter() {
-            self.add_to(class_of(residue), count.wrapping_mul(times));
+            let sum = &mut counts[class_of(residue)];
+            *sum = sum.wrapping_add(count.wrapping_mul(times));
         }
     }
 
@@ -105,6 +106,14 @@ impl<'a> Counts<'a> {
 }
 
 impl Ring for Counts<'_> {}
+
+/// The counts by class. A hot loop borrows them once, since it would reload a field after each store.
+impl AsMut<[u64]> for Counts<'_> {
+    #[inline(always)]
+    fn as_mut(&mut self) -> &mut [u64] {
+        &mut self.counts
+    }
+}
 
 impl PartialEq for Counts<'_> {
     fn eq(&self, other: &Self) -> bool {

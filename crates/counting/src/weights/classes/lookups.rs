@@ -4,12 +4,22 @@
 //! only when those totals are emptied.
 
 use super::group::{Classes, Counts, Group};
+use crate::cpu::unrolled;
 use crate::pi_table::PiTable;
 use crate::sweep::{Partial, Tally};
 use crate::weight::EasyKernel;
 
 /// The entries that are added at once.
-const CHUNK: usize = 8;
+const CHUNK: usize = 16;
+
+/// One chunk of a row, and one of a total. Neither straddles two cache lines.
+#[derive(Clone, Copy, Default)]
+#[repr(align(32))]
+struct RowChunk([u16; CHUNK]);
+
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+struct TotalChunk([i32; CHUNK]);
 
 pub(crate) struct Lookups<'a> {
     group: &'a Group,
@@ -17,9 +27,9 @@ pub(crate) struct Lookups<'a> {
     /// leaves.
     chunks: usize,
     /// A row for each number of the segment's first primes. A segment has fewer than 2^16.
-    rows: Vec<[u16; CHUNK]>,
+    rows: Vec<RowChunk>,
     /// A sum of rows for each class, the void one included.
-    totals: Vec<[i32; CHUNK]>,
+    totals: Vec<TotalChunk>,
     /// How many more leaves the totals are sure to hold, and how many they hold when empty.
     room: usize,
     capacity: usize,
@@ -32,15 +42,20 @@ impl Lookups<'_> {
     fn empty_totals(&mut self) {
         let residues = &self.group.residues;
         for (class, total) in self.totals.chunks(self.chunks).enumerate().take(residues.len()) {
-            let (class_of, entries) =
-                (self.group.times(residues[class].into()), total.as_flattened());
-            for (&residue, &count) in residues.iter().zip(entries) {
-                self.sum.add_to(class_of(residue.into()), count as u64);
+            let class_of = self.group.times(residues[class].into());
+            let entry = |place: usize| total[place / CHUNK].0[place % CHUNK] as u64;
+            for (place, &residue) in residues.iter().enumerate() {
+                self.sum.add_to(class_of(residue.into()), entry(place));
             }
-            self.factor.add_to(class, entries[residues.len()] as u64);
+            self.factor.add_to(class, entry(residues.len()));
         }
-        self.totals.fill([0; _]);
+        self.totals.fill(TotalChunk::default());
         self.room = self.capacity;
+    }
+
+    /// The entries of the row of the segment's last prime.
+    fn last_row(&self) -> impl Iterator<Item = u16> {
+        self.rows[self.rows.len() - self.chunks..].iter().flat_map(|chunk| chunk.0)
     }
 }
 
@@ -48,7 +63,7 @@ impl<'a> EasyKernel<Classes<'a>> for Lookups<'a> {
     fn new(Classes(group): Classes<'a>) -> Self {
         let chunks = (group.len() + 1).div_ceil(CHUNK);
         let (sum, factor) = (Counts::zero(group), Counts::zero(group));
-        let totals = vec![[0; _]; (group.len() + 1) * chunks];
+        let totals = vec![TotalChunk::default(); (group.len() + 1) * chunks];
         Self { group, chunks, rows: Vec::new(), totals, room: 0, capacity: 0, sum, factor }
     }
 
@@ -56,17 +71,15 @@ impl<'a> EasyKernel<Classes<'a>> for Lookups<'a> {
     fn start(&mut self, counts: &PiTable) {
         let (classes, class_of) = (self.group.len(), self.group.times(1));
         self.rows.clear();
-        self.rows.resize(self.chunks, [0; _]);
-        self.rows.as_flattened_mut()[classes] = 1;
+        self.rows.resize(self.chunks, RowChunk::default());
+        self.rows[classes / CHUNK].0[classes % CHUNK] = 1;
         counts.for_each_prime(|p| {
             let (start, class) = (self.rows.len(), class_of(p));
             self.rows.extend_from_within(start - self.chunks..);
-            self.rows[start..].as_flattened_mut()[class] += u16::from(class < classes);
+            self.rows[start + class / CHUNK].0[class % CHUNK] += u16::from(class < classes);
         });
         // A leaf adds at most twice the largest entry, which is in the last row.
-        let last = self.rows[self.rows.len() - self.chunks..].as_flattened();
-        self.capacity =
-            i32::MAX as usize / 2 / usize::from(*last.iter().max().expect("a row has entries"));
+        self.capacity = i32::MAX as usize / 2 / usize::from(self.last_row().fold(1, u16::max));
         self.room = self.capacity;
     }
 
@@ -83,25 +96,32 @@ impl<'a> EasyKernel<Classes<'a>> for Lookups<'a> {
             self.empty_totals();
         }
         self.room -= primes.len();
-        let (class_of, chunks) = (self.group.times(divisor), self.chunks);
+        let class_of = self.group.times(divisor);
         let (rows, totals) = (&self.rows[..], &mut self.totals[..]);
-        for (&odd_numbers, &r) in odd_numbers.iter().zip(primes) {
-            let row = &rows[counts.rank(odd_numbers) * chunks..][..chunks];
-            let total = &mut totals[class_of(r.into()) * chunks..][..chunks];
-            for (total, row) in total.iter_mut().zip(row) {
-                let (before, row) = (*total, *row);
-                *total = std::array::from_fn(|i| {
-                    before[i].wrapping_add(i32::from(row[i]).wrapping_mul(times as i32))
-                });
-            }
-        }
+        unrolled(
+            self.chunks,
+            #[inline(always)]
+            |chunks| {
+                for (&odd_numbers, &r) in odd_numbers.iter().zip(primes) {
+                    let (row, total) =
+                        (counts.rank(odd_numbers) * chunks, class_of(r.into()) * chunks);
+                    let (row, total) =
+                        (&rows[row..row + chunks], &mut totals[total..total + chunks]);
+                    for (total, row) in total.iter_mut().zip(row) {
+                        let (before, row) = (total.0, row.0);
+                        total.0 = std::array::from_fn(|i| {
+                            before[i].wrapping_add(i32::from(row[i]).wrapping_mul(times as i32))
+                        });
+                    }
+                }
+            },
+        );
     }
 
     fn finish(&mut self, _: &PiTable) -> Partial<Counts<'a>> {
         self.empty_totals();
         let mut found = Counts::zero(self.group);
-        let last = self.rows[self.rows.len() - self.chunks..].as_flattened();
-        for (class, &count) in last[..self.group.len()].iter().enumerate() {
+        for (class, count) in self.last_row().take(self.group.len()).enumerate() {
             found.add_to(class, count.into());
         }
         let take = |counts: &mut Counts<'a>| std::mem::replace(counts, Counts::zero(self.group));

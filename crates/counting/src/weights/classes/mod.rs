@@ -31,8 +31,10 @@ impl<'a> Weight for Classes<'a> {
     #[inline(always)]
     fn add_each(self, total: &mut Counts<'a>, base: u64, offsets: &[impl Copy + Into<u64>]) {
         let (class_of, base) = (self.0.times(1), self.0.reduce(base));
+        let counts = total.as_mut();
         for &offset in offsets {
-            total.add_to(class_of(base + offset.into()), 1);
+            let count = &mut counts[class_of(base + offset.into())];
+            *count = count.wrapping_add(1);
         }
     }
 

@@ -35,8 +35,8 @@ impl Estimate {
         self.is_small
     }
 
-    /// Whether all the work is the formula's count of plain primes, which can be stored in parts.
-    #[doc(hidden)]
+    /// Whether all the work is the formula's count of plain primes. Such a count can also be made in
+    /// stored parts, which resume after a stop and can be spread over machines.
     pub fn can_be_stored(&self) -> bool {
         self.can_be_stored
     }

@@ -31,7 +31,7 @@ enum Command {
         /// The paper's own grid, which takes hours
         #[arg(long, conflicts_with = "quick")]
         full: bool,
-        /// The paper's own grid up to this limit; 1e9 takes three quarters of an hour
+        /// The paper's own grid up to this limit; 1e9 takes about half an hour
         #[arg(long, value_name = "LIMIT", conflicts_with_all = ["quick", "full"])]
         to: Option<f64>,
         #[command(flatten)]

@@ -10,6 +10,12 @@ use crate::page::{self, Files, Folder};
 use crate::runs::{Origin, Race, Role, Run, Side};
 use anyhow::{Context, Result, ensure};
 use std::path::Path;
+use std::time::{Duration, Instant};
+
+/// A limit gets rounds in twos, so that each side goes first equally often, until it has this many or
+/// has taken this long.
+const MOST_ROUNDS: usize = 6;
+const ROUNDS_FOR: Duration = Duration::from_secs(30);
 
 /// Two enumerators that differ only in numbers against indices.
 struct Pair {
@@ -87,10 +93,6 @@ impl Grid {
         millions.map(|millions| millions.map(|million| million * 1_000_000).into())
     }
 
-    fn rounds(self) -> usize {
-        if matches!(self, Self::Quick) { 5 } else { 3 }
-    }
-
     fn command(self) -> String {
         match self {
             Self::Quick => "bench --quick".into(),
@@ -110,11 +112,13 @@ impl Pair {
             .map(|name| Task::Algorithm(name, limit))
     }
 
-    fn race(&self, limit: u64, rounds: usize, setting: &Setting) -> Result<Race> {
+    fn race(&self, limit: u64, setting: &Setting) -> Result<Race> {
         let work = format!("{} to {limit}", self.title);
         let sides = self.tasks(limit).map(|task| (task, setting.clone()));
-        let mut heats = [Heat::new(&work, rounds, sides.into(), 0)];
-        run_heats(&work, &mut heats)?;
+        let (mut heats, clock) = ([Heat::new(&work, 2, sides.into(), 0)], Instant::now());
+        while heats[0].samples[0].seconds.len() < MOST_ROUNDS && clock.elapsed() < ROUNDS_FOR {
+            run_heats(&work, &mut heats)?;
+        }
         let [Heat { samples, .. }] = heats;
         let mut sides: Vec<Side> =
             samples.into_iter().map(|samples| Side::ours(1, samples)).collect();
@@ -143,16 +147,16 @@ pub fn bench(grid: Grid, folder: &Folder) -> Result<()> {
     );
     let setting = Setting { threads: 1, ..Setting::default() };
     if matches!(grid, Grid::Papers(_)) {
-        let hours = estimate(&limits, &setting)? * grid.rounds() as f64 / 3_600.0;
+        let hours = estimate(&limits, &setting)? * 2.0 / 3_600.0;
         eprintln!(
-            "The paper's grid will take about {} hours. Limits that do not fit in memory are left out.",
+            "The paper's grid will take at least {} hours. Limits that do not fit in memory are left out.",
             page::figure(hours)
         );
     }
     let mut races = Vec::new();
     for (pair, limits) in PAIRS.iter().zip(limits) {
         for limit in limits {
-            match pair.race(limit, grid.rounds(), &setting) {
+            match pair.race(limit, &setting) {
                 Ok(race) => races.push(race),
                 Err(error) => eprintln!("left out: {error:#}"),
             }

@@ -121,9 +121,8 @@ pub fn files(runs: &[Run]) -> Result<Files> {
     let (mut files, mut page) = (Files::new(), String::from(include_str!("report.md")));
     for run in runs {
         let (Origin { machine, level, commit, command }, timings) = (&run.origin, timings_of(run));
-        let rounds = run.races.first().map_or(0, |race| race.sides[0].samples.seconds.len());
         page += &format!(
-            "\n## With {}\n\n`cargo xtask {command}` made [these {rounds} rounds](data/{level}/paper.jsonl) at commit {commit}.\nThe machine: {machine}.\n",
+            "\n## With {}\n\n`cargo xtask {command}` made [these rounds](data/{level}/paper.jsonl) at commit {commit}.\nThe machine: {machine}.\n",
             run.origin.level_title()
         );
         for pair in &PAIRS {

@@ -6,7 +6,7 @@ use crate::montgomery::inverse;
 const FIRST: usize = 8;
 const COUNT: usize = 128;
 
-const PRIMES: [u64; COUNT] = {
+pub(crate) const PRIMES: [u64; COUNT] = {
     let mut primes = [3; COUNT];
     let (mut found, mut n) = (1, 5u64);
     while found < COUNT {

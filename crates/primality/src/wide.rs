@@ -104,14 +104,19 @@ fn test_chunk(numbers: &[u128], options: Options) -> [bool; CHUNK] {
 /// Trial division stops early if its first divisors find nothing, as with numbers from a sieve.
 fn keep_probable_primes(open: &mut Open<u128>, Options { tests, avx512 }: Options) {
     let before = open.len;
+    // Fewer than a vector of numbers would leave too many lanes idle.
+    if let Some(cpu) = lanes::native().filter(|_| avx512 && open.len >= 8) {
+        open.retain(|numbers| wide::screen::<0, 16>(cpu, numbers));
+        if open.len < before {
+            open.retain(|numbers| wide::screen::<16, 128>(cpu, numbers));
+        }
+        return open.test(tests, |n| wide::fermat(cpu, n), |n| wide::lucas(cpu, n));
+    }
     for group in 0..screen::GROUPS {
         open.retain_each(|n| !screen::group_divides(group, n));
         if open.len == before {
             break;
         }
-    }
-    if let Some(cpu) = lanes::native().filter(|_| avx512 && open.len >= 8) {
-        return open.test(tests, |n| wide::fermat(cpu, n), |n| wide::lucas(cpu, n));
     }
     open.test_interleaved::<2, 1>(tests);
 }

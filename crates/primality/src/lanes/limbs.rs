@@ -81,7 +81,7 @@ pub type Limbs<C, const L: usize> = [<C as Lanes>::Vector; L];
 pub struct Moduli<C: Lanes, const L: usize> {
     pub cpu: C,
     numbers: [u128; WIDTH],
-    n: Limbs<C, L>,
+    pub(super) n: Limbs<C, L>,
     minus_inverse: C::Vector,
 }
 
@@ -140,6 +140,14 @@ impl<C: Lanes, const L: usize> Moduli<C, L> {
         sum[1]
     }
 
+    /// The numbers that the carried `residues` stand for, from 0 to n; both ends mean zero.
+    #[inline(always)]
+    pub(super) fn unscaled(&self, residues: Limbs<C, L>) -> Limbs<C, L> {
+        let mut sum = [residues, [self.cpu.splat(0); L]];
+        reduce(self.cpu, sum.as_flattened_mut(), &self.n, self.minus_inverse);
+        self.carried(sum[1])
+    }
+
     /// a + b, not yet carried.
     #[inline(always)]
     pub fn add(&self, mut a: Limbs<C, L>, b: Limbs<C, L>) -> Limbs<C, L> {
@@ -180,6 +188,16 @@ impl<C: Lanes, const L: usize> Moduli<C, L> {
         carry(self.cpu, &mut limbs);
         limbs
     }
+}
+
+/// The lanes in which the carried numbers `a` and `b` are equal.
+#[inline(always)]
+pub(super) fn equal<C: Lanes, const L: usize>(cpu: C, a: Limbs<C, L>, b: Limbs<C, L>) -> u8 {
+    let mut mask = u8::MAX;
+    for (a, b) in a.into_iter().zip(b) {
+        mask &= cpu.equal(a, b);
+    }
+    mask
 }
 
 /// The lanes of `set` where `mask` is set, and otherwise those of `clear`.

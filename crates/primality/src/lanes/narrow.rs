@@ -9,9 +9,9 @@ use crate::{lucas, open::bits, screen};
 use core::array::from_fn;
 
 /// Vectors that run in step in each test, so that their multiplications overlap.
-const SCREEN: usize = 4;
-const FERMAT: usize = 3;
-const LUCAS: usize = 2;
+pub(super) const SCREEN: usize = 4;
+pub(super) const FERMAT: usize = 3;
+pub(super) const LUCAS: usize = 2;
 
 /// The opposite of [`screen::divides`].
 #[inline]
@@ -45,12 +45,14 @@ pub(crate) fn lucas(cpu: impl Lanes, numbers: [u64; LUCAS * WIDTH]) -> u32 {
 }
 
 #[inline(always)]
-fn by_vector<const N: usize, const VECTORS: usize>(words: [u64; N]) -> [[u64; WIDTH]; VECTORS] {
+pub(super) fn by_vector<W: Copy, const N: usize, const VECTORS: usize>(
+    words: [W; N],
+) -> [[W; WIDTH]; VECTORS] {
     from_fn(|v| words.as_chunks().0[v])
 }
 
 #[inline]
-fn joined(masks: &[u8]) -> u32 {
+pub(super) fn joined(masks: &[u8]) -> u32 {
     masks.iter().rev().fold(0, |bits, &mask| bits << WIDTH | u32::from(mask))
 }
 

@@ -85,8 +85,13 @@ fn compare_wide_in(cpu: impl Lanes, numbers: impl Iterator<Item = u128>) {
     let is_open = |&n: &u128| n > 100 && testkit::gcd((n % 2310) as u64, 2310) == 1;
     let mut open = numbers.filter(is_open);
     while let Some(first) = open.next() {
-        let group: [u128; 48] =
+        let group: [u128; 96] =
             core::array::from_fn(|i| if i == 0 { first } else { open.next().unwrap_or(first) });
+        for &lanes in group.as_chunks().0 {
+            let is_rough =
+                |n: u128| screen::PRIMES[3..].iter().all(|&p| !n.is_multiple_of(p.into()));
+            assert_eq!(wide::screen::<3, 128>(cpu, lanes), bits(lanes.map(is_rough)), "{lanes:?}");
+        }
         for &lanes in group.as_chunks().0 {
             let expected = bits(fermat::passes(lanes.map(Modulus::new)));
             assert_eq!(wide::fermat(cpu, lanes), expected, "{lanes:?}");

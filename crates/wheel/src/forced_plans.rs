@@ -120,13 +120,13 @@ fn the_smaller_wheels_over_several_blocks() {
 }
 
 /// These need billions of numbers for a second block, so the count is π(2^32) − π(2^16) as
-/// published. To save time, only the first of them is tried at the narrower SIMD levels.
+/// published.
 #[test]
 fn long_the_largest_wheels_over_several_blocks() {
     let span = Span { low: 1 << 16, high: u32::MAX.into() };
-    let first = Wheel::all().nth(5).expect("there are more than five wheels");
-    let others = Wheel::all().skip(6).map(|wheel| (wheel, Simd::best()));
-    for (wheel, simd) in Simd::supported().map(|simd| (first, simd)).chain(others) {
+    for (wheel, simd) in
+        Wheel::all().skip(5).flat_map(|wheel| Simd::supported().map(move |simd| (wheel, simd)))
+    {
         let host = Host { threads: 2, ..Host::modest(simd) };
         let plan = Plan::new(span, wheel, 512, Method::Stored, span.high.isqrt(), host);
         assert!(plan.layout.blocks() > 2);

@@ -135,6 +135,18 @@ impl Natural {
     }
 }
 
+impl Natural {
+    /// The number for a message: in full if it is short, and otherwise its first digits and its length.
+    pub fn abridged(&self) -> String {
+        match self.to_string() {
+            digits if digits.len() > 50 => {
+                format!("{}... ({} digits)", &digits[..30], digits.len())
+            }
+            digits => digits,
+        }
+    }
+}
+
 impl From<u128> for Natural {
     #[inline]
     fn from(n: u128) -> Self {

@@ -1,5 +1,6 @@
 //! The formats of `list`.
 
+use npyz::WriterBuilder;
 use oddprimes::{Rows, big};
 use std::path::Path;
 
@@ -10,14 +11,16 @@ pub enum Format {
     Text,
     /// Raw little-endian 64-bit integers
     U64,
-    /// A NumPy array of uint64
+    /// A NumPy array of int64, or of uint64 if the range passes 2^63
     Npy,
 }
 
 impl Format {
     /// The format that the name of the `output` file asks for.
     pub fn for_output(output: Option<&Path>) -> Self {
-        let is_npy = output.and_then(Path::extension).is_some_and(|ending| ending == "npy");
+        let is_npy = output
+            .and_then(Path::extension)
+            .is_some_and(|ending| ending.eq_ignore_ascii_case("npy"));
         if is_npy { Self::Npy } else { Self::Text }
     }
 }
@@ -132,11 +135,12 @@ fn rows(
     len
 }
 
-/// The header of NumPy's format 1.0, padded to 128 bytes.
-pub fn npy_header(rows: u128, columns: usize, item_type: &str) -> Vec<u8> {
-    let shape = if columns == 1 { format!("({rows},)") } else { format!("({rows}, {columns})") };
-    let fields = format!("{{'descr': '{item_type}', 'fortran_order': False, 'shape': {shape}, }}");
-    [b"\x93NUMPY\x01\x00\x76\x00", format!("{fields:<117}\n").as_bytes()].concat()
+/// The header of a NumPy array of 64-bit integers. Its length does not depend on the `rows`.
+pub fn npy_header(rows: u64, columns: usize, is_signed: bool) -> Vec<u8> {
+    let shape = &[rows, columns as u64][..if columns == 1 { 1 } else { 2 }];
+    let item = (if is_signed { "<i8" } else { "<u8" }).parse().expect("it is NumPy's name");
+    let options = npyz::WriteOptions::new_header_only().dtype(npyz::DType::Plain(item));
+    options.shape(shape).writer(Vec::new()).write_header_only().expect("a vector takes any bytes")
 }
 
 #[cfg(test)]

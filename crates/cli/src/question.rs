@@ -25,7 +25,7 @@ impl Filter {
             (Some(Error::Unsuited { .. }), ..) => anyhow!("{error}: leave out -a, or use -a wheel"),
             (_, Algorithm::Auto | Algorithm::Wheel, _) => error,
             (Some(Error::OutOfMemory(_)), algorithm, Bound::Included(end)) => {
-                error.context(format!("{algorithm} up to {end}"))
+                error.context(format!("{algorithm} up to {}", end.abridged()))
             }
             (Some(Error::OutOfMemory(_)), algorithm, _) => error.context(algorithm),
             _ => error,

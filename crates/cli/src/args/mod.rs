@@ -132,7 +132,7 @@ pub enum Command {
         /// Print a repeated factor as p^e
         #[arg(long)]
         exponents: bool,
-        /// The same, as for GNU factor; with no number to read, print help
+        /// The same, as for GNU factor; with nothing to read but a terminal, print help
         #[arg(short = 'h')]
         exponents_or_help: bool,
         /// Print help

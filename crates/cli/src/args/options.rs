@@ -149,7 +149,7 @@ pub struct Numbers {
     #[arg(long, value_name = "FILE", conflicts_with = "numbers")]
     pub input: Option<PathBuf>,
     /// How to read input such as 101,103,107 or 1.000, which is otherwise refused
-    #[arg(long, value_name = "HOW", value_parser = reading(), conflicts_with = "numbers")]
+    #[arg(long, value_name = "HOW", value_parser = reading())]
     pub read_as: Option<Reading>,
     /// Read one column of a CSV, TSV or space-aligned table, by its name or its number from 1
     #[arg(long, value_name = "C", conflicts_with = "numbers")]
@@ -205,13 +205,17 @@ impl Range {
                     .context("START plus the distance is beyond 2^65536-1")?,
             ),
             ([_, stop], Some(dist)) => {
-                bail!("both STOP {stop} and --dist {dist} end the range: give one")
+                bail!(
+                    "both STOP {} and --dist {} end the range: give one",
+                    stop.abridged(),
+                    dist.abridged()
+                )
             }
             ([_, _, extra, ..], _) => {
-                bail!("{extra} is a number too many: give STOP, or START STOP")
+                bail!("{} is a number too many: give STOP, or START STOP", extra.abridged())
             }
         };
-        ensure!(low <= high, "START {low} is greater than STOP {high}");
+        ensure!(low <= high, "START {} is greater than STOP {}", low.abridged(), high.abridged());
         Ok(low..=high)
     }
 
@@ -238,9 +242,16 @@ impl Listing {
 fn reading() -> impl TypedValueParser<Value = Reading> {
     let list = "Commas and spaces separate numbers, and a dot starts a fraction; in a cell, a comma does too";
     let number = "Commas, spaces and dots group the digits of one number";
-    let names = [PossibleValue::new("list").help(list), PossibleValue::new("number").help(number)];
-    PossibleValuesParser::new(names)
-        .map(|name| if name == "list" { Reading::List } else { Reading::Number })
+    let indexed =
+        "Each line starts with an index, as in a b-file or a vector from R, which is left out";
+    let names = [("list", list), ("number", number), ("indexed", indexed)];
+    PossibleValuesParser::new(names.map(|(name, help)| PossibleValue::new(name).help(help))).map(
+        |name| match &*name {
+            "list" => Reading::List,
+            "number" => Reading::Number,
+            _ => Reading::Indexed,
+        },
+    )
 }
 
 fn pattern(text: &str) -> Result<Box<[u64]>> {

@@ -2,9 +2,8 @@
 
 use crate::work::{Watch, Work};
 use crate::{Status, args::Numbers, output::Output, system};
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use input::file::{Batch, Options, Reader};
-use input::number;
 use oddprimes::{Progress, big::Natural};
 use rayon::prelude::*;
 use std::fs::File;
@@ -36,31 +35,22 @@ pub struct Answer<'a> {
     pub together: usize,
 }
 
-/// Runs `answer` over all the numbers in order. There is no status if the input is empty.
+/// Runs `answer` over all the numbers in order. Input without any is an error, unless it `may_be_empty`.
 pub fn run(
     given: Numbers,
+    may_be_empty: bool,
     work: Work,
     out: &mut Output,
     answer: Answer<'_>,
-) -> Result<Option<Status>> {
-    let (mut batch, mut texts) = (Batch::default(), Texts::default());
+) -> Result<Status> {
+    let mut texts = Texts::default();
     if !given.numbers.is_empty() {
-        for argument in &given.numbers {
-            let text = argument.to_string_lossy();
-            let advice = || {
-                if Path::new(argument).is_file() { "; to read that file, use --input" } else { "" }
-            };
-            match number::parse_big(&text) {
-                Ok(n) => batch.push(n),
-                Err(error) => {
-                    batch.complain(format!("'{}': {error}{}", number::shown(&text), advice()))
-                }
-            }
-        }
-        batch.finish();
+        let arguments: Vec<String> =
+            given.numbers.iter().map(|text| text.to_string_lossy().into()).collect();
+        let mut batch = input::file::read_arguments(&arguments, given.read_as);
         let small = batch.numbers.len() <= task_len(&batch.numbers) && batch.large.is_empty();
         return Work { small, ..work }
-            .run(|watch| deliver(&mut batch, &mut texts, answer, out, watch).map(Some));
+            .run(|watch| deliver(&mut batch, &mut texts, answer, out, watch));
     }
 
     let path = given.input.filter(|path| path != Path::new("-"));
@@ -80,22 +70,33 @@ pub fn run(
         column: given.column,
         lines_to_skip: given.skip.unwrap_or(0),
     };
-    let mut reader = Reader::new(source, options);
     Work { bar: work.bar && size.is_some(), ..work }.run(|watch| {
         support::begin(&watch.progress, size.unwrap_or(0))?;
-        let mut status = None;
+        let mut reader =
+            Reader::new(Watched(source, 0, &watch.progress), options).with_context(cannot_read)?;
+        let (mut batch, mut status, mut is_empty) = (Batch::default(), Status::Success, true);
         loop {
             // What was read before an error is still answered.
-            let read = reader.read(&mut batch);
+            let has_more = reader.read(&mut batch);
+            is_empty &= batch.numbers.is_empty() && batch.complaints.is_empty();
             let deliver = || deliver(&mut batch, &mut texts, answer, out, watch);
-            let of_batch = support::within(&watch.progress, deliver)?;
-            match read.with_context(cannot_read)? {
-                0 => return Ok(status.map(|status: Status| status.max(of_batch))),
-                len => support::advance(&watch.progress, len as u64)?,
+            status = status.max(support::within(&watch.progress, deliver)?);
+            if !has_more.with_context(cannot_read)? {
+                ensure!(may_be_empty || !is_empty, "there is no number in {name}");
+                return Ok(status);
             }
-            status = status.max(Some(of_batch));
         }
     })
+}
+
+/// A source, and the bytes of its last read. Those count as done when the next read starts.
+struct Watched<'a>(Box<dyn Read>, usize, &'a Progress);
+
+impl Read for Watched<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        _ = support::advance(self.2, std::mem::take(&mut self.1) as u64);
+        self.0.read(buffer).inspect(|&len| self.1 = len)
+    }
 }
 
 /// The lines of a batch. Their memory serves the next batch too.
@@ -136,9 +137,6 @@ fn deliver(
         }
     }
     batch.numbers.clear();
-    if let Some(note) = batch.note.take() {
-        watch.aside(|| crate::note(note));
-    }
     Ok(status)
 }
 
@@ -177,7 +175,7 @@ pub fn print_large(
     match answer(numbers, &mut text, &watch.progress) {
         Ok(status) => watch.print(out, |out| out.write_lines(&text)).map(|()| status),
         Err(error) => {
-            let shown = number::shown(&numbers[0].to_string());
+            let shown = numbers[0].abridged();
             watch.aside(|| crate::note(format_args!("{shown}: {error:#}")));
             Ok(Status::Failure)
         }

@@ -74,7 +74,8 @@ impl Extent {
         let reached = extent.stop.as_ref().unwrap_or(&extent.start);
         ensure!(
             listing.format() == Format::Text || reached.bits() <= u64::BITS,
-            "the formats u64 and npy hold numbers up to 2^64-1, but the range reaches {reached}: use text"
+            "the formats u64 and npy hold numbers up to 2^64-1, but the range reaches {}: use text",
+            reached.abridged()
         );
         Ok(extent)
     }
@@ -102,8 +103,13 @@ fn write(query: Query, extent: &Extent, listing: &Listing, work: Work) -> Result
     let written = Work { prints: out.is_stdout(), ..work }.run(|watch| {
         if format == Format::Npy {
             // The header states the length, and a pipe cannot be rewound to fill it in.
-            let rows = query.clone().algorithm(Algorithm::Auto).count(&watch.progress)?;
-            out.write(&encode::npy_header(rows, query.columns(), "<u8"))?;
+            let count = |query: Query| query.algorithm(Algorithm::Auto).count(&watch.progress);
+            let (rows, last_signed) = (count(query.clone())?, Natural::from(i64::MAX as u128));
+            let is_signed = match &extent.stop {
+                Some(stop) => *stop <= last_signed,
+                None => count(query.clone().within(..=last_signed))? == rows,
+            };
+            out.write(&encode::npy_header(rows.try_into()?, query.columns(), is_signed))?;
         }
         write_rows(&query, format, &mut out, watch)
     })?;
@@ -115,7 +121,8 @@ fn write(query: Query, extent: &Extent, listing: &Listing, work: Work) -> Result
         };
         ensure!(
             written == first,
-            "--first asks for {first}, but there are only {written} from {start} until a number passes 2^{bits}-1"
+            "--first asks for {first}, but there are only {written} from {} until a number passes 2^{bits}-1",
+            start.abridged()
         );
     }
     out.finish()

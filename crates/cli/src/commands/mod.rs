@@ -64,17 +64,13 @@ pub fn run(command: Command, threads: Option<NonZeroU64>, bar: bool) -> Result<S
             }
             let short =
                 &|numbers: &[u128], text: &mut Vec<u8>| lines::factors(numbers, exponents, text);
-            let may_mean_help =
-                exponents_or_help && numbers.numbers.is_empty() && numbers.input.is_none();
-            let status = match may_mean_help && std::io::stdin().is_terminal() {
-                true => None,
-                false => each::run(numbers, work, out, singly(short, large))?,
-            };
-            match status {
-                Some(status) => return Ok(status),
-                None if may_mean_help => usage::help_of("factor"),
-                None => Ok(()),
+            let is_typed = numbers.numbers.is_empty()
+                && numbers.input.is_none()
+                && std::io::stdin().is_terminal();
+            if !(exponents_or_help && is_typed) {
+                return each::run(numbers, true, work, out, singly(short, large));
             }
+            usage::help_of("factor")
         }
         Command::Count(count) => count::run(&count, work),
         Command::List(list) => list::primes(&list, work),
@@ -99,7 +95,7 @@ fn singly<'a>(short: Short<'a>, large: Large<'a>) -> Answer<'a> {
 }
 
 fn print_each(numbers: Numbers, work: Work, answer: Answer<'_>) -> Result<Status> {
-    Ok(each::run(numbers, work, &mut Output::stdout(), answer)?.unwrap_or(Status::Success))
+    each::run(numbers, false, work, &mut Output::stdout(), answer)
 }
 
 fn random(bits: u32, count: u64, seed: Option<u64>, work: Work) -> Result<()> {

@@ -23,7 +23,10 @@ pub fn run(
         }?)
     })?;
     output::line(prime.with_context(|| {
-        let class = class.map_or(String::new(), |(q, r)| format!(" that is {r} modulo {q}"));
+        let n = n.abridged();
+        let class = class.map_or(String::new(), |(q, r)| {
+            format!(" that is {} modulo {}", r.abridged(), q.abridged())
+        });
         match downwards {
             true => format!("there is no prime below {n}{class}"),
             false => format!("there is no prime above {n} and below 2^65536{class}"),

@@ -15,7 +15,10 @@ pub fn survey(range: &Range, part: Option<(Shard, PathBuf)>, work: Work) -> Resu
     let (start, stop) = range.closed()?.into_inner();
     let word = |n: &Natural| u64::try_from(n.to_u128()?).ok();
     let (Some(low), Some(high)) = (word(&start), word(&stop)) else {
-        bail!("a survey ends at 2^64-1, but the range reaches {stop}: use count and gaps")
+        bail!(
+            "a survey ends at 2^64-1, but the range reaches {}: use count and gaps",
+            stop.abridged()
+        )
     };
     // A survey takes about as long as going through its primes.
     let work = work.sized(Query::primes(u128::from(low)..=high.into()).estimate(Need::Stream)?);
@@ -34,7 +37,8 @@ pub fn count(count: &Count, dir: &Path, work: Work) -> Result<()> {
     let (start, stop) = count.range.closed()?.into_inner();
     ensure!(
         start <= 2.into(),
-        "--dir counts all primes up to STOP, and not from {start}: count to both ends, and subtract"
+        "--dir counts all primes up to STOP, and not from {}: count to both ends, and subtract",
+        start.abridged()
     );
     let algorithm = count.filter.algorithm;
     ensure!(

@@ -12,7 +12,7 @@ use std::ops::{ControlFlow, RangeInclusive};
 pub fn run(Values { functions, numbers, every, output }: Values, work: Work) -> Result<Status> {
     let (range, mut out) = (every.range()?, Output::open(output.as_deref())?);
     let is_npy = Format::for_output(output.as_deref()) == Format::Npy;
-    let header = |rows: u64| encode::npy_header(rows.into(), functions.len(), "<i8");
+    let header = |rows: u64| encode::npy_header(rows, functions.len(), true);
     if is_npy {
         // The header states the length, which is known only at the end. An output that cannot go
         // back to it is refused now.
@@ -33,8 +33,7 @@ pub fn run(Values { functions, numbers, every, output }: Values, work: Work) -> 
             let short = &|numbers: &[u128], bytes: &mut Vec<u8>| {
                 encode(&numbers.iter().copied().collect(), bytes).map(|()| Status::Success)
             };
-            each::run(numbers, work, &mut out, Answer { short, large, together: 1 })?
-                .unwrap_or(Status::Success)
+            each::run(numbers, false, work, &mut out, Answer { short, large, together: 1 })?
         }
     };
     // A file that lacks the rows of some numbers does not replace the old one.

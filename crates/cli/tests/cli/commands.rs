@@ -53,12 +53,15 @@ fn exact_outputs() {
         ("is-prime 2 2^61-1", "2: prime\n2305843009213693951: prime\n"),
         ("factor 0 1 +012", "0:\n1:\n12: 2 2 3\n"),
         ("factor --exponents 3000", "3000: 2^3 3 5^3\n"),
+        ("is-prime --read-as list 101,103", "101: prime\n103: prime\n"),
         ("gaps 30", "1 2 3\n2 3 5\n4 7 11\n6 23 29\n"),
         ("gaps 80 140 --min 8", "8 89 97\n14 113 127\n"),
         ("gaps 2e6 --min 130", "132 1357201 1357333\n132 1561919 1562051\n"),
     ] {
         assert_eq!(printed(arguments), expected, "{arguments}");
     }
+    assert!(printed("values mobius,least-factor 4*(2^1277-1)").ends_with(" 0 2\n"));
+    assert!(printed("values mobius (2^1277-1)^2").ends_with(" 0\n"));
     assert_eq!(printed("list --first 1e6").lines().last(), Some("15485863"));
 }
 
@@ -76,6 +79,12 @@ fn errors_are_one_line_with_the_value_and_the_cause() {
         ("count -1", &["-1", "negative"]),
         ("count 9^9^9^9", &["9^9^9^9", "too large"]),
         ("count 10 5", &["10", "5", "greater"]),
+        ("next 2^65536-1", &["200352993040684646497907235156... (19729 digits) and"]),
+        ("is-prime 101,103,107", &["ambiguous", "--read-as"]),
+        ("count 1e30 --mod 4 --residue 1", &["out of reach"]),
+        ("sum 1e30 --mod 4 --residue 1", &["out of reach"]),
+        ("count 1e30 -k 2", &["out of reach"]),
+        ("search 1e50 1e50+1e30 --form n --form 2n+1 --count", &["out of reach"]),
         ("count 1 2 3", &["3", "too many"]),
         ("count 1 2 -d 3", &["--dist 3"]),
         ("count 2^65536-1 -d 1", &["beyond 2^65536-1"]),
@@ -169,10 +178,23 @@ fn a_table_is_answered_row_by_row() {
 }
 
 #[test]
-fn factor_h_is_exponents_unless_there_is_nothing_to_read() {
+fn factor_h_is_exponents_where_the_input_is_no_terminal() {
     assert_eq!(printed("factor -h 3000"), "3000: 2^3 3 5^3\n");
     assert_eq!(finish(&mut command("factor -h"), b"8\n").1, "8: 2^3\n");
-    assert!(printed("factor -h").contains("Usage: oddprimes factor"));
+    assert_eq!(printed("factor -h"), "");
+}
+
+#[test]
+fn input_without_a_number_is_an_error_but_for_factor() {
+    for (job, input) in [
+        ("is-prime -q", ""),
+        ("is-prime --column n", "n,note\n"),
+        ("values omega --skip 2", "7\n"),
+        ("divisors", "# 7\n"),
+    ] {
+        assert_fails(finish(&mut command(job), input.as_bytes()), &["no number in standard input"]);
+    }
+    assert_eq!(printed("factor"), "");
 }
 
 #[test]

@@ -85,14 +85,17 @@ fn an_interrupt_leaves_the_old_file() {
 #[test]
 fn too_little_memory_is_an_error() {
     let folder = folder_with_a_file();
-    for arguments in
-        ["count 1e18 -d 1e10", "count 2^64-1", "nth 4e17", "list 1e9 -a paper-atkin -o p"]
-    {
-        assert_fails(
-            shell(&folder, &format!("ulimit -v 150000; $0 {arguments} -t 2")),
-            &["not enough memory"],
+    let limited =
+        |arguments: &str| shell(&folder, &format!("ulimit -v 150000; $0 {arguments} -t 2"));
+    for arguments in ["count 2^64-1 -a gourdon", "count 1e24", "list 1e9 -a paper-atkin -o p"] {
+        let (status, stdout, stderr) = limited(arguments);
+        assert!(
+            status == 2 && stdout.is_empty() && stderr.contains("not enough memory"),
+            "{stderr}"
         );
     }
+    // A sieve makes do with what is left.
+    assert_eq!(limited("count 1e18 -d 1e10"), (0, "241272176\n".into(), String::new()));
     assert_untouched(&folder);
 }
 

@@ -21,11 +21,11 @@ fn the_three_formats() {
     assert_eq!(written("7", "p"), b"2\n3\n5\n7\n");
     assert_eq!(written("7 --format u64", "p"), raw(&[2, 3, 5, 7]));
     for (options, name, shape, numbers) in [
-        ("7 --format npy", "p", "(4,)", &[2, 3, 5, 7][..]),
-        ("--first 2", "p.npy", "(2,)", &[2, 3]),
-        ("3 6 --first 9", "p.npy", "(2,)", &[3, 5]),
-        ("7 -k 2", "p.npy", "(2, 2)", &[3, 5, 5, 7]),
-        ("1", "p.npy", "(0,)", &[]),
+        ("7 --format npy", "p", "(4, )", &[2, 3, 5, 7][..]),
+        ("--first 2", "P.NPY", "(2, )", &[2, 3]),
+        ("3 6 --first 9", "p.npy", "(2, )", &[3, 5]),
+        ("7 -k 2", "p.npy", "(2, 2, )", &[3, 5, 5, 7]),
+        ("1", "p.npy", "(0, )", &[]),
     ] {
         let bytes = written(options, name);
         assert!(
@@ -34,6 +34,15 @@ fn the_three_formats() {
         );
         assert_eq!(bytes[128..], raw(numbers));
     }
+    for (options, item) in [
+        ("2^63-30 2^63-1", "<i8"),
+        ("2^63-30 2^63", "<u8"),
+        ("2^63-30 --first 1", "<i8"),
+        ("2^63-30 --first 2", "<u8"),
+    ] {
+        assert!(String::from_utf8_lossy(&written(options, "p.npy")).contains(item), "{options}");
+    }
+    _ = fs::remove_file(folder.path().join("P.NPY"));
     assert_eq!(folder.path().read_dir().unwrap().count(), 2);
     assert_fails(in_folder(&folder, "list 7 -o absent/p"), &["absent/p"]);
     assert_fails(in_folder(&folder, "list 7 -o ."), &["\".\""]);
@@ -139,7 +148,7 @@ fn values_are_saved_alone_as_npy_and_only_if_all_are_there() {
         assert_fails(save("totient 5 x"), &["'x'"]);
         let saved = std::fs::read(folder.path().join("v.npy")).unwrap();
         let header = String::from_utf8_lossy(&saved[..128]);
-        assert!(header.contains("'<i8'") && header.contains("(3, 2)"), "{header}");
+        assert!(header.contains("'<i8'") && header.contains("(3, 2, )"), "{header}");
         assert_eq!(saved[128..], [-1i64, 1, -1, 2, 0, 2].map(i64::to_le_bytes).concat());
     }
 }
@@ -156,4 +165,37 @@ fn long_the_parts_of_a_search_for_gaps_join_up() {
         assert!(!whole.is_empty() && (0..4).map(part).collect::<String>() == whole, "{range}");
     }
     assert_fails(run("gaps 100 -o gaps.npy"), &["text"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn long_the_recipe_for_clusters_joins_only_all_the_parts_of_one_job() {
+    let (folder, recipes) =
+        (tempfile::tempdir().unwrap(), concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/cluster"));
+    let path = format!(
+        "{}:{}",
+        std::path::Path::new(BINARY).parent().unwrap().display(),
+        std::env::var("PATH").unwrap()
+    );
+    let script = |line: &str| {
+        let mut shell = Command::new("sh");
+        let piped = shell.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        finish(
+            piped.args(["-c", line]).env("PATH", &path).env("R", recipes).current_dir(&folder),
+            b"",
+        )
+    };
+    let part = |index: u32, job: &str| {
+        script(&format!("SLURM_ARRAY_TASK_ID={index} sh \"$R/search.sbatch\" {job}"))
+    };
+    for (dir, job) in [("a", "gaps 1e6"), ("b", "gaps 1e6 --min 90"), ("c", "list 1e3 -k 2")] {
+        let join = || script(&format!("sh \"$R/join\" {dir}"));
+        assert_eq!([0, 2].map(|index| part(index, &format!("3 {dir} {job}")).0), [0, 0]);
+        assert_fails(join(), &["missing parts: 1"]);
+        assert_fails(part(0, &format!("4 {dir} {job}")), &["another job"]);
+        assert_fails(part(1, &format!("3 {dir} list 99")), &["another job"]);
+        assert_eq!((part(1, &format!("3 {dir} {job}")).0, join()), (0, run(job)));
+    }
+    fs::remove_file(folder.path().join("a/job")).unwrap();
+    assert_fails(part(0, "3 a gaps 1e6"), &["unknown job"]);
 }

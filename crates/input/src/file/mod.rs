@@ -1,24 +1,25 @@
-//! Numbers from files and pipes, in bounded memory.
+//! Numbers from files, pipes and arguments, in bounded memory.
+//!
+//! Every line is answered, gets a complaint, or is passed over by a rule that `docs/input.md` states.
 
-mod error;
-mod fields;
-mod groups;
-mod indices;
+mod arguments;
+mod joining;
+mod lines;
+mod list;
 mod npy;
-mod plain;
-mod source;
 mod table;
 #[cfg(test)]
 mod tests;
 mod tokens;
 
+pub use arguments::read_arguments;
 use big::Natural;
-pub use error::ReadError;
-use error::{Result, refuse};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use lines::Lines;
+use list::List;
 use npy::Npy;
-use plain::Plain;
-use source::Source;
-use std::io::Read;
+use std::fmt::Display;
+use std::io::{self, BufRead, BufReader, Read};
 pub use table::Column;
 use table::Table;
 
@@ -32,6 +33,8 @@ pub enum Reading {
     List,
     /// Commas, spaces and dots group the digits of one number.
     Number,
+    /// Each line of a list starts with an index, which is no data.
+    Indexed,
 }
 
 /// How input is read.
@@ -42,7 +45,12 @@ pub struct Options {
     pub lines_to_skip: u64,
 }
 
-/// Numbers, and the complaints that came between them. Its counts go on when it is emptied.
+/// Stops the reading for this `reason`. A single bad token is only a complaint in a batch.
+fn refuse<T>(reason: impl Into<String>) -> io::Result<T> {
+    Err(io::Error::new(io::ErrorKind::InvalidData, reason.into()))
+}
+
+/// Numbers, and the complaints that came between them. Its count of those goes on when it is emptied.
 #[derive(Debug, Default, PartialEq)]
 pub struct Batch {
     /// The numbers in order, with a 0 in the place of each from 2^128 on.
@@ -51,16 +59,13 @@ pub struct Batch {
     pub large: Vec<(usize, Natural)>,
     /// Each with how many of the numbers came before it.
     pub complaints: Vec<(usize, String)>,
-    /// A remark on the input that is no fault of it.
-    pub note: Option<&'static str>,
-    /// How many bad tokens have come so far, and how many of them got a complaint.
+    /// How many bad tokens have come so far.
     bad: u64,
-    shown: u64,
 }
 
 impl Batch {
     #[inline]
-    pub fn push(&mut self, n: Natural) {
+    fn push(&mut self, n: Natural) {
         let short = n.to_u128();
         if short.is_none() {
             self.large.push((self.numbers.len(), n));
@@ -68,84 +73,77 @@ impl Batch {
         self.numbers.push(short.unwrap_or(0));
     }
 
-    pub fn complain(&mut self, complaint: String) {
+    /// Notes that the `text` at some `place`, such as "line 3: ", is not read.
+    fn complain(&mut self, place: impl Display, text: &str, cause: impl Display) {
         self.bad += 1;
-        if self.shown < MOST_COMPLAINTS {
-            self.shown += 1;
+        if self.bad <= MOST_COMPLAINTS {
+            let text = crate::number::shown(&text.trim().replace(joining::THIN_SPACE, " "));
+            let complaint = format!("{place}'{text}': {cause}");
             self.complaints.push((self.numbers.len(), complaint));
         }
     }
 
-    /// Counts a bad token whose complaint would repeat an earlier one.
-    fn count_bad(&mut self) {
-        self.bad += 1;
-    }
-
     /// Adds the total of bad tokens, if any of them got no complaint.
-    pub fn finish(&mut self) {
-        if self.bad > self.shown {
+    fn finish(&mut self) {
+        if self.bad > MOST_COMPLAINTS {
             let total = format!(
-                "{} tokens were not read in all, of which {} {} shown above",
-                self.bad,
-                self.shown,
-                if self.shown == 1 { "is" } else { "are" }
+                "{} tokens were not read in all, of which {MOST_COMPLAINTS} are shown above",
+                self.bad
             );
             self.complaints.push((self.numbers.len(), total));
         }
     }
 }
 
-enum Mode {
-    Plain(Plain),
-    Table(Table),
-    Npy(Npy),
-}
-
 /// Reads numbers as they arrive.
 #[expect(missing_debug_implementations, reason = "it holds a decoder and whole chunks of input")]
-pub struct Reader<R> {
-    source: Source<R>,
-    /// What has come, but is not enough to be read yet.
-    pending: Vec<u8>,
-    mode: Mode,
+pub struct Reader<'a>(Format<'a>);
+
+enum Format<'a> {
+    List(Lines<'a>, List),
+    Table(Lines<'a>, Box<Table>),
+    Npy(Npy<'a>),
 }
 
-impl<R: Read> Reader<R> {
-    pub fn new(source: R, Options { reading, column, lines_to_skip }: Options) -> Self {
-        // No input has so many lines that this changes a line's number.
-        let lines_before = lines_to_skip.min(u64::MAX / 2);
-        let mode = match column {
-            None => Mode::Plain(Plain::new(reading, lines_before)),
-            Some(column) => Mode::Table(Table::new(column, reading, lines_before)),
-        };
-        Self { source: Source::new(source, lines_to_skip), pending: Vec::new(), mode }
-    }
-
-    /// Adds to `batch` whatever one read completes, so a whole line never waits for more input.
-    /// Returns the bytes read; after 0 or an error, it must not be called again.
-    pub fn read(&mut self, batch: &mut Batch) -> Result<usize> {
-        let len = self.source.read(&mut self.pending)?;
-        match self.mode {
-            _ if !self.source.is_npy => {}
-            Mode::Plain(_) if self.source.lines_to_skip == 0 => {
-                self.mode = Mode::Npy(Npy::default())
-            }
-            Mode::Npy(_) => {}
-            _ => {
+impl<'a> Reader<'a> {
+    /// Waits for the first byte of `source`, which tells how it is stored.
+    pub fn new(source: impl Read + 'a, options: Options) -> io::Result<Self> {
+        let Options { reading, column, lines_to_skip } = options;
+        let mut source = BufReader::with_capacity(lines::CHUNK, source);
+        let text: Box<dyn Read + 'a> = match source.fill_buf()? {
+            [] => Box::new(io::empty()),
+            [0x93] | [0x93, b'N', ..] if column.is_some() || lines_to_skip > 0 => {
                 return refuse(
                     "it is a NumPy array, which is read whole: leave out --column and --skip",
                 );
             }
-        }
-        let taken = match &mut self.mode {
-            Mode::Npy(npy) => npy.read(&self.pending, len == 0, batch)?,
-            Mode::Plain(plain) => plain.read(&self.pending, batch),
-            Mode::Table(table) => table.read(&self.pending, len == 0, batch)?,
+            [0x93] | [0x93, b'N', ..] => return Ok(Self(Format::Npy(Npy::new(source)))),
+            // The decoder waits for three bytes. A typed line may have two, and has no byte-order mark.
+            [..0x80, ..] => Box::new(source),
+            _ => Box::new(DecodeReaderBytesBuilder::new().strip_bom(true).build(source)),
         };
-        self.pending.drain(..taken);
-        if len == 0 {
+        let lines = Lines::new(text, lines_to_skip);
+        // No input has so many lines that this changes a line's number.
+        let lines_before = lines_to_skip.min(u64::MAX / 2);
+        Ok(Self(match column {
+            None => Format::List(lines, List::new(reading, lines_before)),
+            Some(column) => Format::Table(lines, Table::new(column, reading, lines_before).into()),
+        }))
+    }
+
+    /// Adds to `batch` whatever one read completes, so a whole line never waits for more input.
+    /// Returns whether more may come. After `false` or an error, it must not be called again.
+    pub fn read(&mut self, batch: &mut Batch) -> io::Result<bool> {
+        let has_more = match &mut self.0 {
+            Format::List(lines, list) => lines.read(|text, _| list.read(text, batch)),
+            Format::Table(lines, table) => {
+                lines.read(|text, is_all| table.read(text, is_all, batch))
+            }
+            Format::Npy(npy) => npy.read(batch),
+        };
+        if !matches!(has_more, Ok(true)) {
             batch.finish();
         }
-        Ok(len)
+        has_more
     }
 }

@@ -20,11 +20,6 @@ fn is_grouped(text: &str, is_mark: impl Fn(char) -> bool) -> bool {
     leads && text.contains(&is_mark) && groups.all(|group| group.len() == 3 && digits(group))
 }
 
-/// Whether `text` could be a number with dots between its thousands.
-pub fn is_dotted(text: &str) -> bool {
-    is_grouped(text, |c| c == '.')
-}
-
 /// Removes a literal from the start of `rest`.
 pub(super) fn take(rest: &mut &str) -> Value {
     if let Some(after) = rest.strip_prefix("0x").or_else(|| rest.strip_prefix("0X")) {
@@ -36,7 +31,7 @@ pub(super) fn take(rest: &mut &str) -> Value {
         take_while(rest, |c| c.is_ascii_digit() || c == '_' || c == '.' || is_mark(c)).trim_end();
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let has_exponent = rest.starts_with(['e', 'E']);
-    if is_dotted(mantissa) && !has_exponent {
+    if is_grouped(mantissa, |c| c == '.') && !has_exponent {
         return Err(NumberError::Dotted);
     }
     if whole.contains(is_mark) && !is_grouped(whole, is_mark) {

@@ -18,7 +18,7 @@ mod tests;
 use big::Natural;
 use exact::{MOST_BITS, MOST_FRACTION_BITS, Value};
 pub use form::parse_form;
-pub use literal::{is_dotted, is_thin_space};
+pub use literal::is_thin_space;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed};
@@ -32,6 +32,10 @@ const MOST_TERMS: usize = 256;
 
 /// The most brackets, signs and powers inside each other.
 const MOST_NESTING: usize = 32;
+
+/// The signs that text from a web page or a paper has for `*`, and for `-`.
+const TIMES: [char; 4] = ['×', '·', '⋅', '∙'];
+const MINUS: char = '−';
 
 /// Why some text is not a number that a command takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -117,9 +121,26 @@ fn evaluate(text: &str, n: Option<BigRational>) -> Value {
     if text.len() > MOST_BYTES {
         return Err(NumberError::TooLong);
     }
-    let mut parser = Parser { rest: text, depth: 0, terms: 0, n, variables: 0 };
+    let text = text.replace(TIMES, "*").replace(MINUS, "-");
+    let mut parser = Parser { rest: &text, depth: 0, terms: 0, n, variables: 0 };
     let value = parser.shifted()?;
     if parser.rest.trim().is_empty() { Ok(value) } else { Err(NumberError::Malformed) }
+}
+
+/// Whether `c` is a plus or a minus, which may join two numbers or start one.
+pub fn is_sign(c: char) -> bool {
+    matches!(c, '+' | '-' | MINUS)
+}
+
+/// Whether an expression that ends in `c` must go on.
+pub fn needs_more(c: char) -> bool {
+    is_sign(c) || matches!(c, '*' | '/' | '^' | '<' | '(') || TIMES.contains(&c)
+}
+
+/// Whether the space between these two words must lie inside an expression, as in `10^20 + 39`.
+pub fn are_joined(left: &str, right: &str) -> bool {
+    let cannot_start = |c: char| c == ')' || needs_more(c) && c != '(' && !is_sign(c);
+    left.ends_with(needs_more) || right.starts_with(cannot_start) || right.chars().all(is_sign)
 }
 
 /// `text` made fit for a message: escaped, and cut short.
@@ -202,7 +223,7 @@ impl Parser<'_> {
         (self.depth, self.terms) = (self.depth + 1, self.terms + 1);
         let value = if self.eat("+") {
             self.signed()?
-        } else if self.eat("-") || self.eat("\u{2212}") {
+        } else if self.eat("-") {
             -self.signed()?
         } else {
             let before = self.variables;

@@ -1,183 +1,181 @@
 //! Cutting whole lines into rows of cells.
 //!
-//! A cell is quoted only if it starts with a quote, and the quote that closes it ends the cell. Any
-//! other quote is plain text, so it cannot make one cell of the rows that follow it. The usual CSV
-//! readers accept every closing quote, and would lose those rows without a word.
+//! The CSV reader accepts any quoting, so two stray quotes would make one cell of the rows between
+//! them. Here a cell is quoted only if the quote that closes it also ends it, and a row of several
+//! lines must not look like several rows.
 
-use encoding_rs::WINDOWS_1252;
-use std::{borrow::Cow, ops::Range};
+use crate::file::tokens::{is_blank, is_error_value, is_missing, is_numeric};
+use crate::file::{joining::Word, lines::first_line};
+use csv_core::{ReadFieldResult, Reader, ReaderBuilder, Terminator};
+use std::ops::Range;
 
 /// The most bytes in a row, and in all that stands above the data.
 pub const MOST_BYTES: usize = 4 << 20;
 
-/// Files that were joined have this at the start of a line.
-const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
+/// The separator that stands for any run of spaces and tabs.
+pub const SPACES: u8 = b' ';
 
-/// What stands between the cells of a row.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Separator {
-    Byte(u8),
-    /// Any run of spaces.
-    Spaces,
-}
-
-/// A cell's text, without its quotes and padding.
-#[derive(Clone, Debug)]
-pub struct Cell {
-    pub text: String,
-    /// Which characters of its line it takes, if spaces separate.
-    pub span: Range<usize>,
-}
-
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Row {
-    pub cells: Vec<Cell>,
+    /// Each without its quotes and padding. There are none if the row is blank.
+    pub cells: Vec<Word>,
     /// Where it lies in the text, with its line end.
     pub bytes: Range<usize>,
+    /// The first two characters of its line, which tell quoting and comments.
+    pub start: String,
     /// Whether it is a line with a quote that would take in the rows after it.
     pub has_stray_quote: bool,
 }
 
 impl Row {
-    /// Whether it is empty, or only a rule such as `---+---`, or a Markdown fence.
-    pub fn is_blank(&self) -> bool {
-        self.cells.iter().all(|cell| cell.text.chars().all(|c| "-=+:|─` \u{1A}".contains(c)))
+    /// The text of the cell at `index`, which is empty past the row's end.
+    pub fn text(&self, index: usize) -> &str {
+        self.cells.get(index).map_or("", |cell| &cell.text)
+    }
+
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        self.cells.iter().map(|cell| &*cell.text)
     }
 
     /// The cells up to the last that is not empty.
     pub fn filled_len(&self) -> usize {
         self.cells.iter().rposition(|cell| !cell.text.is_empty()).map_or(0, |last| last + 1)
     }
+
+    /// Whether it is a comment, and not a row of a table so wide that has a # in its first cell.
+    pub fn is_comment(&self, width: usize) -> bool {
+        let is_data = is_error_value(self.text(0)) || self.cells.len() == width && width > 1;
+        self.start == "# " || self.start.starts_with('#') && !is_data
+    }
 }
 
-/// UTF-8 if it is that, and otherwise the commonest legacy encoding. Digits are the same in all.
-pub fn decoded(bytes: &[u8]) -> Cow<'_, str> {
-    str::from_utf8(bytes)
-        .map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::from)
+/// How the quoted cells of a row end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Quotes {
+    Closed,
+    Open,
+    /// A cell of several lines goes on after its closing quote.
+    Broken,
 }
 
-/// The rows of `text`, which is whole lines. Unless that `is_all` there will be, they end before a
-/// row whose quote may yet be closed.
-///
-/// `holds_several` is asked about each row of several lines, and gets each of those lines as a row
-/// by itself, cut with and without regard to quotes. If it says yes, the lines are taken one by one,
-/// and the first is marked as having a stray quote.
-pub fn rows<'a>(
-    text: &'a [u8],
-    separator: Separator,
-    is_all: bool,
-    holds_several: impl Fn(&Row, &[[Row; 2]]) -> bool + 'a,
-) -> impl Iterator<Item = Row> + 'a {
-    // The lines that end by `single_until` lie inside a quote that was given up, and stand alone.
-    let (mut start, mut single_until) = (0, 0);
-    std::iter::from_fn(move || {
-        text.get(start)?;
-        let (mut row, has_open_quote) = line(text, start, separator);
-        if let (Separator::Byte(byte), true) =
-            (separator, has_open_quote && row.bytes.end > single_until)
-        {
-            match delimited(text, start, byte, start + MOST_BYTES) {
-                Ok((whole, _)) => {
-                    let lines = text[whole.bytes.clone()].split_inclusive(|&byte| byte == b'\n');
-                    let both_ways =
-                        |text| [line(text, 0, separator).0, ignoring_quotes(text, byte)];
-                    let lines: Vec<[Row; 2]> = lines.map(both_ways).collect();
-                    if holds_several(&whole, &lines) {
-                        (row.has_stray_quote, single_until) = (true, whole.bytes.end - 1);
-                    } else {
-                        row = whole;
-                    }
-                }
-                Err(reached) if reached == text.len() && !is_all => return None,
-                Err(reached) => single_until = reached,
-            }
+#[derive(Debug)]
+pub struct Cutter {
+    pub separator: u8,
+    csv: Reader,
+    /// The next so many bytes lie inside a quote that was given up, so their lines stand alone.
+    single_bytes: usize,
+}
+
+impl Cutter {
+    pub fn new(separator: u8) -> Self {
+        let mut csv = ReaderBuilder::new();
+        // Between spaces, R writes a quote inside a cell as \".
+        csv.delimiter(separator).escape((separator == SPACES).then_some(b'\\'));
+        Self { separator, csv: csv.terminator(Terminator::Any(b'\n')).build(), single_bytes: 0 }
+    }
+
+    /// The rows of `text`, which is whole lines. Unless that `is_all` there will be, they end before a
+    /// row whose quote may yet be closed. `width` is the table's, or `usize::MAX` if that is not known.
+    pub fn rows(&mut self, text: &[u8], width: usize, is_all: bool) -> impl Iterator<Item = Row> {
+        let mut start = 0;
+        std::iter::from_fn(move || {
+            let row =
+                self.row(Some(&text[start..]).filter(|rest| !rest.is_empty())?, width, is_all)?;
+            self.single_bytes = self.single_bytes.saturating_sub(row.bytes.end);
+            start += row.bytes.end;
+            Some(Row { bytes: start - row.bytes.end..start, ..row })
+        })
+    }
+
+    /// The first row of `text`.
+    fn row(&mut self, text: &[u8], width: usize, is_all: bool) -> Option<Row> {
+        if self.separator == SPACES {
+            let line =
+                first_line(text).iter().map(|&byte| if byte == b'\t' { SPACES } else { byte });
+            return Some(self.record(&line.collect::<Vec<u8>>()).0);
         }
-        start = row.bytes.end;
-        Some(row)
-    })
-}
-
-/// The line at `start` as a row by itself, and whether a quote is still open at its end.
-fn line(text: &[u8], start: usize, separator: Separator) -> (Row, bool) {
-    let Separator::Byte(byte) = separator else {
-        let line = text[start..].split_inclusive(|&byte| byte == b'\n').next().unwrap_or_default();
-        let cells = spaced(&decoded(line.strip_prefix(BYTE_ORDER_MARK).unwrap_or(line)));
-        return (Row { cells, bytes: start..start + line.len(), has_stray_quote: false }, false);
-    };
-    delimited(text, start, byte, start).expect("within one line, an open quote is plain text")
-}
-
-/// The row at `start`, and whether it has a quote that its first line leaves open.
-///
-/// A quoted cell may go on past that line, as far as the byte `limit`. If it does and is not closed
-/// properly, the error is the byte that the search reached.
-fn delimited(text: &[u8], start: usize, separator: u8, limit: usize) -> Result<(Row, bool), usize> {
-    let find = |from: usize, wanted: &dyn Fn(u8) -> bool| {
-        from + text[from..]
-            .iter()
-            .position(|&byte| wanted(byte))
-            .expect("the text ends in a line end")
-    };
-    let ends_cell = |byte: u8| byte == separator || byte == b'\n';
-    let line_end = find(start, &|byte| byte == b'\n');
-    let limit = limit.clamp(line_end, text.len());
-    let (mut cells, mut has_open_quote) = (Vec::new(), false);
-    let mut at =
-        start + if text[start..].starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
-    loop {
-        let mut quoted = None;
-        if text[at] == b'"' {
-            let closing = closing_quote(text, at + 1..limit);
-            let end = closing.map(|closing| find(closing + 1, &|byte| byte != b' '));
-            quoted = closing.zip(end).filter(|&(_, end)| ends_cell(text[end]));
-            let reached = closing.unwrap_or(limit);
-            if quoted.is_none() && reached > line_end {
-                return Err(reached);
-            }
-            has_open_quote |= closing.is_none();
+        let (row, quotes) = self.record(first_line(text));
+        if quotes == Quotes::Closed || self.single_bytes > 0 || row.start == "# " {
+            return Some(row);
         }
-        let end = quoted.map_or_else(|| find(at, &ends_cell), |(_, end)| end);
-        let text_of_cell = match quoted {
-            Some((closing, _)) => decoded(&text[at + 1..closing]).trim().replace("\"\"", "\""),
-            None => decoded(&text[at..end]).trim().into(),
+        let (whole, quotes) = self.record(&text[..text.len().min(MOST_BYTES)]);
+        if quotes == Quotes::Open && !is_all && text.len() < MOST_BYTES {
+            return None;
+        }
+        // Two stray quotes look just like one cell of several lines. They are told by the rows between.
+        let is_value = |text: &str| is_numeric(text) || is_missing(text.trim_matches('"'));
+        let lines = &text[..whole.bytes.end - 1];
+        let last = lines.iter().filter(|&&byte| byte == b'\n').count();
+        let looks_like_row = |&(place, line): &(usize, &str)| {
+            let cells = || line.split(char::from(self.separator));
+            cells().count() >= width.min(whole.cells.len())
+                && cells()
+                    .any(|cell| is_value(cell) || (1..last).contains(&place) && !cell.is_empty())
         };
-        cells.push(Cell { text: text_of_cell, span: 0..0 });
-        at = end + 1;
-        if text[end] == b'\n' {
-            return Ok((Row { cells, bytes: start..at, has_stray_quote: false }, has_open_quote));
+        let rows =
+            String::from_utf8_lossy(lines).lines().enumerate().filter(looks_like_row).count();
+        let has_value = whole.texts().any(|text| !text.contains('\n') && is_value(text));
+        let is_one_row = rows <= has_value.into() && whole.filled_len() <= width;
+        if quotes == Quotes::Closed && is_one_row {
+            return Some(whole);
         }
+        self.single_bytes = lines.iter().rposition(|&byte| byte == b'\n').unwrap_or(0);
+        Some(Row { has_stray_quote: quotes == Quotes::Closed, ..row })
     }
-}
 
-/// `line` cut at every separator, as a program that knows no quoting would have meant it.
-fn ignoring_quotes(line: &[u8], separator: u8) -> Row {
-    let cell = |bytes: &[u8]| Cell { text: decoded(bytes).trim().into(), span: 0..0 };
-    let cells = line.strip_prefix(BYTE_ORDER_MARK).unwrap_or(line).split(|&byte| byte == separator);
-    Row { cells: cells.map(cell).collect(), bytes: 0..line.len(), has_stray_quote: false }
-}
-
-/// The first quote among these `places` of `text` that is not one of a doubled pair.
-fn closing_quote(text: &[u8], mut places: Range<usize>) -> Option<usize> {
-    loop {
-        let quote = places.find(|&place| text[place] == b'"')?;
-        if text[quote + 1] != b'"' {
-            return Some(quote);
+    /// The first record of `text`, in which a quote that is out of place is plain text.
+    fn record(&mut self, text: &[u8]) -> (Row, Quotes) {
+        // Files that were joined have a byte-order mark at the start of a line.
+        let mut rest = text.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(text);
+        let line = String::from_utf8_lossy(first_line(rest));
+        let mut row = Row { start: line.trim_start().chars().take(2).collect(), ..Row::default() };
+        if is_blank(&line) {
+            return (Row { bytes: 0..first_line(text).len(), ..row }, Quotes::Closed);
         }
-        places.next();
+        let (mut len, mut place, mut quotes) = (0, 0, None);
+        self.csv.reset();
+        while quotes.is_none() {
+            let (outcome, taken, _) = self.csv.read_field(&rest[len..], &mut [0; 64]);
+            len += taken;
+            quotes = match outcome {
+                _ if len == 0
+                    || len == rest.len() && !matches!(outcome, ReadFieldResult::Field { .. }) =>
+                {
+                    Some(Quotes::Open)
+                }
+                ReadFieldResult::Field { record_end } => record_end.then_some(Quotes::Closed),
+                _ => continue,
+            };
+            let field = rest.split_off(..std::mem::take(&mut len)).expect("it was read");
+            let field = String::from_utf8_lossy(&field[..field.len().saturating_sub(1)]);
+            let inner = unquoted(&field);
+            if inner.is_none() && field.contains('\n') && quotes != Some(Quotes::Open) {
+                quotes = Some(Quotes::Broken);
+            }
+            for piece in field
+                .splitn(if inner.is_some() { 1 } else { usize::MAX }, char::from(self.separator))
+            {
+                let span = place..place + piece.chars().count();
+                place = span.end + 1;
+                if self.separator != SPACES || !piece.is_empty() {
+                    let text = inner.map_or_else(
+                        || piece.trim().into(),
+                        |inner| inner.trim().replace("\"\"", "\""),
+                    );
+                    row.cells.push(Word { text, span, follows_space: true, ..Word::default() });
+                }
+            }
+        }
+        // pandas writes "" for a missing value where the table has one column.
+        if row.filled_len() == 0 && row.cells.len() > 1 {
+            row.cells.clear();
+        }
+        (Row { bytes: 0..text.len() - rest.len(), ..row }, quotes.expect("the loop has ended"))
     }
 }
 
-/// The words of `line`. One that starts with a quote goes on to the quote that ends a word.
-fn spaced(line: &str) -> Vec<Cell> {
-    let (chars, mut cells, mut at): (Vec<char>, _, _) = (line.chars().collect(), Vec::new(), 0);
-    let is_space = |at: usize| chars.get(at).is_none_or(char::is_ascii_whitespace);
-    while let Some(start) = (at..chars.len()).find(|&at| !is_space(at)) {
-        let closes = |&at: &usize| chars[at] == '"' && chars[at - 1] != '\\' && is_space(at + 1);
-        let closing =
-            (chars[start] == '"').then(|| (start + 1..chars.len()).find(closes)).flatten();
-        at = (closing.unwrap_or(start)..).find(|&at| is_space(at)).expect("the end counts");
-        let inner = closing.map_or(start..at, |closing| start + 1..closing);
-        cells.push(Cell { text: chars[inner].iter().collect(), span: start..at });
-    }
-    cells
+/// What `field` has between its quotes, if it is quoted properly.
+fn unquoted(field: &str) -> Option<&str> {
+    let inner = field.trim_end().strip_prefix('"')?.strip_suffix('"')?;
+    (!inner.replace("\"\"", "").replace("\\\"", "").contains('"')).then_some(inner)
 }

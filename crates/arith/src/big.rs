@@ -6,7 +6,7 @@ use crate::function::Function;
 use crate::random::{BitsError, SplitMix};
 use ::big::montgomery::number_of;
 use ::big::{BigInt, BigUint, Natural};
-use factor::big::{FactorError, factorize, small_factor};
+use factor::big::{FactorError, factorize, factorize_unless, small_factor};
 use std::{convert::Infallible, fmt};
 use support::{Cancelled, Progress, memory};
 
@@ -52,19 +52,28 @@ impl fmt::Display for Value {
 /// # Errors
 ///
 /// If `n` cannot be factored in full, or the work is cancelled. A least factor that is small needs no
-/// other factors.
+/// other factors, and nor does the Möbius function once a square is found.
 pub fn values(
     functions: &[Function],
     n: &Natural,
     progress: &Progress,
 ) -> Result<Vec<Value>, FactorError> {
-    let needs_only_least = functions.iter().all(|&function| function == Function::LeastFactor);
-    let known =
-        if *n == 0.into() { Some(0) } else { needs_only_least.then(|| small_factor(n)).flatten() };
-    if let Some(value) = known {
-        return Ok(vec![Value(value.into()); functions.len()]);
+    if *n == 0.into() {
+        return Ok(vec![Value::default(); functions.len()]);
     }
-    let factors = factorize(n, progress)?;
+    let least = functions.contains(&Function::LeastFactor).then(|| small_factor(n)).flatten();
+    let is_known = |function: &Function| *function == Function::LeastFactor && least.is_some();
+    let mut open = functions.iter().filter(|function| !is_known(function)).peekable();
+    let factors = match open.peek() {
+        None => None,
+        Some(_) => {
+            factorize_unless(n, open.all(|&function| function == Function::Mobius), progress)?
+        }
+    };
+    let Some(factors) = factors else {
+        let value = |function| Value(least.filter(|_| is_known(function)).unwrap_or(0).into());
+        return Ok(functions.iter().map(value).collect());
+    };
     let powers = || factors.iter().map(|(p, e)| (BigInt::from(p.big().into_owned()), *e));
     let value = |function: &Function| match function {
         Function::Totient => powers().map(|(p, e)| p.pow(e - 1) * (p - 1)).product(),

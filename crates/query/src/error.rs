@@ -19,7 +19,7 @@ pub enum Error {
     Cancelled(#[from] Cancelled),
     /// Too many numbers beyond the formula's end would have to be sieved.
     #[error(
-        "that is out of reach: the formula ends at 10^24 for counts and at 2^64 for sums and classes, and at most 10^15 numbers above that are sieved"
+        "that is out of reach: the formula ends at 10^24 for counts and at 2^64 for sums and classes, and above that no more is sieved than 10^15 numbers take"
     )]
     OutOfReach,
     /// A count or a sum does not fit the type that the function returns.

@@ -65,6 +65,16 @@ fn unfinished(factors: &Factors, rest: &Natural) -> String {
 ///
 /// If a part of `n` is beyond reach, or the work is cancelled.
 pub fn factorize(n: &Natural, progress: &Progress) -> Result<Factors, FactorError> {
+    factorize_unless(n, false, progress).map(|factors| factors.expect("no square ends the work"))
+}
+
+/// [`factorize`], but with `None` as soon as a square is seen to divide `n`, if that `ends_at_square`.
+#[doc(hidden)]
+pub fn factorize_unless(
+    n: &Natural,
+    ends_at_square: bool,
+    progress: &Progress,
+) -> Result<Option<Factors>, FactorError> {
     support::begin(progress, 0)?;
     let mut work = Work { primes: BTreeMap::new(), open: Vec::new(), hard: Vec::new() };
     let mut rest = n.big().into_owned();
@@ -77,13 +87,19 @@ pub fn factorize(n: &Natural, progress: &Progress) -> Result<Factors, FactorErro
     }
     work.open.push(Piece { number: rest, exponent: 1, curves: 0 });
     while let Some(piece) = work.open.pop() {
+        if ends_at_square && (piece.exponent > 1 || work.has_square()) {
+            return Ok(None);
+        }
         work.refine(piece, progress)?;
         work.open.sort_unstable_by(|a, b| b.number.cmp(&a.number));
+    }
+    if ends_at_square && work.has_square() {
+        return Ok(None);
     }
     let natural = |divisor: BigUint| Natural::new(divisor).expect("it divides a natural number");
     let factors = Factors(work.primes.into_iter().map(|(p, e)| (natural(p), e)).collect());
     if work.hard.is_empty() {
-        return Ok(factors);
+        return Ok(Some(factors));
     }
     let rest = natural(work.hard.iter().map(|piece| piece.number.pow(piece.exponent)).product());
     Err(FactorError::Unfinished { factors, rest })
@@ -116,6 +132,14 @@ struct Work {
 }
 
 impl Work {
+    fn has_square(&self) -> bool {
+        let pieces = self.open.iter().chain(&self.hard).filter(|piece| piece.number.bits() > 1);
+        pieces
+            .map(|piece| piece.exponent)
+            .chain(self.primes.values().copied())
+            .any(|exponent| exponent > 1)
+    }
+
     fn refine(&mut self, piece: Piece, progress: &Progress) -> Result<(), Cancelled> {
         let Piece { ref number, exponent, curves } = piece;
         let natural = Natural::new(number.clone()).expect("it divides a natural number");

@@ -3,7 +3,12 @@
 use super::legs::Leg;
 use super::question::{Query, Sought};
 use super::rows::Rows;
-use crate::{answer::ClassCounts, error::Error, question::Need, route::MOST_SIEVED};
+use crate::{
+    answer::ClassCounts,
+    error::Error,
+    question::Need,
+    route::{MOST_CYCLES, MOST_SIEVED},
+};
 use ::big::{BigUint, Natural};
 use forms::Forms;
 use std::ops::ControlFlow::{self, Break, Continue};
@@ -206,8 +211,9 @@ impl Query {
 
     /// The legs, unless going through all of them is out of reach.
     fn countable_legs(&self) -> Result<Vec<Leg>, Error> {
-        let most = if matches!(self.sought, Sought::Primes) { MOST_SIEVED } else { u128::MAX - 1 };
-        let is_too_wide = |leg: &Leg| leg.width > most && leg.search.cycles(false) > 0.0;
+        let most_cycles = if matches!(self.sought, Sought::Primes) { 0.0 } else { MOST_CYCLES };
+        let is_too_wide =
+            |leg: &Leg| leg.width > MOST_SIEVED && leg.search.cycles(false) > most_cycles;
         Some(self.checked_legs()?)
             .filter(|legs| !legs.iter().any(is_too_wide))
             .ok_or(Error::OutOfReach)

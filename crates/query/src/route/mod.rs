@@ -22,6 +22,10 @@ const NARROW_END: u128 = u64::MAX as u128;
 /// The most numbers above 2^64 that are sieved for a count or a sum. At this width it takes months.
 pub(crate) const MOST_SIEVED: u128 = 10u128.pow(15);
 
+/// A wider range is sieved only for results that are so rare that it takes no more cycles than this,
+/// which is about as long.
+pub(crate) const MOST_CYCLES: f64 = 5e16;
+
 /// The legs of a route, in the order of their results: one below 2^64, and up to two above.
 pub(crate) type Legs = [Option<Leg>; 3];
 
@@ -44,6 +48,9 @@ pub(crate) fn route(query: &Query, need: Need) -> Result<Legs, Error> {
 fn route_upwards(query: &Query, need: Need) -> Result<Legs, Error> {
     let Some(span) = own_span(query, need)? else { return Ok([None; 3]) };
     let listed = query.is_listed_for(need);
+    if !query.needs_every_prime() {
+        check_reach(query, span, need)?;
+    }
     if let Sought::Tuplets(pattern) = &query.sought {
         return Ok(route_tuplets(query, span, pattern.reach(), listed));
     }
@@ -234,19 +241,24 @@ fn suits_the_wheel(query: &Query, leg: Leg, listed: bool) -> bool {
             <= Leg { engine: Engine::Forms, ..judged }.cycles(query, listed) + FORMS_START_CYCLES
 }
 
-/// Refuses an answer that would come only after too many numbers of `span` above 2^64 are sieved.
-/// A list is not refused, since its first results come at once.
+/// Refuses an answer that would come only after too much of `span` above 2^64 is sieved. A list is not
+/// refused, since its first results come at once.
 fn check_reach(query: &Query, span: WideSpan, need: Need) -> Result<(), Error> {
-    let Some(wide) = span.wide_part().filter(|_| !query.seeks_gaps()) else { return Ok(()) };
-    let sieved = match (need, query.most_wanted(need)) {
-        (Need::List | Need::Stream, _) => return Ok(()),
-        (_, None) => wide,
-        (_, Some(n)) => {
-            let most_below = span.narrow_part().map_or(0, wheel::most_primes_in);
-            wide.first(width_holding(wide.low, n.saturating_sub(most_below.into())))
-        }
+    let Some(wide) = span.wide_part().filter(|wide| wide.width() > MOST_SIEVED) else {
+        return Ok(());
     };
-    if sieved.width() > MOST_SIEVED { Err(Error::OutOfReach) } else { Ok(()) }
+    let cycles = || Leg { span: wide, engine: Engine::Forms }.cycles(query, false);
+    let is_hopeless = match (need, query.most_wanted(need)) {
+        (Need::List | Need::Stream, _) => false,
+        (_, None) if query.needs_every_prime() => true,
+        (_, Some(_)) if query.seeks_gaps() => false,
+        (_, Some(n)) if query.needs_every_prime() => {
+            let most_below = span.narrow_part().map_or(0, wheel::most_primes_in);
+            width_holding(wide.low, n.saturating_sub(most_below.into())) > MOST_SIEVED
+        }
+        (_, most) => most.is_none_or(|n| n > MOST_SIEVED) && cycles() > MOST_CYCLES,
+    };
+    if is_hopeless { Err(Error::OutOfReach) } else { Ok(()) }
 }
 
 /// About how many numbers from `low` on hold `n` primes, and rather too many than too few.

@@ -1,9 +1,12 @@
 //! Refusing large allocations before the system kills the process for them.
 //!
 //! Linux grants address space it cannot back, so a successful allocation proves nothing. The
-//! request is first compared with what the machine and the process's control groups have left.
+//! request is first compared with what the machine, the process's control groups and its limits on
+//! address space have left.
 
 use crate::AtomicU64;
+#[cfg(target_os = "linux")]
+use std::{fs::File, io::Read};
 use std::{path::Path, sync::atomic::Ordering::Relaxed};
 
 /// The result would not fit in memory.
@@ -71,7 +74,7 @@ impl Claim {
                 return Err(error);
             }
             list.try_reserve_exact(usize::try_from(room).map_err(|_| error)?).map_err(|_| error)?;
-            // Advice splits a mapping, and Linux could then no longer move a growing list whole.
+            // The advice stays with the mapping as it grows.
             if capacity == 0 {
                 prefer_huge_pages(list.spare_capacity_mut());
             }
@@ -135,14 +138,51 @@ pub fn prefer_huge_pages<T>(buffer: &mut [T]) {
     #[cfg(target_os = "linux")]
     {
         const HUGE_PAGE: usize = 2 << 20;
+        /// What the allocator may keep after the buffer, in the same mapping.
+        const TRAILER: usize = 16;
         let start = buffer.as_mut_ptr().cast::<u8>();
-        let skip = start.align_offset(HUGE_PAGE);
-        let len = size_of_val(buffer).saturating_sub(skip) / HUGE_PAGE * HUGE_PAGE;
-        if len > 0 {
-            // SAFETY: the range lies inside `buffer`, and this advice changes no contents.
-            unsafe { libc::madvise(start.add(skip).cast(), len, libc::MADV_HUGEPAGE) };
+        if size_of_val(buffer).saturating_sub(start.align_offset(HUGE_PAGE)) >= HUGE_PAGE {
+            // Advice on a part of a mapping splits it, and a buffer that grows would then be copied. So
+            // this covers every page that the allocation touches.
+            let before = start.addr() % page_bytes() as usize;
+            let len = before + size_of_val(buffer) + TRAILER;
+            // SAFETY: this advice changes no contents, and the system checks the range.
+            unsafe { libc::madvise(start.wrapping_sub(before).cast(), len, libc::MADV_HUGEPAGE) };
         }
     }
+}
+
+#[cfg(target_os = "linux")]
+#[allow(unsafe_code)]
+fn page_bytes() -> u64 {
+    // SAFETY: the call only reads a setting.
+    unsafe { libc::sysconf(libc::_SC_PAGESIZE) as u64 }
+}
+
+/// The bytes of address space that are left under `ulimit -v` and `ulimit -d`, if either is set.
+#[allow(unsafe_code)]
+pub fn address_room() -> Option<u64> {
+    #[cfg(target_os = "linux")]
+    {
+        // Each limit, with the place of the pages that count against it in `statm`.
+        let rooms = [(libc::RLIMIT_AS, 0), (libc::RLIMIT_DATA, 5)].map(|(resource, place)| {
+            let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
+            // SAFETY: the pointer is to one `rlimit`.
+            unsafe { libc::getrlimit(resource, &mut limit) };
+            #[allow(clippy::useless_conversion, reason = "a limit has 32 bits on some CPUs")]
+            let limit = u64::from(Some(limit.rlim_cur).filter(|&set| set != libc::RLIM_INFINITY)?);
+            // Nothing is allocated here, since there may be no room at all.
+            let mut text = [0; 160];
+            let len =
+                File::open("/proc/self/statm").and_then(|mut file| file.read(&mut text)).ok()?;
+            let pages: u64 =
+                str::from_utf8(&text[..len]).ok()?.split(' ').nth(place)?.parse().ok()?;
+            Some(limit.saturating_sub(pages * page_bytes()))
+        });
+        rooms.into_iter().flatten().min()
+    }
+    #[cfg(not(target_os = "linux"))]
+    None
 }
 
 /// The bytes left to this process. Where unknown, the allocator alone decides.
@@ -151,11 +191,10 @@ pub fn available() -> u64 {
     let groups = group_room(Path::new("/sys/fs/cgroup"), &read("/proc/self/cgroup"));
     // A 32-bit process can use only about half of its addresses, however much the machine has.
     let addresses = (isize::MAX as u64).min(1 << 47);
-    machine
-        .into_iter()
-        .chain(groups)
-        .fold(addresses, u64::min)
-        .saturating_sub(CLAIMED.load(Relaxed))
+    let unwritten = CLAIMED.load(Relaxed);
+    let memory =
+        machine.into_iter().chain(groups).fold(addresses, u64::min).saturating_sub(unwritten);
+    address_room().map_or(memory, |room| room.min(memory))
 }
 
 /// The least room under any limit of the groups in `membership` and their ancestors.

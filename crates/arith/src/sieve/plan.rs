@@ -73,14 +73,21 @@ impl Plan {
         }
     }
 
-    /// The same plan on the current pool, unless the job is too small for threads.
+    /// The same plan on the current pool, unless the job is too small for threads, and within the free
+    /// memory.
     pub fn on_the_pool(self) -> Self {
         let is_small = self.cycles() < strand::planning::SMALL_JOB_CYCLES;
         let threads = if is_small { 1 } else { support::threads::available() };
         // Without large primes a slab holds nothing, so it can be as wide as the threads want.
         let least =
             if self.depth == self.stored { 8 * threads as u64 * self.piece_width } else { 0 };
-        Self { threads, slab_width: self.slab_width.max(least), ..self }
+        // The hits may take half of the free memory.
+        let hit_bytes = if self.depth == self.stored { 0 } else { 8 * self.slab_width };
+        let most = match support::memory::ensure(2 * hit_bytes) {
+            Ok(()) => u64::MAX,
+            Err(_) => (support::memory::available() / 16 + 1).next_multiple_of(self.piece_width),
+        };
+        Self { threads, slab_width: self.slab_width.max(least).min(most), ..self }
     }
 
     /// The slabs, ascending.

@@ -3,6 +3,7 @@
 use crate::exit::calling_out;
 use crate::imported::Imported;
 use ::oddprimes::big::Natural;
+use numpy::{PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::exceptions::{PyOverflowError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyFloat, PyInt, PyTuple};
@@ -57,8 +58,16 @@ pub fn integer<'py>(value: &Value<'py>, fraction: Fraction, name: &str) -> PyRes
         return of_float(float.value(), f64::MANTISSA_DIGITS);
     }
     calling_out(py, || {
-        if value.is_instance_of::<numpy::PyUntypedArray>() && has_masked_items(value)? {
-            return Err(PyValueError::new_err(format!("{name} is masked")));
+        // An array without dimensions is the one number that it holds.
+        let value = &match value.cast::<PyUntypedArray>().ok().filter(|array| array.ndim() == 0) {
+            Some(_) if mask_of(value)?.is_some() => {
+                return Err(PyValueError::new_err(format!("{name} is masked")));
+            }
+            Some(_) => value.get_item(())?,
+            None => value.clone(),
+        };
+        if let Ok(float) = value.cast::<PyFloat>() {
+            return of_float(float.value(), f64::MANTISSA_DIGITS);
         }
         let error = match INDEX.import(py, "operator", "index")?.call1((value,)) {
             Err(error) if error.is_instance_of::<PyTypeError>(py) => error,
@@ -74,20 +83,13 @@ pub fn integer<'py>(value: &Value<'py>, fraction: Fraction, name: &str) -> PyRes
     })
 }
 
-/// The mask of `array`, if it is one of NumPy's masked arrays.
+/// The mask of `array`, if it is one of NumPy's masked arrays and some item is masked.
 pub fn mask_of<'py>(array: &Value<'py>) -> PyResult<Option<Value<'py>>> {
-    if array.is_exact_instance_of::<numpy::PyUntypedArray>()
-        || !array.is_instance_of::<numpy::PyUntypedArray>()
-    {
+    if array.is_exact_instance_of::<PyUntypedArray>() {
         return Ok(None);
     }
-    let masked = array.py().import("numpy.ma")?;
-    let is_masked = array.is_instance(&masked.getattr("MaskedArray")?)?;
-    is_masked.then(|| masked.call_method1("getmaskarray", (array,))).transpose()
-}
-
-pub fn has_masked_items(array: &Value<'_>) -> PyResult<bool> {
-    mask_of(array)?.map_or(Ok(false), |mask| mask.call_method0("any")?.is_truthy())
+    let mask = array.py().import("numpy.ma")?.call_method1("getmaskarray", (array,))?;
+    Ok(mask.call_method0("any")?.is_truthy()?.then_some(mask))
 }
 
 /// The number, or `None` if it is negative.
@@ -109,6 +111,7 @@ fn unless_negative(value: &Value<'_>, fraction: Fraction, name: &str) -> PyResul
 fn large(int: &Value<'_>, name: &str) -> PyResult<Natural> {
     let too_large =
         || PyOverflowError::new_err(format!("{name} must be below 2**{}", Natural::MOST_BITS));
+    crate::memory::check_briefly()?;
     let bits: u64 = int.call_method0("bit_length")?.extract()?;
     if bits > Natural::MOST_BITS.into() {
         return Err(too_large());

@@ -3,61 +3,19 @@
 //! They are copied out a part at a time, so that other threads may run, and even write to the
 //! array, while a part is worked on.
 
-use crate::arguments::{self, Fraction, Value, clamped, has_masked_items, mask_of, natural};
-use crate::imported::Imported;
-use crate::{error::exception, exit::calling_out};
+use crate::arguments::{self, Fraction, Value, clamped, natural};
+use crate::containers::{self, Array, ITEM};
+use crate::{error::exception, exit::calling_out, memory};
 use ::oddprimes::{Integers, big::Natural};
 use numpy::{
     Element, PyArray1, PyArrayDescrMethods, PyArrayMethods, PyUntypedArray, PyUntypedArrayMethods,
 };
-use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::{PyFloat, PyInt, PyList, PyRange, PySlice, PyTuple};
+use pyo3::types::PyRange;
 
 /// The numbers in a part.
 const PART: usize = 1 << 16;
-
-/// As many dimensions as NumPy allows.
-const MOST_NESTING: usize = 64;
-
-/// The name of an item in messages.
-pub const ITEM: &str = "each number";
-
-/// Whether `value` is to be read as an array.
-pub fn holds_several(value: &Value<'_>) -> PyResult<bool> {
-    static NUMPY_SCALAR: Imported = Imported::new();
-    if value.is_instance_of::<PyInt>() || value.is_instance_of::<PyFloat>() {
-        return Ok(false);
-    }
-    let py = value.py();
-    if is_plain_sequence(value) || value.is_instance_of::<PyUntypedArray>() {
-        return Ok(true);
-    }
-    calling_out(py, || {
-        if value.is_instance(NUMPY_SCALAR.import(py, "numpy", "generic")?)? {
-            return Ok(false);
-        }
-        // gmpy2's integers have `__array__` and a length too. A tensor has `__index__`, but a shape.
-        let has = |name| value.hasattr(name);
-        let is_integer = has("__index__")? && !has("shape")?;
-        Ok(!is_integer && has("__array__")? && has("__len__")?)
-    })
-}
-
-/// As [`holds_several`], but an array without dimensions is the one number that it holds.
-pub fn has_dimensions(value: &Value<'_>) -> PyResult<bool> {
-    if !holds_several(value)? {
-        return Ok(false);
-    }
-    let py = value.py();
-    calling_out(py, || value.getattr_opt("ndim")?.map_or(Ok(true), |ndim| ndim.ne(0)))
-}
-
-fn is_plain_sequence(value: &Value<'_>) -> bool {
-    value.is_instance_of::<PyList>()
-        || value.is_instance_of::<PyTuple>()
-        || value.is_instance_of::<PyRange>()
-}
 
 /// The numbers of an array, in an order in which slices of them can be taken.
 #[derive(Debug)]
@@ -71,6 +29,7 @@ pub struct Flat<'py> {
 impl<'py> Flat<'py> {
     /// A range or a view may stand for more numbers than memory holds, so neither is written out.
     pub fn of(numbers: &Value<'py>) -> PyResult<Self> {
+        memory::check_briefly()?;
         calling_out(numbers.py(), || Self::of_checked(numbers))
     }
 
@@ -79,21 +38,23 @@ impl<'py> Flat<'py> {
             let len = numbers.len()?;
             return Ok(Self { items: numbers.clone(), len, shape: vec![len], mask: None });
         }
-        check_inner_arrays(numbers, 0)?;
-        let mask = mask_of(numbers)?;
-        // What lies under a mask need be no number. Every function takes a 4 in its place.
-        let array = as_array(&if mask.is_some() {
-            numbers.call_method1("filled", (4,))?
+        let array = containers::array_of(numbers, 0)?;
+        let (shape, is_masked) =
+            (array.shape().to_vec(), !array.is_exact_instance_of::<PyUntypedArray>());
+        let mask = is_masked
+            .then(|| numbers.py().import("numpy.ma")?.call_method1("getmaskarray", (&array,)));
+        let (items, len) = if is_masked {
+            // What lies under a mask need be no number, and gets no answer.
+            let shown = array.call_method0("compressed")?;
+            let len = shown.len()?;
+            (shown, len)
+        } else if array.is_c_contiguous() {
+            (array.call_method0("ravel")?, array.len())
         } else {
-            numbers.clone()
-        })?;
-        check_kind(&array)?;
-        let items = match array.is_c_contiguous() {
-            true => array.call_method0("ravel")?,
             // `flat` takes fewer dimensions than an array may have.
-            false => array.call_method0("squeeze")?.getattr("flat")?,
+            (array.call_method0("squeeze")?.getattr("flat")?, array.len())
         };
-        Ok(Self { items, len: array.len(), shape: array.shape().to_vec(), mask })
+        Ok(Self { items, len, shape, mask: mask.transpose()? })
     }
 
     /// The numbers, a part at a time.
@@ -101,7 +62,10 @@ impl<'py> Flat<'py> {
         let py = self.items.py();
         (0..self.len).step_by(PART).map(move |start| {
             py.check_signals()?;
-            let places = PySlice::new(py, start as isize, self.len.min(start + PART) as isize, 1);
+            if self.len > 1 << 10 {
+                _ = memory::check()?
+            }
+            let places = crate::results::slice(py, start..self.len.min(start + PART))?;
             calling_out(py, || Part::of(&self.items.get_item(places)?, reading))
         })
     }
@@ -165,67 +129,10 @@ impl<'py> Flat<'py> {
 
     /// The array of `answers`, one for each number, with the shape and the mask of the numbers.
     pub fn shaped(&self, answers: Value<'py>) -> PyResult<Value<'py>> {
-        let (py, answers) = (answers.py(), answers.call_method1("reshape", (&self.shape,))?);
-        let Some(mask) = &self.mask else { return Ok(answers) };
-        calling_out(py, || {
-            py.import("numpy.ma")?
-                .call_method1("MaskedArray", (answers, mask.call_method0("copy")?))
-        })
-    }
-}
-
-fn as_array<'py>(numbers: &Value<'py>) -> PyResult<Bound<'py, PyUntypedArray>> {
-    // Left to itself, NumPy would turn a list such as [-1, 2**63] into floats.
-    let dtype = is_plain_sequence(numbers).then_some("object");
-    Ok(numbers.py().import("numpy")?.call_method1("asarray", (numbers, dtype))?.cast_into()?)
-}
-
-/// Refuses dates and durations, which NumPy would turn into ints.
-fn check_kind(array: &Bound<'_, PyUntypedArray>) -> PyResult<()> {
-    match array.dtype() {
-        dtype if b"Mm".contains(&dtype.kind()) => {
-            Err(PyTypeError::new_err(format!("{ITEM} must be an integer, not {dtype}")))
+        match &self.mask {
+            Some(mask) => calling_out(answers.py(), || containers::scattered(&answers, mask)),
+            None => answers.call_method1("reshape", (&self.shape,)),
         }
-        _ => Ok(()),
-    }
-}
-
-/// Checks each array in a list, and each column of a data frame, by itself. Joining them widens
-/// floats, drops masks and turns dates into ints, after which none of that can be seen.
-fn check_inner_arrays(value: &Value<'_>, depth: usize) -> PyResult<()> {
-    let is_list = value.is_instance_of::<PyList>() || value.is_instance_of::<PyTuple>();
-    if depth > MOST_NESTING {
-        return Err(PyValueError::new_err("the lists are nested too deeply"));
-    } else if is_list {
-        let may_hold_arrays = |item: &PyResult<Value<'_>>| {
-            !item.as_ref().is_ok_and(|item| item.is_instance_of::<PyInt>())
-        };
-        return value
-            .try_iter()?
-            .filter(may_hold_arrays)
-            .try_for_each(|item| check_inner_arrays(&item?, depth + 1));
-    } else if value.is_instance_of::<PyRange>() || !holds_several(value)? {
-        return Ok(());
-    }
-    if !value.is_instance_of::<PyUntypedArray>()
-        && value.hasattr("columns")?
-        && value.hasattr("items")?
-    {
-        let mut columns = value.call_method0("items")?.try_iter()?;
-        return columns.try_for_each(|named| check_inner_arrays(&named?.get_item(1)?, depth + 1));
-    } else if depth == 0 {
-        return Ok(());
-    } else if has_masked_items(value)? {
-        return Err(PyValueError::new_err(
-            "a list would lose the masks of its arrays; join them with numpy.ma.stack",
-        ));
-    }
-    let array = as_array(value)?;
-    check_kind(&array)?;
-    if array.dtype().kind() == b'f' {
-        Part::of(&array.call_method0("ravel")?, Reading::Clamped(Fraction::RoundedDown)).map(drop)
-    } else {
-        Ok(())
     }
 }
 
@@ -268,7 +175,10 @@ pub enum Part {
 
 impl Part {
     fn of(numbers: &Value<'_>, reading: Reading) -> PyResult<Self> {
-        let array = as_array(numbers)?;
+        // NumPy would turn a range such as that from -1 to 2**63 into floats.
+        let dtype = numbers.is_instance_of::<PyRange>().then_some("object");
+        let array: Array<'_> =
+            numbers.py().import("numpy")?.call_method1("asarray", (numbers, dtype))?.cast_into()?;
         match (array.dtype().kind(), array.dtype().itemsize()) {
             (b'u', _) => reading.narrow(copied::<u64>(&array)?),
             (b'i', _) => reading.narrow(copied::<i64>(&array)?),
@@ -305,6 +215,6 @@ fn copied<T: Element + Copy>(part: &Value<'_>) -> PyResult<Vec<T>> {
     let py = part.py();
     let contiguous_and_aligned = (part, numpy::dtype::<T>(py), "CA");
     let array = py.import("numpy")?.call_method1("require", contiguous_and_aligned)?;
-    let array = array.cast_into::<PyArray1<T>>()?.try_readonly()?;
-    Ok(array.as_slice()?.to_vec())
+    // A borrow would be registered under a lock, which a fork could catch held.
+    Ok(array.cast_into::<PyArray1<T>>()?.to_vec()?)
 }

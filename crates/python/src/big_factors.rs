@@ -8,7 +8,7 @@ use ::oddprimes::{Function, Progress};
 use numpy::PyArrayDescrMethods;
 use pyo3::exceptions::{PyOverflowError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyList};
+use pyo3::types::PyList;
 
 /// What `answer` gives for each of the `numbers`, as a long job.
 fn for_each<T: Send + 'static>(
@@ -36,7 +36,7 @@ fn exception_for(py: Python<'_>, error: &big::FactorError) -> PyResult<PyErr> {
 }
 
 fn dict<'py>(py: Python<'py>, factors: &big::Factors) -> PyResult<Value<'py>> {
-    let dict = PyDict::new(py);
+    let dict = crate::memory::new_dict(py)?;
     factors
         .iter()
         .try_for_each(|(prime, exponent)| dict.set_item(big_int(py, prime)?, exponent))?;

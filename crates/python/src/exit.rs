@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::time::{Duration, Instant};
 
 /// The longest that the exit waits for a thread, and that a thread waits for the exit. Neither may
-/// wait for ever, since foreign code can block, and a later exit handler can join a daemon thread.
+/// wait for ever, since foreign code can block, and a destructor can join a daemon thread.
 const PATIENCE: Duration = Duration::from_secs(2);
 
 /// How many threads are inside [`calling_out`].
@@ -44,14 +44,33 @@ pub fn calling_out<T>(py: Python<'_>, call: impl FnOnce() -> T) -> T {
     call()
 }
 
-/// The handler for `atexit`, which runs before finalisation begins.
-#[pyfunction]
-pub fn wait_for_callers(py: Python<'_>) {
-    IS_EXITING.store(true, SeqCst);
-    IS_ADMITTED.set(true);
-    let started = Instant::now();
-    while CALLERS.load(SeqCst) > 0 && started.elapsed() < PATIENCE {
-        py.detach(|| std::thread::sleep(Duration::from_millis(1)));
+/// The handler for `atexit`. Python drops it once all such handlers have run, and before finalisation
+/// begins. It waits only then, since another handler may join a thread that still calls out.
+#[pyclass(module = "oddprimes")]
+#[derive(Debug, Default)]
+pub struct Handler {
+    /// The handlers are also dropped without being called, as in a child of `multiprocessing`.
+    was_called: bool,
+}
+
+#[pymethods]
+impl Handler {
+    fn __call__(&mut self) {
+        self.was_called = true;
+    }
+}
+
+impl Drop for Handler {
+    fn drop(&mut self) {
+        if !self.was_called {
+            return;
+        }
+        IS_EXITING.store(true, SeqCst);
+        IS_ADMITTED.set(true);
+        let started = Instant::now();
+        while CALLERS.load(SeqCst) > 0 && started.elapsed() < PATIENCE {
+            Python::attach(|py| py.detach(|| std::thread::sleep(Duration::from_millis(1))));
+        }
     }
 }
 

@@ -1,21 +1,22 @@
 //! Factors, and all that follows from them.
 
 use crate::arguments::{Value, at_least, natural};
-use crate::arrays::{Flat, Reading, has_dimensions};
+use crate::arrays::{Flat, Reading};
 use crate::results::{BYTES_PER_INT, Items, array_of_objects, big_int, int};
 use crate::work::{Threads, about};
 use crate::{big_factors, error::exception, exit::calling_out};
+use crate::{containers::holds_several, memory::new_dict};
 use ::oddprimes::big::RandomPrimes;
 use ::oddprimes::{Factored, Function, Integer, Integers, Progress, wide};
 use numpy::{Element, PyArray1, PyArrayDescrMethods};
 use pyo3::exceptions::{PyOSError, PyOverflowError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyInt, PyList};
+use pyo3::types::{PyInt, PyList};
 use std::ops::ControlFlow;
 use support::memory;
 
 /// The bytes of a number's factors, as the library gives them and as a dict.
-const BYTES_PER_DICT: u64 = 450;
+const BYTES_PER_DICT: u64 = 400;
 
 macro_rules! functions {
     ($($(#[$doc:meta])* $name:ident = $function:ident;)*) => {$(
@@ -93,10 +94,10 @@ fn values<'py>(
     threads: Threads,
 ) -> PyResult<Value<'py>> {
     let py = n.py();
-    if !has_dimensions(n)? {
+    if !holds_several(n)? {
         let n = natural(0, n, "n")?;
         return match n.to_u128() {
-            Some(n) => exact(py, about(py, n, |n| function.at(n))),
+            Some(n) => exact(py, about(py, n, |n| function.at(n))?),
             None => Ok(big_factors::values(py, function, vec![n], threads)?.remove(0)),
         };
     }
@@ -148,7 +149,7 @@ struct Job {
 impl Job {
     fn values<T: Integer>(self, py: Python<'_>) -> PyResult<Vec<T>> {
         let Self { integers, function, threads } = self;
-        threads.run_unless(py, integers.estimate().is_small(), move |progress| {
+        threads.run_as(py, Some(integers.estimate()), move |progress| {
             integers.values(function, progress)
         })
     }
@@ -160,8 +161,8 @@ impl Job {
 
 fn exact(py: Python<'_>, value: ::oddprimes::Value) -> PyResult<Value<'_>> {
     match (value.to::<i64>(), value.to::<u128>()) {
+        (_, Ok(long)) => int(py, long),
         (Ok(short), _) => Ok(short.into_pyobject(py)?.into_any()),
-        (_, Ok(long)) => Ok(int(py, long)),
         _ => py.get_type::<PyInt>().call1((value.to_string(),)),
     }
 }
@@ -181,10 +182,10 @@ fn exact(py: Python<'_>, value: ::oddprimes::Value) -> PyResult<Value<'_>> {
 #[pyo3(signature = (n, /, *, threads=None))]
 pub fn factorize<'py>(n: &Value<'py>, threads: Option<&Value<'py>>) -> PyResult<Value<'py>> {
     let (py, threads) = (n.py(), Threads::of(threads)?);
-    if !has_dimensions(n)? {
+    if !holds_several(n)? {
         let n = natural(1, n, "n")?;
         return match n.to_u128() {
-            Some(n) => dict(py, about(py, n, wide::factorize).iter().copied()),
+            Some(n) => dict(py, about(py, n, wide::factorize)?.iter().copied()),
             None => Ok(big_factors::dicts(py, vec![n], threads)?.remove(0)),
         };
     }
@@ -198,8 +199,7 @@ pub fn factorize<'py>(n: &Value<'py>, threads: Option<&Value<'py>>) -> PyResult<
         let dicts = big_factors::dicts(py, flat.naturals(Reading::AtLeast(1))?, threads)?;
         return as_list(array_of_objects(py, flat.len, dicts.into_iter().map(Ok))?);
     };
-    let is_small = integers.estimate().is_small();
-    let all = threads.run_unless(py, is_small, move |progress: &Progress| {
+    let all = threads.run_as(py, Some(integers.estimate()), move |progress: &Progress| {
         let mut all = Vec::new();
         let keep = |some: &Factored, (): &mut ()| {
             all.push(some.clone());
@@ -213,8 +213,8 @@ pub fn factorize<'py>(n: &Value<'py>, threads: Option<&Value<'py>>) -> PyResult<
 }
 
 fn dict(py: Python<'_>, mut powers: impl Iterator<Item = (u128, u32)>) -> PyResult<Value<'_>> {
-    let dict = PyDict::new(py);
-    powers.try_for_each(|(prime, exponent)| dict.set_item(int(py, prime), exponent))?;
+    let dict = new_dict(py)?;
+    powers.try_for_each(|(prime, exponent)| dict.set_item(int(py, prime)?, exponent))?;
     Ok(dict.into_any())
 }
 
@@ -227,9 +227,11 @@ fn dict(py: Python<'_>, mut powers: impl Iterator<Item = (u128, u32)>) -> PyResu
 pub fn divisors<'py>(n: &Value<'py>) -> PyResult<Bound<'py, PyList>> {
     let number = natural(1, n, "n")?;
     let Some(wide) = number.to_u128() else { return big_factors::divisors(n.py(), number) };
-    let divisors = about(n.py(), wide, wide::divisors).map_err(exception)?;
+    let divisors = about(n.py(), wide, wide::divisors)?.map_err(exception)?;
     memory::ensure(BYTES_PER_INT * divisors.len() as u64).map_err(exception)?;
-    PyList::new(n.py(), divisors.into_iter().map(|divisor| int(n.py(), divisor)))
+    let list = PyList::empty(n.py());
+    divisors.into_iter().try_for_each(|divisor| list.append(int(n.py(), divisor)?))?;
+    Ok(list)
 }
 
 /// The least number whose powers give every unit modulo n >= 1, or None if there is none.
@@ -238,8 +240,10 @@ pub fn divisors<'py>(n: &Value<'py>) -> PyResult<Bound<'py, PyList>> {
 /// (3, None)
 #[pyfunction]
 #[pyo3(signature = (n, /))]
-pub fn primitive_root(n: &Value<'_>) -> PyResult<Option<u128>> {
-    Ok(about(n.py(), at_least(1, n, "n")?, wide::primitive_root))
+pub fn primitive_root<'py>(n: &Value<'py>) -> PyResult<Option<Value<'py>>> {
+    about(n.py(), at_least(1, n, "n")?, wide::primitive_root)?
+        .map(|root| int(n.py(), root))
+        .transpose()
 }
 
 /// A prime of exactly that many bits, from 2 to 65536, uniform among those.

@@ -27,7 +27,7 @@ pub struct PrimeIterator {
     source: Option<Box<Keys>>,
     batch: std::vec::IntoIter<u128>,
     batch_len: usize,
-    /// In place of `rest` and `batch`, if the numbers pass 2^128.
+    /// The same as `rest` and `batch`, for the numbers that come after those.
     big_rest: Option<big::Query>,
     big_batch: std::vec::IntoIter<Natural>,
     /// How many batches there have been.
@@ -51,6 +51,7 @@ impl PrimeIterator {
         drop(state);
         // A loop in C, as in `sum`, never looks for signals itself.
         py.check_signals()?;
+        crate::memory::check_briefly()?;
         let take = move |progress: &Progress| {
             let mut batch = Vec::with_capacity(len);
             while batch.len() < len && !progress.is_cancelled() {
@@ -113,7 +114,7 @@ impl PrimeIterator {
         loop {
             let mut state = this.borrow_mut();
             if let Some(prime) = state.batch.next() {
-                return Ok(Some(results::int(this.py(), prime)));
+                return results::int(this.py(), prime).map(Some);
             }
             if let Some(prime) = state.big_batch.next() {
                 drop(state);
@@ -131,8 +132,6 @@ impl PrimeIterator {
 }
 
 /// The primes p with start <= p < stop, one by one as ints.
-///
-/// Without a stop they go on to 2**128, or to 2**65536 if they start from 2**128 on.
 ///
 /// The first is cheap wherever they start, and memory does not grow with their number. With `mod`
 /// and `residue`, only that class is sieved. With `reverse`, they come down from the stop.
@@ -156,18 +155,24 @@ pub fn iter_primes(
     reverse: bool,
     prove: bool,
 ) -> PyResult<PrimeIterator> {
+    crate::memory::check_briefly()?;
     if reverse && stop.is_none() {
         return Err(PyValueError::new_err("reverse needs a stop, to say where to begin"));
     }
     let range = Range::new(start, stop)?;
     let query = question::primes(&range, r#mod, residue)?.descending(reverse).proved(prove);
-    // Programs may rely on an iterator that ends at 2^128.
-    let ends_there = stop.is_none().then(|| query.clone().within(..=Natural::from(u128::MAX)));
-    let starts_below = range.start.is_none_or(|start| start.to_u128().is_some());
-    let rest =
-        ends_there.as_ref().filter(|_| starts_below).unwrap_or(&query).narrowed(Need::Stream);
+    // Without a stop, the primes below 2^128 come first, from the faster iterator.
+    let last_short = Natural::from(u128::MAX);
+    let (rest, big_rest) = match query.narrowed(Need::Stream).filter(|_| stop.is_some()) {
+        None if stop.is_none() => (
+            query.clone().within(..=&last_short).narrowed(Need::Stream),
+            Some(query.within((Excluded(last_short), Unbounded))),
+        ),
+        None => (None, Some(query)),
+        short => (short, None),
+    };
     Ok(PrimeIterator {
-        big_rest: rest.is_none().then_some(query),
+        big_rest,
         big_batch: Vec::new().into_iter(),
         rest,
         descending: reverse,

@@ -1,18 +1,20 @@
 //! The Python package. The comments on its functions are their docstrings.
 
 #![cfg(feature = "extension")]
-#![forbid(unsafe_code)]
 
 // Each module imports only from those above it.
 mod error;
 mod exit;
 mod imported;
+mod memory;
 mod pools;
 
 mod arguments;
 
 mod results;
 mod work;
+
+mod containers;
 
 mod arrays;
 mod big_factors;
@@ -38,8 +40,8 @@ mod numbers;
 /// below 2**53 such as 1e10; a bound may also have a fraction. Long calls release the GIL, use every
 /// core unless `threads` says fewer, and on the main thread stop on Ctrl-C.
 ///
-/// Arrays are of uint64, on which subtraction wraps around and mixing with int64 gives floats. For
-/// arithmetic, ask for `dtype=int`.
+/// An array is of int64 where its values must fit that, and otherwise of Python's ints, unless `dtype`
+/// names another type.
 ///
 /// From 2**64 to 2**128, single numbers and factors are proved prime. The primes of a range have passed the
 /// Baillie-PSW test, which no composite is known to; `prove=True` proves them too. From 2**128 on,
@@ -71,6 +73,10 @@ mod oddprimes {
         // when a signal is waiting. So the first use is here, and not after a long job.
         module.py().import("numpy")?;
         _ = numpy::PyArray1::<u64>::from_vec(module.py(), Vec::new());
+        // These are looked up under locks too, which a fork could catch held.
+        numpy::PyArrayDescrMethods::itemsize(&numpy::dtype::<u64>(module.py()));
+        module.py().get_type::<crate::iterator::PrimeIterator>();
+        module.py().get_type::<pyo3::panic::PanicException>();
         watch_the_process(module.py())?;
         module.add("__version__", env!("CARGO_PKG_VERSION"))
     }
@@ -83,8 +89,7 @@ mod oddprimes {
             exit::forget_other_threads();
             support::memory::Claim::forget_all();
         }
-        py.import("atexit")?
-            .call_method1("register", (wrap_pyfunction!(exit::wait_for_callers, py)?,))?;
+        py.import("atexit")?.call_method1("register", (exit::Handler::default(),))?;
         if let Some(register) = py.import("os")?.getattr_opt("register_at_fork")? {
             let handlers = pyo3::types::PyDict::new(py);
             handlers.set_item("before", wrap_pyfunction!(pools::end_idle_pools, py)?)?;

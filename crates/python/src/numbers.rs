@@ -2,7 +2,8 @@
 
 use crate::arguments::Fraction::{Refused, RoundedDown, RoundedUp};
 use crate::arguments::{Value, at_least, clamped, fitting};
-use crate::arrays::{self, Flat, ITEM, Reading};
+use crate::arrays::{Flat, Reading};
+use crate::containers::{ITEM, holds_several};
 use crate::results::{Items, big_int, int};
 use crate::work::{Threads, about};
 use crate::{error::exception, question, verdicts};
@@ -26,8 +27,8 @@ fn plain(n: &Value<'_>, option: Option<&Value<'_>>) -> Option<u64> {
 /// Below 2**128 that is certain. From there on, True means a probable prime (Baillie-PSW).
 ///
 /// For an array, a list, a tuple or a range, the result is an array of bools of the same shape. The
-/// numbers are then tested together, which is up to several times as fast. A masked array keeps its
-/// mask.
+/// numbers are then tested together, which is up to several times as fast. A masked entry or a null
+/// gets a masked answer.
 ///
 /// >>> is_prime(2**255 - 19)
 /// True
@@ -41,12 +42,12 @@ pub fn is_prime<'py>(n: &Value<'py>, threads: Option<&Value<'py>>) -> PyResult<V
         return as_bool(::oddprimes::is_prime(n));
     }
     let threads = Threads::of(threads)?;
-    if arrays::holds_several(n)? {
+    if holds_several(n)? {
         return verdicts::of(n, threads);
     }
     let (py, n) = (n.py(), clamped(n, Refused, "n")?);
     as_bool(match n.to_u128() {
-        Some(n) => about(py, n, wide::is_prime),
+        Some(n) => about(py, n, wide::is_prime)?,
         None => {
             threads.run_tests(py, n.bits(), move |progress| big::is_prime(&n, progress))?.is_prime()
         }
@@ -99,7 +100,7 @@ fn nearest<'py>(
 ) -> PyResult<Value<'py>> {
     let find_narrow = if downwards { ::oddprimes::prev_prime } else { ::oddprimes::next_prime };
     if let Some(prime) = plain(n, modulus.or(residue).or(threads)).and_then(find_narrow) {
-        return Ok(int(n.py(), prime.into()));
+        return int(n.py(), prime.into());
     }
     let (py, threads, fraction) =
         (n.py(), Threads::of(threads)?, if downwards { RoundedUp } else { RoundedDown });
@@ -121,12 +122,13 @@ fn nearest<'py>(
         (Some([q, r]), false) => big::next_prime_in_class(n, q, r, progress),
         (Some([q, r]), true) => big::prev_prime_in_class(n, q, r, progress),
     };
-    if !arrays::has_dimensions(n)? {
+    if !holds_several(n)? {
         let n = clamped(n, fraction, "n")?;
         let find_wide = if downwards { wide::prev_prime } else { wide::next_prime };
-        if let Some(prime) = n.to_u128().filter(|_| is_plain).and_then(|n| about(py, n, find_wide))
+        if let Some(n) = n.to_u128().filter(|_| is_plain)
+            && let Some(prime) = about(py, n, find_wide)?
         {
-            return Ok(int(py, prime));
+            return int(py, prime);
         }
         let prime =
             threads.run_tests(py, n.bits().max(class_bits), move |progress| find(&n, progress))?;
@@ -137,8 +139,8 @@ fn nearest<'py>(
         let find_each = if downwards { Integers::prev_primes } else { Integers::next_primes };
         let primes =
             threads.run(py, move |progress| find_each(&Integers::listed(numbers), progress))?;
-        if let Some(primes) = primes.into_iter().collect() {
-            return flat.shaped(items.array_of_answers(py, primes)?);
+        if primes.iter().all(Option::is_some) {
+            return flat.shaped(items.array_of_answers(py, &primes)?);
         }
     }
     let numbers = flat.naturals(reading)?;
@@ -148,7 +150,7 @@ fn nearest<'py>(
 }
 
 /// The array of what `find` gives for the numbers of `array`. `none` is the error for a missing answer.
-fn for_each<'py, Answer: Into<Option<u128>> + Send + 'static>(
+fn for_each<'py, Answer: Copy + Into<Option<u128>> + Send + 'static>(
     array: &Value<'py>,
     reading: Reading,
     dtype: Option<&Value<'py>>,
@@ -160,9 +162,10 @@ fn for_each<'py, Answer: Into<Option<u128>> + Send + 'static>(
     let too_large = || PyOverflowError::new_err(format!("{ITEM} must be below 2**128"));
     let numbers = flat.numbers(reading)?.ok_or_else(too_large)?;
     let answers = threads.run(py, move |progress| find(numbers, progress))?;
-    let answers =
-        answers.into_iter().map(Into::into).collect::<Option<Vec<u128>>>().ok_or_else(none)?;
-    flat.shaped(items.array_of_answers(py, answers)?)
+    if answers.iter().any(|&answer| answer.into().is_none()) {
+        return Err(none());
+    }
+    flat.shaped(items.array_of_answers(py, &answers)?)
 }
 
 /// How many primes there are up to and including x; with `mod` and `residue`, of that class.
@@ -188,7 +191,7 @@ pub fn prime_pi<'py>(
     let (py, threads) = (x.py(), Threads::of(threads)?);
     let look_up = |x: u64| Query::primes(..=u128::from(x)).look_up(Need::Count);
     if let Some(count) = plain(x, r#mod.or(residue)).and_then(look_up) {
-        return Ok(int(py, count));
+        return int(py, count);
     }
     let query = match question::class(r#mod, residue)? {
         None => Query::primes(..),
@@ -196,14 +199,14 @@ pub fn prime_pi<'py>(
             Query::class(.., fitting(&q, "mod")?, fitting(&r, "residue")?).map_err(exception)?
         }
     };
-    if arrays::has_dimensions(x)? {
+    if holds_several(x)? {
         let count =
             move |points: Vec<u128>, progress: &Progress| query.counts_up_to(&points, progress);
         return for_each(x, Reading::Clamped(RoundedDown), dtype, threads, count, || {
             unreachable!("every point has a count")
         });
     }
-    Ok(int(
+    int(
         py,
         threads.ask(
             py,
@@ -211,7 +214,7 @@ pub fn prime_pi<'py>(
             Need::Count,
             Query::count,
         )?,
-    ))
+    )
 }
 
 /// The nth prime, counted from 1; with `after`, the nth of those above that number.
@@ -235,7 +238,7 @@ pub fn nth_prime<'py>(
     if let Some(prime) =
         plain(n, after).and_then(|n| Query::primes(..).look_up(Need::Nth(n.into())))
     {
-        return Ok(int(py, prime));
+        return int(py, prime);
     }
     let after =
         after.map_or(Ok(0), |after| fitting(&clamped(after, RoundedDown, "after")?, "after"))?;
@@ -245,7 +248,7 @@ pub fn nth_prime<'py>(
             "there are fewer than {n} primes above {after} and below 2**128"
         ))
     };
-    if arrays::has_dimensions(n)? {
+    if holds_several(n)? {
         let find = move |ns: Vec<u128>, progress: &Progress| query.nth_each(&ns, progress);
         return for_each(n, Reading::AtLeast(1), dtype, threads, find, || too_few(&"n"));
     }
@@ -256,5 +259,5 @@ pub fn nth_prime<'py>(
     }
     let prime =
         threads.ask(py, query, Need::Nth(n), move |query, progress| query.nth(n, progress))?;
-    Ok(int(py, prime.ok_or_else(|| too_few(&n))?))
+    int(py, prime.ok_or_else(|| too_few(&n))?)
 }

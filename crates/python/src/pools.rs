@@ -27,12 +27,16 @@ pub struct Pool {
 
 impl Pool {
     /// A pool with one thread for each core that the calling thread may use now, but at `most`
-    /// that many threads.
-    pub fn take(py: Python<'_>, most: usize) -> PyResult<Self> {
+    /// that many threads, and no more than suit the `address_room`.
+    pub fn take(py: Python<'_>, most: usize, address_room: Option<u64>) -> PyResult<Self> {
+        /// glibc reserves 64 MiB for each thread's allocations, and the job needs more beside that.
+        const ADDRESSES_PER_THREAD: u64 = 160 << 20;
         let made_for = (most, allowed_cores(py)?);
         if let Some(pool) = idle().extract_if(.., |pool| pool.made_for == made_for).next() {
             return Ok(pool);
         }
+        let most = address_room
+            .map_or(most, |room| (room / ADDRESSES_PER_THREAD).clamp(1, most as u64) as usize);
         let (count, mut handles) =
             (most.min(thread::available_parallelism().map_or(1, usize::from)), Vec::new());
         let builder = ThreadPoolBuilder::new().num_threads(count).spawn_handler(|worker| {
@@ -41,7 +45,12 @@ impl Pool {
         });
         let cannot_start =
             |error| PyMemoryError::new_err(format!("cannot start {count} threads: {error}"));
-        Ok(Self { threads: builder.build().map_err(cannot_start)?, handles, made_for })
+        let threads = builder.build().map_err(cannot_start)?;
+        if address_room.is_some() {
+            // A thread that found no memory while it starts would abort the process.
+            threads.broadcast(|_| ());
+        }
+        Ok(Self { threads, handles, made_for })
     }
 
     /// Keeps a pool whose job has ended for the next.

@@ -3,36 +3,72 @@
 #![expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
 
 use crate::arguments::{Ends, Range, Value, at_least};
-use crate::results::{Items, big_int, int};
+use crate::results::{Items, big_int, in_rows, int, with_type};
 use crate::{error::exception, question, work::Threads};
-use ::oddprimes::{Need, big::Query};
+use ::oddprimes::big::{Natural, Query};
+use ::oddprimes::{Error, Need, Progress, Rows};
+use numpy::{PyArray1, PyArrayDescrMethods};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
+use std::ops::ControlFlow::{Break, Continue};
+use support::memory::Claim;
 
 /// The bytes of one class in a dict, with its ints and the table's room to grow.
 const BYTES_PER_CLASS: u64 = 125;
 
-/// The results of `query`, which is about `range`, as an array.
+/// The results of `query`, which is about `range`, as an array. `first` is how many are wanted of a range
+/// without an end.
 fn listed<'py>(
     py: Python<'py>,
     query: Query,
     range: &Range,
+    first: Option<u64>,
     dtype: Option<&Value<'py>>,
     threads: Option<&Value<'py>>,
 ) -> PyResult<Value<'py>> {
     let (items, threads) = (Items::of(dtype)?, Threads::of(threads)?);
-    let (last, is_open) = (range.last(), range.stop.is_none());
-    last.as_ref().map_or(Ok(()), |last| items.check_holds(last))?;
+    let last = range.stop.as_ref().map(|stop| stop.checked_sub(1).unwrap_or_default());
+    // A range without numbers suits any type that is named.
+    let last = last.map(|last| {
+        if matches!(items, Items::Integers(_)) { range.last().unwrap_or_default() } else { last }
+    });
+    let dtype = items.dtype(py, last.as_ref().unwrap_or(&Natural::default()))?;
     let Some(narrowed) = query.narrowed(Need::List) else {
-        return items.array_of_big(
-            py,
-            threads.run(py, move |progress| query.list(progress))?,
-            last,
-        );
+        let rows = threads.run(py, move |progress| query.list(progress))?;
+        return items.array_of_big(py, rows, last);
     };
-    last.map_or(Ok(()), |last| items.check_memory(&narrowed, last.bits()))?;
-    items.array(py, threads.ask(py, narrowed, Need::List, ::oddprimes::Query::list)?, is_open)
+    if let Some(dtype) = dtype.filter(|dtype| dtype.itemsize() < 8 && last.is_some()) {
+        let columns = narrowed.columns();
+        let halves = PyArray1::from_vec(py, threads.ask(py, narrowed, Need::List, list_of_u32)?);
+        return in_rows(with_type(halves.into_any(), &dtype)?, columns);
+    }
+    last.as_ref().map_or(Ok(()), |last| items.check_memory(&narrowed, last.bits()))?;
+    let list = move |query: &::oddprimes::Query, progress: &Progress| {
+        // The first results of a range without an end are mostly words, and are then stored as such.
+        let words = first
+            .map(|_| query.clone().within(..=u128::from(u64::MAX)).list(progress))
+            .transpose()?;
+        words
+            .filter(|rows| Some(rows.len() as u64) == first)
+            .map_or_else(|| query.list(progress), Ok)
+    };
+    items.array(py, threads.ask(py, narrowed, Need::List, list)?, last)
+}
+
+/// The results of a `query` that ends below 2^32, in half the memory of its list.
+fn list_of_u32(query: &::oddprimes::Query, progress: &Progress) -> Result<Vec<u32>, Error> {
+    let (mut list, mut claim) = (Vec::new(), Claim::default());
+    claim.make_room(&mut list, query.estimate(Need::List)?.bytes() / 8)?;
+    let append = |rows: &Rows<'_>, (): &mut ()| {
+        claim
+            .make_room(&mut list, (rows.len() * rows.columns()) as u64)
+            .map_or_else(Break, Continue)?;
+        list.extend(rows.numbers().map(|n| n as u32));
+        Continue(())
+    };
+    let flow = query.map_slices(progress, |_, ()| {}, append)?;
+    flow.break_value().map_or(Ok(list), |error| Err(error.into()))
 }
 
 /// count([start,] stop): how many primes p have start <= p < stop.
@@ -84,7 +120,7 @@ pub fn count<'py>(
         (None, None, Some(forms)) => question::solutions(&range, forms)?,
         _ => return Err(PyValueError::new_err("give only one of mod, k, pattern and forms")),
     };
-    Ok(int(py, Threads::of(threads)?.ask_big(py, query.proved(prove), Need::Count, Query::count)?))
+    int(py, Threads::of(threads)?.ask_big(py, query.proved(prove), Need::Count, Query::count)?)
 }
 
 fn count_classes<'py>(
@@ -98,7 +134,7 @@ fn count_classes<'py>(
     support::memory::ensure(BYTES_PER_CLASS * counts.iter().count() as u64).map_err(exception)?;
     let classes = PyDict::new(py);
     for (residue, count) in counts.iter() {
-        classes.set_item(residue, int(py, count))?;
+        classes.set_item(int(py, residue.into())?, int(py, count)?)?;
         py.check_signals()?;
     }
     Ok(classes.into_any())
@@ -129,21 +165,20 @@ pub fn sum_primes<'py>(
     big_int(py, &Threads::of(threads)?.ask_big(py, query, Need::Sum, Query::sum)?)
 }
 
-/// primes([start,] stop): the primes p with start <= p < stop, as a NumPy array of uint64.
+/// primes([start,] stop): the primes p with start <= p < stop, as a NumPy array of int64.
 ///
-/// If stop is above 2**64, the array holds Python's ints instead. With `mod` and `residue`, only
+/// If stop is above 2**63, the array holds Python's ints instead. With `mod` and `residue`, only
 /// that class is sieved.
 ///
 /// >>> primes(20)
-/// array([ 2,  3,  5,  7, 11, 13, 17, 19], dtype=uint64)
+/// array([ 2,  3,  5,  7, 11, 13, 17, 19])
 /// >>> primes(100, mod=10, residue=1).tolist()
 /// [11, 31, 41, 61, 71]
 ///
-/// Beware of uint64 in arithmetic: a difference below 0 wraps around, and a sum with int64 is a
-/// float. `dtype` asks for any integer type that holds the range, for `int` (int64) or for `object`.
+/// `dtype` asks for any integer type that holds the range, or for `object`.
 ///
-/// >>> int(is_prime(100 - primes(1000, dtype=int)).sum())
-/// 12
+/// >>> primes(2**63, 2**63 + 50, dtype="uint64")
+/// array([9223372036854775837], dtype=uint64)
 #[pyfunction]
 #[pyo3(signature = (*range, start=None, stop=None, r#mod=None, residue=None, prove=false, dtype=None, threads=None))]
 pub fn primes<'py>(
@@ -157,7 +192,14 @@ pub fn primes<'py>(
     threads: Option<&Value<'py>>,
 ) -> PyResult<Value<'py>> {
     let (py, range) = (range.py(), Ends { positional: range, start, stop }.closed()?);
-    listed(py, question::primes(&range, r#mod, residue)?.proved(prove), &range, dtype, threads)
+    listed(
+        py,
+        question::primes(&range, r#mod, residue)?.proved(prove),
+        &range,
+        None,
+        dtype,
+        threads,
+    )
 }
 
 /// tuplets([start,] stop, *, k=2): the prime tuplets with every member in the range, one in each row.
@@ -185,7 +227,7 @@ pub fn tuplets<'py>(
     threads: Option<&Value<'py>>,
 ) -> PyResult<Value<'py>> {
     let (py, range) = (range.py(), Ends { positional: range, start, stop }.closed()?);
-    listed(py, question::tuplets(&range, k, pattern)?.proved(prove), &range, dtype, threads)
+    listed(py, question::tuplets(&range, k, pattern)?.proved(prove), &range, None, dtype, threads)
 }
 
 /// search([start,] stop, *, forms=...): the n in the range for which every form a*n + b is prime.
@@ -218,7 +260,7 @@ pub fn search<'py>(
     let (py, range) = (range.py(), Ends { positional: range, start, stop }.range(first.is_some())?);
     let first = first.map(|first| at_least(0, first, "first")).transpose()?;
     let query = first.into_iter().fold(question::solutions(&range, forms)?, Query::first);
-    listed(py, query.proved(prove), &range, dtype, threads)
+    listed(py, query.proved(prove), &range, first.filter(|_| range.stop.is_none()), dtype, threads)
 }
 
 /// gaps([start,] stop): rows (size, lower, upper) for gaps between consecutive primes of the range.
@@ -246,5 +288,5 @@ pub fn gaps<'py>(
         Some(min) => Query::gaps(range.numbers(), at_least(0, min, "min")?),
         None => Query::record_gaps(range.numbers()),
     };
-    listed(py, query.proved(prove), &range, dtype, threads)
+    listed(py, query.proved(prove), &range, None, dtype, threads)
 }

@@ -1,8 +1,8 @@
 //! Running a long job: without the GIL, on a pool of ours, until it ends or a signal comes.
 
 use crate::arguments::{self, Value};
-use crate::{error::exception, pools::Pool};
-use ::oddprimes::{Error, Need, Progress, Query, big};
+use crate::{error::exception, memory, pools::Pool};
+use ::oddprimes::{Error, Estimate, Need, Progress, Query, big};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -35,8 +35,8 @@ impl Threads {
         need: Need,
         answer: impl FnOnce(&Query, &Progress) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
-        let is_small = query.estimate(need).map_err(exception)?.is_small();
-        self.run_unless(py, is_small, move |progress| answer(&query, progress))
+        let estimate = query.estimate(need).map_err(exception)?;
+        self.run_as(py, Some(estimate), move |progress| answer(&query, progress))
     }
 
     /// [`ask`](Self::ask), for a query of any size. One that passes 2^128 is never taken for small.
@@ -47,9 +47,9 @@ impl Threads {
         need: Need,
         answer: impl FnOnce(&big::Query, &Progress) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
-        let is_small =
-            query.estimate(need).map_err(exception)?.is_some_and(|estimate| estimate.is_small());
-        self.run_unless(py, is_small, move |progress| answer(&query, progress))
+        self.run_as(py, query.estimate(need).map_err(exception)?, move |progress| {
+            answer(&query, progress)
+        })
     }
 
     /// Runs a `job` that tests numbers of that many `bits`. Up to a size, that takes no more than a few
@@ -63,35 +63,43 @@ impl Threads {
         const SHORT_BITS: u32 = 512;
         match bits {
             ..=SHORT_BITS => {
+                memory::check_briefly()?;
                 py.detach(|| support::threads::alone(|| job(&Progress::new()))).map_err(exception)
             }
             _ => self.run(py, job),
         }
     }
 
-    /// [`run`](Self::run), unless the job `is_small`, and so is done on this thread.
-    pub fn run_unless<T: Send + 'static>(
+    /// [`run`](Self::run), unless the job's `estimate` is small, and so it is done on this thread.
+    pub fn run_as<T: Send + 'static>(
         self,
         py: Python<'_>,
-        is_small: bool,
+        estimate: Option<Estimate>,
         job: impl FnOnce(&Progress) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
-        match is_small {
-            true => support::threads::alone(|| job(&Progress::new())).map_err(exception),
-            false => self.run(py, job),
+        /// A job that is shorter than this has no buffers to speak of.
+        const BRIEF_SECONDS: f64 = 2e-5;
+        let Some(estimate) = estimate.filter(Estimate::is_small) else { return self.run(py, job) };
+        if estimate.seconds() < BRIEF_SECONDS {
+            memory::check_briefly()?
+        } else {
+            _ = memory::check()?
         }
+        support::threads::alone(|| job(&Progress::new())).map_err(exception)
     }
 
-    /// Runs `job`. If a signal's handler raises an exception, that is returned at once, and the
+    /// Runs `job`. If a signal's handler raises an exception or memory runs out, that is returned at once, and the
     /// cancelled job ends by itself.
     pub fn run<T: Send + 'static>(
         self,
         py: Python<'_>,
         job: impl FnOnce(&Progress) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
-        let (pool, progress) = (Pool::take(py, self.0)?, Arc::new(Progress::new()));
+        let address_room = memory::check()?;
+        let (pool, progress) = (Pool::take(py, self.0, address_room)?, Arc::new(Progress::new()));
         let (sender, mut receiver) = mpsc::channel();
         let watched = progress.clone();
+        let reserve = memory::Reserve::new(address_room.is_some())?;
         // A panic that left the closure would abort the process.
         pool.threads
             .spawn(move || _ = sender.send(catch_unwind(AssertUnwindSafe(|| job(&watched)))));
@@ -103,7 +111,17 @@ impl Threads {
                     return outcome.unwrap_or_else(|panic| resume_unwind(panic)).map_err(exception);
                 }
                 Err(RecvTimeoutError::Timeout) => {
-                    py.check_signals().inspect_err(|_| progress.cancel())?
+                    let process = std::process::id();
+                    let outcome = reserve.check().and_then(|()| py.check_signals());
+                    if std::process::id() != process {
+                        // A handler has forked. Dropping these would signal threads that the child lacks.
+                        std::mem::forget((pool, receiver));
+                        outcome?;
+                        return Err(PyRuntimeError::new_err(
+                            "the process forked during this call, which goes on only in the parent",
+                        ));
+                    }
+                    outcome.inspect_err(|_| progress.cancel())?
                 }
                 Err(RecvTimeoutError::Disconnected) => {
                     return Err(PyRuntimeError::new_err(
@@ -116,6 +134,11 @@ impl Threads {
 }
 
 /// Calls `answer` with `n`. Above 2^64 that can take milliseconds, so the GIL is released.
-pub fn about<T: Send>(py: Python<'_>, n: u128, answer: impl FnOnce(u128) -> T + Send) -> T {
-    if n <= u64::MAX.into() { answer(n) } else { py.detach(|| answer(n)) }
+pub fn about<T: Send>(
+    py: Python<'_>,
+    n: u128,
+    answer: impl FnOnce(u128) -> T + Send,
+) -> PyResult<T> {
+    memory::check_briefly()?;
+    Ok(if n <= u64::MAX.into() { answer(n) } else { py.detach(|| answer(n)) })
 }

@@ -31,7 +31,7 @@ def test_every_function_of_a_range(start, stop, prove):
     expected = plain_primes(start, stop)
     listed = oddprimes.primes(start, stop, prove=prove)
     assert listed.tolist() == expected
-    assert listed.dtype == (np.uint64 if stop <= 2**64 else object)
+    assert listed.dtype == (np.int64 if stop <= 2**63 else object)
     assert oddprimes.count(start, stop, prove=prove) == len(expected)
     assert list(oddprimes.iter_primes(start, stop, prove=prove)) == expected
     assert list(oddprimes.iter_primes(start, stop, reverse=True, prove=prove)) == expected[::-1]
@@ -79,7 +79,7 @@ def test_search(start, forms):
     assert oddprimes.count(numbers.start, numbers.stop, forms=forms) == len(expected)
     first = oddprimes.search(start, forms=forms, first=len(expected))
     assert first.tolist() == expected
-    assert first.dtype == (np.uint64 if max(expected, default=0) < 2**64 else object)
+    assert first.dtype == (np.int64 if max(expected, default=0) < 2**63 else object)
 
 
 def test_single_numbers():
@@ -116,7 +116,7 @@ def test_is_prime_on_every_integer_type_and_layout(dtype):
     numbers = [source.randint(limits.min, limits.max) for _ in range(1_198)]
     array = np.array([*numbers, limits.min, limits.max], dtype=dtype).reshape(30, 40)
     unaligned = np.frombuffer(b"." + array.tobytes(), dtype=dtype, offset=1)
-    views = (array, unaligned, array.T, array[::-2, 1::3], array[:0], array[3, 4, ...])
+    views = (array, unaligned, array.T, array[::-2, 1::3], array[:0])
     for view, threads in itertools.product(views, [1, 2]):
         verdicts = oddprimes.is_prime(view, threads=threads)
         assert verdicts.dtype == bool and verdicts.shape == view.shape
@@ -163,8 +163,20 @@ def test_every_list_takes_a_dtype(dtype):
 
 
 def test_the_array_of_primes_is_not_a_copy():
-    primes = oddprimes.primes(1e6)
-    assert not primes.flags.owndata and primes.flags.writeable and primes.flags.c_contiguous
+    for primes in [oddprimes.primes(1e6), oddprimes.primes(1e6, dtype=np.uint64)]:
+        assert not primes.flags.owndata and primes.flags.writeable and primes.flags.c_contiguous
+
+
+def test_arithmetic_on_a_list_neither_wraps_nor_rounds():
+    assert oddprimes.is_prime(100 - oddprimes.primes(1000)).sum() == 12
+    for start in [10**18, 2**63, 2**64 - 100]:
+        p = oddprimes.primes(start, start + 100)
+        assert (oddprimes.next_prime(p) - p).tolist() == [
+            sympy.nextprime(n) - n for n in p.tolist()
+        ]
+    assert np.searchsorted(oddprimes.primes(10**18, 10**18 + 100), 10**18 + 20) == 2
+    assert abs(np.diff(oddprimes.primes(10**6), 2).mean()) < 1
+    assert oddprimes.gaps(99).dtype == oddprimes.tuplets(99).dtype == np.int64
 
 
 def test_the_examples_in_the_docs():

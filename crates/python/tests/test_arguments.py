@@ -1,11 +1,16 @@
 """What counts as a number, and what is refused."""
 
+import array
+import collections
+import datetime
 import itertools
 from fractions import Fraction
 
 import gmpy2
 import numpy as np
 import pandas as pd
+import polars as pl
+import pyarrow as pa
 import pytest
 import sympy
 
@@ -52,6 +57,21 @@ def test_the_ends_of_a_range_by_their_names():
     assert op.search(stop=4, forms=[(1, 0)], first=9).tolist() == [2, 3]
 
 
+def test_nulls_and_masked_entries_get_masked_answers():
+    column = [2**61 - 1, None, 9]
+    masked = np.ma.array([2**61 - 1, 2, 9], mask=[0, 1, 0])
+    nullable = pd.Series(column, dtype="Int64")
+    for numbers in [pl.Series(column), pa.array(column), nullable, nullable.array, masked]:
+        assert op.is_prime(numbers).tolist() == [True, None, False]
+        assert op.prev_prime(numbers, mod=4, residue=1)[1:].tolist() == [None, 5]
+        assert op.factorize(numbers) == [{2**61 - 1: 1}, None, {3: 2}]
+        assert op.is_prime([numbers, [2, 3.0, 4]])[:, 1].tolist() == [None, True]
+    frame = {"a": column, "b": [2.0, 3.0, 4.0]}
+    for table in [pl.DataFrame(frame), pa.table(frame), pd.DataFrame({**frame, "a": nullable})]:
+        assert op.is_prime(table).tolist() == [[True, True], [None, True], [False, False]]
+
+
+DAY = datetime.date(2024, 1, 12)
 HOLDS_ITSELF = []
 HOLDS_ITSELF += [HOLDS_ITSELF, HOLDS_ITSELF]
 
@@ -78,7 +98,15 @@ REFUSED = [
     (lambda: op.is_prime([np.array([7], dtype="timedelta64[ns]")]), TypeError, "not timedelta64"),
     (lambda: op.is_prime(pd.Series(pd.to_datetime([7]))), TypeError, "not datetime64"),
     (lambda: op.is_prime(np.timedelta64(7, "ns")), TypeError, "timedelta64"),
-    (lambda: op.is_prime([np.ma.array([7, 9], mask=[1, 0])]), ValueError, "lose the masks"),
+    (lambda: op.is_prime([array.array("f", [16777259])]), ValueError, r"2\*\*24"),
+    (lambda: op.is_prime([[7], memoryview(array.array("f", [16777259]))]), ValueError, "24"),
+    (lambda: op.is_prime([7, np.array(16777259, "f4")]), ValueError, "24"),
+    (lambda: op.is_prime(collections.deque([[7], np.float32([16777259])])), ValueError, "24"),
+    (lambda: op.is_prime(pl.DataFrame({"a": np.float32([16777259]), "b": 7})), ValueError, "24"),
+    (lambda: op.is_prime(pa.table({"a": np.float32([16777259]), "b": [7]})), ValueError, "24"),
+    (lambda: op.is_prime(pl.Series([16777259, None], dtype=pl.Float32)), ValueError, "24"),
+    (lambda: op.is_prime(pl.DataFrame({"a": [DAY], "b": 7})), TypeError, "not datetime64"),
+    (lambda: op.is_prime(pa.table({"a": [DAY, None], "b": [7, 7]})), TypeError, "not datetime64"),
     (lambda: op.next_prime(np.ma.array(7, mask=True)), ValueError, "n is masked"),
     (lambda: op.is_prime(HOLDS_ITSELF), ValueError, "nested too deeply"),
     (lambda: op.primes(9, dtype=float), TypeError, "integer type or object, not float64"),
@@ -105,6 +133,7 @@ REFUSED = [
     (lambda: op.is_prime(np.broadcast_to(7, 2**55)), MemoryError, "not enough memory"),
     (lambda: op.is_prime(range(2**55)), MemoryError, "not enough memory"),
     (lambda: op.count(10**30), ValueError, "out of reach"),
+    (lambda: op.count(10**30, mod=4, residue=1), ValueError, "out of reach"),
     (lambda: op.count(10**30, mod=4), ValueError, "out of reach"),
     (lambda: op.count(10**30, prove=True), ValueError, "out of reach"),
     (lambda: op.primes(10**18), MemoryError, "not enough memory"),

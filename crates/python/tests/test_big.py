@@ -70,16 +70,11 @@ def test_ranges(start):
     assert op.gaps(start, stop, min=200).tolist() == gaps
 
 
-def test_an_iterator_without_a_stop_ends_at_2_128_only_if_it_starts_below():
-    assert list(op.iter_primes(TOP - 170)) == [TOP - 159]
-    assert next(op.iter_primes(TOP)) == TOP + 51
-
-
 def test_large_forms_have_small_solutions():
     a = int(sympy.primorial(211, nth=False))
     expected = [n for n in range(300) if gmpy2.is_prime(a * n + 1)]
     found = op.search(300, forms=[(a, 1)])
-    assert (found.dtype, found.tolist()) == (np.uint64, expected)
+    assert (found.dtype, found.tolist()) == (np.int64, expected)
     assert op.search(0, forms=[(a, 1)], first=3, dtype="i2").tolist() == expected[:3]
 
 
@@ -99,3 +94,10 @@ def test_large_forms_have_small_solutions():
 def test_refusals(call, error, words):
     with pytest.raises(error, match=words):
         call()
+
+
+def test_an_iterator_without_a_stop_passes_2_128():
+    primes = op.iter_primes(TOP - 170)
+    assert [next(primes), next(primes)] == [TOP - 159, TOP + 51]
+    assert list(op.iter_primes(mod=4, residue=2)) == [2]
+    assert next(op.iter_primes(TOP)) == TOP + 51

@@ -103,9 +103,19 @@ def test_refusals_name_their_cause(call, error, message):
 
 
 @pytest.mark.parametrize(
-    "function", [op.next_prime, op.prev_prime, op.prime_pi, op.nth_prime, op.factorize, op.totient]
+    "function",
+    [
+        op.is_prime,
+        op.next_prime,
+        op.prev_prime,
+        op.prime_pi,
+        op.nth_prime,
+        op.factorize,
+        op.totient,
+    ],
 )
-def test_an_array_without_dimensions_is_one_number(function):
-    answer = function(np.array(12))
+@pytest.mark.parametrize("dtype", [int, float, "f4", object])
+def test_an_array_without_dimensions_is_one_number(function, dtype):
+    answer = function(np.array(12, dtype))
     assert answer == function(12)
     assert type(answer) is type(function(12))

@@ -18,8 +18,8 @@ threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
 """
 
 
-def printed_by(*parts):
-    script = "import oddprimes as op, numpy as np\n" + "\n".join(map(textwrap.dedent, parts))
+def printed_by(*parts, start="import oddprimes as op, numpy as np\n"):
+    script = start + "\n".join(map(textwrap.dedent, parts))
     done = subprocess.run(
         [sys.executable, "-c", script], capture_output=True, text=True, timeout=PATIENCE
     )
@@ -262,3 +262,39 @@ def test_pools_follow_the_affinity_and_end_before_a_fork():
             time.sleep(0.01)
     """
     assert printed_by(script) == ["True"] * 4
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it forks")
+def test_a_child_that_a_signal_handler_forks_gets_an_error():
+    script = """
+        import os, signal, warnings
+        warnings.simplefilter("ignore")
+
+        def fork(*_):
+            if child := os.fork():
+                print(os.waitpid(child, 0)[1], flush=True)
+                os._exit(0)
+
+        signal.signal(signal.SIGALRM, fork)
+        signal.setitimer(signal.ITIMER_REAL, 0.2)
+        try:
+            op.count(10**18, k=2)
+        except RuntimeError:
+            print("raised", flush=True)
+            os._exit(0)
+    """
+    assert printed_by(script) == ["raised", "0"]
+
+
+def test_an_exit_handler_can_join_a_thread_that_calls():
+    """Each call would wait for seconds if the module took the interpreter to be exiting."""
+    script = """
+        import atexit, threading
+        may_start = threading.Event()
+        work = lambda: may_start.wait() and print(sum(op.is_prime([7])[0] for _ in range(200)))
+        thread = threading.Thread(target=work, daemon=True)
+        thread.start()
+        atexit.register(lambda: may_start.set() or thread.join())
+        import oddprimes as op
+    """
+    assert printed_by(script, start="") == ["200"]

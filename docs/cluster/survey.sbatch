@@ -3,7 +3,7 @@
 #SBATCH --requeue
 # sbatch --array=0-99 survey.sbatch START STOP 100 DIR
 #
-# The number of parts is an argument, since a second run's array holds only the missing ones.
+# The number of parts is an argument, since an array may hold only some of them.
 # FIRST_PART is added to the array's indices, which Slurm by default keeps to 1000.
 part=$((${SLURM_ARRAY_TASK_ID:?submit this with --array} + ${FIRST_PART:-0}))
 exec oddprimes survey "$1" "$2" --shard "$part/$3" --dir "$4" \

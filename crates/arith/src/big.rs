@@ -4,9 +4,9 @@
 
 use crate::function::Function;
 use crate::random::{BitsError, SplitMix};
-use ::big::montgomery::number_of;
 use ::big::{BigInt, BigUint, Natural};
 use factor::big::{FactorError, factorize, factorize_unless, small_factor};
+use modular::long::montgomery::number_of;
 use std::{convert::Infallible, fmt};
 use support::{Cancelled, Progress, memory};
 

@@ -7,7 +7,7 @@
 use crate::function::Function;
 use crate::value::{Integer, Overflow};
 use factor::wide::factorize;
-use primality::montgomery::Modulus;
+use modular::Modulus;
 use support::{OutOfMemory, memory};
 
 /// The value of a `function` whose values all fit in a `T`.

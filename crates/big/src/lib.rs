@@ -12,7 +12,7 @@
 //! the test, which no composite is known to. The `oddprimes` crate proves those below 2^128, and adds
 //! factors and ranges. Nothing here runs in constant time, so none of it is fit for secrets.
 //!
-//! The tests run on this crate's own Montgomery arithmetic, in eight lanes where the CPU has AVX-512
+//! The tests run on our own Montgomery arithmetic, in eight lanes where the CPU has AVX-512
 //! IFMA. With the default feature `parallel`, long jobs use the current rayon pool.
 
 #![forbid(unsafe_code)]
@@ -21,12 +21,7 @@
 mod natural;
 
 mod form;
-#[doc(hidden)]
-pub mod montgomery;
 mod trial;
-
-mod lanes;
-mod scalar;
 
 mod tester;
 
@@ -42,12 +37,9 @@ pub use support::{Cancelled, Progress};
 pub use tester::{is_probable_prime, is_probable_prime_batch};
 #[doc(hidden)]
 pub use {
+    modular::long::GoOn,
     nearest::find_prime,
     num_bigint::{BigInt, BigUint},
     tester::{passes_sieved, test_cycles},
     trial::small_divisors,
 };
-
-/// Asked now and then during long work, which ends if it gives an error.
-#[doc(hidden)]
-pub type GoOn<'a> = &'a (dyn Fn() -> Result<(), Cancelled> + Sync);

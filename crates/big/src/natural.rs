@@ -47,10 +47,6 @@ impl Natural {
     /// The most bits that a number can have.
     pub const MOST_BITS: u32 = 65_536;
 
-    /// The most decimal digits that a number can have.
-    #[doc(hidden)]
-    pub const MOST_DIGITS: usize = 19_729;
-
     /// `base` to the power `exponent`.
     ///
     /// # Errors
@@ -110,7 +106,22 @@ impl Natural {
         }
     }
 
-    #[doc(hidden)]
+    /// The number for a message: in full if it is short, and otherwise its first digits and its length.
+    pub fn abridged(&self) -> String {
+        match self.to_string() {
+            digits if digits.len() > 50 => {
+                format!("{}... ({} digits)", &digits[..30], digits.len())
+            }
+            digits => digits,
+        }
+    }
+}
+
+#[doc(hidden)]
+impl Natural {
+    /// The most decimal digits that a number can have.
+    pub const MOST_DIGITS: usize = 19_729;
+
     pub fn new(n: BigUint) -> Result<Self, TooLarge> {
         match u128::try_from(&n) {
             Ok(n) => Ok(n.into()),
@@ -120,29 +131,15 @@ impl Natural {
     }
 
     /// The largest number.
-    #[doc(hidden)]
     pub fn limit() -> BigUint {
         (BigUint::from(1u8) << Self::MOST_BITS) - 1u8
     }
 
     /// The number as the type that has arithmetic.
-    #[doc(hidden)]
     pub fn big(&self) -> Cow<'_, BigUint> {
         match &self.0 {
             &Stored::Below2To128(n) => Cow::Owned(n.into()),
             Stored::Larger(n) => Cow::Borrowed(n),
-        }
-    }
-}
-
-impl Natural {
-    /// The number for a message: in full if it is short, and otherwise its first digits and its length.
-    pub fn abridged(&self) -> String {
-        match self.to_string() {
-            digits if digits.len() > 50 => {
-                format!("{}... ({} digits)", &digits[..30], digits.len())
-            }
-            digits => digits,
         }
     }
 }

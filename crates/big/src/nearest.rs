@@ -2,8 +2,9 @@
 
 use crate::tester::{Tester, best, test_cycles};
 use crate::{GoOn, natural::Natural, trial::remainders};
+use modular::lanes::Lanes;
 use num_bigint::BigUint;
-use primality::{Tests, lanes::Lanes, wide};
+use primality::{Tests, wide};
 use support::{Cancelled, Progress, threads};
 
 /// A window has this many numbers for each of their bits, which is about six mean gaps.

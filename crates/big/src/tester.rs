@@ -1,10 +1,11 @@
 //! The Baillie-PSW test of one number or of many, in the fastest way that the CPU has.
 
-use crate::scalar::{self, Halved};
 use crate::trial::small_divisors;
-use crate::{GoOn, lanes, natural::Natural, with_modulus};
+use crate::{GoOn, natural::Natural};
+use modular::lanes::{Lanes, WIDTH};
+use modular::long::ladders::{self, Halved};
+use modular::{long::lanes, with_modulus};
 use num_bigint::BigUint;
-use primality::lanes::{Lanes, WIDTH};
 use primality::{Tests, wide};
 use support::{Cancelled, Progress, simd::Simd, threads};
 
@@ -83,7 +84,7 @@ pub fn test_cycles(bits: u64) -> f64 {
 
 /// The tester for this CPU, as far as `ODDPRIMES_SIMD` allows.
 pub(crate) fn best(go_on: GoOn<'_>) -> Tester<'_, impl Lanes> {
-    Tester { lanes: primality::lanes::native().filter(|_| Simd::best().has_avx512()), go_on }
+    Tester { lanes: modular::lanes::native().filter(|_| Simd::best().has_avx512()), go_on }
 }
 
 /// Tests numbers above 2^64.
@@ -166,14 +167,14 @@ impl<C: Lanes> Tester<'_, C> {
         }
         let Halved { odd, twos } = Halved::of(n - 1u8);
         with_modulus!(n, modulus => {
-            let power = scalar::power_of_two(modulus, &odd, self.go_on)?;
-            scalar::is_strong(modulus, power, twos, self.go_on)
+            let power = ladders::power_of_two(modulus, &odd, self.go_on)?;
+            ladders::is_strong(modulus, power, twos, self.go_on)
         })
     }
 
     /// The extra strong Lucas test. In lanes the strong test to base 2 comes with it, at no cost.
     fn passes_the_rest(&self, n: &BigUint) -> Result<bool, Cancelled> {
-        let Some(p) = n.bit(0).then(|| scalar::parameter(n)).flatten() else { return Ok(false) };
+        let Some(p) = n.bit(0).then(|| ladders::parameter(n)).flatten() else { return Ok(false) };
         let (below, above, go_on) = (Halved::of(n - 1u8), Halved::of(n + 1u8), self.go_on);
         let in_lanes = self
             .lanes_for(n.bits())
@@ -181,15 +182,15 @@ impl<C: Lanes> Tester<'_, C> {
             .transpose()?;
         with_modulus!(n, modulus => {
             let terms = match in_lanes {
-                None => scalar::lucas_terms(modulus, p, &above.changes(), go_on)?,
+                None => ladders::lucas_terms(modulus, p, &above.changes(), go_on)?,
                 Some([power, even, odd]) => {
-                    if !scalar::is_strong(modulus, modulus.residue(power), below.twos, go_on)? {
+                    if !ladders::is_strong(modulus, modulus.residue(power), below.twos, go_on)? {
                         return Ok(false);
                     }
                     [modulus.residue(even), modulus.residue(odd)]
                 }
             };
-            scalar::is_extra_strong(modulus, p, terms, above.twos, go_on)
+            ladders::is_extra_strong(modulus, p, terms, above.twos, go_on)
         })
     }
 }

@@ -1,11 +1,12 @@
 //! Each kernel against num-bigint, and each way of testing against a plain one.
 
-use crate::montgomery::{Modulus, Words, number_of};
-use crate::scalar::{self, Halved};
 use crate::tester::Tester;
-use crate::{BigUint, GoOn, lanes, with_modulus};
+use crate::{BigUint, GoOn};
+use modular::lanes::{Lanes, Model, native};
+use modular::long::ladders::{self, Halved};
+use modular::long::montgomery::{Modulus, Words, number_of};
+use modular::{long::lanes, with_modulus};
 use primality::Tests;
-use primality::lanes::{Lanes, Model, native};
 use testkit::big::{carmichael_numbers, is_prime, random_number, strong_pseudoprimes};
 
 const GO_ON: GoOn<'_> = &|| Ok(());
@@ -95,9 +96,9 @@ fn assert_loops(cpu: impl Lanes, bits: u64, steps: u64) {
             lanes::power_and_terms(cpu, n, p, [exponents[lane].clone(), k.changes()], GO_ON);
         assert_eq!(found.unwrap(), [powers[lane].clone(), even.clone(), odd.clone()], "{n}");
         with_modulus!(n, modulus => {
-            let power = scalar::power_of_two(modulus, &exponents[lane], GO_ON);
+            let power = ladders::power_of_two(modulus, &exponents[lane], GO_ON);
             assert_eq!(power, Ok(modulus.residue(powers[lane].clone())), "{n}");
-            let terms = scalar::lucas_terms(modulus, p, &k.changes(), GO_ON);
+            let terms = ladders::lucas_terms(modulus, p, &k.changes(), GO_ON);
             assert_eq!(terms, Ok([modulus.residue(even), modulus.residue(odd)]), "{n}");
         });
     }

@@ -5,8 +5,8 @@
 
 use crate::ring::{InLanes, Ring, Shared};
 use crate::small_primes::odd_primes;
-use primality::lanes::{Lanes, limbs::Moduli};
-use primality::montgomery::{Modulus, Word};
+use modular::lanes::{Lanes, limbs::Moduli};
+use modular::{Modulus, Word};
 
 /// Stage two reaches this many times as far as stage one, in giant steps of `GIANT`.
 const STAGE_TWO: u64 = 25;
@@ -25,20 +25,20 @@ fn attempt_singly<W: Word>(modulus: Modulus<W>, round: u64, bound: u64) -> Optio
 }
 
 /// As [`split`], with eight curves for each bound.
-pub(crate) fn split_in_lanes<C: Lanes, W: Word + TryFrom<u128>>(
+pub(crate) fn split_in_lanes<C: Lanes, W: Word>(
     cpu: C,
     modulus: Modulus<W>,
     bounds: impl Iterator<Item = u64>,
 ) -> Option<W> {
     let attempt = match modulus.n.into() {
-        n if W::BITS == 64 && n <= Moduli::<C, 1>::MOST => attempt_in_lanes::<C, W, 1>,
-        n if W::BITS == 64 || n <= Moduli::<C, 2>::MOST => attempt_in_lanes::<C, W, 2>,
+        n if W::BITS == 64 && n <= Moduli::<C, W, 1>::MOST => attempt_in_lanes::<C, W, 1>,
+        n if W::BITS == 64 || n <= Moduli::<C, W, 2>::MOST => attempt_in_lanes::<C, W, 2>,
         _ => attempt_in_lanes::<C, W, 3>,
     };
     (0..).zip(bounds).find_map(|(round, bound)| attempt(cpu, modulus, round, bound))
 }
 
-fn attempt_in_lanes<C: Lanes, W: Word + TryFrom<u128>, const L: usize>(
+fn attempt_in_lanes<C: Lanes, W: Word, const L: usize>(
     cpu: C,
     modulus: Modulus<W>,
     round: u64,
@@ -224,7 +224,7 @@ impl<'a, R: Ring> Curve<'a, R> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use primality::lanes::{Model, native};
+    use modular::lanes::{Model, native};
     use testkit::{random_bits, wide_prime_up_to};
 
     /// A wrong multiple would only make the curves find fewer factors.
@@ -250,7 +250,7 @@ mod tests {
     /// Eight curves in lanes find a divisor if one of them alone does, and none that those miss.
     fn assert_as_single_curves<W>(cpu: impl Lanes, n: W)
     where
-        W: Word + TryFrom<u128> + std::fmt::Debug,
+        W: Word + std::fmt::Debug,
     {
         let modulus = Modulus::new(n);
         let alone: Vec<W> = (0..8).filter_map(|round| attempt_singly(modulus, round, 40)).collect();

@@ -1,7 +1,7 @@
 //! Pollard's rho with Brent's cycle search.
 
 use crate::gcd;
-use primality::montgomery::{Modulus, Word};
+use modular::{Modulus, Word};
 
 /// Differences multiplied together between two gcds.
 const BATCH: u32 = 64;

@@ -1,8 +1,8 @@
 //! The arithmetic that elliptic curves need, modulo the number that is to be split.
 
 use crate::gcd;
-use primality::lanes::{Lanes, WIDTH, limbs::Limbs, limbs::Moduli};
-use primality::montgomery::{Modulus, Word};
+use modular::lanes::{Lanes, WIDTH, limbs::Limbs, limbs::Moduli};
+use modular::{Modulus, Word};
 use std::array::from_fn;
 
 /// What a residue has in common with the modulus.
@@ -78,14 +78,14 @@ impl<W: Word> Ring for Modulus<W> {
 /// Eight curves on one modulus of `L` limbs, a curve in each lane. A residue is carried only when it
 /// becomes a factor.
 pub(crate) struct InLanes<C: Lanes, W, const L: usize> {
-    moduli: Moduli<C, L>,
+    moduli: Moduli<C, W, L>,
     scalar: Modulus<W>,
 }
 
 impl<C: Lanes, W: Word, const L: usize> InLanes<C, W, L> {
     #[inline(always)]
     pub fn new(cpu: C, scalar: Modulus<W>) -> Self {
-        Self { moduli: Moduli::new(cpu, [scalar.n.into(); WIDTH]), scalar }
+        Self { moduli: Moduli::new(cpu, [scalar.n; WIDTH]), scalar }
     }
 
     #[inline(always)]
@@ -94,14 +94,14 @@ impl<C: Lanes, W: Word, const L: usize> InLanes<C, W, L> {
     }
 }
 
-impl<C: Lanes, W: Word + TryFrom<u128>, const L: usize> Ring for InLanes<C, W, L> {
+impl<C: Lanes, W: Word, const L: usize> Ring for InLanes<C, W, L> {
     type Residue = Limbs<C, L>;
     type Divisor = W;
     const CURVES: u64 = WIDTH as u64;
 
     #[inline(always)]
     fn small(&self, of_curve: impl Fn(u64) -> u64) -> Self::Residue {
-        Moduli::spread(self.moduli.cpu, from_fn(|lane| of_curve(lane as u64).into()))
+        Moduli::<C, W, L>::spread(self.moduli.cpu, from_fn(|lane| of_curve(lane as u64).into()))
     }
 
     #[inline(always)]
@@ -126,10 +126,7 @@ impl<C: Lanes, W: Word + TryFrom<u128>, const L: usize> Ring for InLanes<C, W, L
 
     #[inline(always)]
     fn shared(&self, product: &Self::Residue) -> Shared<W> {
-        let each = self
-            .moduli
-            .reduced(self.moduli.carried(*product))
-            .map(|value| W::try_from(value).unwrap_or(W::ZERO));
+        let each = self.moduli.reduced(self.moduli.carried(*product));
         // One gcd serves all the lanes, unless together they have caught every factor.
         let all = each[1..].iter().fold(each[0], |all, &next| self.scalar.mul(all, next));
         let mut singly = each.iter().map(|value| self.scalar.shared(value));

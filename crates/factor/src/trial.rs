@@ -9,7 +9,7 @@
 use crate::Factors;
 use crate::masks::{GROUP, mask};
 use crate::small_primes::ODD_PRIMES;
-use primality::montgomery::inverse;
+use modular::inverse;
 use support::{hints::opaque, lanes::SetBits, simd::Simd};
 
 /// The primes in a block.

@@ -14,24 +14,18 @@
 #![no_std]
 
 mod batch;
-mod fermat;
-#[doc(hidden)]
-pub mod lanes;
-mod lucas;
-#[doc(hidden)]
-pub mod montgomery;
+mod lanes;
 mod open;
 mod screen;
 mod short;
 #[doc(hidden)]
 pub mod table;
 pub mod wide;
-mod word;
 
 pub use batch::{Verdicts, is_prime_batch};
-use montgomery::Modulus;
+use modular::{Modulus, lucas::passes_both};
 #[doc(hidden)]
-pub use {batch::Options, lucas::jacobi, open::Tests};
+pub use {batch::Options, open::Tests};
 
 /// Whether `n` is prime.
 ///
@@ -50,26 +44,6 @@ fn passes_the_tests(n: u64) -> bool {
         Ok(short) => short::is_prime(short),
         Err(_) => !screen::finds_divisor(n) && passes_both(Modulus::new(n)),
     }
-}
-
-/// Runs the two tests in step. Either alone waits on its own multiplications most of the time, so
-/// both together take little longer.
-fn passes_both(modulus: Modulus) -> bool {
-    let (mut power, mut ladder) = (fermat::Power::new(modulus), lucas::Ladder::new(modulus));
-    let top = (power.exponent | ladder.changes).ilog2();
-    let windows = top / fermat::WINDOW;
-    power.take_window(windows * fermat::WINDOW);
-    (windows * fermat::WINDOW..=top).rev().for_each(|bit| ladder.step(1 << bit));
-    let mut mask = 1 << (windows * fermat::WINDOW);
-    for window in (0..windows).rev() {
-        for _ in 0..fermat::WINDOW {
-            mask >>= 1;
-            power.square();
-            ladder.step(mask);
-        }
-        power.take_window(window * fermat::WINDOW);
-    }
-    power.is_strong() && ladder.is_extra_strong()
 }
 
 /// The smallest prime strictly above `n`; `None` from the last prime of `u64` on.

@@ -1,13 +1,11 @@
 //! A chunk of numbers on its way through the stages of a batched test.
 
-use crate::montgomery::{Modulus, Word};
-use crate::{fermat, lucas};
+use modular::{Modulus, Word, fermat, lanes::bits, lucas};
 
 /// Numbers taken through the stages together. A position in a chunk fits in a byte.
 pub(crate) const CHUNK: usize = 256;
 
 /// Which of Baillie-PSW's two tests follow trial division.
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tests {
     Both,
@@ -90,10 +88,4 @@ impl<W: Word> Open<W> {
         }
         self.len = kept;
     }
-}
-
-/// The verdicts as bits, the first lowest.
-#[inline(always)]
-pub(crate) fn bits<const LANES: usize>(verdicts: [bool; LANES]) -> u32 {
-    verdicts.iter().rev().fold(0, |bits, &verdict| 2 * bits + u32::from(verdict))
 }

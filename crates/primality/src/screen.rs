@@ -1,6 +1,6 @@
 //! Trial division by the first odd primes, which settles four odd numbers in five.
 
-use crate::montgomery::inverse;
+use modular::inverse;
 
 /// Divisors tried before the first branch.
 const FIRST: usize = 8;

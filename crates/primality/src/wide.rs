@@ -7,10 +7,11 @@
 //! assert!(primality::wide::is_probable_prime((1 << 127) - 1));
 //! ```
 
-use crate::batch::{self, Batch, Options};
-use crate::lanes::{self, wide};
+use crate::batch::{self, Options, Verdicts};
 use crate::open::{CHUNK, Open};
-use crate::{fermat, lucas, montgomery::Modulus, screen};
+use crate::{lanes, screen};
+use modular::lanes::{ladders, native};
+use modular::{Modulus, fermat, lucas};
 
 /// Whether `n` passes the Baillie-PSW test, as every prime does and no composite is known to.
 ///
@@ -38,50 +39,9 @@ pub fn is_probable_prime(n: u128) -> bool {
 /// let verdicts = wide::is_probable_prime_batch(&[97, (1 << 89) - 1, u128::MAX]);
 /// assert!(verdicts.eq([true, true, false]));
 /// ```
-pub fn is_probable_prime_batch(numbers: &[u128]) -> Verdicts<'_> {
-    Verdicts(Batch::new(numbers))
+pub fn is_probable_prime_batch(numbers: &[u128]) -> Verdicts<'_, u128> {
+    Verdicts::new(numbers, test_chunk)
 }
-
-/// The iterator that [`is_probable_prime_batch`] returns.
-#[derive(Clone, Debug)]
-#[must_use = "iterators are lazy"]
-pub struct Verdicts<'a>(Batch<'a, u128>);
-
-impl Verdicts<'_> {
-    /// Allows or forbids AVX-512. The other oddprimes crates pass on the cap on vector instructions
-    /// here.
-    #[doc(hidden)]
-    pub fn allow_avx512(self, avx512: bool) -> Self {
-        let options = Options { avx512, ..self.0.options };
-        self.by(options)
-    }
-
-    #[doc(hidden)]
-    pub fn by(self, options: Options) -> Self {
-        Self(Batch { options, ..self.0 })
-    }
-}
-
-impl Iterator for Verdicts<'_> {
-    type Item = bool;
-
-    #[inline]
-    fn next(&mut self) -> Option<bool> {
-        self.0.next(test_chunk)
-    }
-
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        self.0.size_hint()
-    }
-
-    #[inline]
-    fn fold<B, F: FnMut(B, bool) -> B>(self, start: B, step: F) -> B {
-        self.0.fold(test_chunk, start, step)
-    }
-}
-
-impl ExactSizeIterator for Verdicts<'_> {}
-impl core::iter::FusedIterator for Verdicts<'_> {}
 
 fn test_chunk(numbers: &[u128], options: Options) -> [bool; CHUNK] {
     // The test of `u64` gets a 0 in the place of each number that is too large for it.
@@ -105,12 +65,12 @@ fn test_chunk(numbers: &[u128], options: Options) -> [bool; CHUNK] {
 fn keep_probable_primes(open: &mut Open<u128>, Options { tests, avx512 }: Options) {
     let before = open.len;
     // Fewer than a vector of numbers would leave too many lanes idle.
-    if let Some(cpu) = lanes::native().filter(|_| avx512 && open.len >= 8) {
-        open.retain(|numbers| wide::screen::<0, 16>(cpu, numbers));
+    if let Some(cpu) = native().filter(|_| avx512 && open.len >= 8) {
+        open.retain(|numbers| lanes::screen::<_, 0, 16>(cpu, numbers));
         if open.len < before {
-            open.retain(|numbers| wide::screen::<16, 128>(cpu, numbers));
+            open.retain(|numbers| lanes::screen::<_, 16, 128>(cpu, numbers));
         }
-        return open.test(tests, |n| wide::fermat(cpu, n), |n| wide::lucas(cpu, n));
+        return open.test(tests, |n| ladders::fermat(cpu, n), |n| ladders::lucas(cpu, n));
     }
     for group in 0..screen::GROUPS {
         open.retain_each(|n| !screen::group_divides(group, n));

@@ -1,7 +1,7 @@
 //! The test of `u128` and its arithmetic, against big integers.
 
+use modular::Modulus;
 use num_bigint::BigUint;
-use primality::montgomery::Modulus;
 use primality::wide::{is_probable_prime, is_probable_prime_batch};
 use primality::{Options, Tests};
 use testkit::{Wide, check, is_wide_prime, is_wide_strong_probable_prime};

@@ -3,8 +3,9 @@
 use crate::ecm;
 use crate::ring::{Ring, Shared};
 use crate::sieve::{Congruence, Relations, Root, Sieve};
-use ::big::montgomery::{Modulus, Words, number_of};
-use ::big::{BigInt, BigUint, with_modulus};
+use ::big::{BigInt, BigUint};
+use modular::long::montgomery::{Modulus, Words, number_of};
+use modular::with_modulus;
 use num_integer::Integer;
 use std::ops::{ControlFlow, Range};
 use support::{Cancelled, Progress, simd::Simd, threads};

@@ -3,7 +3,7 @@
 use super::group::{Group, Residues};
 use crate::masks::GROUP;
 use crate::small_primes::{ODD_PRIMES, odd_primes};
-use primality::montgomery::inverse;
+use modular::inverse;
 use std::array::from_fn;
 
 /// The multipliers that are tried are below this.

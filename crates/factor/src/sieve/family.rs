@@ -4,7 +4,7 @@ use super::base::FactorBase;
 use super::group::Residues;
 use crate::masks::GROUP;
 use diophantine::Normalizer;
-use primality::montgomery::inverse;
+use modular::inverse;
 use support::lanes::lift;
 
 /// What a family knows of one group of primes.

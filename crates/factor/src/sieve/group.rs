@@ -85,7 +85,7 @@ fn corrected(root: u32, error: u32, p: u32) -> Option<u32> {
         if twos == 1 || order_bits(error) == twos {
             return None;
         }
-        let (non_square, odd) = ((2..p).find(|&z| primality::jacobi(z, p) == -1)?, p >> twos);
+        let (non_square, odd) = ((2..p).find(|&z| modular::jacobi(z, p) == -1)?, p >> twos);
         let step =
             |power: u64, bit: u32| square(power) * non_square.pow((odd >> bit & 1) as u32) % p;
         let generator = (0..odd.ilog2()).rev().fold(non_square, step);
@@ -115,7 +115,7 @@ mod tests {
                 let squares = group.primes.map(|p| a * 1_777 % p);
                 for (i, root) in group.square_roots(&squares).into_iter().enumerate() {
                     let [a, p] = [squares[i], group.primes[i]].map(u64::from);
-                    let expected = (primality::jacobi(a, p) >= 0).then_some(a);
+                    let expected = (modular::jacobi(a, p) >= 0).then_some(a);
                     assert_eq!(root.map(|root| u64::from(root).pow(2) % p), expected, "{a} {p}");
                 }
             }

@@ -1,8 +1,7 @@
 //! A proof from a factored part F of n − 1, with F³ ≥ n. It decides every n.
 
-use super::is_strong;
 use crate::gcd;
-use primality::montgomery::{Modulus, Word};
+use modular::{Modulus, Word};
 
 /// Whether the modulus is prime. `primes` are those of F = `part`.
 pub(super) fn proves(modulus: Modulus<u128>, primes: Vec<u128>, part: u128) -> bool {
@@ -16,7 +15,7 @@ fn has_witnesses(m: Modulus<u128>, mut primes: Vec<u128>) -> bool {
     while !primes.is_empty() {
         base = m.add(base, m.one);
         // A Carmichael number could pass the plain test on trillions of bases, and witness nothing.
-        if !is_strong(m, base) {
+        if !m.is_strong(base) {
             return false;
         }
         primes.retain(|q| gcd(m.sub(m.pow(base, (m.n - 1) / q), m.one), m.n) != 1);

@@ -11,7 +11,7 @@ mod plus_one;
 
 use super::pieces::Pieces;
 use crate::small_primes::odd_primes;
-use primality::montgomery::Modulus;
+use modular::Modulus;
 
 /// Pairs (k, n), where n is the least strong pseudoprime to the first k prime bases (Sorenson and
 /// Webster).
@@ -24,18 +24,10 @@ pub(super) fn proves(n: u128) -> bool {
     match LEAST_PSEUDOPRIMES.into_iter().find(|&(_, least)| n < least) {
         Some((count, _)) => {
             let mut bases = [2].into_iter().chain(odd_primes()).take(count);
-            bases.all(|base| is_strong(modulus, modulus.mul(modulus.scale(), base.into())))
+            bases.all(|base| modulus.is_strong(modulus.mul(modulus.scale(), base.into())))
         }
         None => proves_by_factors(modulus),
     }
-}
-
-/// The strong probable-prime test to the residue `base`.
-fn is_strong(m: Modulus<u128>, base: u128) -> bool {
-    let twos = (m.n - 1).trailing_zeros();
-    let first = m.pow(base, (m.n - 1) >> twos);
-    let squares = std::iter::successors(Some(first), |&x| Some(m.mul(x, x)));
-    first == m.one || squares.take(twos as usize).any(|x| x == m.n - m.one)
 }
 
 fn proves_by_factors(modulus: Modulus<u128>) -> bool {

@@ -4,7 +4,7 @@
 //! P² − 4, α^k is 1 exactly when V(k) is 2, and the order of α divides p − 1 or p + 1.
 
 use crate::gcd;
-use primality::{jacobi, montgomery::Modulus};
+use modular::{Modulus, jacobi, lucas};
 
 /// The values of P that are tried. For a prime, one in some tens is a witness.
 const PARAMETERS: std::ops::Range<u64> = 3..1_000;
@@ -17,22 +17,12 @@ pub(super) fn proves(modulus: Modulus<u128>, primes: &[u128], part: u128) -> boo
 /// Morrison's test: whether some P has V(n + 1) = 2, and V((n + 1)/q) − 2 coprime to n for each of
 /// the `primes` q. If so, F divides the order of α, so every factor of n is ±1 modulo F.
 fn has_witness(m: Modulus<u128>, primes: &[u128]) -> bool {
-    let (scale, two) = (m.scale(), m.add(m.one, m.one));
+    let two = m.add(m.one, m.one);
     let is_non_square = |d: u64| jacobi(d, (m.n % u128::from(4 * d)) as u64) == -1;
     PARAMETERS.filter(|p| is_non_square(p * p - 4)).any(|p| {
-        let v = |k: u128| lucas_v(m, m.mul(scale, p.into()), k);
+        let v = |k: u128| lucas::term(m, p, k);
         primes.iter().all(|q| gcd(m.sub(v((m.n + 1) / q), two), m.n) == 1) && v(m.n + 1) == two
     })
-}
-
-/// V(k) for k ≥ 1 and the residue `p`, by V(2j) = V(j)² − 2 and V(2j + 1) = V(j)·V(j + 1) − P.
-fn lucas_v(m: Modulus<u128>, p: u128, k: u128) -> u128 {
-    let two = m.add(m.one, m.one);
-    let step = |(v, next): (u128, u128), bit: u32| {
-        let (odd, doubled) = (m.sub(m.mul(v, next), p), |v: u128| m.sub(m.mul(v, v), two));
-        if k >> bit & 1 == 1 { (odd, doubled(next)) } else { (doubled(v), odd) }
-    };
-    (0..=k.ilog2()).rev().fold((two, p), step).0
 }
 
 /// Whether n = (a·F + 1)(b·F − 1), as a composite must be if its factors are ±1 and it is −1.

@@ -3,15 +3,17 @@
 #![allow(missing_docs)]
 
 use criterion::{Criterion, criterion_group, criterion_main};
-use oddprimes::{Algorithm, Pattern, PrimeTable, survey, trialdiv, wheel};
+use oddprimes::{Algorithm, Pattern, PrimeTable, Progress, Query, survey, trialdiv, wheel};
 use std::{hint::black_box, ops::ControlFlow};
 
 const LIMIT: u64 = 100_000_000;
 
 fn algorithms(c: &mut Criterion) {
-    for algorithm in &Algorithm::ALL[1..] {
+    for &algorithm in &Algorithm::ALL[1..] {
         c.bench_function(&format!("{algorithm}/count/1e6"), |b| {
-            b.iter(|| algorithm.count(..=black_box(1_000_000)))
+            b.iter(|| {
+                Query::primes(..=black_box(1_000_000)).algorithm(algorithm).count(&Progress::new())
+            })
         });
     }
     c.bench_function("gourdon/count/1e12", |b| {
@@ -67,12 +69,12 @@ fn surveys(c: &mut Criterion) {
 }
 
 fn forms(c: &mut Criterion) {
-    let class = oddprimes::primes_in_class(..LIMIT, 4, 1).expect("1 is below 4");
+    let class = oddprimes::forms::primes_in_class(..LIMIT, 4, 1).expect("1 is below 4");
     c.bench_function("forms/class/count/1e8", |b| b.iter(|| black_box(&class).count()));
     c.bench_function("forms/class/sum/1e8", |b| b.iter(|| black_box(&class).iter().sum::<u64>()));
     c.bench_function("forms/class/last/1e8", |b| b.iter(|| black_box(&class).iter().next_back()));
     c.bench_function("forms/count_classes/1e8", |b| {
-        b.iter(|| oddprimes::count_classes(..black_box(LIMIT), 4))
+        b.iter(|| oddprimes::forms::count_classes(..black_box(LIMIT), 4))
     });
 }
 

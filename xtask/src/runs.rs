@@ -57,8 +57,6 @@ impl Origin {
 pub enum Role {
     Ours,
     Peer,
-    /// A released commit of ours.
-    Release,
     /// Another path or question of ours.
     Own,
 }

@@ -2,8 +2,9 @@
 //!
 //! From 2^128 on a prime is a probable one, and so is a factor that a value rests on.
 
-use crate::function::Function;
 use crate::random::{BitsError, SplitMix};
+use crate::value::{Arithmetic, Integer};
+use crate::{factored::Factored, function::Function};
 use ::big::{BigInt, BigUint, Natural};
 use factor::big::{FactorError, factorize, factorize_unless, small_factor};
 use modular::long::montgomery::number_of;
@@ -12,29 +13,67 @@ use support::{Cancelled, Progress, memory};
 
 /// The exact value of a [`Function`]. It may be −1, and a sum of divisors may have a few more bits than
 /// a [`Natural`] can.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Value(BigInt);
+#[derive(Clone, Debug)]
+pub struct Value(Stored);
+
+#[derive(Clone, Debug)]
+enum Stored {
+    /// Any value below 2^127, and any at a number below 2^128.
+    Short(crate::Value),
+    Long(BigInt),
+}
 
 impl Value {
-    /// The value, if it is a [`Natural`].
-    pub fn to_natural(&self) -> Option<Natural> {
-        Natural::new(self.0.to_biguint()?).ok()
+    fn of(value: BigInt) -> Self {
+        i128::try_from(&value)
+            .map_or(Self(Stored::Long(value)), |short| crate::Value::of_signed(short).into())
     }
 
-    /// The value, if it is an `i64`.
-    pub fn to_i64(&self) -> Option<i64> {
-        (&self.0).try_into().ok()
+    /// The value as a `T`, if it fits.
+    #[inline]
+    pub fn to<T: Integer>(&self) -> Option<T> {
+        match &self.0 {
+            Stored::Short(short) => short.to().ok(),
+            Stored::Long(long) => crate::Value::of_unsigned(long.try_into().ok()?).to().ok(),
+        }
     }
 
     /// The value's bytes in two's complement, the lowest first.
     pub fn to_le_bytes(&self) -> Vec<u8> {
-        self.0.to_signed_bytes_le()
+        match &self.0 {
+            Stored::Short(short) => short.to_le_bytes().collect(),
+            Stored::Long(long) => long.to_signed_bytes_le(),
+        }
+    }
+}
+
+impl From<crate::Value> for Value {
+    #[inline]
+    fn from(short: crate::Value) -> Self {
+        Self(Stored::Short(short))
     }
 }
 
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
+        match &self.0 {
+            Stored::Short(short) => short.fmt(f),
+            Stored::Long(long) => long.fmt(f),
+        }
+    }
+}
+
+impl Arithmetic for BigInt {
+    fn of(n: i64) -> Self {
+        n.into()
+    }
+
+    fn plus(&self, n: i64) -> Self {
+        self + n
+    }
+
+    fn times(&self, other: &Self) -> Self {
+        self * other
     }
 }
 
@@ -45,7 +84,7 @@ impl fmt::Display for Value {
 ///
 /// let n = big::Natural::power(10, 100)?;
 /// let values = arith::big::values(&[DivisorCount, Mobius], &n, &arith::Progress::new())?;
-/// assert_eq!([values[0].to_i64(), values[1].to_i64()], [Some(101 * 101), Some(0)]);
+/// assert_eq!([values[0].to::<i64>(), values[1].to()], [Some(101 * 101), Some(0)]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
@@ -58,8 +97,9 @@ pub fn values(
     n: &Natural,
     progress: &Progress,
 ) -> Result<Vec<Value>, FactorError> {
-    if *n == 0.into() {
-        return Ok(vec![Value::default(); functions.len()]);
+    if let Some(short) = n.to_u128() {
+        let factored = Factored::from_iter([short]);
+        return Ok(functions.iter().map(|&function| factored.value(0, function).into()).collect());
     }
     let least = functions.contains(&Function::LeastFactor).then(|| small_factor(n)).flatten();
     let is_known = |function: &Function| *function == Function::LeastFactor && least.is_some();
@@ -71,21 +111,11 @@ pub fn values(
         }
     };
     let Some(factors) = factors else {
-        let value = |function| Value(least.filter(|_| is_known(function)).unwrap_or(0).into());
+        let value = |function| Value::of(least.filter(|_| is_known(function)).unwrap_or(0).into());
         return Ok(functions.iter().map(value).collect());
     };
     let powers = || factors.iter().map(|(p, e)| (BigInt::from(p.big().into_owned()), *e));
-    let value = |function: &Function| match function {
-        Function::Totient => powers().map(|(p, e)| p.pow(e - 1) * (p - 1)).product(),
-        Function::Mobius => powers().map(|(_, e)| -i8::from(e == 1)).product(),
-        Function::DivisorCount => powers().map(|(_, e)| e + 1).product(),
-        Function::DivisorSum => powers().map(|(p, e)| (p.pow(e + 1) - 1) / (p - 1)).product(),
-        Function::LeastFactor => powers().next().map_or(1.into(), |(p, _)| p),
-        Function::LargestFactor => powers().next_back().map_or(1.into(), |(p, _)| p),
-        Function::Omega => factors.len().into(),
-        Function::BigOmega => powers().map(|(_, e)| e).sum(),
-    };
-    Ok(functions.iter().map(value).map(Value).collect())
+    Ok(functions.iter().map(|function| Value::of(function.of_powers(powers()))).collect())
 }
 
 /// The divisors of `n`, ascending. For 0, which every number divides, the list is empty.

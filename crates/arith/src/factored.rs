@@ -87,7 +87,11 @@ impl Factored {
     /// The value of `function` at the number at `place`. It panics as [`number`](Self::number) does.
     #[inline]
     pub fn value(&self, place: usize, function: Function) -> Value {
-        function.of_powers(self.number(place), self.factors(place))
+        match self.number(place) {
+            0 => Value::default(),
+            n if n <= u64::MAX.into() => function.of_word(self.factors(place)),
+            _ => function.of_wide(self.factors(place)),
+        }
     }
 }
 

@@ -1,35 +1,86 @@
-//! The functions as values, and each one's definition by a number's factors.
+//! Each function of a number, defined once for every size by the number's factors.
 
-use crate::value::Value;
+use crate::value::{Arithmetic, Overflow, Value};
 use std::{fmt, str::FromStr};
 
-/// A function of a whole number that follows from its prime factors. Each is 0 at 0.
-///
-/// ```
-/// # use arith::*;
-/// let function: Function = "divisor-count".parse()?;
-/// assert_eq!(function.at(12).to_string(), "6");
-/// # Ok::<(), UnknownFunction>(())
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Function {
+/// Makes [`Function`], and the plain functions of a `u64` and of a `u128`, from one table. A row has the
+/// variant, its name on the command line, the plain functions' name, and their types.
+macro_rules! functions {
+    ($($(#[$doc:meta])* $variant:ident, $name:literal, $plain:ident -> $narrow:ty, $wide:ty;)*) => {
+        /// A function of a whole number that follows from its prime factors. Each is 0 at 0.
+        ///
+        /// ```
+        /// # use arith::*;
+        /// let function: Function = "divisor-count".parse()?;
+        /// assert_eq!(function.at(12).to_string(), "6");
+        /// # Ok::<(), UnknownFunction>(())
+        /// ```
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Function {
+            $($(#[$doc])* $variant,)*
+        }
+
+        impl Function {
+            /// Every function.
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// The function's name on the command line, which `parse` reads and `Display` writes.
+            pub const fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                }
+            }
+        }
+
+        pub(crate) mod of_word {
+            $($(#[$doc])* pub fn $plain(n: u64) -> $narrow {
+                super::Outcome::of(super::Function::$variant.at(n.into()))
+            })*
+        }
+
+        pub(crate) mod of_wide {
+            $($(#[$doc])* pub fn $plain(n: u128) -> $wide {
+                super::Outcome::of(super::Function::$variant.at(n))
+            })*
+        }
+    };
+}
+
+functions! {
     /// Euler's φ: how many numbers from 1 to n are coprime to n.
-    Totient,
+    Totient, "totient", totient -> u64, u128;
     /// Möbius's μ: 0 if a square above 1 divides n, and otherwise −1 to the number of its primes.
-    Mobius,
+    Mobius, "mobius", mobius -> i8, i8;
     /// τ: how many divisors n has.
-    DivisorCount,
-    /// σ: the sum of the divisors of n.
-    DivisorSum,
+    DivisorCount, "divisor-count", divisor_count -> u64, u64;
+    /// σ: the sum of the divisors of n. If that of a `u128` does not fit one, the error holds it.
+    DivisorSum, "divisor-sum", divisor_sum -> u128, Result<u128, crate::Overflow>;
     /// The least prime that divides n; 1 at 1.
-    LeastFactor,
+    LeastFactor, "least-factor", least_factor -> u64, u128;
     /// The largest prime that divides n; 1 at 1.
-    LargestFactor,
+    LargestFactor, "largest-factor", largest_factor -> u64, u128;
     /// ω: how many different primes divide n.
-    Omega,
+    Omega, "omega", omega -> u32, u32;
     /// Ω: how many prime factors n has, with repeats.
-    BigOmega,
+    BigOmega, "big-omega", big_omega -> u32, u32;
+}
+
+/// What a plain function returns: a type that holds all of its values, or a result.
+trait Outcome {
+    fn of(value: Value) -> Self;
+}
+
+impl<T: crate::value::Integer> Outcome for T {
+    fn of(value: Value) -> Self {
+        value.to().expect("the type holds every value of the function")
+    }
+}
+
+impl Outcome for Result<u128, Overflow> {
+    fn of(value: Value) -> Self {
+        value.to()
+    }
 }
 
 /// No [`Function`] has this name.
@@ -38,60 +89,52 @@ pub enum Function {
 pub struct UnknownFunction(String);
 
 impl Function {
-    /// Every function.
-    pub const ALL: &[Self] = &[
-        Self::Totient,
-        Self::Mobius,
-        Self::DivisorCount,
-        Self::DivisorSum,
-        Self::LeastFactor,
-        Self::LargestFactor,
-        Self::Omega,
-        Self::BigOmega,
-    ];
-
-    /// The function's name on the command line, which `parse` reads and `Display` writes.
-    pub const fn name(self) -> &'static str {
+    /// The value at a number above 0, whose prime `powers` are given in ascending order.
+    #[inline]
+    pub(crate) fn of_powers<N: Arithmetic>(self, mut powers: impl Iterator<Item = (N, u32)>) -> N {
+        #[inline(always)]
+        fn product<N: Arithmetic>(factors: impl Iterator<Item = N>) -> N {
+            let mut product = N::of(1);
+            for factor in factors {
+                product = product.times(&factor);
+            }
+            product
+        }
         match self {
-            Self::Totient => "totient",
-            Self::Mobius => "mobius",
-            Self::DivisorCount => "divisor-count",
-            Self::DivisorSum => "divisor-sum",
-            Self::LeastFactor => "least-factor",
-            Self::LargestFactor => "largest-factor",
-            Self::Omega => "omega",
-            Self::BigOmega => "big-omega",
+            Self::Totient => {
+                product(powers.map(|(p, e)| (1..e).fold(p.plus(-1), |x, _| x.times(&p))))
+            }
+            Self::Mobius => N::of(powers.map(|(_, e)| -i64::from(e == 1)).product()),
+            Self::DivisorCount => product(powers.map(|(_, e)| N::of(i64::from(e) + 1))),
+            Self::DivisorSum => {
+                product(powers.map(|(p, e)| (1..e).fold(p.plus(1), |x, _| x.times(&p).plus(1))))
+            }
+            Self::LeastFactor => powers.next().map_or(N::of(1), |(p, _)| p),
+            Self::LargestFactor => powers.last().map_or(N::of(1), |(p, _)| p),
+            Self::Omega => N::of(powers.count() as i64),
+            Self::BigOmega => N::of(powers.map(|(_, e)| i64::from(e)).sum()),
         }
     }
 
     /// The value at `n`.
     pub fn at(self, n: u128) -> Value {
         match u64::try_from(n) {
+            Ok(0) => Value::default(),
             // Where there is a small factor, the rest of the number need not be split.
-            _ if self == Self::LeastFactor && n > 0 && n.is_multiple_of(2) => Value::of_unsigned(2),
-            Ok(narrow) => {
-                self.of_powers(n, factor::factorize(narrow).iter().map(|&(p, e)| (p.into(), e)))
-            }
-            Err(_) => self.of_powers(n, factor::wide::factorize(n).into_iter()),
+            _ if self == Self::LeastFactor && n.is_multiple_of(2) => Value::of_unsigned(2),
+            Ok(word) => self.of_word(factor::factorize(word).iter().map(|&(p, e)| (p.into(), e))),
+            Err(_) => self.of_wide(factor::wide::factorize(n).iter().copied()),
         }
     }
 
-    /// The value at `n`, whose prime `powers` are given in ascending order.
+    /// [`of_powers`](Self::of_powers) for a number below 2^64, whose values all fit an `i128`.
     #[inline]
-    pub(crate) fn of_powers(self, n: u128, mut powers: impl Iterator<Item = (u128, u32)>) -> Value {
-        Value::of_unsigned(match self {
-            _ if n == 0 => 0,
-            Self::Totient => powers.map(|(p, e)| p.pow(e - 1) * (p - 1)).product(),
-            Self::Mobius => {
-                return Value::of_signed(powers.map(|(_, e)| -i128::from(e == 1)).product());
-            }
-            Self::DivisorCount => powers.map(|(_, e)| u128::from(e) + 1).product(),
-            Self::DivisorSum => return divisor_sum(n, powers),
-            Self::LeastFactor => powers.next().map_or(1, |(p, _)| p),
-            Self::LargestFactor => powers.last().map_or(1, |(p, _)| p),
-            Self::Omega => powers.count() as u128,
-            Self::BigOmega => powers.map(|(_, e)| u128::from(e)).sum(),
-        })
+    pub(crate) fn of_word(self, powers: impl Iterator<Item = (u128, u32)>) -> Value {
+        Value::of_signed(self.of_powers(powers.map(|(p, e)| (p as i128, e))))
+    }
+
+    pub(crate) fn of_wide(self, powers: impl Iterator<Item = (u128, u32)>) -> Value {
+        self.of_powers(powers.map(|(p, e)| (Value::of_unsigned(p), e)))
     }
 
     /// A bound on the function's values at the numbers up to `n`, or `u128::MAX` if that is less.
@@ -111,19 +154,6 @@ impl Function {
             Self::Omega | Self::BigOmega => n.max(1).ilog2().into(),
         }
     }
-}
-
-/// σ(`n`). It is found modulo 2^128, and where it may pass that, floats tell by how many times.
-fn divisor_sum(n: u128, powers: impl Iterator<Item = (u128, u32)>) -> Value {
-    let may_wrap = n >> 124 > 0;
-    let (mut low, mut estimate) = (1u128, 1.0);
-    for (p, e) in powers {
-        low = low.wrapping_mul((0..e).fold(1u128, |sum, _| sum.wrapping_mul(p).wrapping_add(1)));
-        if may_wrap {
-            estimate *= (0..e).fold(1.0, |sum, _| sum * p as f64 + 1.0);
-        }
-    }
-    if may_wrap { Value::near(estimate, low) } else { Value::of_unsigned(low) }
 }
 
 impl fmt::Display for Function {

@@ -37,12 +37,11 @@ mod value;
 mod function;
 mod random;
 
-#[cfg(feature = "big")]
-pub mod big;
+mod factored;
 pub mod wide;
 
-mod factored;
-mod single;
+#[cfg(feature = "big")]
+pub mod big;
 
 mod sieve;
 
@@ -52,14 +51,15 @@ mod range;
 mod forced_plans;
 
 pub use factored::Factored;
-pub use function::{Function, UnknownFunction};
+pub use function::{Function, UnknownFunction, of_word::*};
 pub use random::{BitsError, RandomPrimes, random_prime, random_primes};
 pub use range::{RangeError, fill, map_factors, map_values};
 #[doc(hidden)]
 pub use sieve::{factoring_cycles, sieving_cycles};
-pub use single::{
-    big_omega, divisor_count, divisor_sum, largest_factor, least_factor, mobius, omega,
-    primitive_root, totient,
-};
 pub use support::{Cancelled, OutOfMemory, Progress};
 pub use value::{Integer, Overflow, Value};
+
+/// [`wide::primitive_root`], for a `u64`.
+pub fn primitive_root(n: u64) -> Option<u64> {
+    wide::primitive_root(n.into()).map(|root| root as u64)
+}

@@ -2,11 +2,11 @@
 
 use crate::factored::Factored;
 use crate::function::Function;
-use crate::sieve::rules::{self, Rule, Word};
+use crate::sieve::rules::{self, Rule};
 use crate::sieve::{Plan, Sieve, Slab, recall, write_factors};
 use crate::value::{Integer, Overflow, Value};
 use std::ops::{ControlFlow, RangeBounds};
-use std::sync::Mutex;
+use std::{marker::PhantomData, sync::Mutex};
 use support::{Cancelled, Progress, span::Span, threads};
 
 /// Why a range has no values.
@@ -258,23 +258,18 @@ type ValueWriter<T> =
 
 /// The writer of `function` for numbers up to `high`.
 fn value_writer<T: Integer>(function: Function, high: u64) -> ValueWriter<T> {
-    if high <= u32::MAX.into() {
-        writer_in::<u32, T>(function)
-    } else {
-        writer_in::<u64, T>(function)
-    }
-}
+    struct Writer<T>(PhantomData<T>);
+    impl<T: Integer> rules::WithRule for Writer<T> {
+        type Output = ValueWriter<T>;
 
-fn writer_in<W: Word, T: Integer>(function: Function) -> ValueWriter<T> {
-    match function {
-        Function::Totient => writer_by::<rules::Totient<W>, T>(),
-        Function::Mobius => writer_by::<rules::Mobius<W>, T>(),
-        Function::DivisorCount => writer_by::<rules::DivisorCount<W>, T>(),
-        Function::DivisorSum => writer_by::<rules::DivisorSum<W>, T>(),
-        Function::LeastFactor => writer_by::<rules::LeastFactor<W>, T>(),
-        Function::LargestFactor => writer_by::<rules::LargestFactor<W>, T>(),
-        Function::Omega => writer_by::<rules::Omega<W>, T>(),
-        Function::BigOmega => writer_by::<rules::BigOmega<W>, T>(),
+        fn with<R: Rule<Value: Into<i128> + TryFrom<i128>> + 'static>() -> ValueWriter<T> {
+            writer_by::<R, T>()
+        }
+    }
+    if high <= u32::MAX.into() {
+        rules::of::<u32, Writer<T>>(function)
+    } else {
+        rules::of::<u64, Writer<T>>(function)
     }
 }
 

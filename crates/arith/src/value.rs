@@ -31,11 +31,6 @@ pub struct Overflow {
 }
 
 impl Value {
-    /// The value that is `low` modulo 2^128 and near the `estimate`, which is below 10·2^128.
-    pub(crate) fn near(estimate: f64, low: u128) -> Self {
-        Self { high: ((estimate - low as f64) / 2f64.powi(128)).round() as i8, low }
-    }
-
     #[inline(always)]
     pub(crate) fn of_signed(n: i128) -> Self {
         Self { high: (n >> 127) as i8, low: n as u128 }
@@ -44,6 +39,12 @@ impl Value {
     #[inline(always)]
     pub(crate) fn of_unsigned(low: u128) -> Self {
         Self { high: 0, low }
+    }
+
+    /// The bytes in two's complement, the lowest first.
+    #[cfg(feature = "big")]
+    pub(crate) fn to_le_bytes(self) -> impl Iterator<Item = u8> {
+        self.low.to_le_bytes().into_iter().chain([self.high as u8])
     }
 
     /// The value as a `T`.
@@ -55,6 +56,54 @@ impl Value {
     pub fn to<T: Integer>(self) -> Result<T, Overflow> {
         T::from_value(self)
             .ok_or_else(|| Overflow { value: self, type_name: std::any::type_name::<T>() })
+    }
+}
+
+/// What the definitions of the functions need of a number.
+pub(crate) trait Arithmetic {
+    fn of(n: i64) -> Self;
+    fn plus(&self, n: i64) -> Self;
+    fn times(&self, other: &Self) -> Self;
+}
+
+/// It is that of two's complement on 136 bits, which hold every value.
+impl Arithmetic for i128 {
+    #[inline]
+    fn of(n: i64) -> Self {
+        n.into()
+    }
+
+    #[inline]
+    fn plus(&self, n: i64) -> Self {
+        self + Self::from(n)
+    }
+
+    #[inline]
+    fn times(&self, other: &Self) -> Self {
+        self * other
+    }
+}
+
+impl Arithmetic for Value {
+    #[inline(always)]
+    fn of(n: i64) -> Self {
+        Self::of_signed(n.into())
+    }
+
+    #[inline(always)]
+    fn plus(&self, n: i64) -> Self {
+        let (low, carry) = self.low.overflowing_add(n as u128);
+        Self { high: self.high + i8::from(carry) - i8::from(n < 0), low }
+    }
+
+    #[inline(always)]
+    fn times(&self, other: &Self) -> Self {
+        let (low, carry) = modular::Word::wide_mul_add(self.low, other.low, 0);
+        let across = self
+            .high
+            .wrapping_mul(other.low as i8)
+            .wrapping_add(other.high.wrapping_mul(self.low as i8));
+        Self { high: across.wrapping_add(carry as i8), low }
     }
 }
 

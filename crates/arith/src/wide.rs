@@ -4,60 +4,10 @@
 //! assert_eq!(arith::wide::totient((1 << 64) + 1), 274_176 * 67_280_421_310_720);
 //! ```
 
-use crate::function::Function;
-use crate::value::{Integer, Overflow};
+pub use crate::function::of_wide::*;
 use factor::wide::factorize;
 use modular::Modulus;
 use support::{OutOfMemory, memory};
-
-/// The value of a `function` whose values all fit in a `T`.
-pub(crate) fn fitting<T: Integer>(function: Function, n: u128) -> T {
-    function.at(n).to().expect("the type holds every value of the function")
-}
-
-/// [`Function::Totient`] of `n`.
-pub fn totient(n: u128) -> u128 {
-    fitting(Function::Totient, n)
-}
-
-/// [`Function::Mobius`] of `n`.
-pub fn mobius(n: u128) -> i8 {
-    fitting(Function::Mobius, n)
-}
-
-/// [`Function::DivisorCount`] of `n`.
-pub fn divisor_count(n: u128) -> u64 {
-    fitting(Function::DivisorCount, n)
-}
-
-/// [`Function::DivisorSum`] of `n`.
-///
-/// # Errors
-///
-/// If it passes 2^128 − 1. The error holds the exact value.
-pub fn divisor_sum(n: u128) -> Result<u128, Overflow> {
-    Function::DivisorSum.at(n).to()
-}
-
-/// [`Function::LeastFactor`] of `n`.
-pub fn least_factor(n: u128) -> u128 {
-    fitting(Function::LeastFactor, n)
-}
-
-/// [`Function::LargestFactor`] of `n`.
-pub fn largest_factor(n: u128) -> u128 {
-    fitting(Function::LargestFactor, n)
-}
-
-/// [`Function::Omega`] of `n`.
-pub fn omega(n: u128) -> u32 {
-    fitting(Function::Omega, n)
-}
-
-/// [`Function::BigOmega`] of `n`.
-pub fn big_omega(n: u128) -> u32 {
-    fitting(Function::BigOmega, n)
-}
 
 /// The divisors of `n`, ascending. For 0, which every number divides, the list is empty.
 ///

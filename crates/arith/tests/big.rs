@@ -38,7 +38,7 @@ fn powers_and_repeated_factors_are_found() {
 fn a_small_least_factor_needs_no_other() {
     let hard = prime_from(random_number(1, 200)) * prime_from(random_number(2, 200));
     let least = values(&[Function::LeastFactor], &natural(hard * 7u8), &Progress::new());
-    assert_eq!(least.unwrap()[0].to_i64(), Some(7));
+    assert_eq!(least.unwrap()[0].to::<i64>(), Some(7));
 }
 
 #[test]
@@ -66,7 +66,7 @@ fn values_are_those_of_short_numbers_and_multiply_as_they_should() {
         4u8.into(),
     ];
     let found = values(Function::ALL, &n, progress).unwrap();
-    assert!(found.iter().map(|value| value.to_natural().unwrap()).eq(expected.map(natural)));
+    assert!(found.iter().map(|value| value.to_string()).eq(expected.map(|n| n.to_string())));
     let of_twelve = [1u8, 2, 3, 4, 6, 12].map(BigUint::from);
     let expected = of_twelve.clone().into_iter().chain(of_twelve.map(|divisor| divisor * &p));
     assert!(divisors(&n, progress).unwrap().into_iter().eq(expected.map(natural)));

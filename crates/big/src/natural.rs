@@ -83,6 +83,7 @@ impl Natural {
     }
 
     /// How many bits it takes to write the number. For 0 that is none.
+    #[inline]
     pub fn bits(&self) -> u32 {
         match &self.0 {
             Stored::Below2To128(n) => u128::BITS - n.leading_zeros(),
@@ -92,7 +93,9 @@ impl Natural {
 
     /// The sum; `None` if it is too large.
     pub fn checked_add(&self, other: impl Into<Self>) -> Option<Self> {
-        Self::new(&*self.big() + &*other.into().big()).ok()
+        let other = other.into();
+        let short = self.to_u128().zip(other.to_u128()).and_then(|(a, b)| a.checked_add(b));
+        short.map(Self::from).or_else(|| Self::new(&*self.big() + &*other.big()).ok())
     }
 
     /// The difference; `None` if it is negative.

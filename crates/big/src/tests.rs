@@ -146,6 +146,19 @@ fn every_way_of_testing_tells_primes_from_pseudoprimes() {
     assert_verdicts(native(), &numbers);
 }
 
+/// OEIS A217719.
+#[test]
+fn the_lucas_test_passes_just_the_published_pseudoprimes() {
+    let composites = (101..40_000u32).step_by(2).filter(|&n| !testkit::is_prime(n.into()));
+    let tester = Tester { lanes: None::<Model>, go_on: GO_ON };
+    let passing =
+        composites.filter(|&n| tester.passes(&[n.into()], Tests::Lucas) == Ok(vec![true]));
+    assert_eq!(
+        Vec::from_iter(passing),
+        [989, 3_239, 5_777, 10_877, 27_971, 29_681, 30_739, 31_631, 39_059]
+    );
+}
+
 #[test]
 fn the_nearest_primes_are_those_of_a_plain_search() {
     fn assert_finds(lanes: Option<impl Lanes>, low: &BigUint, primes: &[BigUint]) {

@@ -1,7 +1,7 @@
 //! The formats of `list`.
 
 use npyz::WriterBuilder;
-use oddprimes::{Rows, big};
+use oddprimes::big::Rows;
 use std::path::Path;
 
 /// How primes are written.
@@ -36,9 +36,8 @@ static ENDINGS: [[u8; 4]; 1000] = {
     endings
 };
 
-/// Room for the longest line of a `u64`, and of a `u128`.
+/// Room for the longest line of a `u64`.
 const LINE: usize = 24;
-const WIDE_LINE: usize = 40;
 
 /// Encoded bytes, in storage that is used again without being cleared.
 #[derive(Debug, Default)]
@@ -58,23 +57,12 @@ impl Encoded {
             return self.set_narrow(format, table.columns(), numbers);
         }
         assert_eq!(format, Format::Text, "the range was checked against the format");
-        self.store.resize(self.store.len().max(WIDE_LINE * table.len() * table.columns()), 0);
-        self.len = rows(table.numbers(), table.columns(), &mut self.store);
-    }
-
-    /// The bytes of a `table` of any size. It may pass 2^64 only in text.
-    pub fn of_big(format: Format, table: &big::Rows) -> Self {
-        let mut store = Vec::new();
-        for (place, n) in (1..).zip(table.numbers()) {
-            if format == Format::Text {
-                store.extend(n.to_string().bytes());
-                store.push(if place % table.columns() == 0 { b'\n' } else { b' ' });
-            } else {
-                let word = n.to_u128().and_then(|n| u64::try_from(n).ok());
-                store.extend(word.expect("the range was checked against the format").to_le_bytes());
-            }
+        self.store.clear();
+        for (place, n) in (1..).zip(table.iter()) {
+            crate::decimal::push(&mut self.store, b"", n);
+            self.store.push(if place % table.columns() == 0 { b'\n' } else { b' ' });
         }
-        Self { len: store.len(), store }
+        self.len = self.store.len();
     }
 
     /// Replaces the contents with `numbers`, in rows of `columns`. Single ones are sorted, up or down.
@@ -120,11 +108,7 @@ fn ascending_lines(numbers: &[u64], out: &mut [u8]) -> usize {
     len
 }
 
-fn rows(
-    numbers: impl Iterator<Item = impl itoa::Integer>,
-    columns: usize,
-    out: &mut [u8],
-) -> usize {
+fn rows(numbers: impl Iterator<Item = u64>, columns: usize, out: &mut [u8]) -> usize {
     let (mut len, mut digits) = (0, itoa::Buffer::new());
     for (place, n) in (1..).zip(numbers) {
         let digits = digits.format(n).as_bytes();

@@ -16,8 +16,9 @@ use std::{process::ExitCode, time::Instant};
 use support::simd::{Level, VARIABLE};
 
 /// How a command ended. The worst of several wins.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 enum Status {
+    #[default]
     Success = 0,
     NotPrime = 1,
     Failure = 2,

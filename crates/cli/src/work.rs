@@ -3,7 +3,7 @@
 use crate::output::Output;
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-use oddprimes::{Estimate, Need, Progress, big::Query};
+use oddprimes::{Need, Pace, Progress, big::Query};
 use std::io::IsTerminal;
 use std::num::NonZeroU64;
 use std::sync::Mutex;
@@ -78,14 +78,14 @@ impl Watch {
 }
 
 impl Work {
-    /// The same work, which is small if its `estimate` says so.
-    pub fn sized(self, estimate: Estimate) -> Self {
-        Self { small: estimate.is_small(), ..self }
+    /// The same work, at this `pace`.
+    pub fn paced(self, pace: Pace) -> Self {
+        Self { small: pace < Pace::Long, ..self }
     }
 
-    /// The same work, for the answer `need` of `query`. One that passes 2^128 is never taken for small.
+    /// The same work, for the answer `need` of `query`.
     pub fn sized_for(self, query: &Query, need: Need) -> Result<Self> {
-        Ok(query.estimate(need)?.map_or(self, |estimate| self.sized(estimate)))
+        Ok(self.paced(query.estimate(need)?.pace()))
     }
 
     /// How many threads the job gets.

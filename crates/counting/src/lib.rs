@@ -69,7 +69,7 @@ pub mod parts;
 mod tests;
 
 pub use nth::{nth_prime, nth_prime_after, nth_prime_after_with};
-pub use ranges::{Error, check_memory, count, count_classes, count_wide, count_with, sum};
+pub use ranges::{Error, count, count_classes, count_wide, count_with, sum};
 pub use support::{Cancelled, OutOfMemory, Progress};
 #[doc(hidden)]
 pub use {

@@ -147,16 +147,3 @@ pub fn count_classes(
 pub fn bytes(quantity: Quantity, x: u128, threads: usize) -> u64 {
     Parameters::on_threads(quantity, x.clamp(LEAST_X, quantity.reach()), threads).bytes()
 }
-
-/// Checks that counting up to `x` has the memory that it needs for its full speed on the current pool.
-///
-/// ```
-/// assert_eq!(counting::check_memory(1_000_000), Ok(()));
-/// ```
-///
-/// # Errors
-///
-/// If the machine, or the process's control group, has less free.
-pub fn check_memory(x: u64) -> Result<(), OutOfMemory> {
-    memory::ensure(Parameters::fastest(Quantity::Count, LEAST_X.max(x.into())).bytes())
-}

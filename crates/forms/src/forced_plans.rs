@@ -1,15 +1,22 @@
 //! Plans that the planner would choose only for long ranges, forced onto short ones.
 
+use crate::big_form::{BigForm, words_of};
 use crate::plan::{Goal, Plan, Wheel};
 use crate::sieve::{Found, Watch, sieve};
 use crate::{Form, Forms, Progress, system::System};
+use primality::Tests;
 use strand::{Layout, Simd, Tuning, planning::Host};
 use support::span::WideSpan;
 use testkit::{Magnitude, Wide, check, is_wide_prime, random};
 
 fn assert_finds_the_solutions(system: &System, span: WideSpan, seed: u64) {
-    let is_solution =
-        |&n: &u128| system.forms.iter().all(|form| form.value(n).is_some_and(is_wide_prime));
+    let is_solution = |&n: &u128| {
+        system.forms.iter().all(|form| form.value(n).is_some_and(is_wide_prime))
+            && system
+                .big_forms
+                .iter()
+                .all(|form| form.passes(&[n], Tests::Both, &|| Ok(())) == Ok(vec![true]))
+    };
     let expected: Vec<u128> = (span.low..=span.high).filter(is_solution).collect();
     let mut draws = random(seed);
     let mut below = |end: u64| draws.next().unwrap() % end;
@@ -91,4 +98,57 @@ fn large_forms_under_any_wheel_and_depth() {
         }
     }
     check(300, property as fn(_, _, _, _, _));
+}
+
+/// A form above 2^64 that the sieve knows only by its words. Its multiplier is a power of 2.
+#[derive(Debug)]
+struct Disguised([u64; 2], Form);
+
+impl BigForm for Disguised {
+    fn multiplier(&self) -> &[u64] {
+        &self.0
+    }
+
+    fn value(&self, n: u128) -> Vec<u64> {
+        words_of(self.1.wrapping_value(n))
+    }
+
+    fn has_common_factor(&self) -> bool {
+        self.1.wrapping_value(0).is_multiple_of(2)
+    }
+
+    fn log(&self, n: u128) -> f64 {
+        (self.1.wrapping_value(n) as f64).ln()
+    }
+
+    fn test_cycles(&self, log: f64) -> f64 {
+        log * log
+    }
+
+    fn passes(
+        &self,
+        ns: &[u128],
+        _: Tests,
+        _: &(dyn Fn() -> Result<(), support::Cancelled> + Sync),
+    ) -> Result<Vec<bool>, support::Cancelled> {
+        Ok(ns.iter().map(|&n| is_wide_prime(self.1.wrapping_value(n))).collect())
+    }
+}
+
+#[test]
+fn big_forms_under_any_wheel_and_depth() {
+    fn property(shift: u8, offset: u64, low: u16, is_pair: bool, seed: u64) {
+        let multiplier = 1u128 << (60 + shift % 40);
+        let form = Form::plus(multiplier, 1 << 65 | u128::from(offset | 1));
+        let big =
+            std::sync::Arc::new(Disguised([multiplier as u64, (multiplier >> 64) as u64], form));
+        let system =
+            System::of_any_size(Vec::from_iter(is_pair.then_some(Form::plus(6, 1_001))), vec![big]);
+        assert_finds_the_solutions(
+            &system,
+            WideSpan { low: low.into(), high: u128::from(low) + 2_000 },
+            seed,
+        );
+    }
+    check(60, property as fn(_, _, _, _, _));
 }

@@ -63,9 +63,7 @@ pub mod wide;
 #[cfg(test)]
 mod forced_plans;
 
-#[doc(hidden)]
-pub use api::classes::{add_to_classes, class_count, class_count_cycles};
-pub use api::classes::{count_classes, count_classes_with, primes_in_class};
+pub use api::classes::{count_classes, primes_in_class};
 pub use api::number::Number;
 pub use api::search::{Search, search, tuplet_starts};
 pub use api::solutions::Solutions;
@@ -74,6 +72,7 @@ pub use support::{Cancelled, Progress};
 pub use wheel::{Pattern, PatternError};
 #[doc(hidden)]
 pub use {
+    api::classes::{add_to_classes, class_count, class_count_cycles},
     big_form::BigForm,
     sieve::{FewSpokes, Sieved, has_proof},
 };

@@ -12,12 +12,12 @@
 
 use crate::api::classes;
 use crate::form::{Forms, FormsError};
-use crate::{Pattern, Progress, Search};
+use crate::{Pattern, Search};
 use std::ops::{Bound, RangeBounds};
 use support::span::WideSpan;
 
 /// The primes in `range`. Below 2^64, the `wheel` crate lists them faster. This search always
-/// sieves, so `oddprimes::wide::count` is far faster than its `count` on a wide range.
+/// sieves, so the count of an `oddprimes::Query` is far faster than its own on a wide range.
 pub fn primes(range: impl RangeBounds<u128>) -> Search<u128> {
     primes_in_class(range, 1, 0).expect("0 is below 1")
 }
@@ -69,35 +69,6 @@ pub fn tuplet_starts(
     pattern: &Pattern,
 ) -> Result<Search<u128>, FormsError> {
     Search::of_pattern(WideSpan::of(range), pattern)
-}
-
-/// As [`count_classes`](crate::count_classes), with the probable primes above 2^64.
-///
-/// It starts on a range of any width. A query of the `oddprimes` crate refuses a hopeless one.
-///
-/// # Errors
-///
-/// Unless `modulus` is from 1 to 10^7.
-pub fn count_classes(range: impl RangeBounds<u128>, modulus: u64) -> Result<Vec<u64>, FormsError> {
-    count_classes_with(range, modulus, &Progress::new())
-}
-
-/// [`count_classes`], watched and cancelled through `progress`, which starts again at 2^64.
-///
-/// # Errors
-///
-/// As for that function, or if it is cancelled.
-pub fn count_classes_with(
-    range: impl RangeBounds<u128>,
-    modulus: u64,
-    progress: &Progress,
-) -> Result<Vec<u64>, FormsError> {
-    let (span, mut counts) = (WideSpan::of(range), vec![0; classes::class_count(modulus.into())?]);
-    classes::add_to_classes(span.and_then(WideSpan::narrow_part), &mut counts, progress)?;
-    if let Some(above) = span.and_then(WideSpan::wide_part) {
-        classes::add_wide(&primes(above), &mut counts, progress)?;
-    }
-    Ok(counts)
 }
 
 impl Search<u128> {

@@ -109,13 +109,6 @@ fn all_classes_together_and_one_by_one() {
         let one = |residue| primes_in_class(low..=high, modulus, residue).unwrap().count();
         assert_eq!((0..modulus).map(one).collect::<Vec<_>>(), expected);
     }
-    let across = (1 << 64) - 3_000..(1 << 64) + 3_000;
-    let of_class =
-        |r: u128| across.clone().filter(|&n| n % 7 == r && is_wide_prime(n)).count() as u64;
-    assert_eq!(
-        wide::count_classes(across.clone(), 7).unwrap(),
-        (0..7).map(of_class).collect::<Vec<_>>()
-    );
 }
 
 #[test]
@@ -252,7 +245,6 @@ fn endless_work_stops_when_it_is_broken_or_cancelled() {
         Continue::<()>(())
     });
     assert_eq!((result, visits), (Err(Cancelled), 1));
-    assert_eq!(count_classes_with(.., 4, &progress), Err(Cancelled.into()));
 
     // No tuplet of these is found to wake the visitor.
     let (barren, progress) =

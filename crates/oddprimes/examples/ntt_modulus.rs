@@ -16,14 +16,11 @@ fn power(base: u64, exponent: u64, modulus: u64) -> u64 {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let candidates = oddprimes::primes_in_class(..1 << 30, LENGTH, 1)?;
-    let modulus = candidates.iter().next_back().ok_or("no prime suits this length")?;
-
-    // A generator's order is no proper divisor of p − 1.
+    let candidates = oddprimes::Query::class(..1 << 30, LENGTH.into(), 1)?;
+    let modulus =
+        candidates.descending(true).iter()?.next().ok_or("no prime suits this length")? as u64;
+    let generator = oddprimes::primitive_root(modulus).ok_or("every prime has a generator")?;
     let factors = oddprimes::factorize(modulus - 1);
-    let generates =
-        |&g: &u64| factors.iter().all(|&(q, _)| power(g, (modulus - 1) / q, modulus) != 1);
-    let generator = (2..modulus).find(generates).ok_or("every prime has a generator")?;
     let root = power(generator, (modulus - 1) / LENGTH, modulus);
 
     println!("the modulus {modulus} = {factors} + 1 has the generator {generator}");

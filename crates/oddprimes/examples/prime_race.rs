@@ -19,7 +19,10 @@ fn main() -> Result<(), Box<dyn Error>> {
         }
     }
 
-    let counts = oddprimes::count_classes(..=FINISH, 4)?;
-    println!("at {FINISH}, 4n + 1 has {} primes and 4n + 3 has {}", counts[1], counts[3]);
+    let counts =
+        oddprimes::Query::primes(..=u128::from(FINISH)).count_classes(4, &Default::default())?;
+    for (residue, count) in counts.iter() {
+        println!("at {FINISH}, 4n + {residue} has {count} primes");
+    }
     Ok(())
 }

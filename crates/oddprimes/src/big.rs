@@ -22,7 +22,9 @@
 //! ```
 
 pub use ::big::{Form, Natural, ParseError, TooLarge};
-pub use arith::big::{RandomPrimes, Value, divisors, values};
-pub use factor::big::{FactorError, Factors, factorize};
-pub use query::big::{Query, Rows, Verdict, is_prime, is_prime_batch};
-pub use query::big::{next_prime, next_prime_in_class, prev_prime, prev_prime_in_class};
+pub use arith::big::{RandomPrimes, Value};
+pub use factor::big::Factors;
+pub use query::big::{Batches, Integers, Part, Query, Rows, Verdict};
+pub use query::big::{
+    divisors, factorize, is_prime, nearest_prime, next_prime, prev_prime, primitive_root, value,
+};

@@ -1,5 +1,7 @@
 //! Count, list, test and factor the primes of `u64`, and in [`wide`] those of `u128`.
 //!
+//! A plain function takes machine words and no options; everything else is a [`Query`] or [`Integers`].
+//!
 //! This crate gathers the others, and holds no code. If you need one algorithm, depend on its
 //! crate alone. Any range is legal, no argument panics, and large jobs use the current rayon pool
 //! (the default feature `parallel`). rayon itself panics if its global pool cannot start, so where
@@ -83,7 +85,7 @@
 //! # Ok::<(), oddprimes::Error>(())
 //! ```
 //!
-//! [`Algorithm`] runs the same job by any of the paper's methods. The feature `survey` adds the
+//! With an [`Algorithm`], a query runs by any of the paper's methods. The feature `survey` adds the
 //! `survey` crate, for prime gaps and searches that span machines. The feature `big` adds the module `big`,
 //! for numbers of up to 65,536 bits. The feature `parts` adds `counting::parts`, for counts that resume and
 //! span machines.
@@ -94,31 +96,21 @@
 pub mod big;
 pub mod wide;
 
-pub use arith::{BitsError, RandomPrimes, random_prime, random_primes};
-pub use arith::{Factored, Function, Integer, Overflow, UnknownFunction, Value};
-pub use arith::{big_omega, largest_factor, least_factor, omega};
-pub use arith::{divisor_count, divisor_sum, mobius, primitive_root, totient};
+pub use arith::{Factored, Function, Value, primitive_root, random_prime, random_primes};
+pub use arith::{
+    big_omega, divisor_count, divisor_sum, largest_factor, least_factor, mobius, omega, totient,
+};
 pub use factor::{Factors, divisors, factorize};
-pub use forms::{Form, Forms, FormsError, Number, Search, Solutions};
-pub use forms::{primes_in_class, search};
+pub use forms::{Form, Forms, FormsError, search};
 pub use primality::{Verdicts, is_prime, next_prime, prev_prime};
 pub use query::{Algorithm, Error, ShardError, UnknownAlgorithm};
-pub use query::{ClassCounts, Estimate, Integers, Keys, Need, Query, Rows};
+pub use query::{ClassCounts, Estimate, Integers, Keys, Need, Pace, Query, Rows, Task};
 pub use query::{
-    count, count_with, is_prime_batch, nth_prime, nth_prime_after, nth_prime_after_with,
-};
-pub use query::{count_classes, count_classes_with};
-pub use query::{
-    count_tuplets, count_tuplets_with, for_each_tuplet, for_each_tuplet_with, tuplets,
+    Tuplets, count, count_tuplets, is_prime_batch, nth_prime, nth_prime_after, tuplets,
 };
 #[cfg(feature = "survey")]
 pub use survey;
-#[cfg(feature = "parallel")]
-pub use wheel::par_primes;
 pub use wheel::{Cancelled, OutOfMemory, Progress};
-pub use wheel::{Pattern, PatternError, Tuplet, Tuplets};
-pub use wheel::{
-    PrimeTable, Primes, collect_primes, collect_primes_with, for_each_slice, map_slices, primes,
-};
+pub use wheel::{Pattern, PatternError, PrimeTable, Primes, Tuplet, collect_primes, primes};
 pub use wheel::{nth_prime_bounds, nth_prime_estimate, prime_count_bounds, prime_count_estimate};
 pub use {arith, atkin, counting, diophantine, forms, oddindex, trialdiv, wheel};

@@ -7,7 +7,9 @@ use modular::lanes::{ladders, native};
 /// How a batch is tested.
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
+    /// The tests that a number must pass.
     pub tests: Tests,
+    /// Whether AVX-512 may be used.
     pub avx512: bool,
 }
 

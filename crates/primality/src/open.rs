@@ -8,8 +8,11 @@ pub(crate) const CHUNK: usize = 256;
 /// Which of Baillie-PSW's two tests follow trial division.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tests {
+    /// The whole test.
     Both,
+    /// Only the strong test to the base 2.
     Fermat,
+    /// Only the Lucas test.
     Lucas,
 }
 

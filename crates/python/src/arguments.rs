@@ -92,6 +92,13 @@ pub fn mask_of<'py>(array: &Value<'py>) -> PyResult<Option<Value<'py>>> {
     Ok(mask.call_method0("any")?.is_truthy()?.then_some(mask))
 }
 
+/// `n`, if it is an int of one word and no `option` was given. For that usual call, the general checks
+/// would take longer than the answer.
+#[inline]
+pub fn plain(n: &Value<'_>, option: Option<&Value<'_>>) -> Option<u64> {
+    n.cast_exact::<PyInt>().ok().filter(|_| option.is_none())?.extract().ok()
+}
+
 /// The number, or `None` if it is negative.
 #[inline]
 fn unless_negative(value: &Value<'_>, fraction: Fraction, name: &str) -> PyResult<Option<Natural>> {

@@ -6,7 +6,7 @@
 use crate::arguments::{self, Fraction, Value, clamped, natural};
 use crate::containers::{self, Array, ITEM};
 use crate::{error::exception, exit::calling_out, memory};
-use ::oddprimes::{Integers, big::Natural};
+use ::oddprimes::big::{Integers, Natural};
 use numpy::{
     Element, PyArray1, PyArrayDescrMethods, PyArrayMethods, PyUntypedArray, PyUntypedArrayMethods,
 };
@@ -58,7 +58,7 @@ impl<'py> Flat<'py> {
     }
 
     /// The numbers, a part at a time.
-    pub fn parts(&self, reading: Reading) -> impl Iterator<Item = PyResult<Part>> {
+    pub fn parts(&self, reading: Reading) -> impl Iterator<Item = PyResult<Integers>> {
         let py = self.items.py();
         (0..self.len).step_by(PART).map(move |start| {
             py.check_signals()?;
@@ -66,65 +66,30 @@ impl<'py> Flat<'py> {
                 _ = memory::check()?
             }
             let places = crate::results::slice(py, start..self.len.min(start + PART))?;
-            calling_out(py, || Part::of(&self.items.get_item(places)?, reading))
+            calling_out(py, || part_of(&self.items.get_item(places)?, reading))
         })
     }
 
-    /// All the numbers at once, unless one is from 2^128 on.
-    pub fn numbers(&self, reading: Reading) -> PyResult<Option<Vec<u128>>> {
-        let mut all = support::memory::try_with_capacity(self.len as u64).map_err(exception)?;
-        for part in self.parts(reading) {
-            match part? {
-                Part::Narrow(numbers) => all.extend(numbers.into_iter().map(u128::from)),
-                Part::Wide(numbers) => all.extend(numbers),
-                Part::Large(_) => return Ok(None),
-            }
-        }
-        Ok(Some(all))
-    }
-
-    /// All the numbers at once, whatever their size.
-    pub fn naturals(&self, reading: Reading) -> PyResult<Vec<Natural>> {
-        let mut all = support::memory::try_with_capacity(self.len as u64).map_err(exception)?;
-        for part in self.parts(reading) {
-            match part? {
-                Part::Narrow(numbers) => {
-                    all.extend(numbers.into_iter().map(|n| Natural::from(u128::from(n))))
-                }
-                Part::Wide(numbers) => all.extend(numbers.into_iter().map(Natural::from)),
-                Part::Large(numbers) => {
-                    // A range makes its numbers only as they are read.
-                    let longest = numbers.iter().map(Natural::bits).fold(0, u32::max);
-                    let bytes =
-                        ((self.len - all.len()) as u64).saturating_mul((longest / 8).into());
-                    if self.items.is_instance_of::<PyRange>() {
-                        support::memory::ensure(bytes).map_err(exception)?;
-                    }
-                    all.extend(numbers);
-                }
-            }
-        }
-        Ok(all)
-    }
-
-    /// The numbers as the library takes them, with the largest, unless one is from 2^128 on. A range of
-    /// consecutive ones is not written out.
-    pub fn integers(&self, reading: Reading) -> PyResult<Option<(Integers, u128)>> {
-        if self.len > 0
-            && self.items.is_instance_of::<PyRange>()
-            && self.items.getattr("step")?.eq(1)?
-        {
+    /// All the numbers at once. A range of consecutive ones is not written out.
+    pub fn integers(&self, reading: Reading) -> PyResult<Integers> {
+        let mut bytes_each = size_of::<u64>() as u64;
+        if self.len > 0 && self.items.is_instance_of::<PyRange>() {
             let [first, last] = [0, -1].map(|place| reading.number(&self.items.get_item(place)?));
-            let Some((first, last)) = first?.to_u128().zip(last?.to_u128()) else {
-                return Ok(None);
-            };
-            if last - first == self.len as u128 - 1 {
-                return Ok(Some((Integers::range(first..=last), last)));
+            let (first, last) = (first?, last?);
+            // Negative numbers may have been read as 0.
+            if self.items.getattr("step")?.eq(1)?
+                && last.checked_sub(first.clone()) == Some((self.len as u128 - 1).into())
+            {
+                return Ok(Integers::range(first..=last));
             }
+            // A range makes its numbers only as they are read.
+            bytes_each += u64::from(first.bits().max(last.bits()) / 8);
         }
-        let Some(numbers) = self.numbers(reading)? else { return Ok(None) };
-        let largest = numbers.iter().copied().max().unwrap_or(0);
-        Ok(Some((Integers::listed(numbers), largest)))
+        support::memory::ensure(bytes_each.saturating_mul(self.len as u64)).map_err(exception)?;
+        let mut parts = self.parts(reading);
+        let mut all = parts.next().transpose()?.unwrap_or_default();
+        parts.try_for_each(|part| all.extend(&part?).map_err(exception))?;
+        Ok(all)
     }
 
     /// The array of `answers`, one for each number, with the shape and the mask of the numbers.
@@ -154,58 +119,36 @@ impl Reading {
     }
 
     /// [`number`](Self::number), for the items of a machine's type.
-    fn narrow(self, items: Vec<impl Copy + Into<i128>>) -> PyResult<Part> {
+    fn narrow(self, items: Vec<impl Copy + Into<i128>>) -> PyResult<Integers> {
         match self {
             Self::AtLeast(least) if items.iter().any(|&n| n.into() < least.into()) => {
                 Err(PyValueError::new_err(format!("{ITEM} must be at least {least}")))
             }
-            _ => Ok(Part::Narrow(items.into_iter().map(|n| n.into().max(0) as u64).collect())),
+            _ => Ok(Integers::listed(items.into_iter().map(|n| n.into().max(0) as u64).collect())),
         }
     }
 }
 
-/// Some of the numbers.
-#[derive(Debug)]
-pub enum Part {
-    Narrow(Vec<u64>),
-    Wide(Vec<u128>),
-    /// At least one of these is from 2^128 on.
-    Large(Vec<Natural>),
-}
-
-impl Part {
-    fn of(numbers: &Value<'_>, reading: Reading) -> PyResult<Self> {
-        // NumPy would turn a range such as that from -1 to 2**63 into floats.
-        let dtype = numbers.is_instance_of::<PyRange>().then_some("object");
-        let array: Array<'_> =
-            numbers.py().import("numpy")?.call_method1("asarray", (numbers, dtype))?.cast_into()?;
-        match (array.dtype().kind(), array.dtype().itemsize()) {
-            (b'u', _) => reading.narrow(copied::<u64>(&array)?),
-            (b'i', _) => reading.narrow(copied::<i64>(&array)?),
-            (b'f', bytes @ ..=8) => {
-                let fraction = if let Reading::Clamped(fraction) = reading {
-                    fraction
-                } else {
-                    Fraction::Refused
-                };
-                let whole =
-                    |n: f64| arguments::whole(n, arguments::precision(bytes), fraction, ITEM);
-                reading
-                    .narrow(copied(&array)?.into_iter().map(whole).collect::<PyResult<Vec<i64>>>()?)
+fn part_of(numbers: &Value<'_>, reading: Reading) -> PyResult<Integers> {
+    // NumPy would turn a range such as that from -1 to 2**63 into floats.
+    let dtype = numbers.is_instance_of::<PyRange>().then_some("object");
+    let array: Array<'_> =
+        numbers.py().import("numpy")?.call_method1("asarray", (numbers, dtype))?.cast_into()?;
+    match (array.dtype().kind(), array.dtype().itemsize()) {
+        (b'u', _) => reading.narrow(copied::<u64>(&array)?),
+        (b'i', _) => reading.narrow(copied::<i64>(&array)?),
+        (b'f', bytes @ ..=8) => {
+            let fraction =
+                if let Reading::Clamped(fraction) = reading { fraction } else { Fraction::Refused };
+            let whole = |n: f64| arguments::whole(n, arguments::precision(bytes), fraction, ITEM);
+            reading.narrow(copied(&array)?.into_iter().map(whole).collect::<PyResult<Vec<i64>>>()?)
+        }
+        _ => {
+            let mut part = Integers::default();
+            for item in array.call_method0("tolist")?.try_iter()? {
+                part.push(reading.number(&item?)?).map_err(exception)?;
             }
-            _ => {
-                let items = array.call_method0("tolist")?.try_iter()?;
-                let (mut numbers, mut wide) =
-                    (items.map(|item| reading.number(&item?)), Vec::new());
-                while let Some(n) = numbers.next().transpose()? {
-                    let Some(short) = n.to_u128() else {
-                        let so_far = wide.into_iter().map(Natural::from).chain([n]).map(Ok);
-                        return so_far.chain(numbers).collect::<PyResult<_>>().map(Self::Large);
-                    };
-                    wide.push(short);
-                }
-                Ok(Self::Wide(wide))
-            }
+            Ok(part)
         }
     }
 }

@@ -23,6 +23,9 @@ pub fn exception(error: impl Into<Error>) -> PyErr {
         | Error::Overflow(_)
         | Error::DoesNotFit { .. }
         | Error::TooLarge(_)) => PyOverflowError::new_err(error.to_string()),
+        Error::EndsAt2To128(what) => {
+            PyOverflowError::new_err(format!("for {what}, each number must be below 2**128"))
+        }
         error => PyValueError::new_err(error.to_string()),
     }
 }

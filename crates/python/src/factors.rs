@@ -1,25 +1,30 @@
 //! Factors, and all that follows from them.
 
-use crate::arguments::{Value, at_least, natural};
+use crate::arguments::{Value, at_least, natural, plain};
 use crate::arrays::{Flat, Reading};
-use crate::results::{BYTES_PER_INT, Items, array_of_objects, big_int, int};
-use crate::work::{Threads, about};
-use crate::{big_factors, error::exception, exit::calling_out};
-use crate::{containers::holds_several, memory::new_dict};
-use ::oddprimes::big::RandomPrimes;
-use ::oddprimes::{Factored, Function, Integer, Integers, Progress, wide};
+use crate::results::{
+    Items, array_of_objects, big_dict, big_int, dict, int, int_at, int_bytes, int_of_bytes,
+};
+use crate::{containers::holds_several, error::exception, exit::calling_out, work::Threads};
+use ::oddprimes::big::{self, Integers, Natural, Part, RandomPrimes};
+use ::oddprimes::{Error, Function, Task, arith::Integer};
 use numpy::{Element, PyArray1, PyArrayDescrMethods};
 use pyo3::exceptions::{PyOSError, PyOverflowError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyInt, PyList};
-use std::ops::ControlFlow;
+use pyo3::types::PyList;
 use support::memory;
 
-/// The bytes of a number's factors, as the library gives them and as a dict.
-const BYTES_PER_DICT: u64 = 400;
+/// The bytes of a number's factors as the library gives them, and as a dict.
+const BYTES_PER_FACTORS: u64 = 250;
+const BYTES_PER_DICT: u64 = 300;
 
 macro_rules! functions {
-    ($($(#[$doc:meta])* $name:ident = $function:ident;)*) => {$(
+    ($($(#[$doc:meta])* $name:ident = $function:ident;)*) => {
+        pub fn add_functions(module: &Bound<'_, PyModule>) -> PyResult<()> {
+            $(module.add_function(wrap_pyfunction!($name, module)?)?;)*
+            Ok(())
+        }
+    $(
         $(#[$doc])*
         ///
         /// It is 0 for 0. For an array, a list or a range, the result is an array of the same shape,
@@ -27,12 +32,15 @@ macro_rules! functions {
         /// Python's ints if not, unless `dtype` names another type.
         #[pyfunction]
         #[pyo3(signature = (n, /, *, dtype=None, threads=None))]
-        pub fn $name<'py>(
+        fn $name<'py>(
             n: &Value<'py>,
             dtype: Option<&Value<'py>>,
             threads: Option<&Value<'py>>,
         ) -> PyResult<Value<'py>> {
-            values(Function::$function, n, dtype, Threads::of(threads)?)
+            match plain(n, threads) {
+                Some(word) => exact(n.py(), &Function::$function.at(word.into()).into()),
+                None => values(Function::$function, n, dtype, Threads::of(threads)?),
+            }
         }
     )*};
 }
@@ -96,20 +104,18 @@ fn values<'py>(
     let py = n.py();
     if !holds_several(n)? {
         let n = natural(0, n, "n")?;
-        return match n.to_u128() {
-            Some(n) => exact(py, about(py, n, |n| function.at(n))?),
-            None => Ok(big_factors::values(py, function, vec![n], threads)?.remove(0)),
-        };
+        let pace = Task::Factor.pace(n.bits());
+        return exact(
+            py,
+            &threads.about(py, pace, move |progress| big::value(function, &n, progress))?,
+        );
     }
     let (items, flat) = (Items::of(dtype)?, Flat::of(n)?);
-    let Some((integers, largest)) = flat.integers(Reading::AtLeast(0))? else {
-        let numbers = flat.naturals(Reading::AtLeast(0))?;
-        return flat.shaped(big_factors::array_of_values(py, function, numbers, &items, threads)?);
-    };
-    let (bound, job) = (function.bound(largest), Job { integers, function, threads });
-    items.check_holds(&bound.into())?;
+    let integers = flat.integers(Reading::AtLeast(0))?;
+    let (bound, job) = (integers.bound(function), Job { integers, function, threads });
+    items.check_holds(&bound)?;
     flat.shaped(match &items {
-        Items::Default if bound <= i64::MAX as u128 => job.array::<i64>(py)?,
+        Items::Default if bound.bits() < i64::BITS => job.array::<i64>(py)?,
         Items::Integers(dtype) => {
             let native = match (dtype.kind(), dtype.itemsize()) {
                 (b'u', _) if function == Function::Mobius => {
@@ -128,13 +134,15 @@ fn values<'py>(
             calling_out(py, || py.import("numpy")?.call_method1("asarray", (native, dtype)))?
         }
         _ => {
-            let bytes = BYTES_PER_INT + size_of::<::oddprimes::Value>() as u64;
-            memory::ensure(bytes.saturating_mul(flat.len as u64)).map_err(exception)?;
-            array_of_objects(
-                py,
-                flat.len,
-                job.values(py)?.into_iter().map(|value| exact(py, value)),
-            )?
+            let (bytes, integers) = (int_bytes(bound.bits()), job.integers);
+            memory::ensure(
+                (bytes + size_of::<big::Value>() as u64).saturating_mul(flat.len as u64),
+            )
+            .map_err(exception)?;
+            let values = threads.run_at(py, integers.pace(Task::Factor), move |progress| {
+                integers.each(Task::Factor, progress, |part, place| part.value(place, function))
+            })?;
+            array_of_objects(py, flat.len, bytes, values.iter().map(|value| exact(py, value)))?
         }
     })
 }
@@ -147,23 +155,21 @@ struct Job {
 }
 
 impl Job {
-    fn values<T: Integer>(self, py: Python<'_>) -> PyResult<Vec<T>> {
-        let Self { integers, function, threads } = self;
-        threads.run_as(py, Some(integers.estimate()), move |progress| {
-            integers.values(function, progress)
-        })
-    }
-
     fn array<T: Integer + Element>(self, py: Python<'_>) -> PyResult<Value<'_>> {
-        Ok(PyArray1::<T>::from_vec(py, self.values(py)?).into_any())
+        let Self { integers, function, threads } = self;
+        let values = threads.run_at(py, integers.pace(Task::Factor), move |progress| {
+            integers.values(function, progress)
+        })?;
+        Ok(PyArray1::<T>::from_vec(py, values).into_any())
     }
 }
 
-fn exact(py: Python<'_>, value: ::oddprimes::Value) -> PyResult<Value<'_>> {
-    match (value.to::<i64>(), value.to::<u128>()) {
-        (_, Ok(long)) => int(py, long),
-        (Ok(short), _) => Ok(short.into_pyobject(py)?.into_any()),
-        _ => py.get_type::<PyInt>().call1((value.to_string(),)),
+#[inline]
+fn exact<'py>(py: Python<'py>, value: &big::Value) -> PyResult<Value<'py>> {
+    match (value.to::<u128>(), value.to::<i8>()) {
+        (Some(long), _) => int(py, long),
+        (_, Some(short)) => Ok(short.into_pyobject(py)?.into_any()),
+        _ => int_of_bytes(py, &value.to_le_bytes(), true),
     }
 }
 
@@ -181,41 +187,49 @@ fn exact(py: Python<'_>, value: ::oddprimes::Value) -> PyResult<Value<'_>> {
 #[pyfunction]
 #[pyo3(signature = (n, /, *, threads=None))]
 pub fn factorize<'py>(n: &Value<'py>, threads: Option<&Value<'py>>) -> PyResult<Value<'py>> {
+    if let Some(word @ 1..) = plain(n, threads) {
+        return dict(
+            n.py(),
+            ::oddprimes::factorize(word).iter().map(|&(p, e)| Ok((int(n.py(), p.into())?, e))),
+        );
+    }
     let (py, threads) = (n.py(), Threads::of(threads)?);
     if !holds_several(n)? {
         let n = natural(1, n, "n")?;
-        return match n.to_u128() {
-            Some(n) => dict(py, about(py, n, wide::factorize)?.iter().copied()),
-            None => Ok(big_factors::dicts(py, vec![n], threads)?.remove(0)),
-        };
+        return big_dict(
+            py,
+            &threads.about(py, Task::Factor.pace(n.bits()), move |progress| {
+                big::factorize(&n, progress)
+            })?,
+        );
     }
     let flat = Flat::of(n)?;
-    memory::ensure(BYTES_PER_DICT.saturating_mul(flat.len as u64)).map_err(exception)?;
-    let as_list = |array: Value<'py>| {
-        let array = flat.shaped(array)?;
-        calling_out(py, || array.call_method0("tolist"))
-    };
-    let Some((integers, _)) = flat.integers(Reading::AtLeast(1))? else {
-        let dicts = big_factors::dicts(py, flat.naturals(Reading::AtLeast(1))?, threads)?;
-        return as_list(array_of_objects(py, flat.len, dicts.into_iter().map(Ok))?);
-    };
-    let all = threads.run_as(py, Some(integers.estimate()), move |progress: &Progress| {
-        let mut all = Vec::new();
-        let keep = |some: &Factored, (): &mut ()| {
-            all.push(some.clone());
-            ControlFlow::<()>::Continue(())
-        };
-        integers.map_factors(progress, |_, ()| {}, keep).map(|_| all)
+    memory::ensure((BYTES_PER_FACTORS + BYTES_PER_DICT).saturating_mul(flat.len as u64))
+        .map_err(exception)?;
+    let integers = flat.integers(Reading::AtLeast(1))?;
+    let all = threads.run_at(py, integers.pace(Task::Factor), move |progress| {
+        integers.by_parts(Task::Factor, progress, powers_of)
     })?;
-    let dicts =
-        all.iter().flat_map(|some| (0..some.len()).map(move |place| dict(py, some.factors(place))));
-    as_list(array_of_objects(py, flat.len, dicts)?)
+    let each = all.iter().flat_map(|(powers, counts)| {
+        counts.iter().scan(&powers[..], |rest, &count| rest.split_off(..count))
+    });
+    let dicts = each.map(|powers| big_dict(py, powers));
+    let array = flat.shaped(array_of_objects(py, flat.len, BYTES_PER_DICT, dicts)?)?;
+    calling_out(py, || array.call_method0("tolist"))
 }
 
-fn dict(py: Python<'_>, mut powers: impl Iterator<Item = (u128, u32)>) -> PyResult<Value<'_>> {
-    let dict = new_dict(py)?;
-    powers.try_for_each(|(prime, exponent)| dict.set_item(int(py, prime)?, exponent))?;
-    Ok(dict.into_any())
+/// The prime powers of some numbers, one number after another, and how many each has.
+type Powers = (Vec<(Natural, u32)>, Vec<usize>);
+
+fn powers_of(part: &Part<'_>) -> Result<Powers, Error> {
+    let (mut powers, mut counts) =
+        (Vec::with_capacity(3 * part.len()), Vec::with_capacity(part.len()));
+    for place in 0..part.len() {
+        let before = powers.len();
+        part.for_each_factor(place, |prime, exponent| powers.push((prime, exponent)))?;
+        counts.push(powers.len() - before);
+    }
+    Ok((powers, counts))
 }
 
 /// The divisors of n >= 1, as an ascending list.
@@ -225,12 +239,18 @@ fn dict(py: Python<'_>, mut powers: impl Iterator<Item = (u128, u32)>) -> PyResu
 #[pyfunction]
 #[pyo3(signature = (n, /))]
 pub fn divisors<'py>(n: &Value<'py>) -> PyResult<Bound<'py, PyList>> {
-    let number = natural(1, n, "n")?;
-    let Some(wide) = number.to_u128() else { return big_factors::divisors(n.py(), number) };
-    let divisors = about(n.py(), wide, wide::divisors)?.map_err(exception)?;
-    memory::ensure(BYTES_PER_INT * divisors.len() as u64).map_err(exception)?;
-    let list = PyList::empty(n.py());
-    divisors.into_iter().try_for_each(|divisor| list.append(int(n.py(), divisor)?))?;
+    let (py, n) = (n.py(), natural(1, n, "n")?);
+    let (bits, list) = (n.bits(), PyList::empty(py));
+    let divisors = Threads::of(None)?
+        .about(py, Task::Factor.pace(bits), move |progress| big::divisors(&n, progress))?;
+    // A divisor has on average half the bits of its number.
+    memory::ensure(int_bytes(bits / 2) * divisors.len() as u64).map_err(exception)?;
+    (0..divisors.len()).try_for_each(|place| {
+        if place % 1_024 == 1_023 {
+            py.check_signals()?;
+        }
+        list.append(int_at(py, &divisors, place)?)
+    })?;
     Ok(list)
 }
 
@@ -241,9 +261,10 @@ pub fn divisors<'py>(n: &Value<'py>) -> PyResult<Bound<'py, PyList>> {
 #[pyfunction]
 #[pyo3(signature = (n, /))]
 pub fn primitive_root<'py>(n: &Value<'py>) -> PyResult<Option<Value<'py>>> {
-    about(n.py(), at_least(1, n, "n")?, wide::primitive_root)?
-        .map(|root| int(n.py(), root))
-        .transpose()
+    let (py, n) = (n.py(), natural(1, n, "n")?);
+    let root =
+        Threads::ONE.about(py, Task::Factor.pace(n.bits()), move |_| big::primitive_root(&n))?;
+    root.map(|root| big_int(py, &root)).transpose()
 }
 
 /// A prime of exactly that many bits, from 2 to 65536, uniform among those.
@@ -260,7 +281,7 @@ pub fn random_prime<'py>(bits: &Value<'py>, seed: Option<&Value<'py>>) -> PyResu
     let seed: Option<u64> = seed.map(|seed| at_least(0, seed, "seed")).transpose()?;
     let mut primes = RandomPrimes::new(bits, seed.unwrap_or(0))
         .map_err(|error| PyValueError::new_err(error.to_string()))?;
-    let drawn = Threads::ONE.run_tests(py, bits, move |progress| match seed {
+    let drawn = Threads::ONE.about(py, Task::Search.pace(bits), move |progress| match seed {
         Some(_) => Ok(Ok(primes.draw(progress)?)),
         None => Ok(primes.draw_from(getrandom::u64, progress)?),
     })?;

@@ -2,10 +2,9 @@
 
 use crate::arguments::{Range, Value};
 use crate::{error::exception, question, results, work::Threads};
-use ::oddprimes::big::{self, Natural};
-use ::oddprimes::{Keys, Need, Progress, Query};
+use ::oddprimes::big::{Batches, Query, Rows};
+use ::oddprimes::{Need, Pace, Progress};
 use pyo3::{exceptions::PyValueError, prelude::*};
-use std::ops::Bound::{Excluded, Unbounded};
 
 /// The primes in the first batch and in the longest; each has twice as many as the one before. A
 /// long one makes up for the hand-over to another thread, and a short one is ready sooner.
@@ -22,14 +21,11 @@ const LONGEST_HELD_BATCH: usize = 256;
 pub struct PrimeIterator {
     /// The primes that no batch has covered; `None` once there are no more.
     rest: Option<Query>,
-    descending: bool,
-    /// The iterator over `rest`. A batch takes it along, and if that is interrupted it is made anew.
-    source: Option<Box<Keys>>,
-    batch: std::vec::IntoIter<u128>,
-    batch_len: usize,
-    /// The same as `rest` and `batch`, for the numbers that come after those.
-    big_rest: Option<big::Query>,
-    big_batch: std::vec::IntoIter<Natural>,
+    /// The batches of `rest`. Each takes this along, and if it is interrupted this is made anew.
+    source: Option<Batches>,
+    batch: Option<Rows<'static>>,
+    /// How many primes of that batch have been given.
+    given: usize,
     /// How many batches there have been.
     batches: u64,
 }
@@ -44,61 +40,27 @@ impl PrimeIterator {
     fn refill(this: &Bound<'_, Self>, rest: Query) -> PyResult<()> {
         let (py, mut state) = (this.py(), this.borrow_mut());
         let (mut source, len) = match state.source.take() {
-            Some(source) => (source, state.batch_len),
-            None => (Box::new(rest.iter().map_err(exception)?), FIRST_BATCH),
+            Some(source) => (source, (2 * state.given).clamp(FIRST_BATCH, LONGEST_BATCH)),
+            None => (rest.batches(), FIRST_BATCH),
         };
         let batches_before = state.batches;
         drop(state);
         // A loop in C, as in `sum`, never looks for signals itself.
         py.check_signals()?;
-        crate::memory::check_briefly()?;
-        let take = move |progress: &Progress| {
-            let mut batch = Vec::with_capacity(len);
-            while batch.len() < len && !progress.is_cancelled() {
-                let Some(prime) = source.next() else { break };
-                batch.push(prime);
+        let pace = match len {
+            ..=LONGEST_HELD_BATCH => {
+                rest.first(len as u64).estimate(Need::Stream).map_err(exception)?.pace()
             }
-            (batch, source)
+            _ => Pace::Long,
         };
-        let estimate = || rest.clone().first(len as u64).estimate(Need::Stream).map_err(exception);
-        let (batch, source) = if len <= LONGEST_HELD_BATCH && estimate()?.is_small() {
-            support::threads::alone(|| take(&Progress::new()))
-        } else {
-            Threads::ONE.run(py, |progress| Ok(take(progress)))?
-        };
+        let take = move |progress: &Progress| Ok((source.next(len, progress)?, source));
+        let (batch, source) = Threads::ONE.run_at(py, pace, take)?;
         let mut state = this.borrow_mut();
         if state.batches == batches_before {
-            // A prime is never the largest `u128`.
-            let beyond = |&last: &u128| {
-                if state.descending { rest.within(..last) } else { rest.within(last + 1..) }
-            };
-            state.rest = batch.get(len - 1).map(beyond);
-            state.source = state.rest.is_some().then_some(source);
-            (state.batch, state.batch_len) = (batch.into_iter(), LONGEST_BATCH.min(2 * len));
-            state.batches += 1;
-        }
-        Ok(())
-    }
-
-    /// As [`refill`](Self::refill), for a query of any size. Each batch is a search of its own. The first
-    /// has one prime, since that may take long.
-    #[cold]
-    fn refill_big(this: &Bound<'_, Self>, rest: big::Query) -> PyResult<()> {
-        /// The first batch is doubled this many times.
-        const DOUBLINGS: u64 = 10;
-        let batches_before = this.borrow().batches;
-        let len = 1 << batches_before.min(DOUBLINGS);
-        let first = rest.clone().first(len);
-        let batch =
-            Threads::ONE.run(this.py(), move |progress| first.list(progress))?.into_numbers();
-        let mut state = this.borrow_mut();
-        if state.batches == batches_before {
-            let beyond = |last: &Natural| match state.descending {
-                true => rest.within(..last),
-                false => rest.within((Excluded(last), Unbounded)),
-            };
-            state.big_rest = batch.get(len as usize - 1).map(beyond);
-            (state.big_batch, state.batches) = (batch.into_iter(), batches_before + 1);
+            let rest = (!batch.is_empty()).then(|| source.rest().clone());
+            let source = rest.is_some().then_some(source);
+            *state =
+                Self { rest, source, batch: Some(batch), given: 0, batches: batches_before + 1 };
         }
         Ok(())
     }
@@ -113,20 +75,17 @@ impl PrimeIterator {
     fn __next__<'py>(this: &Bound<'py, Self>) -> PyResult<Option<Value<'py>>> {
         loop {
             let mut state = this.borrow_mut();
-            if let Some(prime) = state.batch.next() {
-                return results::int(this.py(), prime).map(Some);
+            let PrimeIterator { batch, given, .. } = &mut *state;
+            if let Some(batch) = batch
+                .as_ref()
+                .filter(|batch| *given < batch.as_u64().map_or_else(|| batch.len(), <[_]>::len))
+            {
+                *given += 1;
+                return results::int_at(this.py(), batch, *given - 1).map(Some);
             }
-            if let Some(prime) = state.big_batch.next() {
-                drop(state);
-                return results::big_int(this.py(), &prime).map(Some);
-            }
-            let rests = (state.rest.clone(), state.big_rest.clone());
+            let Some(rest) = state.rest.clone() else { return Ok(None) };
             drop(state);
-            match rests {
-                (Some(rest), _) => Self::refill(this, rest)?,
-                (_, Some(rest)) => Self::refill_big(this, rest)?,
-                (None, None) => return Ok(None),
-            }
+            Self::refill(this, rest)?;
         }
     }
 }
@@ -161,24 +120,5 @@ pub fn iter_primes(
     }
     let range = Range::new(start, stop)?;
     let query = question::primes(&range, r#mod, residue)?.descending(reverse).proved(prove);
-    // Without a stop, the primes below 2^128 come first, from the faster iterator.
-    let last_short = Natural::from(u128::MAX);
-    let (rest, big_rest) = match query.narrowed(Need::Stream).filter(|_| stop.is_some()) {
-        None if stop.is_none() => (
-            query.clone().within(..=&last_short).narrowed(Need::Stream),
-            Some(query.within((Excluded(last_short), Unbounded))),
-        ),
-        None => (None, Some(query)),
-        short => (short, None),
-    };
-    Ok(PrimeIterator {
-        big_rest,
-        big_batch: Vec::new().into_iter(),
-        rest,
-        descending: reverse,
-        source: None,
-        batch: Vec::new().into_iter(),
-        batch_len: FIRST_BATCH,
-        batches: 0,
-    })
+    Ok(PrimeIterator { rest: Some(query), source: None, batch: None, given: 0, batches: 0 })
 }

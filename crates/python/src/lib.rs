@@ -17,13 +17,11 @@ mod work;
 mod containers;
 
 mod arrays;
-mod big_factors;
 mod question;
 
 mod factors;
 mod iterator;
 mod ranges;
-mod verdicts;
 
 mod numbers;
 
@@ -54,10 +52,7 @@ mod oddprimes {
     #[pymodule_export]
     use crate::error::FactorError;
     #[pymodule_export]
-    use crate::factors::{
-        big_omega, divisor_count, divisor_sum, divisors, factorize, largest_factor, least_factor,
-        mobius, omega, primitive_root, random_prime, totient,
-    };
+    use crate::factors::{divisors, factorize, primitive_root, random_prime};
     #[pymodule_export]
     use crate::iterator::iter_primes;
     #[pymodule_export]
@@ -77,6 +72,7 @@ mod oddprimes {
         numpy::PyArrayDescrMethods::itemsize(&numpy::dtype::<u64>(module.py()));
         module.py().get_type::<crate::iterator::PrimeIterator>();
         module.py().get_type::<pyo3::panic::PanicException>();
+        crate::factors::add_functions(module)?;
         watch_the_process(module.py())?;
         module.add("__version__", env!("CARGO_PKG_VERSION"))
     }

@@ -1,26 +1,19 @@
 //! The questions about primes that take one number, or an array of them.
 
 use crate::arguments::Fraction::{Refused, RoundedDown, RoundedUp};
-use crate::arguments::{Value, at_least, clamped, fitting};
+use crate::arguments::{Value, at_least, clamped, fitting, plain};
 use crate::arrays::{Flat, Reading};
-use crate::containers::{ITEM, holds_several};
+use crate::containers::holds_several;
 use crate::results::{Items, big_int, int};
-use crate::work::{Threads, about};
-use crate::{error::exception, question, verdicts};
+use crate::{error::exception, question, work::Threads};
 use ::oddprimes::big::{self, Natural};
-use ::oddprimes::{Error, Integers, Need, Progress, Query, wide};
+use ::oddprimes::{Error, Need, Progress, Query, Task};
+use numpy::PyArray1;
 use pyo3::exceptions::{PyOverflowError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyInt};
+use pyo3::types::PyBool;
 use std::fmt::Display;
 use std::ops::Bound::{Excluded, Unbounded};
-
-/// `n`, if it is an int of one word and no `option` was given. For that usual call, the general checks
-/// would take longer than the answer.
-#[inline]
-fn plain(n: &Value<'_>, option: Option<&Value<'_>>) -> Option<u64> {
-    n.cast_exact::<PyInt>().ok().filter(|_| option.is_none())?.extract().ok()
-}
 
 /// Whether n is prime. Negative numbers are not.
 ///
@@ -41,17 +34,24 @@ pub fn is_prime<'py>(n: &Value<'py>, threads: Option<&Value<'py>>) -> PyResult<V
     if let Some(n) = plain(n, threads) {
         return as_bool(::oddprimes::is_prime(n));
     }
-    let threads = Threads::of(threads)?;
-    if holds_several(n)? {
-        return verdicts::of(n, threads);
+    let (py, threads) = (n.py(), Threads::of(threads)?);
+    if !holds_several(n)? {
+        let n = clamped(n, Refused, "n")?;
+        return as_bool(
+            threads
+                .about(py, Task::Test.pace(n.bits()), move |progress| big::is_prime(&n, progress))?
+                .is_prime(),
+        );
     }
-    let (py, n) = (n.py(), clamped(n, Refused, "n")?);
-    as_bool(match n.to_u128() {
-        Some(n) => about(py, n, wide::is_prime)?,
-        None => {
-            threads.run_tests(py, n.bits(), move |progress| big::is_prime(&n, progress))?.is_prime()
-        }
-    })
+    let flat = Flat::of(n)?;
+    let mut verdicts = support::memory::try_with_capacity(flat.len as u64).map_err(exception)?;
+    for part in flat.parts(Reading::Clamped(Refused)) {
+        let part = part?;
+        verdicts.extend(
+            threads.run_at(py, part.pace(Task::Test), move |progress| part.are_prime(progress))?,
+        );
+    }
+    flat.shaped(PyArray1::<bool>::from_vec(py, verdicts).into_any())
 }
 
 /// The smallest prime above n; with `mod` and `residue`, the smallest of that class.
@@ -116,56 +116,38 @@ fn nearest<'py>(
     if let Some([modulus, residue]) = &class {
         _ = big::Query::class(.., modulus, residue).map_err(exception)?;
     }
-    let find = move |n: &Natural, progress: &Progress| match (&class, downwards) {
-        (None, false) => big::next_prime(n, progress),
-        (None, true) => big::prev_prime(n, progress),
-        (Some([q, r]), false) => big::next_prime_in_class(n, q, r, progress),
-        (Some([q, r]), true) => big::prev_prime_in_class(n, q, r, progress),
+    let find = move |n: &Natural, progress: &Progress| {
+        big::nearest_prime(n, class.as_ref(), downwards, progress)
     };
     if !holds_several(n)? {
         let n = clamped(n, fraction, "n")?;
-        let find_wide = if downwards { wide::prev_prime } else { wide::next_prime };
-        if let Some(n) = n.to_u128().filter(|_| is_plain)
-            && let Some(prime) = about(py, n, find_wide)?
-        {
-            return int(py, prime);
-        }
         let prime =
-            threads.run_tests(py, n.bits().max(class_bits), move |progress| find(&n, progress))?;
+            threads.about(py, Task::Search.pace(n.bits().max(class_bits)), move |progress| {
+                find(&n, progress)
+            })?;
         return big_int(py, &prime.ok_or_else(none)?);
     }
-    let (items, flat, reading) = (Items::of(dtype)?, Flat::of(n)?, Reading::Clamped(fraction));
-    if let Some(numbers) = flat.numbers(reading)?.filter(|_| is_plain) {
-        let find_each = if downwards { Integers::prev_primes } else { Integers::next_primes };
-        let primes =
-            threads.run(py, move |progress| find_each(&Integers::listed(numbers), progress))?;
-        if primes.iter().all(Option::is_some) {
-            return flat.shaped(items.array_of_answers(py, &primes)?);
-        }
-    }
-    let numbers = flat.naturals(reading)?;
-    let primes: Option<Vec<Natural>> =
-        threads.run(py, move |progress| numbers.iter().map(|n| find(n, progress)).collect())?;
-    flat.shaped(items.array_of_big_answers(py, &primes.ok_or_else(none)?)?)
+    let (items, flat) = (Items::of(dtype)?, Flat::of(n)?);
+    let numbers = flat.integers(Reading::Clamped(fraction))?;
+    let find_each = move |progress: &Progress| {
+        numbers.each(Task::Search, progress, |part, place| find(&part.number(place), progress))
+    };
+    flat.shaped(items.array_of_answers::<Natural>(py, threads.run(py, find_each)?, none)?)
 }
 
-/// The array of what `find` gives for the numbers of `array`. `none` is the error for a missing answer.
-fn for_each<'py, Answer: Copy + Into<Option<u128>> + Send + 'static>(
+/// The array of the `answers` that `find` gives for the numbers of `array`. `none` is the error for a missing one.
+fn for_each<'py, Answer: Clone + Into<Option<u128>> + Send + 'static>(
     array: &Value<'py>,
-    reading: Reading,
+    (reading, answers): (Reading, &'static str),
     dtype: Option<&Value<'py>>,
     threads: Threads,
     find: impl FnOnce(Vec<u128>, &Progress) -> Result<Vec<Answer>, Error> + Send + 'static,
     none: impl FnOnce() -> PyErr,
 ) -> PyResult<Value<'py>> {
     let (py, items, flat) = (array.py(), Items::of(dtype)?, Flat::of(array)?);
-    let too_large = || PyOverflowError::new_err(format!("{ITEM} must be below 2**128"));
-    let numbers = flat.numbers(reading)?.ok_or_else(too_large)?;
-    let answers = threads.run(py, move |progress| find(numbers, progress))?;
-    if answers.iter().any(|&answer| answer.into().is_none()) {
-        return Err(none());
-    }
-    flat.shaped(items.array_of_answers(py, &answers)?)
+    let numbers = flat.integers(reading)?;
+    let answers = threads.run(py, move |progress| find(numbers.to_u128(answers)?, progress))?;
+    flat.shaped(items.array_of_answers::<u128>(py, answers, none)?)
 }
 
 /// How many primes there are up to and including x; with `mod` and `residue`, of that class.
@@ -202,19 +184,18 @@ pub fn prime_pi<'py>(
     if holds_several(x)? {
         let count =
             move |points: Vec<u128>, progress: &Progress| query.counts_up_to(&points, progress);
-        return for_each(x, Reading::Clamped(RoundedDown), dtype, threads, count, || {
-            unreachable!("every point has a count")
-        });
+        return for_each(
+            x,
+            (Reading::Clamped(RoundedDown), "counts of primes"),
+            dtype,
+            threads,
+            count,
+            || unreachable!("every point has a count"),
+        );
     }
-    int(
-        py,
-        threads.ask(
-            py,
-            query.within(..=fitting::<u128>(&clamped(x, RoundedDown, "x")?, "x")?),
-            Need::Count,
-            Query::count,
-        )?,
-    )
+    let query = query.within(..=fitting::<u128>(&clamped(x, RoundedDown, "x")?, "x")?);
+    let pace = query.estimate(Need::Count).map_err(exception)?.pace();
+    int(py, threads.run_at(py, pace, move |progress| query.count(progress))?)
 }
 
 /// The nth prime, counted from 1; with `after`, the nth of those above that number.
@@ -250,14 +231,17 @@ pub fn nth_prime<'py>(
     };
     if holds_several(n)? {
         let find = move |ns: Vec<u128>, progress: &Progress| query.nth_each(&ns, progress);
-        return for_each(n, Reading::AtLeast(1), dtype, threads, find, || too_few(&"n"));
+        return for_each(n, (Reading::AtLeast(1), "nth primes"), dtype, threads, find, || {
+            too_few(&"n")
+        });
     }
     let n = at_least(1, n, "n")?;
-    if (after == 0 || n > u64::MAX.into()) && query.estimate(Need::Nth(n)) == Err(Error::OutOfReach)
-    {
-        return Err(PyOverflowError::new_err(Error::OutOfReach.to_string()));
-    }
-    let prime =
-        threads.ask(py, query, Need::Nth(n), move |query, progress| query.nth(n, progress))?;
+    let estimate = query.estimate(Need::Nth(n)).map_err(|error| match error {
+        Error::OutOfReach if after == 0 || n > u64::MAX.into() => {
+            PyOverflowError::new_err(error.to_string())
+        }
+        other => exception(other),
+    })?;
+    let prime = threads.run_at(py, estimate.pace(), move |progress| query.nth(n, progress))?;
     int(py, prime.ok_or_else(|| too_few(&n))?)
 }

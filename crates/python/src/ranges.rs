@@ -5,8 +5,8 @@
 use crate::arguments::{Ends, Range, Value, at_least};
 use crate::results::{Items, big_int, in_rows, int, with_type};
 use crate::{error::exception, question, work::Threads};
-use ::oddprimes::big::{Natural, Query};
-use ::oddprimes::{Error, Need, Progress, Rows};
+use ::oddprimes::big::{Query, Rows};
+use ::oddprimes::{Error, Need, Progress};
 use numpy::{PyArray1, PyArrayDescrMethods};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -17,13 +17,11 @@ use support::memory::Claim;
 /// The bytes of one class in a dict, with its ints and the table's room to grow.
 const BYTES_PER_CLASS: u64 = 125;
 
-/// The results of `query`, which is about `range`, as an array. `first` is how many are wanted of a range
-/// without an end.
+/// The results of `query`, which is about `range`, as an array.
 fn listed<'py>(
     py: Python<'py>,
     query: Query,
     range: &Range,
-    first: Option<u64>,
     dtype: Option<&Value<'py>>,
     threads: Option<&Value<'py>>,
 ) -> PyResult<Value<'py>> {
@@ -33,38 +31,32 @@ fn listed<'py>(
     let last = last.map(|last| {
         if matches!(items, Items::Integers(_)) { range.last().unwrap_or_default() } else { last }
     });
-    let dtype = items.dtype(py, last.as_ref().unwrap_or(&Natural::default()))?;
-    let Some(narrowed) = query.narrowed(Need::List) else {
-        let rows = threads.run(py, move |progress| query.list(progress))?;
-        return items.array_of_big(py, rows, last);
-    };
-    if let Some(dtype) = dtype.filter(|dtype| dtype.itemsize() < 8 && last.is_some()) {
-        let columns = narrowed.columns();
-        let halves = PyArray1::from_vec(py, threads.ask(py, narrowed, Need::List, list_of_u32)?);
-        return in_rows(with_type(halves.into_any(), &dtype)?, columns);
+    last.as_ref().map_or(Ok(()), |last| items.check_holds(last))?;
+    if let (Items::Integers(dtype), Some(_)) = (&items, &last)
+        && dtype.itemsize() < 8
+    {
+        let columns = query.columns();
+        let halves = PyArray1::from_vec(py, threads.ask(py, query, Need::List, list_of_u32)?);
+        return in_rows(with_type(halves.into_any(), dtype)?, columns);
     }
-    last.as_ref().map_or(Ok(()), |last| items.check_memory(&narrowed, last.bits()))?;
-    let list = move |query: &::oddprimes::Query, progress: &Progress| {
-        // The first results of a range without an end are mostly words, and are then stored as such.
-        let words = first
-            .map(|_| query.clone().within(..=u128::from(u64::MAX)).list(progress))
-            .transpose()?;
-        words
-            .filter(|rows| Some(rows.len() as u64) == first)
-            .map_or_else(|| query.list(progress), Ok)
-    };
-    items.array(py, threads.ask(py, narrowed, Need::List, list)?, last)
+    let estimate = query.estimate(Need::List).map_err(exception)?;
+    last.as_ref().map_or(Ok(()), |last| items.check_memory(estimate, last.bits()))?;
+    items.array(
+        py,
+        threads.run_at(py, estimate.pace(), move |progress| query.list(progress))?,
+        last,
+    )
 }
 
 /// The results of a `query` that ends below 2^32, in half the memory of its list.
-fn list_of_u32(query: &::oddprimes::Query, progress: &Progress) -> Result<Vec<u32>, Error> {
+fn list_of_u32(query: &Query, progress: &Progress) -> Result<Vec<u32>, Error> {
     let (mut list, mut claim) = (Vec::new(), Claim::default());
-    claim.make_room(&mut list, query.estimate(Need::List)?.bytes() / 8)?;
+    claim.make_room(&mut list, query.estimate(Need::List)?.listed())?;
     let append = |rows: &Rows<'_>, (): &mut ()| {
         claim
             .make_room(&mut list, (rows.len() * rows.columns()) as u64)
             .map_or_else(Break, Continue)?;
-        list.extend(rows.numbers().map(|n| n as u32));
+        list.extend(rows.iter().filter_map(|n| n.to_u128()).map(|n| n as u32));
         Continue(())
     };
     let flow = query.map_slices(progress, |_, ()| {}, append)?;
@@ -120,7 +112,7 @@ pub fn count<'py>(
         (None, None, Some(forms)) => question::solutions(&range, forms)?,
         _ => return Err(PyValueError::new_err("give only one of mod, k, pattern and forms")),
     };
-    int(py, Threads::of(threads)?.ask_big(py, query.proved(prove), Need::Count, Query::count)?)
+    int(py, Threads::of(threads)?.ask(py, query.proved(prove), Need::Count, Query::count)?)
 }
 
 fn count_classes<'py>(
@@ -130,7 +122,7 @@ fn count_classes<'py>(
 ) -> PyResult<Value<'py>> {
     let (py, modulus) = (modulus.py(), at_least(1, modulus, "mod")?);
     let count = move |query: &Query, progress: &_| query.count_classes(modulus, progress);
-    let counts = threads.ask_big(py, query, Need::CountClasses(modulus), count)?;
+    let counts = threads.ask(py, query, Need::CountClasses(modulus), count)?;
     support::memory::ensure(BYTES_PER_CLASS * counts.iter().count() as u64).map_err(exception)?;
     let classes = PyDict::new(py);
     for (residue, count) in counts.iter() {
@@ -162,7 +154,7 @@ pub fn sum_primes<'py>(
 ) -> PyResult<Value<'py>> {
     let (py, range) = (range.py(), Ends { positional: range, start, stop }.closed()?);
     let query = question::primes(&range, r#mod, residue)?.proved(prove);
-    big_int(py, &Threads::of(threads)?.ask_big(py, query, Need::Sum, Query::sum)?)
+    big_int(py, &Threads::of(threads)?.ask(py, query, Need::Sum, Query::sum)?)
 }
 
 /// primes([start,] stop): the primes p with start <= p < stop, as a NumPy array of int64.
@@ -192,14 +184,7 @@ pub fn primes<'py>(
     threads: Option<&Value<'py>>,
 ) -> PyResult<Value<'py>> {
     let (py, range) = (range.py(), Ends { positional: range, start, stop }.closed()?);
-    listed(
-        py,
-        question::primes(&range, r#mod, residue)?.proved(prove),
-        &range,
-        None,
-        dtype,
-        threads,
-    )
+    listed(py, question::primes(&range, r#mod, residue)?.proved(prove), &range, dtype, threads)
 }
 
 /// tuplets([start,] stop, *, k=2): the prime tuplets with every member in the range, one in each row.
@@ -227,7 +212,7 @@ pub fn tuplets<'py>(
     threads: Option<&Value<'py>>,
 ) -> PyResult<Value<'py>> {
     let (py, range) = (range.py(), Ends { positional: range, start, stop }.closed()?);
-    listed(py, question::tuplets(&range, k, pattern)?.proved(prove), &range, None, dtype, threads)
+    listed(py, question::tuplets(&range, k, pattern)?.proved(prove), &range, dtype, threads)
 }
 
 /// search([start,] stop, *, forms=...): the n in the range for which every form a*n + b is prime.
@@ -260,7 +245,7 @@ pub fn search<'py>(
     let (py, range) = (range.py(), Ends { positional: range, start, stop }.range(first.is_some())?);
     let first = first.map(|first| at_least(0, first, "first")).transpose()?;
     let query = first.into_iter().fold(question::solutions(&range, forms)?, Query::first);
-    listed(py, query.proved(prove), &range, first.filter(|_| range.stop.is_none()), dtype, threads)
+    listed(py, query.proved(prove), &range, dtype, threads)
 }
 
 /// gaps([start,] stop): rows (size, lower, upper) for gaps between consecutive primes of the range.
@@ -288,5 +273,5 @@ pub fn gaps<'py>(
         Some(min) => Query::gaps(range.numbers(), at_least(0, min, "min")?),
         None => Query::record_gaps(range.numbers()),
     };
-    listed(py, query.proved(prove), &range, None, dtype, threads)
+    listed(py, query.proved(prove), &range, dtype, threads)
 }

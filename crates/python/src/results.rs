@@ -1,8 +1,10 @@
 //! From the library's results to Python's ints and NumPy's arrays.
 
 use crate::{arguments::Value, error::exception, exit::calling_out, memory::new_int};
-use ::oddprimes::big::{self, Natural};
-use ::oddprimes::{Need, Query, Rows};
+use ::oddprimes::{
+    Estimate,
+    big::{Natural, Rows},
+};
 use numpy::{PyArray1, PyArrayDescr, PyArrayDescrMethods};
 use pyo3::exceptions::{PyOverflowError, PyTypeError};
 use pyo3::prelude::*;
@@ -10,7 +12,7 @@ use pyo3::types::{IntoPyDict, PyBytes, PyInt, PyList, PySlice};
 use support::memory;
 
 /// The bytes of an int of up to 128 bits, with the pointer to it in a list or an array.
-pub const BYTES_PER_INT: u64 = 56;
+const BYTES_PER_INT: u64 = 56;
 
 /// How many ints are made between two looks for signals.
 const INTS_PER_CHECK: usize = 1 << 13;
@@ -30,6 +32,7 @@ pub fn slice(py: Python<'_>, places: std::ops::Range<usize>) -> PyResult<Value<'
 }
 
 /// The int for a number of any size.
+#[inline]
 pub fn big_int<'py>(py: Python<'py>, n: &Natural) -> PyResult<Value<'py>> {
     n.to_u128().map_or_else(|| int_of_bytes(py, &n.to_le_bytes(), false), |n| int(py, n))
 }
@@ -45,10 +48,35 @@ pub fn int_of_bytes<'py>(py: Python<'py>, bytes: &[u8], signed: bool) -> PyResul
     )
 }
 
-/// The array of the ints for `numbers`.
-fn array_of_big_ints<'py>(py: Python<'py>, numbers: &[Natural]) -> PyResult<Value<'py>> {
-    memory::ensure(numbers.iter().map(|n| u64::from(n.bits()) / 7).sum()).map_err(exception)?;
-    array_of_objects(py, numbers.len(), numbers.iter().map(|n| big_int(py, n)))
+/// The dict from each of the primes in `powers` to its exponent.
+#[inline]
+pub fn dict<'py>(
+    py: Python<'py>,
+    mut powers: impl Iterator<Item = PyResult<(Value<'py>, u32)>>,
+) -> PyResult<Value<'py>> {
+    let dict = crate::memory::new_dict(py)?;
+    powers
+        .try_for_each(|power| power.and_then(|(prime, exponent)| dict.set_item(prime, exponent)))?;
+    Ok(dict.into_any())
+}
+
+/// The same for primes of any size.
+pub fn big_dict<'py>(py: Python<'py>, powers: &[(Natural, u32)]) -> PyResult<Value<'py>> {
+    dict(py, powers.iter().map(|(prime, exponent)| Ok((big_int(py, prime)?, *exponent))))
+}
+
+/// The int at `place` among the numbers of `rows`, which has so many.
+#[inline]
+pub fn int_at<'py>(py: Python<'py>, rows: &Rows<'_>, place: usize) -> PyResult<Value<'py>> {
+    match rows.as_u64() {
+        Some(words) => new_int(py, words[place]),
+        None => big_int(py, &rows.get(place).expect("the caller has counted them")),
+    }
+}
+
+/// About the bytes of an int of that many `bits`, with the pointer to it in a list or an array.
+pub fn int_bytes(bits: u32) -> u64 {
+    BYTES_PER_INT + u64::from(bits.saturating_sub(u128::BITS)) / 7
 }
 
 /// The type of an array's items.
@@ -79,18 +107,19 @@ impl<'py> Items<'py> {
         })
     }
 
-    /// Refuses the list of `query`, whose range ends at that many `bits`, if converting it would not fit
+    /// Refuses the list of this `estimate`, whose range ends at that many `bits`, if converting it would not fit
     /// in memory.
-    pub fn check_memory(&self, query: &Query, bits: u32) -> PyResult<()> {
-        let stored_bytes = if bits <= u64::BITS { 8 } else { 16 };
+    pub fn check_memory(&self, estimate: Estimate, bits: u32) -> PyResult<()> {
         let added_bytes = match self {
             Self::Default if bits < i64::BITS => return Ok(()),
             Self::Integers(dtype) if is_as_stored(dtype) => return Ok(()),
             Self::Integers(dtype) => dtype.itemsize() as u64,
-            Self::Default | Self::Objects => BYTES_PER_INT,
+            Self::Default | Self::Objects => int_bytes(bits),
         };
-        let numbers = query.estimate(Need::List).map_err(exception)?.bytes() / stored_bytes;
-        memory::ensure(numbers.saturating_mul(stored_bytes + added_bytes)).map_err(exception)
+        memory::ensure(
+            estimate.listed().saturating_mul(added_bytes).saturating_add(estimate.bytes()),
+        )
+        .map_err(exception)
     }
 
     pub fn check_holds(&self, highest: &Natural) -> PyResult<()> {
@@ -109,20 +138,6 @@ impl<'py> Items<'py> {
         }
     }
 
-    /// The integer type of an array whose numbers reach `highest`; `None` for Python's ints.
-    pub fn dtype(
-        &self,
-        py: Python<'py>,
-        highest: &Natural,
-    ) -> PyResult<Option<Bound<'py, PyArrayDescr>>> {
-        self.check_holds(highest)?;
-        Ok(match self {
-            Self::Default if highest.bits() < i64::BITS => Some(numpy::dtype::<i64>(py)),
-            Self::Integers(dtype) => Some(dtype.clone()),
-            _ => None,
-        })
-    }
-
     /// The array of `rows`. `last` is where their range ends, if it does. Numbers that are stored as
     /// `u64` are not copied for a type of 64 bits.
     pub fn array(
@@ -131,92 +146,81 @@ impl<'py> Items<'py> {
         rows: Rows<'_>,
         last: Option<Natural>,
     ) -> PyResult<Value<'py>> {
-        let highest = last.unwrap_or_else(|| rows.numbers().next_back().unwrap_or(0).into());
+        let highest = last.or_else(|| rows.iter().next_back()).unwrap_or_default();
         let (columns, len) = (rows.columns(), rows.len() * rows.columns());
-        let flat = match self.dtype(py, &highest)? {
-            None => array_of_objects(py, len, rows.numbers().map(|n| int(py, n)))?,
-            Some(dtype) => match rows.into_u64() {
-                Ok(words) => converted(py, words, &dtype)?,
-                Err(rows) => converted(py, words(len, rows.numbers())?, &dtype)?,
-            },
+        let flat = match rows.into_u64() {
+            Ok(words) => self.array_of_words(py, words, &highest)?,
+            Err(rows) => self.array_of(py, len, rows.iter(), &highest)?,
         };
         in_rows(flat, columns)
     }
 
-    /// As [`array`](Self::array), for a query of any size.
-    pub fn array_of_big(
+    /// The array of the `len` `numbers`, of which none is above `highest`.
+    pub fn array_of(
         &self,
         py: Python<'py>,
-        rows: big::Rows,
-        last: Option<Natural>,
+        len: usize,
+        numbers: impl Iterator<Item = Natural>,
+        highest: &Natural,
     ) -> PyResult<Value<'py>> {
-        let (numbers, highest) = (rows.numbers(), last.or_else(|| rows.numbers().last().cloned()));
-        let flat = match self.dtype(py, &highest.unwrap_or_default())? {
-            None => array_of_big_ints(py, numbers)?,
-            Some(dtype) => converted(
+        self.check_holds(highest)?;
+        if highest.bits() > u64::BITS {
+            return array_of_objects(
                 py,
-                words(numbers.len(), numbers.iter().filter_map(Natural::to_u128))?,
-                &dtype,
-            )?,
-        };
-        in_rows(flat, rows.columns())
+                len,
+                int_bytes(highest.bits()),
+                numbers.map(|n| big_int(py, &n)),
+            );
+        }
+        let mut words = memory::try_with_capacity(len as u64).map_err(exception)?;
+        words.extend(numbers.filter_map(|n| n.to_u128()).map(|n| n as u64));
+        self.array_of_words(py, words, highest)
     }
 
-    /// As [`array_of_answers`](Self::array_of_answers), for answers of any size.
-    pub fn array_of_big_answers(
+    #[inline]
+    fn array_of_words(
         &self,
         py: Python<'py>,
-        answers: &[Natural],
+        words: Vec<u64>,
+        highest: &Natural,
     ) -> PyResult<Value<'py>> {
-        match self.dtype(py, answers.iter().max().unwrap_or(&Natural::default()))? {
-            None => array_of_big_ints(py, answers),
-            Some(dtype) => converted(
+        self.check_holds(highest)?;
+        match self {
+            // This uses the same memory, and takes no time.
+            Self::Default if highest.bits() < i64::BITS => {
+                Ok(PyArray1::from_vec(py, words.into_iter().map(u64::cast_signed).collect())
+                    .into_any())
+            }
+            Self::Integers(dtype) => with_type(PyArray1::from_vec(py, words).into_any(), dtype),
+            _ => array_of_objects(
                 py,
-                words(answers.len(), answers.iter().filter_map(Natural::to_u128))?,
-                &dtype,
+                words.len(),
+                BYTES_PER_INT,
+                words.into_iter().map(|n| new_int(py, n)),
             ),
         }
     }
 
-    /// The array of the answers for an array of numbers.
-    pub fn array_of_answers(
+    /// The array of the `answers` for an array of numbers. `none` is the error for a missing one.
+    pub fn array_of_answers<T: Ord + Clone + Into<Natural>>(
         &self,
         py: Python<'py>,
-        answers: &[impl Copy + Into<Option<u128>>],
+        answers: Vec<impl Into<Option<T>> + Clone>,
+        none: impl FnOnce() -> PyErr,
     ) -> PyResult<Value<'py>> {
-        let numbers = || answers.iter().filter_map(|&answer| answer.into());
-        match self.dtype(py, &numbers().max().unwrap_or(0).into())? {
-            None => array_of_objects(py, answers.len(), numbers().map(|n| int(py, n))),
-            Some(dtype) => converted(py, words(answers.len(), numbers())?, &dtype),
-        }
+        let mut each = answers.iter().map(|answer| answer.clone().into());
+        let highest = each
+            .try_fold(None, |highest: Option<T>, answer| answer.map(|n| highest.max(Some(n))))
+            .ok_or_else(none)?;
+        let (len, numbers) =
+            (answers.len(), answers.into_iter().filter_map(Into::into).map(T::into));
+        self.array_of(py, len, numbers, &highest.map(T::into).unwrap_or_default())
     }
-}
-
-/// The `len` `numbers`, each of which fits a word.
-fn words(len: usize, numbers: impl Iterator<Item = u128>) -> PyResult<Vec<u64>> {
-    let mut words = memory::try_with_capacity(len as u64).map_err(exception)?;
-    words.extend(numbers.map(|n| n as u64));
-    Ok(words)
 }
 
 /// The `flat` array in rows of that many `columns`, or as it is if each row is one number.
 pub fn in_rows(flat: Value<'_>, columns: usize) -> PyResult<Value<'_>> {
     if columns == 1 { Ok(flat) } else { flat.call_method1("reshape", (-1, columns)) }
-}
-
-/// The array of `words` with the integer type `dtype`, which they fit.
-fn converted<'py>(
-    py: Python<'py>,
-    words: Vec<u64>,
-    dtype: &Bound<'py, PyArrayDescr>,
-) -> PyResult<Value<'py>> {
-    if is_as_stored(dtype) && dtype.kind() == b'i' {
-        // This uses the same memory, and takes no time.
-        return Ok(
-            PyArray1::from_vec(py, words.into_iter().map(u64::cast_signed).collect()).into_any()
-        );
-    }
-    with_type(PyArray1::from_vec(py, words).into_any(), dtype)
 }
 
 /// An `array` of integers with the type `dtype`, which they fit. It is copied only for another type.
@@ -235,13 +239,14 @@ fn is_as_stored(dtype: &Bound<'_, PyArrayDescr>) -> bool {
     dtype.itemsize() == 8 && dtype.is_native_byteorder() == Some(true)
 }
 
-/// The array of the `len` Python objects that `items` makes, which are ints or about as large.
+/// The array of the `len` Python objects that `items` makes, each of about `bytes_each`.
 pub fn array_of_objects<'py>(
     py: Python<'py>,
     len: usize,
+    bytes_each: u64,
     mut items: impl Iterator<Item = PyResult<Value<'py>>>,
 ) -> PyResult<Value<'py>> {
-    memory::ensure(BYTES_PER_INT.saturating_mul(len as u64)).map_err(exception)?;
+    memory::ensure(bytes_each.saturating_mul(len as u64)).map_err(exception)?;
     // Only an array that owns its memory is sure to release its objects.
     let array = calling_out(py, || py.import("numpy")?.call_method1("empty", (len, "object")))?;
     for start in (0..len).step_by(INTS_PER_CHECK) {

@@ -1,8 +1,9 @@
 //! Running a long job: without the GIL, on a pool of ours, until it ends or a signal comes.
 
 use crate::arguments::{self, Value};
-use crate::{error::exception, memory, pools::Pool};
-use ::oddprimes::{Error, Estimate, Need, Progress, Query, big};
+use crate::error::{FactorError, exception};
+use crate::{memory, pools::Pool, results};
+use ::oddprimes::{Error, Need, Pace, Progress, big};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -26,66 +27,52 @@ impl Threads {
         Ok(Self(most.try_into().unwrap_or(usize::MAX)))
     }
 
-    /// Gets the `answer` of `query`, which is of the kind `need`. A small one takes less time than
-    /// handing it over, so it is worked out on this thread.
+    /// Gets the `answer` of `query`, which is of the kind `need`.
+    #[inline]
     pub fn ask<T: Send + 'static>(
-        self,
-        py: Python<'_>,
-        query: Query,
-        need: Need,
-        answer: impl FnOnce(&Query, &Progress) -> Result<T, Error> + Send + 'static,
-    ) -> PyResult<T> {
-        let estimate = query.estimate(need).map_err(exception)?;
-        self.run_as(py, Some(estimate), move |progress| answer(&query, progress))
-    }
-
-    /// [`ask`](Self::ask), for a query of any size. One that passes 2^128 is never taken for small.
-    pub fn ask_big<T: Send + 'static>(
         self,
         py: Python<'_>,
         query: big::Query,
         need: Need,
         answer: impl FnOnce(&big::Query, &Progress) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
-        self.run_as(py, query.estimate(need).map_err(exception)?, move |progress| {
+        self.run_at(py, query.estimate(need).map_err(exception)?.pace(), move |progress| {
             answer(&query, progress)
         })
     }
 
-    /// Runs a `job` that tests numbers of that many `bits`. Up to a size, that takes no more than a few
-    /// milliseconds, and is done on this thread without the GIL.
-    pub fn run_tests<T: Send + 'static>(
+    /// Gets the `answer` about one number. Unless its `pace` is instant, the GIL is released.
+    #[inline]
+    pub fn about<T: Send + 'static>(
         self,
         py: Python<'_>,
-        bits: u32,
-        job: impl FnOnce(&Progress) -> Result<T, Error> + Send + 'static,
+        pace: Pace,
+        answer: impl FnOnce(&Progress) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
-        const SHORT_BITS: u32 = 512;
-        match bits {
-            ..=SHORT_BITS => {
-                memory::check_briefly()?;
-                py.detach(|| support::threads::alone(|| job(&Progress::new()))).map_err(exception)
-            }
-            _ => self.run(py, job),
+        if pace != Pace::Brief {
+            return self.run_at(py, pace, answer);
         }
+        memory::check_briefly()?;
+        py.detach(|| support::threads::alone(|| answer(&Progress::new())))
+            .map_err(|error| raised(py, error))
     }
 
-    /// [`run`](Self::run), unless the job's `estimate` is small, and so it is done on this thread.
-    pub fn run_as<T: Send + 'static>(
+    /// Runs a `job` of this `pace`. Unless it is long, it takes less time than handing it over, and so is done
+    /// on this thread.
+    #[inline]
+    pub fn run_at<T: Send + 'static>(
         self,
         py: Python<'_>,
-        estimate: Option<Estimate>,
+        pace: Pace,
         job: impl FnOnce(&Progress) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
-        /// A job that is shorter than this has no buffers to speak of.
-        const BRIEF_SECONDS: f64 = 2e-5;
-        let Some(estimate) = estimate.filter(Estimate::is_small) else { return self.run(py, job) };
-        if estimate.seconds() < BRIEF_SECONDS {
-            memory::check_briefly()?
-        } else {
-            _ = memory::check()?
+        match pace {
+            // Such a job has no buffers to speak of.
+            Pace::Instant => memory::check_briefly()?,
+            Pace::Brief => _ = memory::check()?,
+            _ => return self.run(py, job),
         }
-        support::threads::alone(|| job(&Progress::new())).map_err(exception)
+        support::threads::alone(|| job(&Progress::new())).map_err(|error| raised(py, error))
     }
 
     /// Runs `job`. If a signal's handler raises an exception or memory runs out, that is returned at once, and the
@@ -108,7 +95,9 @@ impl Threads {
             match py.detach(move || waiting.recv_timeout(TICK)) {
                 Ok(outcome) => {
                     pool.put_back();
-                    return outcome.unwrap_or_else(|panic| resume_unwind(panic)).map_err(exception);
+                    return outcome
+                        .unwrap_or_else(|panic| resume_unwind(panic))
+                        .map_err(|error| raised(py, error));
                 }
                 Err(RecvTimeoutError::Timeout) => {
                     let process = std::process::id();
@@ -133,12 +122,14 @@ impl Threads {
     }
 }
 
-/// Calls `answer` with `n`. Above 2^64 that can take milliseconds, so the GIL is released.
-pub fn about<T: Send>(
-    py: Python<'_>,
-    n: u128,
-    answer: impl FnOnce(u128) -> T + Send,
-) -> PyResult<T> {
-    memory::check_briefly()?;
-    Ok(if n <= u64::MAX.into() { answer(n) } else { py.detach(|| answer(n)) })
+/// The exception for the `error` of a job, with what was found of a number that could not be factored.
+#[cold]
+fn raised(py: Python<'_>, error: Error) -> PyErr {
+    let Error::Unfinished(found) = error else { return exception(error) };
+    let raised = FactorError::new_err(found.to_string());
+    let describe = || {
+        raised.value(py).setattr("factors", results::big_dict(py, &found.factors)?)?;
+        raised.value(py).setattr("rest", results::big_int(py, &found.rest)?)
+    };
+    describe().err().unwrap_or(raised)
 }

@@ -32,6 +32,9 @@ def rows_for(answer, start, stop, keywords):
         return [[oddprimes.sum_primes(*ends, **keywords)]]
     if answer == "count":
         return [[oddprimes.count(*ends, **keywords)]]
+    if answer != "list":
+        values = getattr(oddprimes, answer.replace("-", "_"))(range(*ends))
+        return zip(range(*ends), values.tolist(), strict=True)
     if "gaps" in keywords:
         return oddprimes.gaps(*ends, min=keywords.pop("gaps"), **keywords).tolist()
     if "k" in keywords or "pattern" in keywords:

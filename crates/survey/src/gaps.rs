@@ -1,6 +1,5 @@
 //! The gaps below 2^64.
 
-use crate::{Cancelled, Progress};
 use crate::{search::search_gaps, walk::Select};
 use std::ops::{ControlFlow, RangeBounds};
 use support::span::Span;
@@ -35,29 +34,11 @@ impl Gap {
 pub fn for_each_gap<B>(
     range: impl RangeBounds<u64>,
     select: Select,
-    visit: impl FnMut(Gap) -> ControlFlow<B>,
-) -> ControlFlow<B> {
-    support::unwatched(|progress| for_each_gap_with(range, select, progress, visit))
-}
-
-/// [`for_each_gap`], watched and cancelled through `progress`.
-///
-/// ```
-/// use std::ops::ControlFlow;
-///
-/// let progress = survey::Progress::new();
-/// let result = survey::for_each_gap_with(.., survey::Select::Records, &progress, |_| {
-///     ControlFlow::<()>::Continue(progress.cancel())
-/// });
-/// assert_eq!(result, Err(survey::Cancelled));
-/// ```
-pub fn for_each_gap_with<B>(
-    range: impl RangeBounds<u64>,
-    select: Select,
-    progress: &Progress,
     mut visit: impl FnMut(Gap) -> ControlFlow<B>,
-) -> Result<ControlFlow<B>, Cancelled> {
+) -> ControlFlow<B> {
     let gap = |&[lower, upper]: &[u128; 2]| Gap { lower: lower as u64, upper: upper as u64 };
-    let span = Span::of(range).map(Into::into);
-    search_gaps(span, select, false, progress, |gaps| gaps.iter().map(gap).try_for_each(&mut visit))
+    let visit = |gaps: &[[u128; 2]]| gaps.iter().map(gap).try_for_each(&mut visit);
+    support::unwatched(|progress| {
+        search_gaps(Span::of(range).map(Into::into), select, false, progress, visit)
+    })
 }

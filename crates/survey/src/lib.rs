@@ -20,7 +20,6 @@ mod search;
 
 mod gaps;
 mod summary;
-pub mod wide;
 
 mod json;
 
@@ -28,7 +27,7 @@ mod record;
 
 mod in_parts;
 
-pub use gaps::{Gap, for_each_gap, for_each_gap_with};
+pub use gaps::{Gap, for_each_gap};
 pub use in_parts::{MergeError, merge, write_part, write_part_with};
 pub use json::FORMAT;
 pub use parts::{Flaw, Outcome, PartError, Problems};
@@ -36,4 +35,7 @@ pub use summary::{GapSize, Summary, summarize, summarize_with};
 pub use support::{Cancelled, Progress, Shard, ShardError};
 pub use walk::Select;
 #[doc(hidden)]
-pub use {search::search_gaps, walk::Walk};
+pub use {
+    search::{search_cycles, search_gaps},
+    walk::Walk,
+};

@@ -4,7 +4,7 @@
 //! Those on the nth prime follow from them by search.
 
 use std::ops::RangeInclusive;
-use support::span::{Span, WideSpan};
+use support::span::Span;
 
 /// π(2^64), OEIS A007053.
 pub const PRIMES_IN_U64: u64 = 425_656_284_035_217_743;
@@ -112,11 +112,6 @@ pub(crate) fn width_holding(low: u64, n: u64) -> u64 {
 /// About how many numbers from `low` on hold `n` primes, at any size.
 pub fn expected_width(low: u128, n: u128) -> u128 {
     width_within(1_000.0, low as f64, n as f64) as u128
-}
-
-/// About how many primes `span` holds.
-pub fn expected_primes(span: WideSpan) -> f64 {
-    expected(span.low as f64, span.width() as f64)
 }
 
 /// As [`nth_prime_estimate`] for a start of a search, which takes a tenth of its time.

@@ -76,37 +76,27 @@ pub mod paper;
 mod forced_plans;
 
 pub use api::collect::{collect_primes, collect_primes_with};
-#[doc(hidden)]
-pub use api::nth::nth_prime_near;
 pub use api::nth::{nth_prime, nth_prime_after, nth_prime_after_with};
 #[cfg(feature = "parallel")]
 pub use api::par_iter::par_primes;
 pub use api::prime_table::PrimeTable;
 pub use api::primes::{Primes, primes};
-#[doc(hidden)]
-pub use api::slices::map_slices_with;
 pub use api::slices::{for_each_slice, map_slices};
-#[doc(hidden)]
-pub use api::tuplets::Firsts;
-pub use api::tuplets::{
-    Tuplet, Tuplets, count_tuplets, count_tuplets_with, for_each_tuplet, for_each_tuplet_with,
-    tuplets,
-};
-#[doc(hidden)]
-pub use ascending::try_for_each_tile;
-#[doc(hidden)]
-pub use bootstrap::append_primes;
+pub use api::tuplets::{Tuplet, Tuplets, count_tuplets, count_tuplets_with, tuplets};
 pub use count::{count, count_with};
-#[doc(hidden)]
-pub use estimate::{
-    PRIMES_IN_U64, expected_primes, expected_width, most_primes_in, near_nth_prime,
-};
 pub use estimate::{
     nth_prime_bounds, nth_prime_estimate, prime_count_bounds, prime_count_estimate,
 };
 pub use index_wheel::{IndexWheel, WheelError};
 pub use oddindex::Index;
 pub use pattern::{Pattern, PatternError};
-#[doc(hidden)]
-pub use plan::cycles;
 pub use support::{Cancelled, OutOfMemory, Progress};
+#[doc(hidden)]
+pub use {
+    api::nth::nth_prime_near,
+    api::slices::map_slices_with,
+    ascending::try_for_each_tile,
+    bootstrap::append_primes,
+    estimate::{PRIMES_IN_U64, expected_width, most_primes_in, near_nth_prime},
+    plan::cycles,
+};

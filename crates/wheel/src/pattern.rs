@@ -59,7 +59,6 @@ impl Pattern {
     }
 
     /// Whether no prime always divides one of the members. This crate's sieve relies on that.
-    #[doc(hidden)]
     pub fn is_admissible(&self) -> bool {
         covered_prime(&self.shapes[0]).is_none()
     }
@@ -125,7 +124,6 @@ impl Pattern {
     }
 
     /// The last offset.
-    #[doc(hidden)]
     pub fn reach(&self) -> u64 {
         self.shapes[0][self.member_count() - 1]
     }

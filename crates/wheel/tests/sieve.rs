@@ -194,21 +194,6 @@ fn collecting_can_be_cancelled_and_ends_whole() {
     assert_eq!(wheel::collect_primes_with(..1 << 30, &progress), Err(wheel::Cancelled));
 }
 
-/// No tuplet of this pattern comes to be visited, so the sieve must look at `progress` itself.
-#[test]
-fn a_list_of_tuplets_can_be_cancelled_between_them() {
-    let (pattern, progress) = (wheel::Pattern::tuplet(12).unwrap(), wheel::Progress::new());
-    std::thread::scope(|scope| {
-        let visit = |_| std::ops::ControlFlow::Break(());
-        let (pattern, progress) = (&pattern, &progress);
-        let list =
-            scope.spawn(move || wheel::for_each_tuplet_with(100.., pattern, progress, visit));
-        std::thread::sleep(Duration::from_millis(50));
-        progress.cancel();
-        assert_eq!(list.join().unwrap(), Err(wheel::Cancelled));
-    });
-}
-
 /// Cancels `endless` once it has begun. It runs on a thread that a failure leaves behind, so that
 /// the test fails and does not hang.
 fn assert_stops_midway(endless: fn(&wheel::Progress) -> Result<(), wheel::Cancelled>) {

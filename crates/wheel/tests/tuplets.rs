@@ -1,8 +1,7 @@
 //! Tuplets, through the public functions.
 
-use std::ops::ControlFlow::Continue;
 use testkit::{Magnitude, check, is_prime};
-use wheel::{Pattern, PatternError, count_tuplets, for_each_tuplet, tuplets};
+use wheel::{Pattern, PatternError, count_tuplets, tuplets};
 
 fn assert_matches_testing(low: u64, high: u64, pattern: &Pattern) {
     let at = |first: u64, shape: &[u64]| -> Option<Vec<u64>> {
@@ -23,12 +22,6 @@ fn assert_matches_testing(low: u64, high: u64, pattern: &Pattern) {
     assert!((after_first.size_hint().0..=after_first.size_hint().1.unwrap()).contains(&left));
     assert_eq!(after_first.count(), left);
     assert_eq!(tuplets(low..=high, pattern).last().map(members), expected.last().cloned());
-    let mut visited = Vec::new();
-    let _ = for_each_tuplet(low..=high, pattern, |tuplet| {
-        visited.push(members(tuplet));
-        Continue::<()>(())
-    });
-    assert_eq!(visited, expected);
 }
 
 #[test]

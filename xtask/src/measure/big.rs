@@ -94,9 +94,13 @@ pub fn tuplets(offsets: &[u64], bits: u32, width: u64) -> Result<u64> {
     let (low, mut count) = (Natural::power(2, bits)?, 0);
     let high =
         low.checked_add(u128::from(width + offsets[offsets.len() - 1])).context("too large")?;
-    _ = Query::offsets(low..=high, offsets)?.for_each_slice(&Progress::new(), |rows| {
-        count += std::hint::black_box(rows).len() as u64;
-        ControlFlow::<()>::Continue(())
-    })?;
+    _ = Query::offsets(low..=high, offsets)?.map_slices(
+        &Progress::new(),
+        |_, ()| {},
+        |rows, ()| {
+            count += std::hint::black_box(rows).len() as u64;
+            ControlFlow::<()>::Continue(())
+        },
+    )?;
     Ok(count)
 }

@@ -8,7 +8,7 @@ use super::wide::random_bits;
 use crate::random::random;
 use anyhow::{Result, ensure};
 use fastrand::Rng;
-use oddprimes::{Pattern, wide};
+use oddprimes::{Pattern, Progress, Query};
 
 /// Windows that share one call of primesieve, which takes seconds near 2^64 however narrow.
 const PER_REGION: u64 = 20;
@@ -50,7 +50,7 @@ pub fn windows(library: &Primesieve, windows: u64, seed: u64) -> Result<u64> {
                 let in_class = expected.iter().copied().filter(|p| p % modulus == 1);
                 ensure!(
                     listed
-                        && oddprimes::primes_in_class(range.clone(), modulus, 1)?
+                        && oddprimes::forms::primes_in_class(range.clone(), modulus, 1)?
                             .iter()
                             .eq(in_class)
                         && oddprimes::wheel::count(range.clone()) == expected.len() as u64,
@@ -94,12 +94,10 @@ pub fn wide_windows(windows: u64, seed: u64) -> Result<u64> {
         let paired = primes.iter().filter(|&p| {
             p.checked_add(gap.into()).is_some_and(|q| primes.binary_search(&q).is_ok())
         });
-        let agree = wide::primes(range.clone()).iter().eq(primes.iter().copied())
-            && wide::count(range.clone())? == primes.len() as u64
-            && wide::primes_in_class(range.clone(), modulus, residue)?.iter().eq(in_class.copied())
-            && wide::tuplet_starts(range.clone(), &Pattern::new(&[0, gap])?)?
-                .iter()
-                .eq(paired.copied());
+        let agree = Query::primes(range.clone()).iter()?.eq(primes.iter().copied())
+            && Query::primes(range.clone()).count(&Progress::new())? == primes.len() as u128
+            && Query::class(range.clone(), modulus, residue)?.iter()?.eq(in_class.copied())
+            && Query::offsets(range.clone(), &[0, gap])?.iter()?.eq(paired.copied());
         ensure!(
             agree,
             "the primes differ in {range:?}, with the class {residue} mod {modulus} and the gap {gap}"

@@ -2,7 +2,7 @@
 
 use crate::random::random;
 use anyhow::Result;
-use oddprimes::{Factored, Function, Integer, Integers, Progress, Query};
+use oddprimes::{Factored, Function, Integers, Progress, Query, arith::Integer};
 use serde::{Deserialize, Serialize};
 use std::hint::black_box;
 use std::ops::ControlFlow;

@@ -5,9 +5,6 @@ use std::path::PathBuf;
 /// What to tell someone who lacks a peer.
 pub const HOW_TO_GET: &str = "Install the peers with: bash xtask/install-peers";
 
-/// The commit that the script builds.
-pub const RELEASED: &str = "03ba717";
-
 fn file(path: &str) -> Option<PathBuf> {
     Some(crate::root().join("target/peers").join(path)).filter(|path| path.exists())
 }
@@ -26,9 +23,4 @@ pub fn in_venv(name: &str) -> Option<PathBuf> {
 pub fn program(name: &str) -> String {
     let path = in_venv(name).or_else(|| file(&format!("bin/{name}")));
     path.map_or(name.into(), |path| path.to_string_lossy().into())
-}
-
-/// One of the programs of the released commit.
-pub fn released(name: &str) -> Option<PathBuf> {
-    file(&format!("released/target/release/{name}"))
 }

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::random::random;
 use anyhow::{Context, Result, ensure};
-use oddprimes::{Algorithm, Pattern, PrimeTable, Progress, Query, survey};
+use oddprimes::{Pattern, PrimeTable, Progress, Query, survey};
 use serde::{Deserialize, Serialize};
 use std::hint::black_box;
 use std::io::Read;
@@ -74,8 +74,6 @@ pub enum Task {
     Gaps(u64, u128, u128),
     /// Reads the primes that are 1 modulo the first number, up to the second, as a query lists them.
     StreamOfClass(u64, u64),
-    /// The same task in the `xtask` of the released commit.
-    Released(Box<Task>),
     Wide(WideFunction, WideInputs),
     Forms {
         sought: Sought,
@@ -216,7 +214,9 @@ impl Task {
                 oddprimes::counting::nth_prime(n).context("no such prime")?
             }
             Self::Weighted(ref work) => work.run()?,
-            Self::Algorithm(ref name, limit) => name.parse::<Algorithm>()?.count(..=limit)?,
+            Self::Algorithm(ref name, limit) => Query::primes(..=u128::from(limit))
+                .algorithm(name.parse()?)
+                .count(&Progress::new())? as u64,
             Self::SumBackwards(limit) => sum(oddprimes::primes(..=limit).rev()),
             Self::RecordGaps(limit) => {
                 let mut record = 0;
@@ -228,7 +228,7 @@ impl Task {
             }
             Self::Stream(limit) => {
                 let mut count = 0;
-                _ = oddprimes::for_each_slice(..=limit, |primes| {
+                _ = oddprimes::wheel::for_each_slice(..=limit, |primes| {
                     count += primes.len() as u64;
                     ControlFlow::<()>::Continue(())
                 });
@@ -270,7 +270,7 @@ impl Task {
             }
             Self::Functions(job) => job.run()?,
             Self::SumOfClass(modulus, limit) => {
-                sum(oddprimes::primes_in_class(..=limit, modulus, 1)?.iter())
+                sum(oddprimes::forms::primes_in_class(..=limit, modulus, 1)?.iter())
             }
             Self::Forms { ref sought, listed } => sought.run(listed)?,
             Self::VerifyWide(windows, seed) => compare::wide_windows(windows, seed)?,
@@ -286,7 +286,6 @@ impl Task {
             | Self::VerifyFormula(..)
             | Self::FlintIsPrime(_)
             | Self::FlintFactor(_)
-            | Self::Released(_)
             | Self::Each(..) => {
                 unreachable!("these are prepared")
             }

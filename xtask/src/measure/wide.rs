@@ -1,7 +1,8 @@
 //! The timed work on linear forms and on numbers above 2^64.
 
 use anyhow::Result;
-use oddprimes::{Forms, Number, Pattern, Search, wide};
+use oddprimes::forms::{self, Number, Search};
+use oddprimes::{Forms, Pattern, wide};
 use serde::{Deserialize, Serialize};
 use std::ops::ControlFlow;
 
@@ -33,15 +34,15 @@ impl Sought {
         Ok(match *self {
             Self::Tuplets { ref offsets, low, high } => {
                 let (pattern, reach) = (Pattern::new(offsets)?, offsets[offsets.len() - 1]);
-                results(&oddprimes::forms::tuplet_starts(low..=high + reach, &pattern)?, listed)
+                results(&forms::tuplet_starts(low..=high + reach, &pattern)?, listed)
             }
             Self::Class { modulus, low, high } => {
-                results(&oddprimes::primes_in_class(low..=high, modulus, 1)?, listed)
+                results(&forms::primes_in_class(low..=high, modulus, 1)?, listed)
             }
             Self::SophieGermain(limit) => {
                 results(&oddprimes::search(..=limit, &Forms::new([(1, 0), (2, 1)])?)?, listed)
             }
-            Self::Window { low, high } => results(&wide::primes(low..=high), listed),
+            Self::Window { low, high } => results(&forms::wide::primes(low..=high), listed),
         })
     }
 }

@@ -1,6 +1,5 @@
 //! Running one task in a child process.
 
-use super::installed::{self, HOW_TO_GET};
 use super::samples::{Pages, Sample, Setting, median};
 use super::task::Task;
 use anyhow::{Context, Result, ensure};
@@ -19,11 +18,7 @@ pub fn sample(task: &Task, setting: &Setting) -> Result<Sample> {
     if let Task::Script { interpreter, setup, work } = task {
         return interpreter.sample(setup, work);
     }
-    let (program, task) = match task {
-        Task::Released(task) => (installed::released("xtask").context(HOW_TO_GET)?, &**task),
-        _ => (std::env::current_exe()?, task),
-    };
-    let mut worker = Command::new(program);
+    let mut worker = Command::new(std::env::current_exe()?);
     worker
         .args(["worker", &serde_json::to_string(&(task, setting))?])
         .envs(setting.simd.iter().map(|level| (VARIABLE, level)));

@@ -47,7 +47,7 @@ pub struct Suites {
     /// Patterns, classes, and windows above 2^64 (five minutes)
     #[arg(long)]
     forms: bool,
-    /// Single numbers below 2^128, and the released commit (ten minutes)
+    /// Single numbers below 2^128 (five minutes)
     #[arg(long)]
     numbers: bool,
     /// Numbers above 2^128 (five minutes)
@@ -109,7 +109,7 @@ fn rows_of(suite: &str, primesieve: Option<&Path>, scratch: &Path) -> Result<Vec
         "large" => vec![counting::large_row()],
         "weighted" => weighted::rows(),
         "forms" => forms::rows(),
-        "numbers" => numbers::rows(&build_binary()?),
+        "numbers" => numbers::rows(),
         "big" => big::rows()?,
         "functions" => functions::rows(),
         "python" => python::install().map(|()| python::rows())?,

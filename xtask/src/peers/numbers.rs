@@ -1,28 +1,19 @@
-//! The races on single numbers below 2^128, and those against the released commit.
+//! The races on single numbers below 2^128.
 
 use super::peer::Peer;
-use super::row::{Row, e, program};
-use crate::measure::installed;
+use super::row::Row;
 use crate::measure::script::Interpreter::Gp;
 use crate::measure::task::{Function, Inputs, Task};
-use crate::measure::wide::{Shape, Sought, WideFunction, WideInputs};
-use crate::page::number;
+use crate::measure::wide::{Shape, WideFunction, WideInputs};
 use support::simd::Simd;
 
 const MACHINE_PRIME: Peer = Peer::Crate("machine-prime");
 
-/// `binary` is our command.
-pub fn rows(binary: &str) -> Vec<Row> {
-    [
-        testing_words(),
-        testing_wide(),
-        factoring_words(),
-        against_pari(),
-        against_the_release(binary),
-    ]
-    .into_iter()
-    .flatten()
-    .collect()
+pub fn rows() -> Vec<Row> {
+    [testing_words(), testing_wide(), factoring_words(), against_pari()]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 /// Whether batches and curves run in lanes. Where they do not, some rows would only repeat others.
@@ -106,48 +97,4 @@ fn against_pari() -> Vec<Row> {
         ("prove 400 primes of 128 bits", Shape::Prime, 128, 400),
     ];
     jobs.map(row).into()
-}
-
-fn against_the_release(binary: &str) -> Vec<Row> {
-    let row = |work: String, task: Task| {
-        Row::new(work, task.clone(), Peer::Released, Task::Released(task.into()))
-    };
-    let mut rows = Vec::new();
-    for (shape, kind, sizes) in [
-        (Shape::Semiprime, "products of two primes", &[40, 46, 56, 64, 72, 80, 96, 112, 128][..]),
-        (Shape::Any, "numbers", &[48, 64, 128]),
-    ] {
-        for &bits in sizes {
-            let count = match (shape, bits) {
-                (Shape::Any, ..=64) => 20_000,
-                (_, ..=64) if !has_lanes() => continue,
-                (_, ..=64) => 2_000,
-                (Shape::Any, _) | (_, ..=96) => 400,
-                _ => 40,
-            };
-            let task = Task::Wide(WideFunction::Factorize, WideInputs { shape, bits, count });
-            rows.push(row(format!("factor {} {kind}, {bits} bits", number(count as u64)), task));
-        }
-    }
-    let task = Task::Each(Function::IsPrime, Inputs::RandomOdd(20));
-    rows.push(row("test 3e5 odd numbers of 20 bits, as released".into(), task));
-    let released = installed::released("oddprimes").unwrap_or_default();
-    for (least, start, width) in
-        [(1_382, "1.4e18", "1e11"), (1_500, "1e20", "1e9"), (500, "1e12", "1e10")]
-    {
-        let [ours, theirs] = [binary, &released.to_string_lossy()].map(|command| {
-            program(command, &format!("gaps {start} -d {width} --min {least} -t 1"), None)
-        });
-        let work = format!("gaps of {least} or more, {width} at {start}");
-        rows.push(Row::new(work, ours, Peer::Released, theirs).rounds(2));
-    }
-    let class = Sought::Class { modulus: 4, low: 0, high: 2 * e(9) };
-    let by_forms = Task::Released(Task::Forms { sought: class, listed: true }.into());
-    rows.push(Row::new(
-        "list 1 mod 4 to 2e9",
-        Task::StreamOfClass(4, 2 * e(9)),
-        Peer::Released,
-        by_forms,
-    ));
-    rows
 }

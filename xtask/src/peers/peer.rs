@@ -1,7 +1,7 @@
 //! The programs that ours is raced against, and how to find each.
 
 use crate::measure::flint::Flint;
-use crate::measure::installed::{self, HOW_TO_GET, RELEASED};
+use crate::measure::installed::{self, HOW_TO_GET};
 use crate::measure::primecount::{self, Primecount};
 use crate::measure::primesieve::Primesieve;
 use crate::measure::{big, script::Interpreter};
@@ -21,7 +21,6 @@ pub enum Peer {
     Script(Interpreter),
     /// A well-known method that is written in this program.
     Textbook(&'static str),
-    Released,
     /// Another path or question of ours.
     Own(&'static str),
 }
@@ -29,7 +28,6 @@ pub enum Peer {
 impl Peer {
     pub fn role(self) -> Role {
         match self {
-            Self::Released => Role::Release,
             Self::Own(_) => Role::Own,
             _ => Role::Peer,
         }
@@ -52,7 +50,6 @@ impl Peer {
             Self::Gmp => "GMP",
             Self::GnuFactor => "GNU factor",
             Self::Script(interpreter) => interpreter.name(),
-            Self::Released => RELEASED,
             Self::Crate(name) | Self::Textbook(name) | Self::Own(name) => name,
         }
     }
@@ -74,9 +71,6 @@ impl Peer {
             }
             Self::Crate(name) => locked_version(name),
             Self::Script(interpreter) => interpreter.version().with_context(missing),
-            Self::Released => {
-                installed::released("xtask").map(|_| String::new()).with_context(missing)
-            }
             Self::Textbook(_) | Self::Own(_) => Ok(String::new()),
         }
     }

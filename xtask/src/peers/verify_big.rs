@@ -37,9 +37,9 @@ pub fn compare(count: u64, seed: u64) -> Result<()> {
         );
         let neighbours = [big::next_prime(&n, progress)?, big::prev_prime(&n, progress)?].map(Option::unwrap_or_default);
         let (primes, exponents): (Vec<Natural>, Vec<u32>) = big::factorize(&composite, progress)?.into_iter().unzip();
-        let window = Query::primes(&n..=&end).list(progress)?.into_numbers();
+        let window = Query::primes(&n..=&end).list(progress)?.numbers().into_owned();
         let search = Query::solutions(..=Natural::from(600), &[Form::minus(n.clone(), offset)])?;
-        let solutions = search.list(progress)?.into_numbers();
+        let solutions = search.list(progress)?.numbers().into_owned();
         let (ours, theirs) = (format!("{neighbours:?}{primes:?}{exponents:?}{window:?}{solutions:?}"), Gp.run(&script)?);
         ensure!(ours == theirs, "we give {ours}, but PARI/GP gives {theirs} for {script}");
         Ok(())

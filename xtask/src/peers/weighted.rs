@@ -11,8 +11,6 @@ pub fn rows() -> Vec<Row> {
         [(1_123_456_789_012_347, "1.1e15", 12), (101_592_653_589_793_238, "1.0e17", 4)]
     {
         let pi = Task::Formula(Question::Pi(x));
-        let released = Task::Released(pi.clone().into());
-        rows.push(Row::new(format!("π({x})"), pi.clone(), Peer::Released, released).rounds(rounds));
         let (work, sum) = (format!("the sum to about {near}"), Task::Weighted(Weighted::Sum(x)));
         rows.push(Row::beside(work, sum, "π", pi.clone()).rounds(rounds / 2));
         for modulus in [4, 100, 97] {

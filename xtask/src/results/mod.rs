@@ -50,7 +50,6 @@ fn results_page(stored: &[(&str, Run)]) -> String {
         big = draw(Table::Peers, &["big"]),
         functions = draw(Table::Peers, &["functions"]),
         python = draw(Table::Peers, &["python"]),
-        release = draw(Table::Release, &all),
         own = draw(Table::Own, &all),
         alone = draw(Table::Alone, &all),
         pools = draw(Table::Pools, &all),

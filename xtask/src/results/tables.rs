@@ -9,7 +9,6 @@ use support::simd::Level;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Table {
     Peers,
-    Release,
     Own,
     Alone,
     Pools,
@@ -20,7 +19,6 @@ impl Table {
     fn of(race: &Race) -> Self {
         match race.best_rival(usize::MAX).map(|rival| rival.role) {
             Some(Role::Own) => Self::Own,
-            Some(Role::Release) => Self::Release,
             Some(_) => Self::Peers,
             None if race.sides.len() > 1 => Self::Pools,
             None => Self::Alone,
@@ -31,7 +29,6 @@ impl Table {
     fn heads(self) -> &'static [&'static str] {
         match self {
             Self::Peers => &["our time", "Ratio", "On two threads", "MiB"],
-            Self::Release => &["our time", "Ratio"],
             Self::Own => &["time", "Over the other's", "MiB"],
             Self::Alone => &["time", "Slowest over mean", "MiB"],
             Self::Pools => {
@@ -55,7 +52,6 @@ impl Table {
                     |threads: usize| ratio(race, threads).map_or("–".into(), Ratio::marked);
                 vec![time, marked(1), marked(2), memory]
             }
-            Self::Release => vec![time, ratio(race, threads)?.marked()],
             Self::Own => vec![time, ours.over(theirs?).to_string(), memory],
             Self::Alone => vec![time, slowest_over_mean(ours), memory],
             Self::Pools => pool_cells(race)?,

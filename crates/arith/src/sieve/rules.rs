@@ -1,5 +1,6 @@
-//! What the sieve needs to know of each function. A new one is a few lines here.
+//! What the sieve needs to know of each function. A new one is a line here.
 
+use crate::function::Function;
 use std::hint::select_unpredictable;
 use std::marker::PhantomData;
 
@@ -43,8 +44,22 @@ pub(crate) trait Rule: Default + Send {
     fn times(&mut self, value: Self::Value, p: u64, e: u32) -> Self::Value;
 }
 
+/// Something that can be made for any rule.
+pub(crate) trait WithRule {
+    type Output;
+
+    fn with<R: Rule<Value: Into<i128> + TryFrom<i128>> + 'static>() -> Self::Output;
+}
+
 macro_rules! rules {
-    ($($name:ident: $type:ty = $one:expr, |$value:pat_param, $p:pat_param, $e:pat_param| $times:expr;)*) => {$(
+    ($($name:ident: $type:ty = $one:expr, |$value:pat_param, $p:pat_param, $e:pat_param| $times:expr;)*) => {
+        /// What `Maker` makes for the rule of `function`.
+        pub(crate) fn of<W: Word, Maker: WithRule>(function: Function) -> Maker::Output {
+            match function {
+                $(Function::$name => Maker::with::<$name<W>>(),)*
+            }
+        }
+    $(
         #[derive(Default)]
         pub(crate) struct $name<W>(PhantomData<W>);
 

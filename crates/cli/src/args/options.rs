@@ -170,9 +170,7 @@ pub struct Every {
 
 #[derive(Debug, Args)]
 pub struct Values {
-    /// Some of these, with commas between them: totient, mobius, divisor-count, divisor-sum,
-    /// least-factor, largest-factor, omega, big-omega
-    #[arg(value_name = "NAMES", value_parser = functions)]
+    #[arg(value_name = "NAMES", value_parser = functions, help = format!("Some of these, with commas between them: {}", function_names()))]
     pub functions: Box<[Function]>,
     #[command(flatten)]
     pub numbers: Numbers,
@@ -264,10 +262,13 @@ fn pattern(text: &str) -> Result<Box<[u64]>> {
     Ok(Query::offsets(.., &offsets).map(|_| offsets)?)
 }
 
+fn function_names() -> String {
+    Vec::from_iter(Function::ALL.iter().map(|function| function.name())).join(", ")
+}
+
 fn functions(text: &str) -> Result<Box<[Function]>> {
-    let names: Vec<&str> = Function::ALL.iter().map(|function| function.name()).collect();
     let function = |name: &str| {
-        name.parse().map_err(|error| anyhow!("{error}; the names are {}", names.join(", ")))
+        name.parse().map_err(|error| anyhow!("{error}; the names are {}", function_names()))
     };
     text.split(',').map(function).collect()
 }

@@ -23,18 +23,15 @@ pub fn run(count: &Count, work: Work) -> Result<()> {
 
 fn total(count: &Count, query: &big::Query, work: Work) -> Result<()> {
     let estimate = query.estimate(Need::Count)?;
-    let (work, algorithm) =
-        (estimate.map_or(work, |estimate| work.sized(estimate)), count.filter.algorithm);
-    if let Some(estimate) = estimate {
-        // An algorithm that was named is refused where its memory is lacking.
-        if algorithm == Algorithm::Auto {
-            note_if_short_of_memory(estimate);
-        }
-        if estimate.can_be_stored() && may_take_an_hour(estimate, work) {
-            crate::note(format_args!(
-                "this may take an hour or more; with --dir DIR, a count up to STOP is stored in parts, and resumes if it is killed"
-            ));
-        }
+    let work = work.paced(estimate.pace());
+    // An algorithm that was named is refused where its memory is lacking.
+    if count.filter.algorithm == Algorithm::Auto {
+        note_if_short_of_memory(estimate);
+    }
+    if estimate.can_be_stored() && may_take_an_hour(estimate, work) {
+        crate::note(format_args!(
+            "this may take an hour or more; with --dir DIR, a count up to STOP is stored in parts, and resumes if it is killed"
+        ));
     }
     output::line(work.run(|watch| Ok(query.count(&watch.progress)?))?)
 }
@@ -75,7 +72,7 @@ pub fn nth(n: u128, after: u128, prove: bool, work: Work) -> Result<()> {
     let query = Query::primes((Bound::Excluded(after), Bound::Unbounded)).proved(prove);
     let estimate = query.estimate(Need::Nth(n))?;
     note_if_short_of_memory(estimate);
-    let work = work.sized(estimate);
+    let work = work.paced(estimate.pace());
     if after == 0 && may_take_an_hour(estimate, work) {
         crate::note(format_args!(
             "this may take an hour or more; to be able to resume, count up to some X near the answer with --dir DIR, and go on with --after X"

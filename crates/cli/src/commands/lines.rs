@@ -1,87 +1,148 @@
 //! The lines that some numbers get from each command that answers number by number.
 
-use crate::{Status, decimal};
+use crate::{Status, decimal::push};
 use anyhow::{Context, Result};
-use oddprimes::{Factored, wide};
+use oddprimes::Function;
+use oddprimes::big::{self, Part, Verdict};
+use std::io::Write;
 
-pub fn verdicts(numbers: &[u128], text: &mut Vec<u8>) -> Result<Status> {
-    let mut status = Status::Success;
-    for (&n, prime) in numbers.iter().zip(wide::is_prime_batch(numbers)) {
-        decimal::push(text, n);
-        text.extend_from_slice(if prime { b": prime\n" } else { b": not prime\n" });
-        status = if prime { status } else { Status::NotPrime };
+/// What is printed for some numbers.
+#[derive(Debug, Default)]
+pub struct Lines {
+    pub text: Vec<u8>,
+    /// What stands for the lines that could not be made, each with its place in the text.
+    pub complaints: Vec<(usize, String)>,
+    pub status: Status,
+}
+
+impl Lines {
+    /// No lines, in the memory of another `text`.
+    pub fn over(mut text: Vec<u8>) -> Self {
+        text.clear();
+        Self { text, ..Self::default() }
     }
-    Ok(status)
-}
 
-/// The status of [`verdicts`], without its lines.
-pub fn all_prime(numbers: &[u128], _: &mut Vec<u8>) -> Result<Status> {
-    let are_all_prime = wide::is_prime_batch(numbers).all(|prime| prime);
-    Ok(if are_all_prime { Status::Success } else { Status::NotPrime })
-}
-
-pub fn factors(numbers: &[u128], exponents: bool, text: &mut Vec<u8>) -> Result<Status> {
-    for &n in numbers {
-        match u64::try_from(n) {
-            Ok(narrow) => {
-                push_line(text, n, oddprimes::factorize(narrow).iter().copied(), exponents)
+    /// Writes a line for each number: the number, and the `rest` for its place. If that fails, the number gets
+    /// a complaint instead, and the others go on.
+    #[inline(always)]
+    fn each(
+        &mut self,
+        part: &Part<'_>,
+        rest: impl Fn(usize, &mut Vec<u8>) -> Result<()>,
+    ) -> Result<()> {
+        for place in 0..part.len() {
+            let start = self.text.len();
+            push(&mut self.text, b"", part.number(place));
+            match rest(place, &mut self.text) {
+                Ok(()) => self.text.push(b'\n'),
+                Err(error) => {
+                    self.text.truncate(start);
+                    self.complaints
+                        .push((start, format!("{}: {error:#}", part.number(place).abridged())));
+                    self.status = Status::Failure;
+                }
             }
-            Err(_) => push_line(text, n, wide::factorize(n).iter().copied(), exponents),
         }
+        Ok(())
     }
-    Ok(Status::Success)
-}
 
-/// Appends the line of `n`, which lists these `powers` after a colon.
-#[inline(always)]
-fn push_line(
-    text: &mut Vec<u8>,
-    n: u128,
-    powers: impl Iterator<Item = (impl Copy + Into<u128>, u32)>,
-    exponents: bool,
-) {
-    decimal::push(text, n);
-    text.push(b':');
-    for (prime, exponent) in powers {
-        for _ in 0..if exponents { 1 } else { exponent } {
-            text.push(b' ');
-            decimal::push(text, prime.into());
+    /// The verdicts. If they are `quiet`, they only set the status.
+    pub fn verdicts(&mut self, part: &Part<'_>, quiet: bool) -> Result<()> {
+        Ok(part.for_each_verdict(|place, verdict| {
+            self.status = if verdict.is_prime() { self.status } else { Status::NotPrime };
+            if !quiet {
+                push(&mut self.text, b"", part.number(place));
+                match verdict {
+                    Verdict::NotPrime => self.text.extend_from_slice(b": not prime\n"),
+                    Verdict::Prime => self.text.extend_from_slice(b": prime\n"),
+                    other => self.text.extend(format!(": {other}\n").bytes()),
+                }
+            }
+        })?)
+    }
+
+    pub fn factors(&mut self, part: &Part<'_>, exponents: bool) -> Result<()> {
+        self.each(part, |place, text| {
+            text.push(b':');
+            Ok(part.for_each_factor(
+                place,
+                #[inline(always)]
+                |prime, exponent| {
+                    for _ in 0..if exponents { 1 } else { exponent } {
+                        push(text, b" ", prime.clone());
+                    }
+                    if exponents && exponent > 1 {
+                        push(text, b"^", u128::from(exponent).into());
+                    }
+                },
+            )?)
+        })
+    }
+
+    pub fn divisors(&mut self, part: &Part<'_>) -> Result<()> {
+        self.each(part, |place, text| {
+            let n = part.number(place);
+            let divisors = big::divisors(&n, part.progress()).context("its divisors")?;
+            // A divisor has on average half the bits of its number, a digit has more than three, and a
+            // growing text may double.
+            support::memory::ensure(divisors.len() as u64 * u64::from(n.bits() / 3 + 4))
+                .context("its divisors")?;
+            text.push(b':');
+            divisors.iter().for_each(|divisor| {
+                push(text, b" ", divisor);
+            });
+            Ok(())
+        })
+    }
+
+    pub fn primitive_roots(&mut self, part: &Part<'_>) -> Result<()> {
+        self.each(part, |place, text| {
+            text.extend_from_slice(b": ");
+            match big::primitive_root(&part.number(place))? {
+                Some(root) => push(text, b"", root),
+                None => text.extend_from_slice(b"none"),
+            }
+            Ok(())
+        })
+    }
+
+    pub fn values(&mut self, part: &Part<'_>, functions: &[Function]) -> Result<()> {
+        self.each(part, |place, text| {
+            Ok(part.for_each_value(
+                place,
+                functions,
+                #[inline(always)]
+                |value| {
+                    text.push(b' ');
+                    match value.to::<u128>() {
+                        Some(unsigned) => push(text, b"", unsigned.into()),
+                        None if value.to() == Some(-1) => text.extend_from_slice(b"-1"),
+                        None => _ = write!(text, "{value}"),
+                    }
+                },
+            )?)
+        })
+    }
+
+    /// The same values as the items of an array, which is of no use if one of them is missing.
+    pub fn items(&mut self, part: &Part<'_>, functions: &[Function]) -> Result<()> {
+        for place in 0..part.len() {
+            let (mut columns, mut too_large) = (functions.iter(), None);
+            let shown = || part.number(place).abridged();
+            part.for_each_value(
+                place,
+                functions,
+                #[inline(always)]
+                |value| match (value.to::<i64>(), columns.next()) {
+                    (Some(item), _) => self.text.extend(item.to_le_bytes()),
+                    (None, function) => too_large = function,
+                },
+            )
+            .with_context(shown)?;
+            if let Some(function) = too_large {
+                anyhow::bail!("{function} of {} needs text, and not npy", shown());
+            }
         }
-        if exponents && exponent > 1 {
-            text.push(b'^');
-            decimal::push(text, exponent.into());
-        }
+        Ok(())
     }
-    text.push(b'\n');
-}
-
-/// The lines of [`factors`], for numbers that are factored already.
-pub fn factored(numbers: &Factored, exponents: bool, text: &mut Vec<u8>) {
-    for place in 0..numbers.len() {
-        push_line(text, numbers.number(place), numbers.factors(place), exponents);
-    }
-}
-
-pub fn divisors(numbers: &[u128], text: &mut Vec<u8>) -> Result<Status> {
-    for &n in numbers {
-        let divisors = wide::divisors(n).with_context(|| format!("the divisors of {n}"))?;
-        // A divisor has on average half the digits of its number.
-        let bytes = divisors.len() as u64 * u64::from(n.max(1).ilog10() / 2 + 2);
-        support::memory::ensure(2 * bytes).with_context(|| format!("the divisors of {n}"))?;
-        push_line(text, n, divisors.into_iter().map(|divisor| (divisor, 1)), false);
-    }
-    Ok(Status::Success)
-}
-
-pub fn primitive_roots(numbers: &[u128], text: &mut Vec<u8>) -> Result<Status> {
-    for &n in numbers {
-        decimal::push(text, n);
-        text.extend_from_slice(b": ");
-        match wide::primitive_root(n) {
-            Some(root) => decimal::push(text, root),
-            None => text.extend_from_slice(b"none"),
-        }
-        text.push(b'\n');
-    }
-    Ok(Status::Success)
 }

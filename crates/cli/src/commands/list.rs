@@ -5,8 +5,8 @@ use crate::encode::{self, Encoded, Format};
 use crate::output::Output;
 use crate::work::{Watch, Work};
 use anyhow::{Result, ensure};
-use oddprimes::big::{self, Natural, Query};
-use oddprimes::{Algorithm, Need, Rows};
+use oddprimes::big::{Natural, Query};
+use oddprimes::{Algorithm, Need};
 use std::ops::{Bound, ControlFlow};
 use std::path::Path;
 
@@ -114,11 +114,7 @@ fn write(query: Query, extent: &Extent, listing: &Listing, work: Work) -> Result
         write_rows(&query, format, &mut out, watch)
     })?;
     if let (Some(first), Extent { start, stop: None }) = (listing.first, extent) {
-        let bits = match query.narrowed(Need::Stream) {
-            _ if format != Format::Text => u64::BITS,
-            Some(query) => query.limit().ilog2() + 1,
-            None => Natural::MOST_BITS,
-        };
+        let bits = if format == Format::Text { query.limit_bits() } else { u64::BITS };
         ensure!(
             written == first,
             "--first asks for {first}, but there are only {written} from {} until a number passes 2^{bits}-1",
@@ -132,19 +128,14 @@ fn write(query: Query, extent: &Extent, listing: &Listing, work: Work) -> Result
 /// there were.
 fn write_rows(query: &Query, format: Format, out: &mut Output, watch: &Watch) -> Result<u64> {
     let mut written = 0;
-    let mut write = |rows: usize, encoded: &Encoded| {
-        written += rows as u64;
-        let outcome = watch.print(out, |out| out.write(encoded.bytes()));
-        outcome.map_or_else(ControlFlow::Break, ControlFlow::Continue)
-    };
-    let flow = match query.narrowed(Need::Stream) {
-        Some(query) => {
-            let encode = |rows: &Rows<'_>, encoded: &mut Encoded| encoded.set(format, rows);
-            query.map_slices(&watch.progress, encode, |rows, encoded| write(rows.len(), encoded))?
-        }
-        None => query.for_each_slice(&watch.progress, |rows: &big::Rows| {
-            write(rows.len(), &Encoded::of_big(format, rows))
-        })?,
-    };
+    let flow = query.map_slices(
+        &watch.progress,
+        |rows, encoded: &mut Encoded| encoded.set(format, rows),
+        |rows, encoded| {
+            written += rows.len() as u64;
+            let outcome = watch.print(out, |out| out.write(encoded.bytes()));
+            outcome.map_or_else(ControlFlow::Break, ControlFlow::Continue)
+        },
+    )?;
     flow.break_value().map_or(Ok(written), Err)
 }

@@ -2,7 +2,6 @@
 
 mod count;
 mod each;
-mod large_lines;
 mod lines;
 mod list;
 mod nearest;
@@ -13,62 +12,42 @@ use crate::args::{Command, Numbers};
 use crate::output::{self, Output};
 use crate::{Status, usage, work::Work};
 use anyhow::{Result, anyhow};
-use each::{Answer, Large, Short};
-use oddprimes::Progress;
-use oddprimes::big::{Natural, RandomPrimes};
+use each::Answer;
+use lines::Lines;
+use oddprimes::Task;
+use oddprimes::big::{Part, RandomPrimes};
 use std::{io::IsTerminal, num::NonZeroU64};
 
 pub fn run(command: Command, threads: Option<NonZeroU64>, bar: bool) -> Result<Status> {
     let work = Work { threads, small: false, prints: true, bar };
     match command {
         Command::IsPrime { numbers, quiet } => {
-            /// Enough large numbers to fill the lanes of many threads.
-            const TOGETHER: usize = 256;
-            let answer = match quiet {
-                true => Answer {
-                    short: &lines::all_prime,
-                    large: &large_lines::all_prime,
-                    together: TOGETHER,
-                },
-                false => Answer {
-                    short: &lines::verdicts,
-                    large: &large_lines::verdicts,
-                    together: TOGETHER,
-                },
-            };
-            return print_each(numbers, Work { prints: !quiet, ..work }, answer);
+            let answer = &|part: &Part<'_>, lines: &mut Lines| lines.verdicts(part, quiet);
+            return print_each(numbers, Work { prints: !quiet, ..work }, (Task::Test, answer));
         }
         Command::Divisors(numbers) => {
-            return print_each(numbers, work, singly(&lines::divisors, &large_lines::divisors));
+            return print_each(numbers, work, (Task::Factor, &|part, lines| lines.divisors(part)));
         }
         Command::PrimitiveRoot(numbers) => {
             return print_each(
                 numbers,
                 work,
-                singly(&lines::primitive_roots, &large_lines::primitive_roots),
+                (Task::Factor, &|part, lines| lines.primitive_roots(part)),
             );
         }
         Command::Values(given) => return values::run(given, work),
         Command::Random { bits, count, seed } => random(bits, count, seed, work),
         Command::Factor { numbers, every, exponents, exponents_or_help, .. } => {
             let (exponents, out) = (exponents || exponents_or_help, &mut Output::stdout());
-            let large = &|numbers: &[Natural], text: &mut Vec<u8>, progress: &Progress| {
-                large_lines::factors(numbers, exponents, text, progress)
-            };
+            let answer: Answer<'_> = (Task::Factor, &|part, lines| lines.factors(part, exponents));
             if let Some(range) = every.range()? {
-                let encode = |numbers: &_, text: &mut _| {
-                    lines::factored(numbers, exponents, text);
-                    Ok(())
-                };
-                return values::of_range(range, work, out, encode, large);
+                return each::of_range(range, work, out, answer);
             }
-            let short =
-                &|numbers: &[u128], text: &mut Vec<u8>| lines::factors(numbers, exponents, text);
             let is_typed = numbers.numbers.is_empty()
                 && numbers.input.is_none()
                 && std::io::stdin().is_terminal();
             if !(exponents_or_help && is_typed) {
-                return each::run(numbers, true, work, out, singly(short, large));
+                return each::run(numbers, true, work, out, answer);
             }
             usage::help_of("factor")
         }
@@ -90,10 +69,6 @@ pub fn run(command: Command, threads: Option<NonZeroU64>, bar: bool) -> Result<S
     .map(|()| Status::Success)
 }
 
-fn singly<'a>(short: Short<'a>, large: Large<'a>) -> Answer<'a> {
-    Answer { short, large, together: 1 }
-}
-
 fn print_each(numbers: Numbers, work: Work, answer: Answer<'_>) -> Result<Status> {
     each::run(numbers, false, work, &mut Output::stdout(), answer)
 }
@@ -103,7 +78,7 @@ fn random(bits: u32, count: u64, seed: Option<u64>, work: Work) -> Result<()> {
     let draw =
         || getrandom::u64().map_err(|error| anyhow!("the system's generator failed: {error}"));
     // The draws take one thread, but long ones are watched.
-    Work { small: bits <= u128::BITS, threads: NonZeroU64::new(1), ..work }.run(|watch| {
+    Work { threads: NonZeroU64::new(1), ..work.paced(Task::Search.pace(bits)) }.run(|watch| {
         (0..count).try_for_each(|_| {
             let prime = match seed {
                 Some(_) => primes.draw(&watch.progress)?,

@@ -21,7 +21,8 @@ pub fn survey(range: &Range, part: Option<(Shard, PathBuf)>, work: Work) -> Resu
         )
     };
     // A survey takes about as long as going through its primes.
-    let work = work.sized(Query::primes(u128::from(low)..=high.into()).estimate(Need::Stream)?);
+    let work =
+        work.paced(Query::primes(u128::from(low)..=high.into()).estimate(Need::Stream)?.pace());
     let Some((shard, dir)) = part else {
         let summary = work.run(|watch| Ok(survey::summarize_with(low..=high, &watch.progress)?))?;
         return Output::stdout().write(summary.to_json().as_bytes());

@@ -143,7 +143,7 @@ fn a_bad_number_does_not_stop_the_others() {
 }
 
 #[test]
-fn a_long_stream_keeps_its_order() {
+fn a_large_stream_keeps_its_order() {
     let expected: String = (0..300_000)
         .map(|n| format!("{n}: {}prime\n", if testkit::is_prime(n) { "" } else { "not " }))
         .collect();

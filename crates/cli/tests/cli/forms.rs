@@ -183,6 +183,8 @@ fn prove_proves_each_prime_above_2_64_and_nothing_else_does() {
         "list 2^64-99 2^64+40 --mod 4 --residue 1",
         "list 2^64 2^64+40 --pattern 0,24",
         "gaps 2^64-99 2^64+40",
+        "sum 2^64-99 2^64+40",
+        "nth 2 --after 2^64",
         "search 40 --form n+2^64",
         "search 40 --form n+2^64 --count",
     ] {

@@ -19,42 +19,40 @@ mod split;
 use ::big::BigUint;
 pub use ::big::{Natural, Progress};
 use split::Split;
-use std::{collections::BTreeMap, fmt, ops::Deref};
+use std::collections::BTreeMap;
 use support::{Cancelled, OutOfMemory};
 
-/// Primes with their exponents, ascending. It dereferences to a slice of `(prime, exponent)`.
-///
-/// It displays as a product, and as `1` if it is empty.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Factors(Vec<(Natural, u32)>);
+/// The [`Factors`](crate::Factors) of a number of any size.
+pub type Factors = crate::Factors<Vec<(Natural, u32)>>;
+
+/// What is known of a number that could not be factored in full.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error(
+    "it cannot be factored in full: found {}, and the composite {rest} of {} bits is left",
+    if factors.is_empty() { "no factor".into() } else { factors.to_string() },
+    rest.bits()
+)]
+#[non_exhaustive]
+pub struct Unfinished {
+    /// The prime factors that were found.
+    pub factors: Factors,
+    /// The number over their product.
+    pub rest: Natural,
+}
 
 /// Why a number's factors, or something that follows from them, could not be given.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum FactorError {
     /// A composite is left that has no small factor, and is too large for the sieve.
-    #[error("{}", unfinished(factors, rest))]
-    #[non_exhaustive]
-    Unfinished {
-        /// The prime factors that were found.
-        factors: Factors,
-        /// The number over their product.
-        rest: Natural,
-    },
+    #[error(transparent)]
+    Unfinished(Box<Unfinished>),
     /// The answer would not fit in memory.
     #[error(transparent)]
     OutOfMemory(#[from] OutOfMemory),
     /// The work was cancelled.
     #[error(transparent)]
     Cancelled(#[from] Cancelled),
-}
-
-fn unfinished(factors: &Factors, rest: &Natural) -> String {
-    let found = if factors.is_empty() { "no factor".into() } else { factors.to_string() };
-    format!(
-        "it cannot be factored in full: found {found}, and the composite {rest} of {} bits is left",
-        rest.bits()
-    )
 }
 
 /// The primes that divide `n`, ascending, with their exponents. 0 and 1 have none.
@@ -76,14 +74,21 @@ pub fn factorize_unless(
     progress: &Progress,
 ) -> Result<Option<Factors>, FactorError> {
     support::begin(progress, 0)?;
+    if let Some(short) = n.to_u128() {
+        let powers: Vec<(Natural, u32)> = match short.try_into() {
+            Ok(word) => {
+                crate::factorize(word).iter().map(|&(p, e)| (u128::from(p).into(), e)).collect()
+            }
+            Err(_) => crate::wide::factorize(short).iter().map(|&(p, e)| (p.into(), e)).collect(),
+        };
+        return Ok(Some(Factors { len: powers.len(), powers }));
+    }
     let mut work = Work { primes: BTreeMap::new(), open: Vec::new(), hard: Vec::new() };
     let mut rest = n.big().into_owned();
-    if n.to_u128().is_none() {
-        for p in ::big::small_divisors(&rest, trial_depth(n)).map(BigUint::from) {
-            support::advance(progress, 0)?;
-            let exponent = divide_out(&mut rest, &p);
-            work.primes.insert(p, exponent);
-        }
+    for p in ::big::small_divisors(&rest, trial_depth(n)).map(BigUint::from) {
+        support::advance(progress, 0)?;
+        let exponent = divide_out(&mut rest, &p);
+        work.primes.insert(p, exponent);
     }
     work.open.push(Piece { number: rest, exponent: 1, curves: 0 });
     while let Some(piece) = work.open.pop() {
@@ -97,12 +102,15 @@ pub fn factorize_unless(
         return Ok(None);
     }
     let natural = |divisor: BigUint| Natural::new(divisor).expect("it divides a natural number");
-    let factors = Factors(work.primes.into_iter().map(|(p, e)| (natural(p), e)).collect());
+    let factors = Factors {
+        len: work.primes.len(),
+        powers: work.primes.into_iter().map(|(p, e)| (natural(p), e)).collect(),
+    };
     if work.hard.is_empty() {
         return Ok(Some(factors));
     }
     let rest = natural(work.hard.iter().map(|piece| piece.number.pow(piece.exponent)).product());
-    Err(FactorError::Unfinished { factors, rest })
+    Err(FactorError::Unfinished(Unfinished { factors, rest }.into()))
 }
 
 /// The least prime that divides `n`, if trial division finds it.
@@ -180,36 +188,4 @@ fn divide_out(n: &mut BigUint, p: &BigUint) -> u32 {
         times += 1;
     }
     times
-}
-
-impl Deref for Factors {
-    type Target = [(Natural, u32)];
-
-    fn deref(&self) -> &Self::Target {
-        &self.0
-    }
-}
-
-impl IntoIterator for Factors {
-    type Item = (Natural, u32);
-    type IntoIter = std::vec::IntoIter<(Natural, u32)>;
-
-    fn into_iter(self) -> Self::IntoIter {
-        self.0.into_iter()
-    }
-}
-
-impl<'a> IntoIterator for &'a Factors {
-    type Item = &'a (Natural, u32);
-    type IntoIter = std::slice::Iter<'a, (Natural, u32)>;
-
-    fn into_iter(self) -> Self::IntoIter {
-        self.iter()
-    }
-}
-
-impl fmt::Display for Factors {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        crate::factors::write_product(self, f)
-    }
 }

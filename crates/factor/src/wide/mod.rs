@@ -17,18 +17,8 @@ mod split;
 use pieces::Pieces;
 use primality::wide::is_probable_prime;
 
-// The product of the first 27 primes passes 2^128.
-crate::factors::define_factors! {
-    /// Primes with their exponents, ascending. It dereferences to a slice of `(prime, exponent)`.
-    ///
-    /// It displays as a product, and as `1` if it is empty.
-    ///
-    /// ```
-    /// # use factor::*;
-    /// assert_eq!(wide::factorize(10u128.pow(30)).to_string(), "2^30 * 5^30");
-    /// ```
-    u128, 26
-}
+/// The [`Factors`](crate::Factors) of a `u128`. The product of the first 27 primes passes 2^128.
+pub type Factors = crate::Factors<[(u128, u32); 26]>;
 
 /// The primes that divide `n`, ascending, with their exponents. 0 and 1 have none.
 ///

@@ -65,21 +65,8 @@ pub(crate) fn class<N: Number>(
 ///
 /// Unless `modulus` is from 1 to 10^7.
 pub fn count_classes(range: impl RangeBounds<u64>, modulus: u64) -> Result<Vec<u64>, FormsError> {
-    count_classes_with(range, modulus, &Progress::new())
-}
-
-/// [`count_classes`], watched and cancelled through `progress`.
-///
-/// # Errors
-///
-/// As for that function, or if it is cancelled.
-pub fn count_classes_with(
-    range: impl RangeBounds<u64>,
-    modulus: u64,
-    progress: &Progress,
-) -> Result<Vec<u64>, FormsError> {
     let mut counts = vec![0; class_count(modulus.into())?];
-    add_to_classes(Span::of(range), &mut counts, progress)?;
+    add_to_classes(Span::of(range), &mut counts, &Progress::new())?;
     Ok(counts)
 }
 
@@ -136,34 +123,15 @@ pub fn add_to_classes(
         }
         return Ok(());
     }
-    let find = residues_modulo(modulus);
-    wheel::map_slices_with(span, None, progress, find, |_, residues| add(residues, counts))
-        .map(drop)
-}
-
-/// Adds each result of `search` to the count of its class.
-pub(crate) fn add_wide(
-    search: &Search<u128>,
-    counts: &mut [u64],
-    progress: &Progress,
-) -> Result<(), Cancelled> {
-    let find = residues_modulo(counts.len() as u64);
-    search.map_slices_with(progress, find, |_, residues| add(residues, counts)).map(drop)
-}
-
-/// What finds the residues of a slice of primes, on the pool.
-fn residues_modulo<N: Number>(modulus: u64) -> impl Fn(&[N], &mut Vec<u32>) + Sync {
-    move |primes, residues| {
-        // The primes of a slice lie within a `u64` of each other.
-        let base = primes[0].into() - primes[0].into() % u128::from(modulus);
+    let find = |primes: &[u64], residues: &mut Vec<u32>| {
         residues.clear();
-        residues.extend(primes.iter().map(|&p| ((p.into() - base) as u64 % modulus) as u32));
-    }
-}
-
-fn add(residues: &[u32], counts: &mut [u64]) -> ControlFlow<()> {
-    residues.iter().for_each(|&residue| counts[residue as usize] += 1);
-    ControlFlow::Continue(())
+        residues.extend(primes.iter().map(|&p| (p % modulus) as u32));
+    };
+    let add = |_: &[u64], residues: &mut Vec<u32>| {
+        residues.iter().for_each(|&residue| counts[residue as usize] += 1);
+        ControlFlow::<()>::Continue(())
+    };
+    wheel::map_slices_with(span, None, progress, find, add).map(drop)
 }
 
 #[cfg(test)]

@@ -154,10 +154,12 @@ impl<N: Number> Search<N> {
     ) -> Result<ControlFlow<B>, Cancelled> {
         self.map_slices_with(progress, |_, ()| {}, |results, ()| visit(results))
     }
+}
 
+#[doc(hidden)]
+impl<N: Number> Search<N> {
     /// As [`for_each_slice_with`](Self::for_each_slice_with), but each slice first goes through
     /// `map` on the pool, which writes a value for `visit`.
-    #[doc(hidden)]
     pub fn map_slices_with<T: Default + Send, B>(
         &self,
         progress: &Progress,
@@ -169,23 +171,21 @@ impl<N: Number> Search<N> {
 
     /// About the cycles that one thread takes to count the results, or to find them in order if they
     /// are `listed`.
-    #[doc(hidden)]
     pub fn cycles(&self, listed: bool) -> f64 {
         self.job.cycles(listed)
     }
 
     /// About how many results there are. It takes their density from the top of the range, and so
     /// is rather too low than too high.
-    #[doc(hidden)]
     pub fn expected_results(&self) -> f64 {
         self.job.expected_solutions()
     }
 }
 
+#[doc(hidden)]
 impl Search<u128> {
     /// The n of `span` that solve one of the `systems`, each given as its forms whose values fit in a
     /// `u128` throughout, and its big ones.
-    #[doc(hidden)]
     pub fn of_any_size(
         systems: impl Iterator<Item = (Vec<Form>, Vec<Arc<dyn BigForm>>)>,
         span: WideSpan,
@@ -196,7 +196,6 @@ impl Search<u128> {
 
     /// As [`for_each_slice_with`](Self::for_each_slice_with), from the top down if `backwards`. It sieves
     /// nothing ahead, since a reader of big numbers often wants only a few.
-    #[doc(hidden)]
     pub fn for_each_slice_from(
         &self,
         backwards: bool,
@@ -223,7 +222,6 @@ impl Search<u128> {
     }
 
     /// The same search, for a caller who knows that every result is below 2^64.
-    #[doc(hidden)]
     pub fn narrow(self) -> Search {
         Search::new(self.job, self.result)
     }

@@ -4,10 +4,11 @@
 //! version and a checksum. A part that is already there is skipped, so running a job again resumes
 //! it, and the parts are joined only if all are whole and of the same job.
 //!
-//! Depend on the crate of the job, `survey` or `counting`, and not on this one. They re-export the items
-//! shown here, which are stable. The rest is hidden, and may change in any release.
+//! Depend on the crate of the job, `survey` or `counting`, and not on this one. It is internal, and may
+//! change in any release, but for the items that they re-export.
 
 #![forbid(unsafe_code)]
+#![allow(missing_docs)]
 
 // Each module imports only from those before it.
 mod decimal;

@@ -14,8 +14,7 @@ pub(crate) type BoxedPrimes = Box<dyn Iterator<Item = u64> + Send + Sync>;
 /// ```
 /// # use query::*;
 /// let algorithm: Algorithm = "paper-atkin-index".parse()?;
-/// assert_eq!(algorithm.count(..=100)?, 25);
-/// assert!(algorithm.primes(10..20)?.eq([11, 13, 17, 19]));
+/// assert!(Query::primes(10..20).algorithm(algorithm).iter()?.eq([11, 13, 17, 19]));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -42,7 +41,7 @@ pub enum Algorithm {
     PaperWheel,
     /// IndexWheelSieve, Algorithm 7-1, with the linear deflation.
     PaperWheelIndex,
-    /// Gourdon's formula, which only counts. Its [`primes`](Self::primes) are the wheel's.
+    /// Gourdon's formula, which only counts. Its lists are the wheel's.
     Gourdon,
 }
 

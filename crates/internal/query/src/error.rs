@@ -8,7 +8,7 @@ use wheel::PatternError;
 /// Why a [`Query`](crate::Query), or a function that asks one, gave no answer.
 ///
 /// The errors of forms, patterns and shards convert into it, so `?` works on all of them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// A list, a printed algorithm or Gourdon's formula would not fit in memory.
@@ -48,6 +48,13 @@ pub enum Error {
     #[cfg(feature = "big")]
     #[error("a number, and the value of a form in the range, can have at most 65536 bits")]
     TooLarge(#[from] big::TooLarge),
+    /// A number could not be factored in full. It holds the factors that were found.
+    #[cfg(feature = "big")]
+    #[error(transparent)]
+    Unfinished(Box<factor::big::Unfinished>),
+    /// These answers are given only for numbers below 2^128.
+    #[error("{0} are found only up to 2^128-1")]
+    EndsAt2To128(&'static str),
     /// A function's value does not fit the type that was asked for.
     #[error(transparent)]
     Overflow(#[from] arith::Overflow),
@@ -70,6 +77,17 @@ impl From<FormsError> for Error {
         match error {
             FormsError::Cancelled(cancelled) => Self::Cancelled(cancelled),
             other => Self::Forms(other),
+        }
+    }
+}
+
+#[cfg(feature = "big")]
+impl From<factor::big::FactorError> for Error {
+    fn from(error: factor::big::FactorError) -> Self {
+        match error {
+            factor::big::FactorError::Unfinished(found) => Self::Unfinished(found),
+            factor::big::FactorError::OutOfMemory(error) => error.into(),
+            _ => Cancelled.into(),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Questions about every number of a range or a list, and not only its primes.
 
-use crate::{answer::Estimate, error::Error, route};
+use crate::{answer::Estimate, error::Error, numbers::Numbers, route::Task};
 use arith::{Factored, Function, Integer, RangeError};
 use std::ops::{ControlFlow, RangeBounds};
 use support::span::{Span, WideSpan};
@@ -19,47 +19,28 @@ use support::{Progress, memory, threads};
 /// assert_eq!(Integers::listed([90, 7]).next_primes(&progress)?, [Some(97), Some(11)]);
 /// # Ok::<(), Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 #[must_use = "nothing is computed until an answer is asked for"]
 pub struct Integers {
     /// The numbers are those of `span`, or else those that are `listed`.
-    span: Option<WideSpan>,
-    listed: Vec<u128>,
+    pub(crate) span: Option<WideSpan>,
+    pub(crate) listed: Numbers<'static>,
 }
 
 impl Integers {
     /// Every number of `range`.
     pub fn range(range: impl RangeBounds<u128>) -> Self {
-        Self { span: WideSpan::of(range), listed: Vec::new() }
+        Self { span: WideSpan::of(range), listed: Numbers::default() }
     }
 
     /// These `numbers`, in this order. They may repeat.
     pub fn listed(numbers: impl Into<Vec<u128>>) -> Self {
-        let listed = numbers.into();
-        match listed[..] {
-            [first, .., last] if listed.is_sorted_by(|a, b| a.checked_add(1) == Some(*b)) => {
-                Self::range(first..=last)
-            }
-            _ => Self { span: None, listed },
-        }
+        Self { span: None, listed: Numbers::Wide(numbers.into().into()) }
     }
 
-    /// About how long any of the answers takes. It leaves out the memory of the answer itself.
+    /// About how long it takes to factor the numbers. It leaves out the memory of the answer itself.
     pub fn estimate(&self) -> Estimate {
-        /// The most cycles that a number above 2^64 takes, on average.
-        const WIDE_CYCLES: f64 = 1e6;
-        let singly = |span: WideSpan| {
-            let wide = span.wide_part().map_or(0.0, |wide| WIDE_CYCLES * wide.width() as f64);
-            span.narrow_part().map_or(0.0, arith::factoring_cycles) + wide
-        };
-        let (sieved, rest) = self.route();
-        let listed =
-            self.listed.iter().max().map_or(0.0, |&n| singly(WideSpan { low: n, high: n }));
-        Estimate::of_cycles(
-            sieved.map_or(0.0, arith::sieving_cycles)
-                + rest.map_or(0.0, singly)
-                + listed * self.listed.len() as f64,
-        )
+        Estimate::of_cycles(self.route(Task::Factor).cycles)
     }
 
     /// The value of `function` at each of the numbers.
@@ -94,10 +75,11 @@ impl Integers {
     ) -> Result<usize, Error> {
         let len = self.len().min(slots.len() as u64) as usize;
         let span = self.span.filter(|_| len > 0).map(|span| span.first(len as u128));
-        let (sieved, rest) = Self::range(support::span::bounds(span)).route();
+        let route =
+            Route::new(span, self.listed.slice(0..len.min(self.listed.len())), Task::Factor);
         let (of_sieved, mut of_rest) =
-            slots[..len].split_at_mut(sieved.map_or(0, Span::width) as usize);
-        arith::fill(function, sieved.map_or(0, |span| span.low), of_sieved, progress)
+            slots[..len].split_at_mut(route.sieved.map_or(0, Span::width) as usize);
+        arith::fill(function, route.sieved.map_or(0, |span| span.low), of_sieved, progress)
             .map_err(refusal)?;
         let copy = |values: &[T], (): &mut ()| {
             of_rest
@@ -106,8 +88,7 @@ impl Integers {
                 .copy_from_slice(values);
             ControlFlow::<()>::Continue(())
         };
-        let listed = &self.listed[..len.min(self.listed.len())];
-        self.values_singly(function, rest, listed, progress, |_, ()| {}, copy).map(|_| len)
+        route.values_singly(function, progress, |_, ()| {}, copy).map(|_| len)
     }
 
     /// Goes through the values of `function` in order, some at a time and in bounded memory, as
@@ -123,8 +104,8 @@ impl Integers {
         map: impl Fn(&[T], &mut U) + Sync,
         mut visit: impl FnMut(&[T], &mut U) -> ControlFlow<B>,
     ) -> Result<ControlFlow<B>, Error> {
-        let (sieved, rest) = self.route();
-        if let Some(span) = sieved {
+        let route = self.route(Task::Factor);
+        if let Some(span) = route.sieved {
             let flow = arith::map_values(
                 function,
                 span,
@@ -136,7 +117,7 @@ impl Integers {
                 return Ok(flow);
             }
         }
-        self.values_singly(function, rest, &self.listed, progress, map, visit)
+        route.values_singly(function, progress, map, visit)
     }
 
     /// As [`map_values`](Self::map_values), for the numbers with their prime factors.
@@ -165,19 +146,19 @@ impl Integers {
         map: impl Fn(&Factored, &mut U) + Sync,
         mut visit: impl FnMut(&Factored, &mut U) -> ControlFlow<B>,
     ) -> Result<ControlFlow<B>, Error> {
-        let (sieved, rest) = self.route();
-        if let Some(span) = sieved
+        let route = self.route(Task::Factor);
+        if let Some(span) = route.sieved
             && let flow @ ControlFlow::Break(_) =
                 arith::map_factors(span, progress, &map, &mut visit)?
         {
             return Ok(flow);
         }
-        let make = |numbers: &[u128], (factored, result): &mut (Factored, U)| {
-            *factored = numbers.iter().copied().collect();
+        let make = |numbers: &Numbers<'_>, (factored, result): &mut (Factored, U)| {
+            *factored = numbers.short().collect();
             map(factored, result);
         };
-        self.singly(rest, &self.listed, progress, make, |(factored, result)| {
-            visit(factored, result)
+        route.singly(progress, make, |wave| {
+            wave.iter_mut().try_for_each(|(factored, result)| visit(factored, result))
         })
     }
 
@@ -200,15 +181,13 @@ impl Integers {
     }
 
     /// How many numbers there are, or `u64::MAX` if they are more.
-    fn len(&self) -> u64 {
+    pub(crate) fn len(&self) -> u64 {
         self.span
             .map_or(self.listed.len() as u64, |span| span.width().try_into().unwrap_or(u64::MAX))
     }
 
-    /// The start of the range that is sieved, and the rest of it.
-    fn route(&self) -> (Option<Span>, Option<WideSpan>) {
-        let sieved = self.span.and_then(route::sieved_for_factors);
-        (sieved, sieved.map_or(self.span, |sieved| self.span?.above(sieved.high.into())))
+    pub(crate) fn route(&self, task: Task) -> Route<'_> {
+        Route::new(self.span, self.listed.slice(0..self.listed.len()), task)
     }
 
     fn each<T: Copy + Send>(
@@ -217,82 +196,122 @@ impl Integers {
         progress: &Progress,
     ) -> Result<Vec<T>, Error> {
         let mut all = memory::try_with_capacity(self.len())?;
-        let make = |numbers: &[u128], answers: &mut Vec<T>| {
-            *answers = numbers.iter().map(|&n| answer(n)).collect()
+        let make = |numbers: &Numbers<'_>, answers: &mut Vec<T>| {
+            *answers = numbers.short().map(answer).collect()
         };
-        let keep = |answers: &mut Vec<T>| {
-            all.append(answers);
-            ControlFlow::<()>::Continue(())
+        let keep = |wave: &mut [Vec<T>]| {
+            ControlFlow::<()>::Continue(wave.iter_mut().for_each(|answers| all.append(answers)))
         };
-        self.singly(self.span, &self.listed, progress, make, keep).map(|_| all)
+        self.route(Task::Search).singly(progress, make, keep).map(|_| all)
+    }
+}
+
+/// How a task is done on some numbers: first those that are sieved, and then the others one by one.
+pub(crate) struct Route<'a> {
+    pub sieved: Option<Span>,
+    span: Option<WideSpan>,
+    pub listed: Numbers<'a>,
+    part_len: usize,
+    pub cycles: f64,
+}
+
+impl<'a> Route<'a> {
+    /// The route for the numbers of `span`, or else for those that are `listed`.
+    pub fn new(mut span: Option<WideSpan>, mut listed: Numbers<'a>, task: Task) -> Self {
+        let ends = listed.short().next().zip(listed.short().next_back());
+        if let Some((low, high)) = ends.filter(|_| {
+            task == Task::Factor && listed.short().is_sorted_by(|a, b| a.checked_add(1) == Some(*b))
+        }) {
+            (span, listed) = (Some(WideSpan { low, high }), Numbers::default());
+        }
+        Self::as_given(span, listed, task)
     }
 
-    /// [`map_values`](Self::map_values) for the numbers of `span` or else those `listed`, one by one.
+    /// The route for a caller who does more with each number than the `task`. A short list is then better
+    /// shared among threads than sieved by one.
+    #[cfg(feature = "big")]
+    pub fn for_long_answers(span: Option<WideSpan>, listed: Numbers<'a>, task: Task) -> Self {
+        let route = if listed.len() < 1 << 16 {
+            Self::as_given(span, listed, task)
+        } else {
+            Self::new(span, listed, task)
+        };
+        Self { cycles: f64::INFINITY, ..route }
+    }
+
+    fn as_given(span: Option<WideSpan>, listed: Numbers<'a>, task: Task) -> Self {
+        let sieved = span.and_then(|span| task.sieved(span));
+        let span = sieved.map_or(span, |sieved| span?.above(sieved.high.into()));
+        // Only its size matters, and this takes less time than the largest number.
+        let (narrow, wide) = listed.slices();
+        let highest = span.map_or(
+            wide.iter().fold(narrow.iter().fold(0, |all, n| all | n).into(), |all, n| all | n),
+            |span| span.high,
+        );
+        let count = span.map_or(listed.len() as f64, |span| span.width() as f64);
+        let cycles = sieved.map_or(0.0, arith::sieving_cycles) + count * task.cycles(highest);
+        Self { sieved, span, listed, part_len: task.part_len(highest), cycles }
+    }
+
+    /// Has the pool `make` an output for each few of the numbers that are not sieved, while this thread
+    /// `visit`s the outputs in order.
+    pub fn singly<Output: Default + Send, B>(
+        &self,
+        progress: &Progress,
+        make: impl Fn(&Numbers<'_>, &mut Output) + Sync,
+        visit: impl FnMut(&mut [Output]) -> ControlFlow<B>,
+    ) -> Result<ControlFlow<B>, Error> {
+        let (len, part_len) = (self.listed.len(), self.part_len);
+        let count =
+            self.span.map_or(len as u64, |span| span.width().try_into().unwrap_or(u64::MAX));
+        if count == 0 {
+            return Ok(support::advance(progress, 0).map(ControlFlow::Continue)?);
+        }
+        support::begin(progress, count)?;
+        let rests =
+            std::iter::successors(self.span, |rest| rest.above(rest.first(part_len as u128).high));
+        let of_span =
+            rests.map(|rest| Numbers::Wide((rest.low..=rest.high).take(part_len).collect()));
+        let of_list = (0..len)
+            .step_by(part_len)
+            .map(|start| self.listed.slice(start..len.min(start + part_len)));
+        let make = |numbers: &Numbers<'_>, output: &mut Output, _: &(dyn Fn() -> _ + Sync)| {
+            make(numbers, output);
+            _ = support::advance(progress, numbers.len() as u64);
+        };
+        let is_small = count <= part_len as u64 || Estimate::of_cycles(self.cycles).is_small();
+        Ok(threads::in_order(
+            if is_small { 0 } else { 16 },
+            of_span.chain(of_list),
+            progress,
+            make,
+            visit,
+        )?)
+    }
+
+    /// [`Integers::map_values`] for the numbers that are not sieved.
     fn values_singly<T: Integer, U: Default + Send, B>(
         &self,
         function: Function,
-        span: Option<WideSpan>,
-        listed: &[u128],
         progress: &Progress,
         map: impl Fn(&[T], &mut U) + Sync,
         mut visit: impl FnMut(&[T], &mut U) -> ControlFlow<B>,
     ) -> Result<ControlFlow<B>, Error> {
         type Output<T, U> = (Option<Result<Vec<T>, arith::Overflow>>, U);
-        let make = |numbers: &[u128], (values, result): &mut Output<T, U>| {
+        let make = |numbers: &Numbers<'_>, (values, result): &mut Output<T, U>| {
             if let Ok(values) =
-                values.insert(numbers.iter().map(|&n| function.at(n).to()).collect())
+                values.insert(numbers.short().map(|n| function.at(n).to()).collect())
             {
                 map(values, result);
             }
         };
-        let flow = self.singly(span, listed, progress, make, |(values, result)| {
-            match values.take().expect("it was made") {
+        let mut take =
+            |(values, result): &mut Output<T, U>| match values.take().expect("it was made") {
                 Ok(values) => visit(&values, result).map_break(Ok),
                 Err(overflow) => ControlFlow::Break(Err(overflow)),
-            }
-        })?;
+            };
+        let flow = self.singly(progress, make, |wave| wave.iter_mut().try_for_each(&mut take))?;
         Ok(flow.break_value().transpose()?.map_or(ControlFlow::Continue(()), ControlFlow::Break))
-    }
-
-    /// Has the pool `make` an output for each few numbers of `span`, or else of those `listed`, while
-    /// this thread `visit`s the outputs in order.
-    fn singly<Output: Default + Send, B>(
-        &self,
-        span: Option<WideSpan>,
-        listed: &[u128],
-        progress: &Progress,
-        make: impl Fn(&[u128], &mut Output) + Sync,
-        mut visit: impl FnMut(&mut Output) -> ControlFlow<B>,
-    ) -> Result<ControlFlow<B>, Error> {
-        /// The numbers in a task, and in one that has numbers which may take a millisecond each.
-        const TASK: usize = 256;
-        const WIDE_TASK: usize = 16;
-        let count =
-            span.map_or(listed.len() as u64, |span| span.width().try_into().unwrap_or(u64::MAX));
-        if count == 0 {
-            return Ok(support::advance(progress, 0).map(ControlFlow::Continue)?);
-        }
-        support::begin(progress, count)?;
-        let highest = span.map(|span| span.high).or(listed.iter().copied().max());
-        let task_len = if highest > Some(u64::MAX.into()) { WIDE_TASK } else { TASK };
-        let spread = count > task_len as u64 && !self.estimate().is_small();
-        let tasks = if spread { 8 * threads::available() } else { 1 };
-        let mut numbers =
-            span.into_iter().flat_map(|span| span.low..=span.high).chain(listed.iter().copied());
-        let make_wave = |wave: &mut Vec<Output>, stop: &Progress| {
-            let taken: Vec<u128> = numbers.by_ref().take(tasks * task_len).collect();
-            wave.resize_with(taken.len().div_ceil(task_len), Output::default);
-            threads::for_each(spread, wave, |task, output| {
-                make(taken.chunks(task_len).nth(task).expect("one for each output"), output);
-            });
-            support::advance(progress, taken.len() as u64).and(support::advance(stop, 0)).ok()?;
-            (!taken.is_empty()).then_some(spread)
-        };
-        let flow = threads::in_waves(make_wave, |wave| wave.iter_mut().try_for_each(&mut visit));
-        if flow.is_continue() {
-            support::advance(progress, 0)?;
-        }
-        Ok(flow)
     }
 }
 

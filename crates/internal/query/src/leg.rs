@@ -19,6 +19,12 @@ pub(crate) enum Engine {
     Forms,
     /// Trial division, the sieve of Atkin, or an algorithm as the paper prints it.
     Named(Algorithm),
+    /// The search for gaps, which walks or leaps through the primes.
+    #[cfg(feature = "survey")]
+    Gaps(survey::Select),
+    /// The searches for the results that pass 2^128. Its leg's span is that of their offsets.
+    #[cfg(feature = "big")]
+    Large,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,6 +41,13 @@ pub(crate) const ALWAYS_ON_THE_WHEEL: u64 = 100_000;
 pub(crate) const CYCLES_PER_NANOSECOND: f64 = 4.0;
 
 impl Leg {
+    pub fn is_large(self) -> bool {
+        #[cfg(feature = "big")]
+        return self.engine == Engine::Large;
+        #[cfg(not(feature = "big"))]
+        false
+    }
+
     /// The span, for an engine that ends at 2^64.
     pub fn narrow(self) -> Span {
         self.span.narrow_part().expect("this engine is not routed above 2^64")
@@ -80,6 +93,12 @@ impl Leg {
             }
             Engine::Forms => self.search(query).cycles(listed),
             Engine::Named(algorithm) => algorithm.cycles(self.narrow()),
+            #[cfg(feature = "survey")]
+            Engine::Gaps(select) => survey::search_cycles(self.span, select, query.proved),
+            #[cfg(feature = "big")]
+            Engine::Large => {
+                query.large_searches().iter().flatten().map(|each| each.search.cycles(listed)).sum()
+            }
         }
     }
 
@@ -88,6 +107,14 @@ impl Leg {
         let log = to_float(self.span.high.max(3)).ln();
         let primes = to_float(self.span.width()) / log;
         match &query.sought {
+            #[cfg(feature = "big")]
+            _ if self.is_large() && !query.seeks_gaps() => query
+                .large_searches()
+                .iter()
+                .flatten()
+                .map(|each| each.search.expected_results())
+                .sum(),
+            _ if self.is_large() => 0.0,
             Sought::Primes => primes,
             Sought::Tuplets(pattern) if pattern.member_count() > forms::Forms::MOST => 0.0,
             Sought::Class { .. } | Sought::Tuplets(_) | Sought::Solutions(_) => {

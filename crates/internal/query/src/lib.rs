@@ -9,7 +9,7 @@
 //! # Ok::<(), query::Error>(())
 //! ```
 //!
-//! The `oddprimes` crate re-exports all of it. The examples of single items assume
+//! It is internal: depend on the `oddprimes` crate, which re-exports it. The examples of single items assume
 //! `use oddprimes::*`.
 //!
 //! # Words
@@ -25,6 +25,7 @@
 //! | engine | a crate that does the work: one of the sieves, or Gourdon's formula |
 //! | route, leg | how a query is answered; and a part of its range, with the engine for that part |
 //! | narrow, wide | below 2^64; and from there on |
+//! | short, large | below 2^128; and from there on |
 
 #![forbid(unsafe_code)]
 
@@ -32,9 +33,14 @@
 mod algorithm;
 
 mod error;
+mod numbers;
+
 mod rows;
 
 mod question;
+
+#[cfg(feature = "big")]
+mod large;
 
 mod leg;
 
@@ -44,32 +50,22 @@ mod answer;
 
 mod integers;
 
+mod functions;
+
 #[cfg(feature = "big")]
 pub mod big;
-mod functions;
 
 pub use algorithm::{Algorithm, UnknownAlgorithm};
 pub use answer::{ClassCounts, Estimate, Keys};
 pub use arith::{Factored, Function};
 pub use error::Error;
 pub use forms::{Form, Forms, FormsError};
-pub use functions::batch::is_prime_batch;
-pub use functions::classes::{count_classes, count_classes_with};
-pub use functions::primes::{count, count_with, nth_prime, nth_prime_after, nth_prime_after_with};
-pub use functions::tuplets::{
-    count_tuplets, count_tuplets_with, for_each_tuplet, for_each_tuplet_with, tuplets,
-};
+pub use functions::batch::{ProvedVerdicts, is_prime_batch, is_prime_batch_wide};
+pub use functions::primes::{count, nth_prime, nth_prime_after};
+pub use functions::tuplets::{Tuplets, count_tuplets, tuplets};
 pub use integers::Integers;
 pub use question::{Need, Query};
+pub use route::{Pace, Task};
 pub use rows::Rows;
 pub use support::{Cancelled, OutOfMemory, Progress, ShardError};
 pub use wheel::{Pattern, PatternError};
-
-/// The plain functions for numbers up to 2^128 − 1.
-pub mod wide {
-    pub use crate::functions::batch::{ProvedVerdicts, is_prime_batch_wide as is_prime_batch};
-    pub use crate::functions::classes::{
-        count_classes_wide as count_classes, count_classes_wide_with as count_classes_with,
-    };
-    pub use crate::functions::wide::{count, count_with, nth_prime_after, nth_prime_after_with};
-}

@@ -41,6 +41,21 @@ pub struct Query {
     pub(crate) descending: bool,
     pub(crate) proved: bool,
     pub(crate) algorithm: Algorithm,
+    /// The whole question, if it passes 2^128. `span` then holds only its short results.
+    #[cfg(feature = "big")]
+    pub(crate) large: Option<std::sync::Arc<Large>>,
+}
+
+/// What a question that passes 2^128 has beyond the fields of any other.
+#[cfg(feature = "big")]
+#[derive(Clone, Debug)]
+pub(crate) struct Large {
+    /// The first and the last number of the range, which may have no last.
+    pub low: big::Natural,
+    pub high: Option<big::Natural>,
+    /// The class as the form modulus·n + residue, and the forms to solve, where those are sought.
+    pub class: Option<big::Form>,
+    pub forms: Vec<big::Form>,
 }
 
 /// The kind of result that a query is after.
@@ -77,7 +92,7 @@ pub enum Need {
 
 impl Query {
     #[inline]
-    fn new(sought: Sought, range: impl RangeBounds<u128>) -> Self {
+    pub(crate) fn new(sought: Sought, range: impl RangeBounds<u128>) -> Self {
         Self {
             sought,
             is_open: range.end_bound() == Bound::Unbounded,
@@ -87,6 +102,8 @@ impl Query {
             descending: false,
             proved: false,
             algorithm: Algorithm::Auto,
+            #[cfg(feature = "big")]
+            large: None,
         }
     }
 
@@ -262,6 +279,13 @@ impl Query {
         #[cfg(feature = "survey")]
         return matches!(self.sought, Sought::Gaps(_));
         #[cfg(not(feature = "survey"))]
+        false
+    }
+
+    pub(crate) fn passes_2_128(&self) -> bool {
+        #[cfg(feature = "big")]
+        return self.large.is_some();
+        #[cfg(not(feature = "big"))]
         false
     }
 

@@ -1,7 +1,7 @@
 //! Results as a table of numbers.
 
+use crate::numbers::Numbers;
 use std::borrow::Cow;
-use support::{OutOfMemory, memory::Claim};
 
 /// Some results of a [`Query`](crate::Query), each as a row of numbers.
 ///
@@ -17,25 +17,19 @@ use support::{OutOfMemory, memory::Claim};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Rows<'a> {
-    numbers: Numbers<'a>,
-    columns: usize,
-}
-
-#[derive(Clone, Debug)]
-enum Numbers<'a> {
-    Narrow(Cow<'a, [u64]>),
-    Wide(Cow<'a, [u128]>),
+    pub(crate) numbers: Numbers<'a>,
+    pub(crate) columns: usize,
 }
 
 impl<'a> Rows<'a> {
     /// How many rows there are.
     pub fn len(&self) -> usize {
-        self.number_count() / self.columns
+        self.numbers.len() / self.columns
     }
 
     /// Whether there are no rows.
     pub fn is_empty(&self) -> bool {
-        self.number_count() == 0
+        self.numbers.len() == 0
     }
 
     /// How many numbers each row has.
@@ -45,8 +39,7 @@ impl<'a> Rows<'a> {
 
     /// All the numbers, row after row.
     pub fn numbers(&self) -> impl DoubleEndedIterator<Item = u128> + Clone + '_ {
-        let (narrow, wide) = self.slices();
-        narrow.iter().map(|&n| n.into()).chain(wide.iter().copied())
+        self.numbers.short()
     }
 
     /// The same numbers as a slice, if they are stored as `u64`. They always are if the query's
@@ -69,15 +62,6 @@ impl<'a> Rows<'a> {
         Self { numbers: Numbers::Narrow(numbers.into()), columns: 1 }
     }
 
-    /// No rows yet, for numbers up to `highest`.
-    pub(crate) fn empty(columns: usize, highest: u128) -> Self {
-        let numbers = match u64::try_from(highest) {
-            Ok(_) => Numbers::Narrow(Cow::default()),
-            Err(_) => Numbers::Wide(Cow::default()),
-        };
-        Self { numbers, columns }
-    }
-
     /// Replaces the contents with `numbers`, none of which is above `highest`. The memory is used
     /// again.
     pub(crate) fn refill(
@@ -87,53 +71,31 @@ impl<'a> Rows<'a> {
         numbers: impl Iterator<Item = u128>,
     ) {
         if self.as_u64().is_some() != u64::try_from(highest).is_ok() {
-            *self = Self::empty(columns, highest);
+            self.numbers = Numbers::up_to(highest);
         }
         self.columns = columns;
         match &mut self.numbers {
             Numbers::Narrow(old) => replace(old.to_mut(), numbers.map(|n| n as u64)),
             Numbers::Wide(old) => replace(old.to_mut(), numbers),
-        }
-    }
-
-    /// Makes room for `more` rows, and has `claim` cover the room that is not written yet.
-    pub(crate) fn make_room(&mut self, more: u64, claim: &mut Claim) -> Result<(), OutOfMemory> {
-        let more = more.saturating_mul(self.columns as u64);
-        match &mut self.numbers {
-            Numbers::Narrow(numbers) => claim.make_room(numbers.to_mut(), more),
-            Numbers::Wide(numbers) => claim.make_room(numbers.to_mut(), more),
-        }
-    }
-
-    /// Appends `more`, whose numbers are no higher than these rows were made for.
-    pub(crate) fn append(&mut self, more: &Rows<'_>) {
-        match &mut self.numbers {
-            Numbers::Narrow(numbers) => {
-                numbers.to_mut().extend(more.as_u64().expect("they are as low"))
-            }
-            Numbers::Wide(numbers) => numbers.to_mut().extend(more.numbers()),
+            #[cfg(feature = "big")]
+            Numbers::Large(_) => unreachable!("rows that are filled again hold short numbers"),
         }
     }
 
     /// The first `len` rows, of which there are at least that many.
     pub(crate) fn first(&self, len: usize) -> Rows<'_> {
-        let (end, columns) = (len * self.columns, self.columns);
-        let numbers = match &self.numbers {
-            Numbers::Narrow(numbers) => Numbers::Narrow(numbers[..end].into()),
-            Numbers::Wide(numbers) => Numbers::Wide(numbers[..end].into()),
-        };
-        Rows { numbers, columns }
+        Rows { numbers: self.numbers.slice(0..len * self.columns), columns: self.columns }
     }
 
     /// The number at `place` among all the numbers.
     pub(crate) fn number(&self, place: usize) -> u128 {
-        let (narrow, wide) = self.slices();
+        let (narrow, wide) = self.numbers.slices();
         narrow.get(place).map_or_else(|| wide[place], |&n| n.into())
     }
 
     /// For each of the ascending `points`, how many of the numbers, which ascend too, are at most it.
     pub(crate) fn ranks(&self, points: &[u128]) -> impl Iterator<Item = usize> {
-        let (narrow, wide) = self.slices();
+        let (narrow, wide) = self.numbers.slices();
         points.iter().scan(0, move |rank, &point| {
             *rank = match u64::try_from(point) {
                 _ if narrow.is_empty() => rank_from(*rank, wide, point),
@@ -142,25 +104,12 @@ impl<'a> Rows<'a> {
             Some(*rank)
         })
     }
-
-    fn number_count(&self) -> usize {
-        let (narrow, wide) = self.slices();
-        narrow.len() + wide.len()
-    }
-
-    /// The numbers in one of the two slices. The other is empty.
-    fn slices(&self) -> (&[u64], &[u128]) {
-        match &self.numbers {
-            Numbers::Narrow(numbers) => (numbers, &[]),
-            Numbers::Wide(numbers) => (&[], numbers),
-        }
-    }
 }
 
 /// No rows, of one column.
 impl Default for Rows<'_> {
     fn default() -> Self {
-        Self::empty(1, 0)
+        Self::of_narrow(Vec::new())
     }
 }
 

@@ -1,6 +1,6 @@
 //! Every algorithm that can be named.
 
-use query::{Algorithm, Error, Progress};
+use query::{Algorithm, Error, Progress, Query};
 use testkit::{Magnitude, check, primes_between};
 
 #[test]
@@ -9,10 +9,15 @@ fn all_give_the_same_primes() {
         100,
         (|Magnitude::<17>(low), Magnitude::<18>(high)| {
             let expected = primes_between(low, high);
-            for algorithm in Algorithm::ALL {
-                assert_eq!(algorithm.count(low..=high), Ok(expected.len() as u64), "{algorithm}");
+            for &algorithm in Algorithm::ALL {
+                let query = Query::primes(u128::from(low)..=high.into()).algorithm(algorithm);
+                assert_eq!(
+                    query.count(&Progress::new()),
+                    Ok(expected.len() as u128),
+                    "{algorithm}"
+                );
                 assert!(
-                    algorithm.primes(low..=high).unwrap().eq(expected.iter().copied()),
+                    query.iter().unwrap().eq(expected.iter().map(|&p| p.into())),
                     "{algorithm}"
                 );
             }
@@ -26,9 +31,10 @@ fn all_are_named_and_can_be_refused() {
     cancelled.cancel();
     for &algorithm in Algorithm::ALL {
         assert_eq!(algorithm.to_string().parse(), Ok(algorithm));
-        assert!(matches!(algorithm.count_with(.., &cancelled), Err(Error::Cancelled(_))));
+        let query = Query::primes(..1 << 50).algorithm(algorithm);
+        assert!(matches!(query.count(&cancelled), Err(Error::Cancelled(_))));
         assert_eq!(
-            matches!(algorithm.primes(..), Err(Error::OutOfMemory(_))),
+            matches!(query.iter(), Err(Error::OutOfMemory(_))),
             algorithm.name().starts_with("paper")
         );
     }

@@ -147,7 +147,11 @@ fn every_answer_can_be_cancelled() {
                 query.nth(1, cancelled).err(),
                 query.list(cancelled).err(),
             ];
-            assert_eq!(outcomes, [Some(Error::Cancelled(query::Cancelled)); 4], "{query:?}");
+            assert_eq!(
+                outcomes,
+                [const { Some(Error::Cancelled(query::Cancelled)) }; 4],
+                "{query:?}"
+            );
         }
     }
 }
@@ -248,14 +252,6 @@ fn sums_and_classes_are_the_same_by_every_engine() {
         assert!(answers[0] == answers[2] && answers[1] == answers[2], "{range:?} mod {modulus}");
     }
     check(40, property as fn(_, _, _));
-}
-
-#[test]
-fn a_released_count_that_cannot_fit_is_refused_at_once() {
-    assert!(matches!(
-        query::wide::count(..10u128.pow(21)),
-        Err(query::Error::DoesNotFit { bits: 64, .. })
-    ));
 }
 
 #[test]

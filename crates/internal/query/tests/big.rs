@@ -4,7 +4,7 @@
 
 use big::{BigUint, Form, Natural};
 use query::big::{self as any_size, Query, Verdict};
-use query::{Algorithm, Error, Need, Pattern, Progress};
+use query::{Algorithm, Error, Pattern, Progress};
 use std::ops::RangeInclusive;
 use testkit::big::{is_prime, prime_from, random_number};
 
@@ -133,24 +133,18 @@ fn forms_may_be_large_or_pass_2_128_in_the_range() {
 }
 
 #[test]
-fn only_a_question_that_stays_below_2_128_is_narrowed() {
-    let (top, far) = (Natural::from(u128::MAX), natural(&two_to(200)));
-    let class = |modulus: u128| Query::class(.., &modulus.into(), &1.into()).unwrap();
-    for (query, need, is_narrowed) in [
-        (Query::primes(..=&top), Need::Count, true),
-        (Query::primes(&far..&top), Need::Count, true),
-        (Query::primes(..&far), Need::Count, false),
-        (Query::primes(..&far), Need::Stream, true),
-        (Query::primes(..&far).descending(true), Need::Stream, false),
-        (Query::primes(..&far).shard(0, 2).unwrap(), Need::Stream, false),
-        (Query::primes(&top..), Need::Stream, false),
-        (Query::primes(&top..).proved(true), Need::Stream, true),
-        (class(4), Need::List, true),
-        (class(1 << 100), Need::List, false),
-        (class(1 << 100).first(1_000), Need::List, true),
-        (class(1 << 120).first(9), Need::List, false),
-    ] {
-        assert_eq!(query.narrowed(need).is_some(), is_narrowed, "{query:?} {need:?}");
+fn the_first_results_come_from_either_end() {
+    let far = natural(&two_to(200));
+    let class = Query::class(.., &(1 << 120).into(), &1.into()).unwrap();
+    let expected = (0u32..).map(|k| two_to(120) * k + 1u8).filter(is_prime).take(9);
+    assert!(rows(&class.first(9)).concat().into_iter().eq(expected));
+    let across = window(&(two_to(128) - 999u32), 2_000);
+    for query in [false, true].map(|down| Query::primes(across.clone()).descending(down)) {
+        let mut batches = query.batches();
+        let next =
+            || Some(batches.next(3, &Progress::new()).unwrap()).filter(|rows| !rows.is_empty());
+        let found = std::iter::from_fn(next).flat_map(|rows| rows.numbers().into_owned());
+        assert!(found.eq(query.list(&Progress::new()).unwrap().iter()));
     }
     assert_eq!(rows(&Query::primes(..&far).first(1)), [[2u8.into()]]);
     assert_eq!(rows(&Query::primes(..&far).descending(true).first(1)), [[two_to(200) - 75u8]]);
@@ -183,7 +177,6 @@ fn single_numbers_say_how_sure_they_are() {
     let numbers = [1.into(), below.clone(), above.clone(), natural(&(two_to(256) + 1u8))];
     let expected = [Verdict::NotPrime, Verdict::Prime, Verdict::ProbablyPrime, Verdict::NotPrime];
     assert_eq!(numbers.each_ref().map(|n| any_size::is_prime(n, progress).unwrap()), expected);
-    assert_eq!(any_size::is_prime_batch(&numbers, progress).unwrap(), expected);
     assert_eq!(any_size::next_prime(&below, progress), Ok(Some(above.clone())));
     assert_eq!(any_size::prev_prime(&above, progress), Ok(Some(below.clone())));
     let neighbours = [0, 1, 2].map(|n| {
@@ -191,17 +184,49 @@ fn single_numbers_say_how_sure_they_are() {
     });
     assert_eq!(neighbours, [2, 2, 3].map(|next| [Some(next.into()), None]));
 
-    let (q, r) = (&4.into(), &3.into());
-    assert_eq!(any_size::next_prime_in_class(&below, q, r, progress), Ok(Some(above.clone())));
-    assert_eq!(any_size::prev_prime_in_class(&above, q, &1.into(), progress), Ok(Some(below)));
-    assert_eq!(any_size::next_prime_in_class(&above, q, &2.into(), progress), Ok(None));
-    assert_eq!(any_size::prev_prime_in_class(&above, q, &2.into(), progress), Ok(Some(2.into())));
+    let nearest = |n, r: u128, downwards| {
+        any_size::nearest_prime(n, Some(&[4.into(), r.into()]), downwards, progress).unwrap()
+    };
+    assert_eq!([nearest(&below, 3, false), nearest(&above, 2, false)], [Some(above.clone()), None]);
+    assert_eq!([1, 2].map(|r| nearest(&above, r, true)), [Some(below.clone()), Some(2.into())]);
     assert_eq!(any_size::next_prime(&natural(&Natural::limit()), progress), Ok(None));
     let start = random_number(5, 400);
     assert_eq!(
         any_size::next_prime(&natural(&start), progress),
         Ok(Some(natural(&prime_from(start + 1u8))))
     );
+}
+
+/// Each list has runs of consecutive numbers, and of numbers of each size.
+#[test]
+fn integers_of_mixed_sizes_get_the_answers_of_each_alone() {
+    fn property(runs: Vec<(u8, u8, u16)>) {
+        let (progress, mut listed, mut all) =
+            (&Progress::new(), any_size::Integers::default(), Vec::new());
+        for (size, len, offset) in runs.into_iter().take(4) {
+            let (start, len) = match size % 4 {
+                0 => (offset.into(), 9 * u32::from(len)),
+                1 => (two_to(64) - offset % 200, u32::from(len)),
+                2 => (two_to(128) - offset % 4, u32::from(len % 4)),
+                _ => (two_to(150) * offset, 0),
+            };
+            let run = Vec::from_iter((0..=len).map(|step| natural(&(&start + step))));
+            check(&any_size::Integers::range(window(&start, len)), &run, progress);
+            run.iter().for_each(|n| listed.push(n.clone()).unwrap());
+            all.extend(run);
+        }
+        check(&listed, &all, progress);
+    }
+    fn check(integers: &any_size::Integers, numbers: &[Natural], progress: &Progress) {
+        let verdicts = numbers.iter().map(|n| is_prime(&n.big()));
+        assert_eq!(integers.are_prime(progress), Ok(verdicts.collect()));
+        let counts = numbers.iter().map(|n| any_size::factorize(n, progress).unwrap().len() as u8);
+        assert_eq!(integers.values(query::Function::Omega, progress), Ok(counts.collect()));
+        let echoed =
+            integers.each(query::Task::Factor, progress, |part, place| Ok(part.number(place)));
+        assert_eq!(echoed.unwrap(), numbers);
+    }
+    testkit::check(20, property as fn(_));
 }
 
 #[test]

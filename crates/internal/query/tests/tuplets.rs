@@ -1,7 +1,6 @@
 //! The facade's tuplets are the wheel's, whichever engine it chooses.
 
-use query::{Pattern, count_tuplets, for_each_tuplet, tuplets};
-use std::ops::ControlFlow::Continue;
+use query::{Pattern, Progress, Query, count_tuplets, tuplets};
 use testkit::{Magnitude, check};
 use wheel::Tuplet;
 
@@ -14,15 +13,11 @@ fn any_size_on_any_window() {
         );
         let expected: Vec<Tuplet> = wheel::tuplets(range.clone(), &pattern).collect();
         assert_eq!(count_tuplets(range.clone(), &pattern), expected.len() as u64);
-        let mut visited = Vec::new();
-        let _ = for_each_tuplet(range.clone(), &pattern, |tuplet| {
-            visited.push(tuplet);
-            Continue::<()>(())
-        });
-        assert_eq!(visited, expected);
         let (mut found, mut left) = (tuplets(range, &pattern), expected.into_iter());
         assert_eq!((found.next(), found.next_back()), (left.next(), left.next_back()));
-        assert!((found.size_hint().0..=found.size_hint().1.unwrap()).contains(&left.len()));
+        assert!(
+            (found.size_hint().0..=found.size_hint().1.unwrap_or(usize::MAX)).contains(&left.len())
+        );
         assert_eq!(found.clone().count(), left.len());
         assert!(found.eq(left));
     }
@@ -30,9 +25,25 @@ fn any_size_on_any_window() {
 }
 
 #[test]
-fn a_pattern_too_long_for_a_search_stays_on_the_wheel() {
+fn a_pattern_too_large_for_a_search_stays_on_the_wheel() {
     let primes: Vec<u64> = testkit::primes_between(71, 500);
     let pattern = Pattern::new(&primes.iter().map(|p| p - 71).collect::<Vec<_>>()).unwrap();
     assert!(pattern.member_count() > query::Forms::MOST);
     assert_eq!(count_tuplets(..1_000_000, &pattern), 1);
+}
+
+/// No tuplet of these patterns comes to be listed, so each engine must look at the progress itself.
+#[test]
+fn a_list_can_be_cancelled_between_its_tuplets() {
+    for algorithm in [query::Algorithm::Wheel, query::Algorithm::Auto] {
+        let query =
+            Query::tuplets(100..1 << 50, &Pattern::tuplet(12).unwrap()).algorithm(algorithm);
+        let progress = Progress::new();
+        std::thread::scope(|scope| {
+            let list = scope.spawn(|| query.list(&progress).err());
+            std::thread::sleep(std::time::Duration::from_millis(50));
+            progress.cancel();
+            assert_eq!(list.join().unwrap(), Some(query::Cancelled.into()));
+        });
+    }
 }

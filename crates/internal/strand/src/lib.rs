@@ -52,6 +52,8 @@
 //!
 //! Hidden items are tuned for the other oddprimes crates, and may change in any release.
 
+#![allow(missing_docs)]
+
 // Each module imports only from those above it.
 mod error;
 mod limits;

@@ -1,7 +1,9 @@
 //! What the oddprimes crates share: ranges, threads, progress, memory and the CPU.
 //!
-//! Depend on an algorithm crate, not on this one. They re-export the items shown here, which are
-//! stable. The rest serves them alone and is hidden, so they pin this crate's exact version.
+//! Depend on an algorithm crate, not on this one. It is internal, and may change in any release,
+//! but for the items that they re-export.
+
+#![allow(missing_docs)]
 
 pub mod buffered;
 pub mod caches;

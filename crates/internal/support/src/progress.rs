@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// Lets another thread watch a long call and cancel it.
 ///
-/// Pass it to a method of a query, or to a function whose name ends in `_with`.
+/// Pass it to a method of a query, or to an engine's function whose name ends in `_with`.
 /// It serves one call at a time: each call
 /// starts it again from zero, but a cancellation stays.
 ///

@@ -140,3 +140,36 @@ pub fn in_waves<Wave: Default + Send, B>(
     }
     ControlFlow::Continue(())
 }
+
+/// Has the pool `make` an output for each of the `tasks`, while this thread `visit`s the outputs in
+/// order, some at a time, until that breaks. A wave has that many tasks `for_each_thread`; with 0, each
+/// task is made on this thread, and visited before the next.
+///
+/// Outputs are used again, so `make` must overwrite what it finds. It may end early once the function
+/// that it gets gives an error, since its output is then not visited.
+pub fn in_order<Task: Send + Sync, Output: Default + Send, B>(
+    for_each_thread: usize,
+    mut tasks: impl Iterator<Item = Task> + Send,
+    progress: &Progress,
+    make: impl Fn(&Task, &mut Output, &(dyn Fn() -> Result<(), Cancelled> + Sync)) + Sync,
+    mut visit: impl FnMut(&mut [Output]) -> ControlFlow<B>,
+) -> Result<ControlFlow<B>, Cancelled> {
+    let spread = for_each_thread > 0 && available() > 1;
+    let most = if spread { for_each_thread * available() } else { for_each_thread.max(1) };
+    let make_wave = |wave: &mut Vec<Output>, stop: &Progress| {
+        let go_on = || crate::advance(progress, 0).and(crate::advance(stop, 0));
+        let taken: Vec<Task> = tasks.by_ref().take(most).collect();
+        wave.resize_with(taken.len(), Output::default);
+        for_each(spread, wave, |place, output| {
+            _ = go_on().map(|()| make(&taken[place], output, &go_on))
+        });
+        (go_on().is_ok() && !taken.is_empty()).then_some(spread)
+    };
+    match in_waves(
+        make_wave,
+        |wave| if wave.is_empty() { ControlFlow::Continue(()) } else { visit(wave) },
+    ) {
+        ControlFlow::Continue(()) => crate::advance(progress, 0).map(ControlFlow::Continue),
+        broken => Ok(broken),
+    }
+}

@@ -8,7 +8,7 @@ pub use wide::*;
 
 /// Runs the README's example as a test.
 #[cfg(doctest)]
-#[doc = include_str!("../../../README.md")]
+#[doc = include_str!("../../../../README.md")]
 struct Readme;
 
 /// Published values of π(10^n), from n = 0 (OEIS A006880).

@@ -52,6 +52,22 @@ pub fn search_gaps<B>(
     Ok(reason.map_or(Continue(()), ControlFlow::Break))
 }
 
+/// About the cycles that one thread takes for that search.
+pub fn search_cycles(span: WideSpan, select: Select, proved: bool) -> f64 {
+    let (progress, visit) = (Progress::new(), &mut |_: &[Ends<u128>]| Continue(()));
+    let mut search = Search {
+        allowance: Allowance::new(false),
+        ..Search::new(span, select, proved, &progress, visit)
+    };
+    // The records of a range soon reach about the mean gap times the logarithm of its width.
+    if select == Select::Records {
+        search.walk.least =
+            ((span.high as f64).ln() * (span.width() as f64 / LEAST_PART as f64).ln() / 1.2) as u64;
+    }
+    let top = span.last(MOST_JUDGED);
+    search.fastest(top.wide_part().unwrap_or(top)).2 * span.width() as f64
+}
+
 type Flow = Result<ControlFlow<()>, Cancelled>;
 
 struct Search<'a> {
@@ -133,34 +149,47 @@ impl<'a> Search<'a> {
             return (part, Way::Walking);
         }
         match self.fastest(part) {
-            (_, Way::Walking)
+            (_, Way::Walking, _)
                 if self.walk.select != Select::Records
-                    && matches!(self.fastest(rest), (_, Way::Walking)) =>
+                    && matches!(self.fastest(rest), (_, Way::Walking, _)) =>
             {
                 (rest.first(width.max(MOST_JUDGED)), Way::Walking)
             }
-            chosen => chosen,
+            (part, way, _) => (part, way),
         }
     }
 
-    /// The fastest way to start on `part`, and how much of it that way takes.
-    fn fastest(&mut self, part: WideSpan) -> (WideSpan, Way) {
+    /// The fastest way to start on `part`, how much of it that way takes, and its cycles for each number.
+    fn fastest(&mut self, part: WideSpan) -> (WideSpan, Way, f64) {
         let (judged, leaps) = (part.first(MOST_JUDGED), self.leaps());
         let (width, leap_cycles) = (judged.width() as f64, leaps.cycles(judged.high));
         let leaping = leap_cycles / (leaps.least as f64 - (judged.high as f64).ln()).max(1.0);
         let Some(narrow) = judged.narrow_part() else {
             let walking = self.primes(judged).cycles(true) / width;
-            return (part, if leaping < walking { Way::Leaping } else { Way::Walking });
+            return (
+                part,
+                if leaping < walking { Way::Leaping } else { Way::Walking },
+                leaping.min(walking),
+            );
         };
         let walking = wheel::cycles(narrow, None, true) / width;
+        if part.low < LEAST_PART {
+            return (judged, Way::Walking, walking);
+        }
         let few_spokes = self.allowance.plan(true, |host| {
             (FewSpokes::plan(narrow, leaps.least, leap_cycles, host), walking.min(leaping) * width)
         });
         match few_spokes {
-            Some((way, cycles)) if cycles < walking.min(leaping) => {
-                (WideSpan { high: way.span().high.into(), ..part }, Way::FewSpokes(way.into()))
-            }
-            _ => (judged, if leaping < walking { Way::Leaping } else { Way::Walking }),
+            Some((way, cycles)) if cycles < walking.min(leaping) => (
+                WideSpan { high: way.span().high.into(), ..part },
+                Way::FewSpokes(way.into()),
+                cycles,
+            ),
+            _ => (
+                judged,
+                if leaping < walking { Way::Leaping } else { Way::Walking },
+                leaping.min(walking),
+            ),
         }
     }
 
@@ -229,29 +258,20 @@ impl<'a> Search<'a> {
         let (leaps, progress) = (self.leaps(), self.reader.progress);
         // A walk that came before has left the gap after its last prime open.
         let seam = self.walk.previous.take().map(|prime| WideSpan { low: prime, high: prime });
-        let (per_wave, mut done) = (if spread { 4 * threads::available() as u64 } else { 1 }, 0);
-        let make = |wave: &mut Vec<(Vec<Ends<u128>>, u128)>, stop: &Progress| {
-            let go_on = || support::advance(progress, 0).and(support::advance(stop, 0));
-            wave.resize(per_wave.min(tasks - done) as usize, (Vec::new(), low));
-            threads::for_each(spread, wave, |place, (gaps, reached)| {
-                let task = done + place as u64;
-                let stretches = stretches(task);
-                *reached = stretches.last().map_or(low, |last| last.high);
-                let seam = seam.filter(|_| task == 0);
-                *gaps = leaps.gaps(seam.into_iter().chain(stretches), go_on).unwrap_or_default();
-            });
-            done += wave.len() as u64;
-            (go_on().is_ok() && !wave.is_empty()).then_some(spread)
+        let make = |&task: &u64,
+                    (gaps, reached): &mut (Vec<Ends<u128>>, u128),
+                    go_on: &(dyn Fn() -> _ + Sync)| {
+            let stretches = stretches(task);
+            *reached = stretches.last().map_or(low, |last| last.high);
+            *gaps = leaps
+                .gaps(seam.filter(|_| task == 0).into_iter().chain(stretches), go_on)
+                .unwrap_or_default();
         };
-        let flow = threads::in_waves(make, |wave| {
+        threads::in_order(if spread { 4 } else { 0 }, 0..tasks, progress, make, |wave| {
             wave.iter_mut().try_for_each(|(gaps, reached)| {
                 gaps.retain(|&[lower, upper]| self.walk.selects((upper - lower) as u64));
                 self.reader.take(gaps, *reached)
             })
-        });
-        if flow.is_continue() {
-            support::advance(progress, 0)?;
-        }
-        Ok(flow)
+        })
     }
 }

@@ -4,6 +4,11 @@ use super::*;
 use strand::{Simd, planning::Host};
 use testkit::{Magnitude, check, random};
 
+thread_local! {
+    /// That way falls back on leaps where it has no plan, so a test must see that it ran.
+    static FEW_SPOKES_TAKEN: std::cell::Cell<u32> = const { std::cell::Cell::new(0) };
+}
+
 /// The gaps of `span` when its parts, and their ways among the first few `ways`, are drawn by lot.
 fn by_lot(span: WideSpan, select: Select, ways: u64, seed: u64) -> Vec<Ends<u128>> {
     let (mut gaps, mut draws, progress) = (Vec::new(), random(seed), Progress::new());
@@ -18,14 +23,16 @@ fn by_lot(span: WideSpan, select: Select, ways: u64, seed: u64) -> Vec<Ends<u128
         // The cheaper a look, the fewer the spokes, and the more rows are empty.
         let (look_cycles, stored) = (10f64.powi(below(6) as i32), 1 << below(16));
         let plan = |part| FewSpokes::plan(part, search.leaps().least, look_cycles, host);
-        match below(ways) {
+        let (part, way) = match below(ways) {
             0 => (part, Way::Walking),
             1 => (part, Way::Leaping),
             _ => part.narrow_part().and_then(plan).map_or((part, Way::Leaping), |(way, _)| {
                 let high = way.span().high.into();
                 (WideSpan { high, ..part }, Way::FewSpokes(way.stored_up_to(stored).into()))
             }),
-        }
+        };
+        FEW_SPOKES_TAKEN.set(FEW_SPOKES_TAKEN.get() + u32::from(matches!(way, Way::FewSpokes(_))));
+        (part, way)
     });
     assert_eq!(flow, Ok(Continue(())));
     gaps
@@ -68,6 +75,7 @@ fn few_spokes_find_the_gaps_of_the_plain_walk() {
         assert_as_the_plain_walk(span, select, 8, seed);
     }
     check(30, property as fn(_, _, _));
+    assert!(FEW_SPOKES_TAKEN.take() > 0);
     // Gaps of 456 and 532, for periods above 210.
     for (lower, seed) in [25_056_082_087, 461_690_510_011].into_iter().cycle().zip(0..20) {
         let span = WideSpan { low: lower - 50_000, high: lower + 50_000 };
@@ -79,6 +87,7 @@ fn few_spokes_find_the_gaps_of_the_plain_walk() {
             [lower]
         );
     }
+    assert!(FEW_SPOKES_TAKEN.get() >= 20);
 }
 
 #[test]

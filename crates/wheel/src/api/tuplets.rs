@@ -2,8 +2,7 @@
 
 use crate::ascending::Cursor;
 use crate::{count::count_span, pattern::Pattern};
-use std::ops::{ControlFlow, RangeBounds};
-use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::ops::RangeBounds;
 use std::{fmt, sync::Arc};
 use support::{Cancelled, Progress, span::Span};
 
@@ -51,60 +50,10 @@ pub fn count_tuplets_with(
 /// # Ok::<(), PatternError>(())
 /// ```
 pub fn tuplets(range: impl RangeBounds<u64>, pattern: &Pattern) -> Tuplets {
-    Tuplets::of(Cursor::new(starts(range, pattern), Some(pattern)), pattern)
-}
-
-/// Calls `visit` on this thread with each of those [`tuplets`] until it breaks, while the rayon
-/// pool sieves ahead.
-///
-/// ```
-/// # use wheel::*;
-/// use std::ops::ControlFlow;
-///
-/// let septuplets = Pattern::new(&[0, 2, 6, 8, 12, 18, 20])?;
-/// let found = for_each_tuplet(12.., &septuplets, |tuplet| ControlFlow::Break(tuplet.first()));
-/// assert_eq!(found, ControlFlow::Break(165_701));
-/// # Ok::<(), PatternError>(())
-/// ```
-pub fn for_each_tuplet<B>(
-    range: impl RangeBounds<u64>,
-    pattern: &Pattern,
-    visit: impl FnMut(Tuplet) -> ControlFlow<B>,
-) -> ControlFlow<B> {
-    support::unwatched(|progress| for_each_tuplet_with(range, pattern, progress, visit))
-}
-
-/// [`for_each_tuplet`], watched and cancelled through `progress`.
-///
-/// ```
-/// # use wheel::*;
-/// use std::ops::ControlFlow;
-///
-/// let (twins, progress) = (Pattern::tuplet(2)?, Progress::new());
-/// let stop = |_| ControlFlow::<()>::Continue(progress.cancel());
-/// assert_eq!(for_each_tuplet_with(.., &twins, &progress, stop), Err(Cancelled));
-/// # Ok::<(), PatternError>(())
-/// ```
-///
-/// # Errors
-///
-/// If it is cancelled.
-pub fn for_each_tuplet_with<B>(
-    range: impl RangeBounds<u64>,
-    pattern: &Pattern,
-    progress: &Progress,
-    mut visit: impl FnMut(Tuplet) -> ControlFlow<B>,
-) -> Result<ControlFlow<B>, Cancelled> {
-    let each = |firsts: &[u64], _: &mut ()| {
-        firsts.iter().try_for_each(|&first| visit(Tuplet::new(first, pattern)))
-    };
-    super::slices::map_slices_with(
-        starts(range, pattern),
-        Some(pattern),
-        progress,
-        |_, ()| {},
-        each,
-    )
+    Tuplets {
+        firsts: Cursor::new(starts(range, pattern), Some(pattern)).into(),
+        pattern: pattern.clone(),
+    }
 }
 
 /// One prime tuplet. It displays as its members, separated by spaces.
@@ -139,48 +88,13 @@ impl fmt::Display for Tuplet {
     }
 }
 
-/// Where a [`Tuplets`] gets its first members: from this crate's sieve, or from another engine.
-#[doc(hidden)]
-pub trait Firsts:
-    DoubleEndedIterator<Item = u64> + Send + Sync + UnwindSafe + RefUnwindSafe
-{
-    fn boxed_clone(&self) -> Box<dyn Firsts>;
-
-    /// How many are left, counted on the rayon pool.
-    fn count_left(&self, pattern: &Pattern) -> u64;
-}
-
-impl Firsts for Cursor {
-    fn boxed_clone(&self) -> Box<dyn Firsts> {
-        Box::new(self.clone())
-    }
-
-    fn count_left(&self, pattern: &Pattern) -> u64 {
-        let rest = |progress: &Progress| count_span(self.rest(), Some(pattern), progress);
-        self.waiting() as u64 + support::unwatched(rest)
-    }
-}
-
 /// The iterator that [`tuplets`] returns. It sieves on the calling thread, but `count` uses the
 /// rayon pool. On a 32-bit target that method stops at `usize::MAX`; [`count_tuplets`] is exact.
+#[derive(Clone)]
 #[must_use = "iterators are lazy"]
 pub struct Tuplets {
-    firsts: Box<dyn Firsts>,
+    firsts: Box<Cursor>,
     pattern: Pattern,
-}
-
-impl Tuplets {
-    /// The tuplets of `pattern` that start at `firsts`.
-    #[doc(hidden)]
-    pub fn of(firsts: impl Firsts + 'static, pattern: &Pattern) -> Self {
-        Self { firsts: Box::new(firsts), pattern: pattern.clone() }
-    }
-}
-
-impl Clone for Tuplets {
-    fn clone(&self) -> Self {
-        Self { firsts: self.firsts.boxed_clone(), pattern: self.pattern.clone() }
-    }
 }
 
 impl Iterator for Tuplets {
@@ -195,7 +109,10 @@ impl Iterator for Tuplets {
     }
 
     fn count(self) -> usize {
-        usize::try_from(self.firsts.count_left(&self.pattern)).unwrap_or(usize::MAX)
+        let rest =
+            |progress: &Progress| count_span(self.firsts.rest(), Some(&self.pattern), progress);
+        usize::try_from(self.firsts.waiting() as u64 + support::unwatched(rest))
+            .unwrap_or(usize::MAX)
     }
 
     fn last(mut self) -> Option<Tuplet> {

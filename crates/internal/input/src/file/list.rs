@@ -42,7 +42,7 @@ impl List {
         loop {
             if !self.is_inside_line && self.reading != Some(Reading::Indexed) {
                 while let Some((n, after)) = lone_number(rest) {
-                    batch.numbers.push(n.into());
+                    batch.push(u128::from(n));
                     (self.line, self.numbering, rest) = (self.line + 1, None, after);
                 }
             }
@@ -108,9 +108,9 @@ impl List {
                 None => self.complain(std::mem::take(&mut text), "it has only an index", batch),
             }
         }
-        let (numbers_before, bad_before) = (batch.numbers.len(), batch.bad);
+        let (numbers_before, bad_before) = (batch.good, batch.bad);
         self.read_tokens(text, batch);
-        let (read, bad) = (batch.numbers.len() - numbers_before, batch.bad - bad_before);
+        let (read, bad) = (batch.good - numbers_before, batch.bad - bad_before);
         let may_be_several = read as u64 + bad > 1 || bad > 0 && text.contains([',', ' ', '\t']);
         if self.reading.is_none() && may_be_several && self.starts_with_index(text) {
             // The lines before it are taken back too, as far as they are not answered yet.
@@ -191,7 +191,7 @@ impl List {
                     .collect::<Result<Vec<u128>, _>>()
             });
         if let Some(Ok(numbers)) = plain {
-            return batch.numbers.extend(numbers);
+            return numbers.into_iter().for_each(|n| batch.push(n));
         }
         for word in joined(self.words(line), self.reading) {
             let Some(is_one) = self.is_one_number(&word) else {

@@ -18,6 +18,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use lines::Lines;
 use list::List;
 use npy::Npy;
+use query::big::Integers;
 use std::fmt::Display;
 use std::io::{self, BufRead, BufReader, Read};
 pub use table::Column;
@@ -50,27 +51,30 @@ fn refuse<T>(reason: impl Into<String>) -> io::Result<T> {
     Err(io::Error::new(io::ErrorKind::InvalidData, reason.into()))
 }
 
-/// Numbers, and the complaints that came between them. Its count of those goes on when it is emptied.
-#[derive(Debug, Default, PartialEq)]
+/// Numbers, and the complaints that came between them. Its counts go on when it is emptied.
+#[derive(Debug, Default)]
 pub struct Batch {
-    /// The numbers in order, with a 0 in the place of each from 2^128 on.
-    pub numbers: Vec<u128>,
-    /// Those large numbers, each with its place.
-    pub large: Vec<(usize, Natural)>,
-    /// Each with how many of the numbers came before it.
-    pub complaints: Vec<(usize, String)>,
-    /// How many bad tokens have come so far.
+    /// Each complaint, with the numbers between the one before and itself.
+    pub complaints: Vec<(Integers, String)>,
+    /// The numbers after the last complaint.
+    pub numbers: Integers,
+    /// How many numbers and how many bad tokens have come so far.
+    good: u64,
     bad: u64,
 }
 
 impl Batch {
+    /// Whether nothing has come so far.
+    pub fn is_untouched(&self) -> bool {
+        self.good == 0 && self.bad == 0
+    }
+
     #[inline]
-    fn push(&mut self, n: Natural) {
-        let short = n.to_u128();
-        if short.is_none() {
-            self.large.push((self.numbers.len(), n));
+    fn push(&mut self, n: impl Into<Natural>) {
+        match self.numbers.push(n.into()) {
+            Ok(()) => self.good += 1,
+            Err(error) => self.complain("", "a number", error),
         }
-        self.numbers.push(short.unwrap_or(0));
     }
 
     /// Notes that the `text` at some `place`, such as "line 3: ", is not read.
@@ -78,8 +82,8 @@ impl Batch {
         self.bad += 1;
         if self.bad <= MOST_COMPLAINTS {
             let text = crate::number::shown(&text.trim().replace(joining::THIN_SPACE, " "));
-            let complaint = format!("{place}'{text}': {cause}");
-            self.complaints.push((self.numbers.len(), complaint));
+            self.complaints
+                .push((std::mem::take(&mut self.numbers), format!("{place}'{text}': {cause}")));
         }
     }
 
@@ -90,7 +94,7 @@ impl Batch {
                 "{} tokens were not read in all, of which {MOST_COMPLAINTS} are shown above",
                 self.bad
             );
-            self.complaints.push((self.numbers.len(), total));
+            self.complaints.push((std::mem::take(&mut self.numbers), total));
         }
     }
 }

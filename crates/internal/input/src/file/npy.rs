@@ -66,7 +66,7 @@ impl<'a> Npy<'a> {
                     &n.to_string(),
                     NumberError::Negative,
                 ),
-                n => batch.numbers.push(n as u128),
+                n => batch.push(n as u128),
             }
         }
         array.items_read = end;

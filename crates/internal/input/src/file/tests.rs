@@ -26,11 +26,24 @@ fn read(bytes: &[u8], column: Option<&str>) -> Batch {
 }
 
 /// The numbers and the complaints of a batch, in order.
-fn events(mut batch: Batch) -> Vec<String> {
-    let mut events: Vec<String> = batch.numbers.iter().map(u128::to_string).collect();
-    batch.large.iter().for_each(|(place, n)| events[*place] = n.to_string());
-    batch.complaints.drain(..).rev().for_each(|(place, text)| events.insert(place, text));
-    events
+fn events(batch: Batch) -> Vec<String> {
+    let texts = |numbers: &Integers| {
+        numbers
+            .each(query::Task::Test, &Default::default(), |part, place| {
+                Ok(part.number(place).to_string())
+            })
+            .unwrap()
+    };
+    let before = batch
+        .complaints
+        .into_iter()
+        .flat_map(|(numbers, complaint)| [texts(&numbers), vec![complaint]]);
+    before.flatten().chain(texts(&batch.numbers)).collect()
+}
+
+fn numbers_of(batch: &Batch) -> Vec<u128> {
+    let runs = batch.complaints.iter().map(|(numbers, _)| numbers).chain([&batch.numbers]);
+    runs.flat_map(|numbers| numbers.to_u128("").unwrap()).collect()
 }
 
 fn unescaped(text: &str) -> Vec<u8> {
@@ -136,8 +149,8 @@ fn bad_tokens_past_twenty_are_only_counted() {
         |count: usize| read(format!("2\n{}3", "-1\n".repeat(count)).as_bytes(), None).complaints;
     assert_eq!([20, 21, 999].map(|count| complaints(count).len()), [20, 21, 21]);
     assert_eq!(
-        complaints(999)[20],
-        (2, "999 tokens were not read in all, of which 20 are shown above".into())
+        complaints(999)[20].1,
+        "999 tokens were not read in all, of which 20 are shown above"
     );
 }
 
@@ -146,17 +159,17 @@ fn a_line_of_any_length_is_read() {
     let rows =
         format!("n,x\n1,a\n2,\"b\n{}4,c\"\n", format!("3,{}\n", "x".repeat(1_000)).repeat(4_300));
     assert_eq!(
-        read(rows.as_bytes(), Some("n")).numbers.len(),
+        read(rows.as_bytes(), Some("n")).good as usize,
         4_303,
         "a quote is given up after 4 MiB"
     );
     let too_long = read(format!("{} 5\n7", "9".repeat(200_000)).as_bytes(), None);
-    assert_eq!((too_long.numbers, too_long.bad), (vec![7], 1));
+    assert_eq!((numbers_of(&too_long), too_long.bad), (vec![7], 1));
     let numbers: Vec<u128> = (0..100_000).map(|n| 101 + n % 800).collect();
     for joint in [",", " ", ", ", " + 0 "] {
         let words: Vec<String> = numbers.iter().map(u128::to_string).collect();
         let batch = read(format!("{} # {}", words.join(joint), words.join(" ")).as_bytes(), None);
-        assert!(batch.numbers == numbers && batch.bad == 0, "{joint}");
+        assert!(numbers_of(&batch) == numbers && batch.bad == 0, "{joint}");
     }
 }
 
@@ -175,7 +188,7 @@ fn every_line_of_a_list_is_answered_or_reported() {
         }
         let batch = read(text.as_bytes(), None);
         assert_eq!(
-            (batch.bad as usize + sound.len(), batch.numbers),
+            (batch.bad as usize + sound.len(), numbers_of(&batch)),
             (picks.len(), sound),
             "{text}"
         );
@@ -187,7 +200,7 @@ fn every_line_of_a_list_is_answered_or_reported() {
 fn arguments_have_two_readings_too() {
     let read = |words: &str, reading| {
         let batch = read_arguments(&Vec::from_iter(words.split(' ').map(String::from)), reading);
-        (batch.numbers, batch.bad)
+        (numbers_of(&batch), batch.bad)
     };
     assert_eq!(
         read("101,103 1,000,003 +7 10^2 + 39 2024-01-12", None),
@@ -213,9 +226,9 @@ fn arrays_of_every_width_order_and_version() {
         npy(1, "'|u1'", "(0, 3)", &[]),
         npy(1, "'|i1'", "(2, 1, 3)F", &[1, 4, 2, 0xF9, 3, 6]),
     ];
-    let Batch { numbers, complaints, .. } = read(&arrays.concat(), None);
-    assert_eq!(numbers, [(1 << 64) - 59, 257, 13, 3_338, 1, 2, 3, 4, 6]);
-    assert_eq!(complaints, [(8, "item 4: '-7': it is negative".into())]);
+    let batch = read(&arrays.concat(), None);
+    assert_eq!(numbers_of(&batch), [(1 << 64) - 59, 257, 13, 3_338, 1, 2, 3, 4, 6]);
+    assert_eq!(events(batch)[8..], ["item 4: '-7': it is negative", "6"]);
     for (bytes, words) in [
         (npy(1, "'<f8'", "(1,)", &[0; 8]), "of '<f8'"),
         (npy(1, "'<u2'", "(3,)", &[0; 5]), "2 of its 3 items"),
@@ -265,13 +278,17 @@ fn every_row_of_a_table_is_answered_or_reported() {
         let options = Options { column: column.parse().ok(), ..Options::default() };
         let batch =
             read_in_steps(text.replace('|', separator).as_bytes(), &options, usize::MAX).unwrap();
-        assert_eq!(batch.numbers.len() as u64 + batch.bad, picks.len() as u64, "{text}{batch:?}");
-        assert!(
-            batch.numbers.is_sorted_by(|a, b| a < b)
-                && batch.numbers.iter().all(|n| sound.contains(n)),
+        assert_eq!(
+            numbers_of(&batch).len() as u64 + batch.bad,
+            picks.len() as u64,
             "{text}{batch:?}"
         );
-        assert!(batch.numbers == sound || text.contains('"'), "{text}{batch:?}");
+        assert!(
+            numbers_of(&batch).is_sorted_by(|a, b| a < b)
+                && numbers_of(&batch).iter().all(|n| sound.contains(n)),
+            "{text}{batch:?}"
+        );
+        assert!(numbers_of(&batch) == sound || text.contains('"'), "{text}{batch:?}");
     }
     check(2_000, property as fn(_, _, _));
 }

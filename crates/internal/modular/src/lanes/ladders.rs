@@ -53,6 +53,9 @@ fn one<W: Word, const L: usize>(n: W) -> W {
 /// `times`·`residue` mod `n`, by doubling and adding.
 #[inline(always)]
 fn multiple<W: Word>(times: W, residue: W, n: W) -> W {
+    if W::BITS == 64 {
+        return W::truncated(times.into() * residue.into() % n.into());
+    }
     let add = |a: W, b: W| if a >= n - b { a - (n - b) } else { a + b };
     let step = |sum: W, bit: u32| {
         add(add(sum, sum), if (times >> bit).low() % 2 == 1 { residue } else { W::ZERO })
@@ -63,44 +66,41 @@ fn multiple<W: Word>(times: W, residue: W, n: W) -> W {
 /// One vector's even exponents, which are the numbers ∓ 1.
 #[derive(Clone, Copy, Default)]
 struct Exponents {
-    /// The low and the high words of the bits that choose each step.
+    /// The bits that steer the ladder, as the low words and the high ones.
     choices: [[u64; WIDTH]; 2],
-    /// The bit at which each odd part ends.
-    ends: [u64; WIDTH],
+    /// Likewise, each exponent's lowest bit, at which its odd part ends.
+    ends: [[u64; WIDTH]; 2],
 }
 
 impl Exponents {
-    /// Those of all the vectors, with the highest bit of any, and the highest at which an odd part ends.
+    /// The exponents of `numbers`, the highest bit of any, and the highest at which an odd part ends.
     #[inline(always)]
     fn of<W: Word, const VECTORS: usize>(
         numbers: &[[W; WIDTH]; VECTORS],
         exponent: impl Fn(W) -> W,
         choices: impl Fn(W) -> W,
     ) -> ([Self; VECTORS], u32, u32) {
-        let (mut vectors, mut all, mut tail) = ([Self::default(); VECTORS], W::ONE, 0);
-        for (place, &n) in numbers.as_flattened().iter().enumerate() {
-            let (vector, lane, exponent) =
-                (&mut vectors[place / WIDTH], place % WIDTH, exponent(n));
-            vector.choices[0][lane] = choices(exponent).low();
-            vector.choices[1][lane] = (choices(exponent).into() >> 64) as u64;
-            vector.ends[lane] = exponent.trailing_zeros().into();
-            (all, tail) = (all | exponent, tail.max(exponent.trailing_zeros()));
+        let (mut vectors, mut all, mut all_ends) = ([Self::default(); VECTORS], W::ONE, W::ONE);
+        for (vector, numbers) in vectors.iter_mut().zip(numbers) {
+            for (lane, &n) in numbers.iter().enumerate() {
+                let exponent = exponent(n);
+                let end = exponent ^ exponent & (exponent - W::ONE);
+                for (words, value) in
+                    [(&mut vector.choices, choices(exponent)), (&mut vector.ends, end)]
+                {
+                    [words[0][lane], words[1][lane]] = [value.low(), (value.into() >> 64) as u64];
+                }
+                (all, all_ends) = (all | exponent, all_ends | end);
+            }
         }
-        (vectors, all.ilog2(), tail)
+        (vectors, all.ilog2(), all_ends.ilog2())
     }
+}
 
-    /// The lanes whose choices have this `bit`.
-    #[inline(always)]
-    fn with_bit(&self, cpu: impl Lanes, bit: u32) -> u8 {
-        cpu.has_any(cpu.vector(self.choices[bit as usize / 64 % 2]), 1 << (bit % 64))
-    }
-
-    /// The lanes whose odd part ends at `bit`, and those whose odd part ends there or above.
-    #[inline(always)]
-    fn ended(&self, cpu: impl Lanes, bit: u32) -> (u8, u8) {
-        let (ends, bit) = (cpu.vector(self.ends), cpu.splat(bit.into()));
-        (cpu.equal(ends, bit), !cpu.above(bit, ends))
-    }
+/// The lanes in which those `words` have that `bit`.
+#[inline(always)]
+fn with_bit<W: Word>(cpu: impl Lanes, words: &[[u64; WIDTH]; 2], bit: u32) -> u8 {
+    cpu.has_any(cpu.vector(words[usize::from(W::BITS > 64 && bit >= 64)]), 1 << (bit % 64))
 }
 
 /// The limbs of `value(lane)` in each lane.
@@ -110,13 +110,15 @@ fn spread<C: Lanes, W: Word, const L: usize>(cpu: C, value: impl Fn(usize) -> W)
 }
 
 fn raise<C: Lanes, W: Word, const L: usize>(cpu: C, numbers: [[W; WIDTH]; FERMAT]) -> [u8; FERMAT] {
-    let (exponents, top, tail) = Exponents::of(&numbers, |n| n - W::ONE, |exponent| exponent);
     cpu.run(
         #[inline(always)]
         || {
+            let (exponents, top, tail) =
+                Exponents::of(&numbers, |n| n - W::ONE, |exponent| exponent);
             let (zero, plus_one) = ([cpu.splat(0); L], spread(cpu, |_| W::ONE));
             let mut moduli = [Moduli::<C, W, L>::new(cpu, numbers[0]); FERMAT];
-            let ([mut powers, mut minus_ones], mut passed) = ([[zero; FERMAT]; 2], [0; FERMAT]);
+            let [mut powers, mut minus_ones] = [[zero; FERMAT]; 2];
+            let [mut passed, mut reached] = [[0; FERMAT]; 2];
             for (v, n) in numbers.iter().enumerate() {
                 moduli[v] = Moduli::new(cpu, *n);
                 powers[v] = spread(cpu, |lane| one::<W, L>(n[lane]));
@@ -125,17 +127,24 @@ fn raise<C: Lanes, W: Word, const L: usize>(cpu: C, numbers: [[W; WIDTH]; FERMAT
             for bit in (1..top + 1).rev() {
                 for v in 0..FERMAT {
                     let mut square = moduli[v].square_add(powers[v], zero);
-                    limbs::double_where(cpu, exponents[v].with_bit(cpu, bit), &mut square);
+                    limbs::double_where(
+                        cpu,
+                        with_bit::<W>(cpu, &exponents[v].choices, bit),
+                        &mut square,
+                    );
                     powers[v] = moduli[v].carried(square);
                 }
                 if bit > tail {
                     continue;
                 }
                 for v in 0..FERMAT {
-                    let (power, (here, reached)) =
-                        (moduli[v].unscaled(powers[v]), exponents[v].ended(cpu, bit));
+                    let (power, here) = (
+                        moduli[v].unscaled(powers[v]),
+                        with_bit::<W>(cpu, &exponents[v].ends, bit),
+                    );
+                    reached[v] |= here;
                     passed[v] |= here & limbs::equal(cpu, power, plus_one)
-                        | reached & limbs::equal(cpu, power, minus_ones[v]);
+                        | reached[v] & limbs::equal(cpu, power, minus_ones[v]);
                 }
             }
             passed
@@ -149,11 +158,11 @@ fn climb<C: Lanes, W: Word, const L: usize>(
     numbers: [[W; WIDTH]; LUCAS],
     ps: [[W; WIDTH]; LUCAS],
 ) -> [u8; LUCAS] {
-    let (exponents, top, tail) =
-        Exponents::of(&numbers, |n| n + W::ONE, |exponent| exponent ^ exponent >> 1);
     cpu.run(
         #[inline(always)]
         || {
+            let (exponents, top, tail) =
+                Exponents::of(&numbers, |n| n + W::ONE, |exponent| exponent ^ exponent >> 1);
             let zero = [cpu.splat(0); L];
             let mut moduli = [Moduli::<C, W, L>::new(cpu, numbers[0]); LUCAS];
             // Each pair is for 2 and for P: as the terms so far, as the residues that a step adds, as
@@ -171,12 +180,17 @@ fn climb<C: Lanes, W: Word, const L: usize>(
                     minus[v][i] = spread(cpu, |lane| n[lane] - values[lane]);
                 }
             }
-            let mut passed = [0; LUCAS];
+            let [mut passed, mut reached] = [[0; LUCAS]; 2];
             for bit in (1..top + 1).rev() {
                 for v in 0..LUCAS {
                     let (moduli, [even, odd], [minus_two, minus_p]) =
                         (&moduli[v], terms[v], addends[v]);
-                    let root = limbs::select(cpu, exponents[v].with_bit(cpu, bit), odd, even);
+                    let root = limbs::select(
+                        cpu,
+                        with_bit::<W>(cpu, &exponents[v].choices, bit),
+                        odd,
+                        even,
+                    );
                     terms[v] = [
                         moduli.carried(moduli.square_add(root, minus_two)),
                         moduli.carried(moduli.mul_add(even, odd, minus_p)),
@@ -188,7 +202,8 @@ fn climb<C: Lanes, W: Word, const L: usize>(
                 for v in 0..LUCAS {
                     let (even, odd) =
                         (moduli[v].unscaled(terms[v][0]), moduli[v].unscaled(terms[v][1]));
-                    let (here, reached) = exponents[v].ended(cpu, bit);
+                    let here = with_bit::<W>(cpu, &exponents[v].ends, bit);
+                    reached[v] |= here;
                     // Where V(d) is ±2, U(d) is 0 exactly when V(d + 1) is ±P.
                     for [two, p] in [plus[v], minus[v]] {
                         passed[v] |=
@@ -197,7 +212,7 @@ fn climb<C: Lanes, W: Word, const L: usize>(
                     let term = limbs::select(cpu, here, odd, even);
                     let is_zero =
                         limbs::equal(cpu, term, moduli[v].n) | limbs::equal(cpu, term, zero);
-                    passed[v] |= reached & if bit > 1 { is_zero } else { 0 };
+                    passed[v] |= reached[v] & if bit > 1 { is_zero } else { 0 };
                 }
             }
             passed

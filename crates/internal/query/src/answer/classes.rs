@@ -76,6 +76,10 @@ impl Query {
                 None => {
                     let keys = rows.numbers().skip(key_column).step_by(columns);
                     residues.extend(keys.map(|key| (key % modulus) as u32));
+                    #[cfg(feature = "big")]
+                    for key in rows.numbers.large().iter().skip(key_column).step_by(columns) {
+                        residues.push((&*key.big() % modulus).try_into().expect("a residue"));
+                    }
                 }
             }
         };

@@ -32,11 +32,11 @@ impl Query {
         if let Some(count) = self.look_up(Need::Count) {
             return at_once(count, progress);
         }
-        if self.first.is_some() || self.seeks_gaps() {
-            return self.count_in_order(progress);
+        if let Some(most) = self.first {
+            return self.count_first(most, progress);
         }
         let legs = route(self, Need::Count)?;
-        if legs == [None; 3] {
+        if legs == [None; 4] {
             support::begin(progress, 0)?;
         }
         legs.iter().flatten().map(|&leg| self.count_of(leg, progress)).sum()
@@ -83,11 +83,19 @@ impl Query {
             _ => wheel::nth_prime_after_with(word, after, progress)?,
         };
         let prime = prime.filter(|&prime| prime <= span.high);
-        let mut later = legs[1..].iter().flatten().map(|leg| leg.span);
+        let mut later =
+            legs[1..].iter().flatten().filter(|leg| !leg.is_large()).map(|leg| leg.span);
         let (None, Some(next)) = (prime, later.next()) else { return Ok(prime.map(u128::from)) };
 
         // The answer is in a later leg, at a place that the count of this one tells.
-        let whole = Self { shard: None, first: None, is_open: false, ..self.clone() };
+        let whole = Self {
+            #[cfg(feature = "big")]
+            large: None,
+            shard: None,
+            first: None,
+            is_open: false,
+            ..self.clone()
+        };
         let passed = whole.clone().within(leg.span).count(progress)?;
         whole.within(next.low..=later.next().unwrap_or(next).high).nth(n - passed, progress)
     }
@@ -139,7 +147,6 @@ impl Query {
     fn can_skip_primes(&self, leg: Leg) -> bool {
         matches!(leg.engine, Engine::Formula { .. } | Engine::Wheel)
             && self.needs_every_prime()
-            && !self.seeks_gaps()
             && !self.descending
     }
 
@@ -161,13 +168,24 @@ impl Query {
             (Engine::Wheel | Engine::Classes(_), _) => wheel::count_with(leg.narrow(), progress)?,
             (Engine::Forms, _) => leg.search(self).count_with(progress)?,
             (Engine::Named(algorithm), _) => algorithm.count_in(leg.narrow(), progress)??,
+            #[cfg(feature = "survey")]
+            (Engine::Gaps(_), _) => self.list_up_to(u64::MAX, &[Some(leg)], progress)?.0,
+            #[cfg(feature = "big")]
+            (Engine::Large, _) if self.seeks_gaps() => {
+                self.list_up_to(u64::MAX, &[Some(leg)], progress)?.0
+            }
+            #[cfg(feature = "big")]
+            (Engine::Large, _) => self
+                .large_searches()?
+                .iter()
+                .map(|each| each.search.count_with(progress))
+                .sum::<Result<_, _>>()?,
         };
         Ok(count.into())
     }
 
-    /// The count of gaps, which have to be listed, or of only the first results.
-    fn count_in_order(&self, progress: &Progress) -> Result<u128, Error> {
-        let most = self.first.unwrap_or(u64::MAX);
+    /// The count of only the first results, of which there are at `most` that many.
+    fn count_first(&self, most: u64, progress: &Progress) -> Result<u128, Error> {
         let legs = route(self, Need::Nth(most.into()))?;
         if most == 0 || !legs[0].is_some_and(|leg| self.can_skip_primes(leg)) {
             return Ok(self.list_up_to(most, &legs, progress)?.0.into());

@@ -3,8 +3,9 @@
 use crate::error::Error;
 use crate::leg::{CYCLES_PER_NANOSECOND, Engine, Leg, to_float};
 use crate::question::{Need, Query};
-use crate::route::{self, route};
+use crate::route::{self, Pace, route};
 use counting::Quantity;
+use strand::planning::SMALL_JOB_CYCLES;
 use support::OutOfMemory;
 
 /// About what an answer of a [`Query`] takes. The figures are for choosing how to run it, and may
@@ -13,6 +14,7 @@ use support::OutOfMemory;
 pub struct Estimate {
     cycles: f64,
     bytes: u64,
+    listed: u64,
     is_small: bool,
     can_be_stored: bool,
 }
@@ -20,8 +22,8 @@ pub struct Estimate {
 impl Estimate {
     /// The estimate of a job that takes `cycles`, and no memory to speak of.
     pub(crate) fn of_cycles(cycles: f64) -> Self {
-        let is_small = route::is_small(&[None; 3], cycles);
-        Self { cycles, bytes: 0, is_small, can_be_stored: false }
+        let is_small = route::is_small(&[], cycles);
+        Self { cycles, bytes: 0, listed: 0, is_small, can_be_stored: false }
     }
 
     /// The time on one thread of a recent CPU.
@@ -33,6 +35,17 @@ impl Estimate {
     /// or a thread of its own.
     pub fn is_small(&self) -> bool {
         self.is_small
+    }
+
+    /// That, in three steps.
+    pub fn pace(&self) -> Pace {
+        /// Handing a job to another thread takes about this long.
+        const INSTANT_CYCLES: f64 = 8e4;
+        match self.is_small {
+            true if self.cycles < INSTANT_CYCLES => Pace::Instant,
+            true => Pace::Brief,
+            false => Pace::Long,
+        }
     }
 
     /// Whether all the work is the formula's count of plain primes. Such a count can also be made in
@@ -47,7 +60,12 @@ impl Estimate {
         self.bytes
     }
 
-    /// Checks that those [`bytes`](Self::bytes) are free. If they are not, a list is refused, and
+    /// How many numbers the answer has, if it is a list.
+    pub fn listed(&self) -> u64 {
+        self.listed
+    }
+
+    /// Checks that its [`bytes`](Self::bytes) are free. If they are not, a list is refused, and
     /// the formula makes do with smaller tables and takes longer.
     ///
     /// # Errors
@@ -79,7 +97,13 @@ impl Query {
         if let Some(places) = self.tabled(need) {
             let listed = if need == Need::List { places.len() } else { 0 };
             let (cycles, bytes) = (1.0 + listed as f64, (listed * size_of::<u64>()) as u64);
-            return Ok(Estimate { cycles, bytes, is_small: true, can_be_stored: false });
+            return Ok(Estimate {
+                cycles,
+                bytes,
+                listed: listed as u64,
+                is_small: true,
+                can_be_stored: false,
+            });
         }
         // The first results are counted by finding the last of them.
         let need =
@@ -88,6 +112,13 @@ impl Query {
         let mut wanted = self.most_wanted(need).map_or(f64::INFINITY, to_float);
         let (mut cycles, mut bytes, mut all_results) = (0.0, 0, 0.0);
         for &leg in legs.iter().flatten() {
+            if leg.is_large() {
+                // The first results there may be far off, so such a job is never taken for small.
+                cycles += SMALL_JOB_CYCLES
+                    + leg.cycles(self, true) * (wanted / leg.expected_results(self)).min(1.0);
+                all_results += leg.expected_results(self).min(wanted);
+                break;
+            }
             let (leg, results) = self.likely_part(leg, wanted, need);
             cycles += leg.cycles(self, self.is_listed_for(need)) + CYCLES_PER_RESULT * results;
             if let Engine::Formula { quantity, up_to } = leg.engine {
@@ -102,8 +133,10 @@ impl Query {
                 break;
             }
         }
+        let listed =
+            if need == Need::List { (all_results * self.columns() as f64) as u64 } else { 0 };
         match need {
-            Need::List => bytes = self.list_bytes(all_results),
+            Need::List => bytes = listed.saturating_mul(self.number_bytes() as u64),
             Need::CountClasses(modulus) => {
                 let of_counts = size_of::<u64>() as u64 * forms::class_count(modulus)? as u64;
                 (bytes, cycles) = (bytes + of_counts, cycles + of_counts as f64);
@@ -114,7 +147,13 @@ impl Query {
             .iter()
             .flatten()
             .all(|leg| matches!(leg.engine, Engine::Formula { quantity: Quantity::Count, .. }));
-        Ok(Estimate { cycles, bytes, is_small: route::is_small(&legs, cycles), can_be_stored })
+        Ok(Estimate {
+            cycles,
+            bytes,
+            listed,
+            is_small: route::is_small(&legs, cycles),
+            can_be_stored,
+        })
     }
 
     /// The part of `leg` that should hold the `wanted` results, and how many of them are handled
@@ -139,14 +178,23 @@ impl Query {
         (Leg { span: self.start_of(leg.span, width as u128), ..leg }, wanted)
     }
 
-    /// The bytes in a list that has `results` rows.
-    fn list_bytes(&self, results: f64) -> u64 {
-        (results * (self.columns() * self.number_bytes()) as f64) as u64
+    /// A number that a list has room for from its start. The first results of a range without an end
+    /// seldom need the type of its last.
+    pub(super) fn highest_listed(&self) -> u128 {
+        let is_endless = self.is_open && self.first.is_some() && !self.descending;
+        self.span.map_or(0, |span| if is_endless { span.low } else { span.high })
     }
 
     /// The bytes of one number in a list.
-    pub(crate) fn number_bytes(&self) -> usize {
-        let is_wide = self.span.is_some_and(|span| span.wide_part().is_some());
+    fn number_bytes(&self) -> usize {
+        #[cfg(feature = "big")]
+        if let Some(large) =
+            self.large.as_ref().filter(|_| self.span.is_none() || self.first.is_none())
+        {
+            return size_of::<big::Natural>()
+                + large.high.as_ref().unwrap_or(&large.low).bits() as usize / 8;
+        }
+        let is_wide = self.highest_listed() > u64::MAX.into();
         if is_wide { size_of::<u128>() } else { size_of::<u64>() }
     }
 }

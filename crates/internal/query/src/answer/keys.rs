@@ -26,19 +26,10 @@ impl Query {
     ///
     /// If the algorithm does not suit the question, or a printed one would not fit in memory.
     pub fn iter(&self) -> Result<Keys, Error> {
-        let [first, second, third] = route(self, Need::Stream)?;
-        let source = first.map_or(Ok(Source::Ended), |leg| Source::new(self, leg, self.first))?;
-        let keys =
-            Keys { query: self.clone(), source, later: [second, third, None], left: u64::MAX };
-        #[cfg(feature = "survey")]
-        let keys = match self.sought {
-            crate::question::Sought::Gaps(select) => {
-                let source = Source::Gaps(Box::new(keys), survey::Walk::new(select));
-                Keys { query: self.clone(), source, later: [None; 3], left: u64::MAX }
-            }
-            _ => keys,
-        };
-        Ok(Keys { left: self.first.unwrap_or(u64::MAX), ..keys })
+        let mut later = route(self, Need::Stream)?.map(|leg| leg.filter(|leg| !leg.is_large()));
+        let source =
+            later[0].take().map_or(Ok(Source::Ended), |leg| Source::new(self, leg, self.first))?;
+        Ok(Keys { query: self.clone(), source, later, left: self.first.unwrap_or(u64::MAX) })
     }
 }
 
@@ -71,6 +62,11 @@ impl Source {
     /// The source for `leg`. If `most` is given, no more results than that are read from it.
     pub fn new(query: &Query, leg: Leg, most: Option<u64>) -> Result<Self, Error> {
         let source = match (leg.engine, query.pattern()) {
+            #[cfg(feature = "survey")]
+            (Engine::Gaps(select), _) => {
+                let primes = Query::primes(leg.span).proved(query.proved).iter()?;
+                Self::Gaps(Box::new(primes), survey::Walk::new(select))
+            }
             (Engine::Forms, _) => Self::Search(Box::new(leg.search(query).iter())),
             (Engine::Named(algorithm), _) => {
                 // The printed algorithms need to be told where to end.

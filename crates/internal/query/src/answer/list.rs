@@ -5,12 +5,12 @@ use crate::error::Error;
 use crate::leg::{Engine, Leg};
 use crate::question::{Need, Query};
 use crate::route::route;
-use crate::rows::Rows;
-use std::ops::ControlFlow;
+use crate::{numbers::Numbers, rows::Rows};
+use std::ops::ControlFlow::{Break, Continue};
 use support::{Progress, memory::Claim};
 
 impl Query {
-    /// All the results, in order. They are stored as `u64` exactly if the range ends below 2^64.
+    /// All the results, in order. They are stored as `u64` if the range ends below 2^64.
     ///
     /// ```
     /// # use query::*;
@@ -29,28 +29,30 @@ impl Query {
             return at_once(Rows::of_narrow(primes), progress);
         }
         let legs = route(self, Need::List)?;
-        let mut list = Rows::empty(self.columns(), self.span.map_or(0, |span| span.high));
+        let (mut numbers, columns) = (Numbers::up_to(self.highest_listed()), self.columns());
         // Where every prime is wanted, the wheel's threads write them straight into the list.
-        if let [Some(leg @ Leg { engine: Engine::Wheel, .. }), None, None] = legs
-            && (self.columns(), self.first, self.descending) == (1, None, false)
-            && list.as_u64().is_some()
+        if let [Some(leg @ Leg { engine: Engine::Wheel, .. }), None, None, None] = legs
+            && (columns, self.first, self.descending) == (1, None, false)
+            && matches!(numbers, Numbers::Narrow(_))
         {
             return Ok(Rows::of_narrow(wheel::collect_primes_with(leg.narrow(), progress)??));
         }
-        let results: f64 = legs.iter().flatten().map(|leg| leg.expected_results(self)).sum();
-        let mut claim = Claim::default();
-        list.make_room((results as u64).min(self.first.unwrap_or(u64::MAX)), &mut claim)?;
-        let append =
-            |rows: &Rows<'_>, (): &mut ()| match list.make_room(rows.len() as u64, &mut claim) {
-                Ok(()) => {
-                    list.append(rows);
-                    ControlFlow::Continue(())
-                }
-                Err(out_of_memory) => ControlFlow::Break(out_of_memory),
-            };
-        match self.deliver(&legs, progress, |_, ()| {}, append)? {
-            ControlFlow::Break(out_of_memory) => Err(out_of_memory.into()),
-            ControlFlow::Continue(()) => Ok(list),
+        if self.passes_2_128() {
+            self.estimate(Need::List)?.check_memory()?;
         }
+        let results: f64 = legs
+            .iter()
+            .flatten()
+            .filter(|leg| !leg.is_large())
+            .map(|leg| leg.expected_results(self))
+            .sum();
+        let (rows, mut claim) =
+            ((results as u64).min(self.first.unwrap_or(u64::MAX)), Claim::default());
+        numbers.make_room(rows.saturating_mul(columns as u64), &mut claim)?;
+        let append = |rows: &Rows<'_>, (): &mut ()| {
+            numbers.append(&rows.numbers, &mut claim).map_or_else(Break, Continue)
+        };
+        let flow = self.deliver(&legs, progress, |_, ()| {}, append)?;
+        flow.break_value().map_or(Ok(Rows { numbers, columns }), |error| Err(error.into()))
     }
 }

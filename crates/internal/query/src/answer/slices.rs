@@ -64,36 +64,30 @@ impl Query {
         if most == 0 {
             return Ok(ControlFlow::Continue(()));
         }
-        // This breaks with `None` once the first results are all delivered.
+        let mut reason = None;
         let mut visit_wanted = |rows: &Rows<'_>, value: &mut T| {
             let wanted = (most - delivered).min(rows.len() as u64);
             let first_rows = rows.first(wanted as usize);
             if first_rows.len() < rows.len() {
                 map(&first_rows, value);
             }
-            visit(&first_rows, value).map_break(Some)?;
+            visit(&first_rows, value).map_break(|given| reason = Some(given))?;
             delivered += wanted;
             if counts_results {
                 support::report(progress, delivered);
             }
-            if delivered == most { ControlFlow::Break(None) } else { ControlFlow::Continue(()) }
+            if delivered == most { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
-        let mut along_legs = || -> Result<_, Error> {
-            #[cfg(feature = "survey")]
-            if let crate::question::Sought::Gaps(select) = self.sought {
-                return self.gaps_along(legs, select, progress, &map, &mut visit_wanted);
-            }
+        let mut along_legs = || -> Result<(), Error> {
             for &leg in legs.iter().flatten() {
-                let flow = self.slices_of(leg, progress, &map, &mut visit_wanted)?;
-                if flow.is_break() {
-                    return Ok(flow);
+                if self.slices_of(leg, progress, &map, &mut visit_wanted)?.is_break() {
+                    break;
                 }
             }
-            Ok(ControlFlow::Continue(()))
+            Ok(())
         };
-        let flow =
-            if counts_results { support::within(progress, along_legs) } else { along_legs() }?;
-        if let ControlFlow::Break(Some(reason)) = flow {
+        if counts_results { support::within(progress, along_legs) } else { along_legs() }?;
+        if let Some(reason) = reason {
             return Ok(ControlFlow::Break(reason));
         }
         support::finish(progress);
@@ -101,13 +95,46 @@ impl Query {
     }
 
     /// Delivers all the results of one `leg`.
-    fn slices_of<T: Default + Send, B>(
+    fn slices_of<T: Default + Send>(
         &self,
         leg: Leg,
         progress: &Progress,
-        map: &(impl Fn(&Rows<'_>, &mut T) + Sync),
-        visit: &mut impl FnMut(&Rows<'_>, &mut T) -> ControlFlow<B>,
-    ) -> Result<ControlFlow<B>, Error> {
+        map: &(dyn Fn(&Rows<'_>, &mut T) + Sync),
+        visit: &mut dyn FnMut(&Rows<'_>, &mut T) -> ControlFlow<()>,
+    ) -> Result<ControlFlow<()>, Error> {
+        // These engines find their results on the pool, but bring them to this thread to be mapped.
+        #[cfg(any(feature = "survey", feature = "big"))]
+        let (mut value, mut rows) =
+            (T::default(), Rows { columns: self.columns(), ..Rows::default() });
+        #[cfg(feature = "survey")]
+        if let Engine::Gaps(select) = leg.engine {
+            return Ok(survey::search_gaps(
+                Some(leg.span),
+                select,
+                self.proved,
+                progress,
+                |gaps| {
+                    let numbers =
+                        gaps.iter().flat_map(|&[lower, upper]| [upper - lower, lower, upper]);
+                    rows.refill(3, gaps[gaps.len() - 1][1], numbers);
+                    map(&rows, &mut value);
+                    visit(&rows, &mut value)
+                },
+            )?);
+        }
+        #[cfg(feature = "big")]
+        if leg.is_large() {
+            let mut flow = ControlFlow::Continue(());
+            self.deliver_large(progress, &mut |numbers| {
+                rows.numbers = crate::numbers::Numbers::of_naturals(numbers);
+                if !rows.is_empty() {
+                    map(&rows, &mut value);
+                    flow = visit(&rows, &mut value);
+                }
+                flow
+            })?;
+            return Ok(flow);
+        }
         if self.descending || matches!(leg.engine, Engine::Named(_)) {
             return self.one_by_one(leg, progress, map, visit);
         }
@@ -134,13 +161,13 @@ impl Query {
     }
 
     /// Delivers the results of a `leg` through its engine's iterator.
-    fn one_by_one<T: Default, B>(
+    fn one_by_one<T: Default>(
         &self,
         leg: Leg,
         progress: &Progress,
-        map: &impl Fn(&Rows<'_>, &mut T),
-        visit: &mut impl FnMut(&Rows<'_>, &mut T) -> ControlFlow<B>,
-    ) -> Result<ControlFlow<B>, Error> {
+        map: &dyn Fn(&Rows<'_>, &mut T),
+        visit: &mut dyn FnMut(&Rows<'_>, &mut T) -> ControlFlow<()>,
+    ) -> Result<ControlFlow<()>, Error> {
         const UNITS: u64 = 1 << 52;
         support::begin(progress, UNITS)?;
         let (mut source, mut keys) = (Source::new(self, leg, self.first)?, Vec::new());
@@ -157,8 +184,8 @@ impl Query {
             support::advance(progress, (share * UNITS as f64) as u64)?;
             (left, reached) = (left - keys.len() as u64, last);
             map(self.fill(&mut rows, &keys), &mut value);
-            if let ControlFlow::Break(reason) = visit(&rows, &mut value) {
-                return Ok(ControlFlow::Break(reason));
+            if visit(&rows, &mut value).is_break() {
+                return Ok(ControlFlow::Break(()));
             }
         }
     }
@@ -182,26 +209,5 @@ impl Query {
             }
         }
         rows
-    }
-
-    /// Delivers the gaps that `select` picks among the primes of all the `legs`.
-    #[cfg(feature = "survey")]
-    fn gaps_along<T: Default, B>(
-        &self,
-        legs: &[Option<Leg>],
-        select: survey::Select,
-        progress: &Progress,
-        map: &impl Fn(&Rows<'_>, &mut T),
-        visit: &mut impl FnMut(&Rows<'_>, &mut T) -> ControlFlow<B>,
-    ) -> Result<ControlFlow<B>, Error> {
-        let (mut rows, mut value) = (Rows::default(), T::default());
-        let spans = legs.iter().flatten().map(|leg| leg.span);
-        let span = spans.reduce(|first, last| support::span::WideSpan { high: last.high, ..first });
-        Ok(survey::search_gaps(span, select, self.proved, progress, |gaps| {
-            let numbers = gaps.iter().flat_map(|&[lower, upper]| [upper - lower, lower, upper]);
-            rows.refill(3, gaps[gaps.len() - 1][1], numbers);
-            map(&rows, &mut value);
-            visit(&rows, &mut value)
-        })?)
     }
 }

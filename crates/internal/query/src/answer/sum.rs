@@ -41,11 +41,16 @@ impl Query {
     /// As for [`count_classes`](Self::count_classes), and if the sum passes 2^128 − 1. The sum of a
     /// `big::Query` may be larger.
     pub fn sum(&self, progress: &Progress) -> Result<u128, Error> {
-        let LongSum { low, high } = self.long_sum(progress)?;
+        let LongSum { low, high } = self.long_sum(progress, |_| {})?;
         if high == 0 { Ok(low) } else { Err(Error::DoesNotFit { bits: u128::BITS }) }
     }
 
-    pub(crate) fn long_sum(&self, progress: &Progress) -> Result<LongSum, Error> {
+    /// The sum of the short keys. `visit` gets every slice of results that is listed for it.
+    pub(crate) fn long_sum(
+        &self,
+        progress: &Progress,
+        mut visit: impl FnMut(&Rows<'_>),
+    ) -> Result<LongSum, Error> {
         let (mut legs, mut sum) = (route(self, Need::Sum)?, LongSum::default());
         for leg in legs
             .iter_mut()
@@ -66,7 +71,8 @@ impl Query {
                     .for_each(|key| of_slice.add(key)),
             }
         };
-        let add = |_: &Rows<'_>, of_slice: &mut LongSum| {
+        let add = |rows: &Rows<'_>, of_slice: &mut LongSum| {
+            visit(rows);
             sum.add(of_slice.low);
             sum.high += of_slice.high;
             ControlFlow::<()>::Continue(())

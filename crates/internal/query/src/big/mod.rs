@@ -1,20 +1,19 @@
-//! Questions about numbers of up to 65,536 bits. Below 2^128 they go to the code for shorter numbers.
+//! The same questions for numbers of up to 65,536 bits. These types only construct them, and give the
+//! answers as numbers of any size.
 
 // Each module imports only from those before it.
-mod question;
 mod rows;
 
-#[cfg(feature = "survey")]
-mod gaps;
-mod legs;
-
-mod answer;
+mod question;
 
 mod numbers;
 
+mod integers;
+
+pub use integers::{Integers, Part};
 pub use numbers::{
-    Verdict, is_prime, is_prime_batch, next_prime, next_prime_in_class, prev_prime,
-    prev_prime_in_class,
+    Verdict, divisors, factorize, is_prime, nearest_prime, next_prime, prev_prime, primitive_root,
+    value,
 };
-pub use question::Query;
+pub use question::{Batches, Query};
 pub use rows::Rows;

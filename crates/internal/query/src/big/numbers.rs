@@ -1,11 +1,15 @@
 //! The questions about one number of any size. Each answer below 2^128 is proved.
 
-use super::question::Query;
-use crate::error::Error;
+use super::{question::Query, rows::Rows};
+use crate::{error::Error, numbers::Numbers};
 use ::big::Natural;
+use arith::{Function, big::Value};
+use factor::big::Factors;
 use std::fmt;
 use std::ops::Bound::{Excluded, Unbounded};
 use support::Progress;
+
+const LAST_WORD: u128 = u64::MAX as u128;
 
 /// Whether a number is prime, and how surely. It displays as the command prints it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -26,9 +30,9 @@ impl Verdict {
     }
 
     /// The verdict on `n`, given whether it has `passed` the Baillie-PSW test.
-    fn on(n: &Natural, passed: bool) -> Self {
+    pub(super) fn on(n: &Natural, passed: bool) -> Self {
         match n.to_u128() {
-            Some(n) if passed && (n <= u64::MAX.into() || forms::has_proof(n)) => Self::Prime,
+            Some(n) if passed && (n <= u64::MAX.into() || factor::wide::is_prime(n)) => Self::Prime,
             None if passed => Self::ProbablyPrime,
             _ => Self::NotPrime,
         }
@@ -50,19 +54,14 @@ impl fmt::Display for Verdict {
 /// # Errors
 ///
 /// If it is cancelled through `progress`.
+#[inline]
 pub fn is_prime(n: &Natural, progress: &Progress) -> Result<Verdict, Error> {
-    Ok(Verdict::on(n, ::big::is_probable_prime(n, progress)?))
-}
-
-/// [`is_prime`] of each of `numbers`, in order, at a higher throughput.
-///
-/// # Errors
-///
-/// If it is cancelled through `progress`.
-pub fn is_prime_batch(numbers: &[Natural], progress: &Progress) -> Result<Vec<Verdict>, Error> {
-    let passed = ::big::is_probable_prime_batch(numbers, progress)?;
-    let verdict = |(n, passed)| Ok(support::advance(progress, 0).map(|()| Verdict::on(n, passed))?);
-    numbers.iter().zip(passed).map(verdict).collect()
+    let surely = |is_prime: bool| if is_prime { Verdict::Prime } else { Verdict::NotPrime };
+    Ok(match n.to_u128() {
+        Some(word @ ..=LAST_WORD) => surely(primality::is_prime(word as u64)),
+        Some(short) => surely(factor::wide::is_prime(short)),
+        None => Verdict::on(n, ::big::is_probable_prime(n, progress)?),
+    })
 }
 
 /// The smallest prime strictly above `n`; `None` if it would have too many bits.
@@ -71,7 +70,7 @@ pub fn is_prime_batch(numbers: &[Natural], progress: &Progress) -> Result<Vec<Ve
 ///
 /// If it is cancelled through `progress`.
 pub fn next_prime(n: &Natural, progress: &Progress) -> Result<Option<Natural>, Error> {
-    first_to_hold_up(n, |n| Ok(::big::next_probable_prime(n, progress)?))
+    nearest_prime(n, None, false, progress)
 }
 
 /// The largest prime strictly below `n`; `None` up to 2.
@@ -80,53 +79,100 @@ pub fn next_prime(n: &Natural, progress: &Progress) -> Result<Option<Natural>, E
 ///
 /// If it is cancelled through `progress`.
 pub fn prev_prime(n: &Natural, progress: &Progress) -> Result<Option<Natural>, Error> {
-    first_to_hold_up(n, |n| Ok(::big::prev_probable_prime(n, progress)?))
+    nearest_prime(n, None, true, progress)
 }
 
-/// The smallest prime strictly above `n` that is `residue` modulo `modulus`, if there is one.
+/// The nearest prime strictly above `n`, or below it if `downwards`, if there is one. With a `class`, which
+/// is a modulus and a residue, it is the nearest of that class.
 ///
 /// # Errors
 ///
-/// Unless `residue` is below `modulus`, or if it is cancelled through `progress`.
-pub fn next_prime_in_class(
+/// Unless the residue is below the modulus, or if it is cancelled through `progress`.
+#[inline]
+pub fn nearest_prime(
     n: &Natural,
-    modulus: &Natural,
-    residue: &Natural,
+    class: Option<&[Natural; 2]>,
+    downwards: bool,
     progress: &Progress,
 ) -> Result<Option<Natural>, Error> {
-    first_to_hold_up(n, |n| {
-        first_of(Query::class((Excluded(n), Unbounded), modulus, residue)?, progress)
-    })
+    let prime = match (n.to_u128().filter(|_| class.is_none()), downwards) {
+        (Some(word @ ..=LAST_WORD), false) => primality::next_prime(word as u64).map(u128::from),
+        (Some(word @ ..=LAST_WORD), true) => primality::prev_prime(word as u64).map(u128::from),
+        (Some(short), false) => factor::wide::next_prime(short),
+        (Some(short), true) => factor::wide::prev_prime(short),
+        (None, _) => None,
+    };
+    prime.map_or_else(
+        || search_nearest(n, class, downwards, progress),
+        |prime| Ok(Some(prime.into())),
+    )
 }
 
-/// The largest prime strictly below `n` that is `residue` modulo `modulus`, if there is one.
-///
-/// # Errors
-///
-/// Unless `residue` is below `modulus`, or if it is cancelled through `progress`.
-pub fn prev_prime_in_class(
+fn search_nearest(
     n: &Natural,
-    modulus: &Natural,
-    residue: &Natural,
+    class: Option<&[Natural; 2]>,
+    downwards: bool,
     progress: &Progress,
 ) -> Result<Option<Natural>, Error> {
-    first_to_hold_up(n, |n| {
-        first_of(Query::class(..n, modulus, residue)?.descending(true), progress)
-    })
-}
-
-fn first_of(query: Query, progress: &Progress) -> Result<Option<Natural>, Error> {
-    Ok(query.first(1).list(progress)?.numbers.pop())
-}
-
-/// The first of the probable primes that `step` leads to from `n` whose proof does not fail.
-fn first_to_hold_up(
-    n: &Natural,
-    step: impl Fn(&Natural) -> Result<Option<Natural>, Error>,
-) -> Result<Option<Natural>, Error> {
-    let mut found = step(n)?;
-    while let Some(refuted) = found.take_if(|n| !Verdict::on(n, true).is_prime()) {
-        found = step(&refuted)?;
+    let beyond = if downwards { (Unbounded, Excluded(n)) } else { (Excluded(n), Unbounded) };
+    let found = match (class, downwards) {
+        (Some([q, r]), _) => {
+            Query::class(beyond, q, r)?.descending(downwards).first(1).list(progress)?.get(0)
+        }
+        (None, false) => ::big::next_probable_prime(n, progress)?,
+        (None, true) => ::big::prev_probable_prime(n, progress)?,
+    };
+    match found {
+        Some(refuted) if !Verdict::on(&refuted, true).is_prime() => {
+            search_nearest(&refuted, class, downwards, progress)
+        }
+        found => Ok(found),
     }
-    Ok(found)
+}
+
+/// The primes that divide `n`, ascending, with their exponents. 0 and 1 have none.
+///
+/// # Errors
+///
+/// If a part of `n` is beyond reach, or the work is cancelled.
+#[inline]
+pub fn factorize(n: &Natural, progress: &Progress) -> Result<Factors, Error> {
+    Ok(factor::big::factorize(n, progress)?)
+}
+
+/// The value of `function` at `n`.
+///
+/// # Errors
+///
+/// As for [`factorize`], unless the factors that are found first decide the value.
+#[inline]
+pub fn value(function: Function, n: &Natural, progress: &Progress) -> Result<Value, Error> {
+    match n.to_u128() {
+        Some(short) => Ok(function.at(short).into()),
+        None => Ok(arith::big::values(&[function], n, progress)?.remove(0)),
+    }
+}
+
+/// The divisors of `n`, ascending, each as a row. For 0, which every number divides, there are none.
+///
+/// # Errors
+///
+/// As for [`factorize`], and if they would not fit in memory.
+pub fn divisors(n: &Natural, progress: &Progress) -> Result<Rows<'static>, Error> {
+    let numbers = match n.to_u128() {
+        Some(word @ ..=LAST_WORD) => Numbers::Narrow(factor::divisors(word as u64).into()),
+        Some(short) => Numbers::Wide(arith::wide::divisors(short)?.into()),
+        None => Numbers::Large(arith::big::divisors(n, progress)?.into()),
+    };
+    Ok(Rows(crate::Rows { numbers, columns: 1 }))
+}
+
+/// The least number whose powers give every unit modulo `n`, if there is one.
+///
+/// # Errors
+///
+/// From 2^128 on.
+pub fn primitive_root(n: &Natural) -> Result<Option<Natural>, Error> {
+    let short = n.to_u128().ok_or(Error::EndsAt2To128("primitive roots"))?;
+    Ok(arith::wide::primitive_root(short).map(Natural::from))
 }

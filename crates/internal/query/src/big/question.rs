@@ -1,76 +1,52 @@
-//! What is asked about a range of any size, and whether an ordinary query can answer it.
+//! A question about a range of any size.
 
-use crate::leg::{Engine, Leg};
-use crate::question::{self as ordinary, Need};
-use crate::{algorithm::Algorithm, error::Error};
-use ::big::{Form, Natural};
+use super::rows::Rows;
+use crate::question::{Large, Need, Sought, pattern_of};
+use crate::{Algorithm, ClassCounts, Error, Estimate, Keys, numbers::Numbers};
+use ::big::{BigUint, Form, Natural};
 use forms::{Forms, FormsError};
-use std::ops::Bound::{self, Excluded, Included, Unbounded};
-use std::ops::RangeBounds;
-use support::{Shard, span::WideSpan};
+use std::ops::Bound::{Excluded, Included, Unbounded};
+use std::ops::{ControlFlow, RangeBounds};
+use support::{Progress, span::WideSpan};
 use wheel::Pattern;
 
-/// A question about the primes of a range of [`Natural`]s. It has the constructors and options of the
-/// [`Query`](crate::Query) for `u128`, with the same meaning.
+/// A [`Query`](crate::Query) whose range, class and forms may have up to 65,536 bits. Each method is as
+/// the one of that name there, and its results below 2^128 come from the same engines.
 ///
-/// Primes above 2^64 are probable ones. A range without an end goes on to the largest number.
-///
-/// ```
-/// # use query::{Error, Pattern, Progress};
-/// # use query::big::Query;
-/// # use ::big::Natural;
-/// let start = Natural::power(2, 200)?;
-/// let twins = Query::tuplets(start.clone().., &Pattern::tuplet(2)?).first(1).list(&Progress::new())?;
-/// assert!(twins.numbers()[0] > start && twins.numbers()[0].checked_add(2).as_ref() == twins.numbers().last());
-/// # Ok::<(), Error>(())
-/// ```
+/// From 2^128 on every prime is a probable one, so [`proved`](Self::proved) is refused there, or ends a
+/// range that has no end. The value of a form may have no more bits than any number.
 #[derive(Clone, Debug)]
 #[must_use = "a query does nothing until it is asked for an answer"]
-pub struct Query {
-    pub(super) sought: Sought,
-    /// The range's first number, and its last if it has an end; `None` if it is empty.
-    pub(super) ends: Option<(Natural, Option<Natural>)>,
-    /// Whether the range was given without an end.
-    pub(super) is_open: bool,
-    pub(super) first: Option<u64>,
-    pub(super) shard: Option<Shard>,
-    pub(super) descending: bool,
-    pub(super) proved: bool,
-    pub(super) algorithm: Algorithm,
-}
-
-/// The kind of result that a query is after.
-#[derive(Clone, Debug)]
-pub(super) enum Sought {
-    Primes,
-    /// The primes that are values of this form.
-    Class(Form),
-    Tuplets(Pattern),
-    Solutions(Vec<Form>),
-    /// The gaps of at least this size, or else the records.
-    #[cfg(feature = "survey")]
-    Gaps(Option<u64>),
-}
+pub struct Query(crate::Query);
 
 impl Query {
+    /// The query for what is `sought` in `range`. If that is `None`, it has numbers that are too large for
+    /// the engines below 2^128. `name` writes it into the whole question, if that is needed.
     #[inline]
-    fn new(sought: Sought, range: impl RangeBounds<Natural>) -> Self {
-        Self {
-            sought,
-            is_open: range.end_bound() == Unbounded,
-            ends: ends_of(range),
-            first: None,
-            shard: None,
-            descending: false,
-            proved: false,
-            algorithm: Algorithm::Auto,
+    fn new(
+        sought: Option<Sought>,
+        range: impl RangeBounds<Natural>,
+        name: impl FnOnce(&mut Large),
+    ) -> Self {
+        let (ends, is_open) = (ends_of(&range), range.end_bound() == Unbounded);
+        let mut query = crate::Query { is_open, ..crate::Query::new(Sought::Primes, 0..0) };
+        query.span = ends.as_ref().filter(|_| sought.is_some()).and_then(short_part);
+        query.sought = sought.unwrap_or(Sought::Primes);
+        if let Sought::Solutions(forms) = &query.sought {
+            query.span = forms.without_overflow(query.span, true, u128::BITS).unwrap_or(None);
         }
+        if let Some((low, high)) = ends.filter(|(_, high)| !is_covered(query.span, high)) {
+            let mut large = Large { low, high, class: None, forms: Vec::new() };
+            name(&mut large);
+            query.large = Some(large.into());
+        }
+        Self(query)
     }
 
     /// The primes in `range`.
     #[inline]
     pub fn primes(range: impl RangeBounds<Natural>) -> Self {
-        Self::new(Sought::Primes, range)
+        Self::new(Some(Sought::Primes), range, |_| {})
     }
 
     /// The primes in `range` that are `residue` modulo `modulus`.
@@ -83,17 +59,19 @@ impl Query {
         modulus: &Natural,
         residue: &Natural,
     ) -> Result<Self, Error> {
-        match modulus.to_u128().zip(residue.to_u128()) {
-            Some((modulus, residue)) => drop(crate::Query::class(.., modulus, residue)?),
+        let sought = match modulus.to_u128().zip(residue.to_u128()) {
+            Some((modulus, residue)) => Some(crate::Query::class(.., modulus, residue)?.sought),
             None if residue >= modulus => return Err(Error::NoClass),
-            None => {}
-        }
-        Ok(Self::new(Sought::Class(Form::plus(modulus.clone(), residue.clone())), range))
+            None => None,
+        };
+        Ok(Self::new(sought, range, |large| {
+            large.class = Some(Form::plus(modulus.clone(), residue.clone()))
+        }))
     }
 
     /// The tuplets of `pattern` that have every member in `range`.
     pub fn tuplets(range: impl RangeBounds<Natural>, pattern: &Pattern) -> Self {
-        Self::new(Sought::Tuplets(pattern.clone()), range)
+        Self::new(Some(Sought::Tuplets(pattern.clone())), range, |_| {})
     }
 
     /// The tuplets with these `offsets` that have every member in `range`.
@@ -102,55 +80,72 @@ impl Query {
     ///
     /// Unless there are at least two offsets, and they ascend from 0.
     pub fn offsets(range: impl RangeBounds<Natural>, offsets: &[u64]) -> Result<Self, Error> {
-        Ok(Self::new(Sought::Tuplets(ordinary::pattern_of(offsets)?), range))
+        Ok(Self::tuplets(range, &pattern_of(offsets)?))
     }
 
-    /// The n in `range` for which each of the `forms` is prime. A repeated form counts once.
+    /// The n in `range` for which each of the `forms` is prime.
     ///
     /// # Errors
     ///
-    /// If there are no forms or more than [`Forms::MOST`], or a multiplier is 0.
+    /// Unless there are from 1 to 64 different forms, each with a multiplier above 0.
     pub fn solutions(range: impl RangeBounds<Natural>, forms: &[Form]) -> Result<Self, Error> {
         let mut forms = forms.to_vec();
         forms.sort_unstable();
         forms.dedup();
         match forms.first() {
-            None => Err(FormsError::NoForms.into()),
-            Some(least) if least.multiplier().bits() == 0 => Err(FormsError::ZeroMultiplier.into()),
-            Some(_) if forms.len() > Forms::MOST => Err(FormsError::TooManyForms.into()),
-            Some(_) => Ok(Self::new(Sought::Solutions(forms), range)),
+            None => return Err(FormsError::NoForms.into()),
+            Some(least) if least.multiplier().bits() == 0 => {
+                return Err(FormsError::ZeroMultiplier.into());
+            }
+            Some(_) if forms.len() > Forms::MOST => return Err(FormsError::TooManyForms.into()),
+            Some(_) => {}
         }
+        let short = |form: &Form| {
+            let multiplier = form.multiplier().to_u128()?;
+            Some(match form.subtracted().to_u128()? {
+                0 => forms::Form::plus(multiplier, form.added().to_u128()?),
+                subtracted => forms::Form::minus(multiplier, subtracted),
+            })
+        };
+        let short =
+            forms.iter().map(short).collect::<Option<Vec<_>>>().map(Forms::new).transpose()?;
+        Ok(Self::new(short.map(Sought::Solutions), range, |large| large.forms = forms))
     }
 
     /// The gaps of `at_least` that size between consecutive primes of `range`.
     #[cfg(feature = "survey")]
     pub fn gaps(range: impl RangeBounds<Natural>, at_least: u64) -> Self {
-        Self::new(Sought::Gaps(Some(at_least)), range)
+        Self::new(Some(Sought::Gaps(survey::Select::AtLeast(at_least))), range, |_| {})
     }
 
     /// The gaps between consecutive primes of `range` that are larger than all before them.
     #[cfg(feature = "survey")]
     pub fn record_gaps(range: impl RangeBounds<Natural>) -> Self {
-        Self::new(Sought::Gaps(None), range)
+        Self::new(Some(Sought::Gaps(survey::Select::Records)), range, |_| {})
     }
 
     /// Narrows the query's range to the part of it that is in `range`.
     pub fn within(self, range: impl RangeBounds<Natural>) -> Self {
-        let ends = self.ends.zip(ends_of(range)).and_then(|(one, other)| {
-            let high = one.1.into_iter().chain(other.1).min();
-            ends_of((Included(one.0.max(other.0)), high.map_or(Unbounded, Included)))
+        let ends = ends_of(&range);
+        let mut query = self.0.within(support::span::bounds(ends.as_ref().and_then(short_part)));
+        query.large = query.large.take().zip(ends).and_then(|(large, (low, high))| {
+            let (low, high) =
+                (low.max(large.low.clone()), high.into_iter().chain(large.high.clone()).min());
+            let is_left =
+                high.as_ref().is_none_or(|high| low <= *high) && !is_covered(query.span, &high);
+            is_left.then(|| Large { low, high, ..(*large).clone() }.into())
         });
-        Self { ends, ..self }
+        Self(query)
     }
 
     /// Keeps only the first `most` results.
     pub fn first(self, most: u64) -> Self {
-        Self { first: Some(most), ..self }
+        Self(self.0.first(most))
     }
 
-    /// Whether the results come from the top of the range down. Gaps go only upwards.
+    /// Whether the results come from the top of the range down.
     pub fn descending(self, descending: bool) -> Self {
-        Self { descending, ..self }
+        Self(self.0.descending(descending))
     }
 
     /// Keeps only the part `index` of `count` equal parts of the range, counted from 0.
@@ -159,110 +154,143 @@ impl Query {
     ///
     /// Unless `index` is below `count`.
     pub fn shard(self, index: u32, count: u32) -> Result<Self, Error> {
-        Ok(Self { shard: Some(Shard::new(index, count)?), ..self })
+        self.0.shard(index, count).map(Self)
     }
 
-    /// Whether every prime is proved. Proofs end at 2^128, and so a range without an end then does too.
-    /// Any other query that passes 2^128 is then refused.
+    /// Whether every prime above 2^64 is proved.
     pub fn proved(self, proved: bool) -> Self {
-        Self { proved, ..self }
+        Self(self.0.proved(proved))
     }
 
-    /// Finds the primes below 2^64 with this `algorithm`, and not with the fastest.
+    /// Finds the primes below 2^64 with this `algorithm`.
     pub fn algorithm(self, algorithm: Algorithm) -> Self {
-        Self { algorithm, ..self }
+        Self(self.0.algorithm(algorithm))
     }
 
     /// How many numbers each result has in its row.
     pub fn columns(&self) -> usize {
-        match &self.sought {
-            Sought::Primes | Sought::Class(_) | Sought::Solutions(_) => 1,
-            Sought::Tuplets(pattern) => pattern.member_count(),
-            #[cfg(feature = "survey")]
-            Sought::Gaps(_) => 3,
-        }
+        self.0.columns()
     }
 
-    /// About what the answer of that kind would take; `None` if it passes 2^128.
+    /// The most bits that a number of a range without an end may reach, under these options.
+    pub fn limit_bits(&self) -> u32 {
+        if self.0.proved || self.0.limit() < u128::MAX {
+            self.0.limit().ilog2() + 1
+        } else {
+            Natural::MOST_BITS
+        }
+    }
+}
+
+/// The answers. Each has the errors of its twin, and is refused if an option ends below the range, or a
+/// form's value there has too many bits.
+impl Query {
+    /// About what the answer of that kind would take. One that passes 2^128 is never small.
+    #[inline]
+    pub fn estimate(&self, need: Need) -> Result<Estimate, Error> {
+        self.0.estimate(need)
+    }
+
+    /// How many results there are.
+    #[inline]
+    pub fn count(&self, progress: &Progress) -> Result<u128, Error> {
+        self.0.count(progress)
+    }
+
+    /// How many results each class modulo `modulus` has.
+    pub fn count_classes(&self, modulus: u128, progress: &Progress) -> Result<ClassCounts, Error> {
+        self.0.count_classes(modulus, progress)
+    }
+
+    /// The sum of the results: of their primes, their n, or their least primes.
+    pub fn sum(&self, progress: &Progress) -> Result<Natural, Error> {
+        let (mut large, key_column, columns) = (BigUint::ZERO, self.0.key_column(), self.columns());
+        let short = self.0.long_sum(progress, |rows| {
+            rows.numbers
+                .large()
+                .iter()
+                .skip(key_column)
+                .step_by(columns)
+                .for_each(|key| large += &*key.big())
+        })?;
+        Ok(Natural::new(large + (BigUint::from(short.high) << u128::BITS) + short.low)?)
+    }
+
+    /// All the results, in order.
+    #[inline]
+    pub fn list(&self, progress: &Progress) -> Result<Rows<'static>, Error> {
+        self.0.list(progress).map(Rows)
+    }
+
+    /// Goes through the results in order, some at a time and in bounded memory, until `visit` breaks.
+    pub fn map_slices<T: Default + Send, B>(
+        &self,
+        progress: &Progress,
+        map: impl Fn(&Rows<'_>, &mut T) + Sync,
+        mut visit: impl FnMut(&Rows<'_>, &mut T) -> ControlFlow<B>,
+    ) -> Result<ControlFlow<B>, Error> {
+        let map = |rows: &crate::Rows<'_>, value: &mut T| map(&Rows(rows.first(rows.len())), value);
+        self.0.map_slices(progress, map, |rows, value| visit(&Rows(rows.first(rows.len())), value))
+    }
+
+    /// The results of a query for single numbers, a batch at a time and on the calling thread.
+    pub fn batches(&self) -> Batches {
+        Batches { rest: self.clone(), keys: None, large_len: 1 }
+    }
+}
+
+/// What [`Query::batches`] returns.
+#[derive(Debug)]
+pub struct Batches {
+    rest: Query,
+    /// The iterator over the short results of `rest`, once their turn has come.
+    keys: Option<Box<Keys>>,
+    /// The most large results in the next batch. The first has one, since each may take long.
+    large_len: u64,
+}
+
+impl Batches {
+    /// The query for the results that no batch has had yet.
+    pub fn rest(&self) -> &Query {
+        &self.rest
+    }
+
+    /// The next results, but no more than `most`. There are none only at the end.
     ///
     /// # Errors
     ///
-    /// As for the [`estimate`](crate::Query::estimate) of the query for `u128`.
-    #[inline]
-    pub fn estimate(&self, need: Need) -> Result<Option<crate::Estimate>, Error> {
-        self.narrowed(need).map(|query| query.estimate(need)).transpose()
-    }
-
-    /// The same question for `u128`, if the answer of that kind lies below 2^128. The answers of this
-    /// query ask that one by themselves, but it has more of them, and gives its rows as machine words.
-    #[inline]
-    pub fn narrowed(&self, need: Need) -> Option<crate::Query> {
-        /// No search gets through this many candidates.
-        const ENDLESS: u128 = 1 << 90;
-        let (low, high) = match &self.ends {
-            Some((low, high)) => (low.to_u128()?, high.as_ref().and_then(Natural::to_u128)),
-            None => (1, Some(0)),
-        };
-        let end = high.filter(|_| !self.is_open).map_or(Unbounded, Included);
-        let Self { is_open, first, shard, descending, proved, algorithm, .. } = *self;
-        let query =
-            self.sought.narrowed((Included(low), end))?.within(..=high.unwrap_or(u128::MAX));
-        let query = crate::Query { is_open, first, shard, descending, proved, algorithm, ..query };
-        if high.is_some_and(|high| query.span == WideSpan::of(low..=high)) {
-            return Some(query);
+    /// As for [`Query::list`]. The results that it had found are then still to come.
+    pub fn next(&mut self, most: usize, progress: &Progress) -> Result<Rows<'static>, Error> {
+        let (query, mut short) = (&self.rest.0, Vec::new());
+        if !(query.descending && query.passes_2_128()) {
+            let mut keys = self.keys.take().map_or_else(|| query.iter().map(Box::new), Ok)?;
+            short.reserve(most);
+            short.extend(keys.by_ref().take(most).take_while(|_| !progress.is_cancelled()));
+            support::advance(progress, 0)?;
+            self.keys = Some(keys);
         }
-        let step =
-            if let Sought::Class(form) = &self.sought { form.multiplier().to_u128()? } else { 1 };
-        let is_read_upwards =
-            matches!(need, Need::List | Need::Stream | Need::Nth(_)) || first.is_some();
-        let ends_before = |span: WideSpan| {
-            // The chance that a range holds less than a quarter of some hundred expected results is nil.
-            let holds = |first: u64| {
-                let leg = Leg { span, engine: Engine::Forms };
-                !query.seeks_gaps() && leg.expected_results(&query) > 4.0 * first as f64 + 200.0
+        let rows = if short.is_empty() && query.passes_2_128() {
+            self.large_len *= 2;
+            self.rest.clone().first((self.large_len / 2).min(most as u64)).list(progress)?
+        } else {
+            Rows(crate::Rows { numbers: Numbers::of_short(short), columns: 1 })
+        };
+        self.large_len = self.large_len.min(1 << 10);
+        if let Some(last) = rows.iter().next_back() {
+            let beyond = if query.descending {
+                (Unbounded, Excluded(last))
+            } else {
+                (Excluded(last), Unbounded)
             };
-            span.width() / step > ENDLESS || first.is_some_and(holds)
-        };
-        let never_gets_there = is_read_upwards
-            && (shard, descending) == (None, false)
-            && (is_open || !proved)
-            && query.span.is_some_and(ends_before);
-        (never_gets_there || is_open && (proved || query.limit() < u128::MAX)).then_some(query)
+            self.rest = self.rest.clone().within(beyond);
+        }
+        Ok(rows)
     }
 }
 
-impl Sought {
-    /// The query for `range`, unless a number of the question or a value in the range is too large.
-    #[inline]
-    fn narrowed(&self, range: (Bound<u128>, Bound<u128>)) -> Option<crate::Query> {
-        let narrowed = |form: &Form| {
-            let multiplier = form.multiplier().to_u128()?;
-            Some(match form.subtracted().to_u128()? {
-                0 => forms::Form::plus(multiplier, form.added().to_u128()?),
-                subtracted => forms::Form::minus(multiplier, subtracted),
-            })
-        };
-        Some(match self {
-            Self::Primes => crate::Query::primes(range),
-            Self::Class(form) => {
-                let form = narrowed(form)?;
-                crate::Query::class(range, form.multiplier(), form.added()).ok()?
-            }
-            Self::Tuplets(pattern) => crate::Query::tuplets(range, pattern),
-            Self::Solutions(forms) => {
-                let forms: Vec<forms::Form> = forms.iter().map(narrowed).collect::<Option<_>>()?;
-                crate::Query::solutions(range, &Forms::new(forms).ok()?).ok()?
-            }
-            #[cfg(feature = "survey")]
-            &Self::Gaps(Some(least)) => crate::Query::gaps(range, least),
-            #[cfg(feature = "survey")]
-            Self::Gaps(None) => crate::Query::record_gaps(range),
-        })
-    }
-}
-
+/// The first number of `range`, and its last if it has an end; `None` if it is empty.
 #[inline]
-fn ends_of(range: impl RangeBounds<Natural>) -> Option<(Natural, Option<Natural>)> {
+fn ends_of(range: &impl RangeBounds<Natural>) -> Option<(Natural, Option<Natural>)> {
     let low = match range.start_bound() {
         Included(n) => n.clone(),
         Excluded(n) => n.checked_add(1)?,
@@ -274,4 +302,19 @@ fn ends_of(range: impl RangeBounds<Natural>) -> Option<(Natural, Option<Natural>
         Unbounded => None,
     };
     high.as_ref().is_none_or(|high| low <= *high).then_some((low, high))
+}
+
+/// The part below 2^128 of the range with these ends.
+#[inline]
+fn short_part((low, high): &(Natural, Option<Natural>)) -> Option<WideSpan> {
+    Some(WideSpan {
+        low: low.to_u128()?,
+        high: high.as_ref().and_then(Natural::to_u128).unwrap_or(u128::MAX),
+    })
+}
+
+/// Whether the `short` part of a range goes as far as its end, `high`.
+#[inline]
+fn is_covered(short: Option<WideSpan>, high: &Option<Natural>) -> bool {
+    short.is_some_and(|span| high.as_ref().and_then(Natural::to_u128) == Some(span.high))
 }

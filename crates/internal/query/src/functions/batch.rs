@@ -18,7 +18,7 @@ pub fn is_prime_batch(numbers: &[u64]) -> primality::Verdicts<'_> {
 /// one above 2^64 that passes is then proved.
 ///
 /// ```
-/// # use query::*;
+/// # mod wide { pub use query::is_prime_batch_wide as is_prime_batch; }
 /// assert!(wide::is_prime_batch(&[97, (1 << 89) - 1, u128::MAX]).eq([true, true, false]));
 /// ```
 pub fn is_prime_batch_wide(numbers: &[u128]) -> ProvedVerdicts<'_> {
@@ -29,12 +29,12 @@ pub fn is_prime_batch_wide(numbers: &[u128]) -> ProvedVerdicts<'_> {
     }
 }
 
-/// The iterator that [`wide::is_prime_batch`](crate::wide::is_prime_batch) returns.
+/// The iterator that `wide::is_prime_batch` returns.
 #[derive(Clone, Debug)]
 #[must_use = "iterators are lazy"]
 pub struct ProvedVerdicts<'a> {
     numbers: slice::Iter<'a, u128>,
-    probable: primality::wide::Verdicts<'a>,
+    probable: primality::Verdicts<'a, u128>,
 }
 
 impl Iterator for ProvedVerdicts<'_> {

@@ -1,9 +1,8 @@
 //! Counting the primes below 2^64, and finding the nth.
 
-use super::{only_cancelled, widened};
+use super::{surely, widened};
 use crate::question::Query;
 use std::ops::{Bound, RangeBounds};
-use support::{Cancelled, Progress};
 
 /// The number of primes in `range`. Any range is legal; large ones use the current rayon pool.
 ///
@@ -16,26 +15,7 @@ use support::{Cancelled, Progress};
 /// assert_eq!(count(u64::MAX - 100..), 3);
 /// ```
 pub fn count(range: impl RangeBounds<u64>) -> u64 {
-    support::unwatched(|progress| count_with(range, progress))
-}
-
-/// [`count`], watched and cancelled through `progress`.
-///
-/// ```
-/// # use query::*;
-/// let progress = Progress::new();
-/// std::thread::scope(|scope| {
-///     let long = scope.spawn(|| count_with(.., &progress));
-///     progress.cancel();
-///     assert_eq!(long.join().unwrap(), Err(Cancelled));
-/// });
-/// ```
-///
-/// # Errors
-///
-/// If it is cancelled.
-pub fn count_with(range: impl RangeBounds<u64>, progress: &Progress) -> Result<u64, Cancelled> {
-    only_cancelled(Query::primes(widened(range)).count(progress)).map(|count| count as u64)
+    surely(|progress| Query::primes(widened(range)).count(progress)) as u64
 }
 
 /// The `n`th prime, counted from 1; `None` at once if `n` is 0 or `u64` has fewer primes.
@@ -59,24 +39,6 @@ pub fn nth_prime(n: u64) -> Option<u64> {
 /// assert_eq!(nth_prime_after(2, 11), Some(17));
 /// ```
 pub fn nth_prime_after(n: u64, after: u64) -> Option<u64> {
-    support::unwatched(|progress| nth_prime_after_with(n, after, progress))
-}
-
-/// [`nth_prime_after`], watched and cancelled through `progress`.
-///
-/// ```
-/// # use query::*;
-/// assert_eq!(nth_prime_after_with(3, 0, &Progress::new()), Ok(Some(5)));
-/// ```
-///
-/// # Errors
-///
-/// If it is cancelled.
-pub fn nth_prime_after_with(
-    n: u64,
-    after: u64,
-    progress: &Progress,
-) -> Result<Option<u64>, Cancelled> {
     let above = Query::primes(widened((Bound::Excluded(after), Bound::Unbounded)));
-    Ok(only_cancelled(above.nth(n.into(), progress))?.map(|prime| prime as u64))
+    surely(|progress| above.nth(n.into(), progress)).map(|prime| prime as u64)
 }

@@ -14,7 +14,6 @@ use wheel::PRIMES_IN_U64;
 pub(super) fn quantity(query: &Query, need: Need) -> Option<Quantity> {
     match (need, &query.sought) {
         (Need::List | Need::Stream, _) => None,
-        _ if query.seeks_gaps() => None,
         (Need::Count | Need::Nth(_), _) if query.needs_every_prime() => Some(Quantity::Count),
         _ if query.first.is_some() => None,
         (Need::Count, &Sought::Class { modulus, .. }) => Quantity::classes(modulus),

@@ -2,6 +2,7 @@
 //! faster, what belongs to a shard, and what is too large to try. It starts no threads.
 
 mod formula;
+mod tasks;
 #[cfg(test)]
 mod tests;
 
@@ -13,7 +14,8 @@ use counting::Quantity;
 use forms::Forms;
 use primality::table;
 use std::ops::Range;
-use support::span::{Span, WideSpan};
+use support::span::WideSpan;
+pub use tasks::{Pace, Task};
 use wheel::Pattern;
 
 /// The last number for the wheel and the named algorithms.
@@ -26,27 +28,61 @@ pub(crate) const MOST_SIEVED: u128 = 10u128.pow(15);
 /// which is about as long.
 pub(crate) const MOST_CYCLES: f64 = 5e16;
 
-/// The legs of a route, in the order of their results: one below 2^64, and up to two above.
-pub(crate) type Legs = [Option<Leg>; 3];
+/// The legs of a route, in the order of their results: one below 2^64, up to two from there to 2^128,
+/// and one beyond.
+pub(crate) type Legs = [Option<Leg>; 4];
 
 /// The legs that answer `need` of `query` the soonest.
 #[inline]
 pub(crate) fn route(query: &Query, need: Need) -> Result<Legs, Error> {
     check_suited(query, need)?;
-    if !query.descending {
-        return route_upwards(query, need);
-    }
     // No engine skips down to a result, so the nth is found by listing.
-    let need = if let Need::Nth(_) = need { Need::Stream } else { need };
-    let mut legs = route_upwards(query, need)?;
-    legs.reverse();
-    legs.sort_by_key(Option::is_none);
+    let need = if query.descending && matches!(need, Need::Nth(_)) { Need::Stream } else { need };
+    #[cfg(feature = "big")]
+    let large = if query.passes_2_128() { large_leg(query, need)? } else { None };
+    #[cfg(not(feature = "big"))]
+    let large = None;
+    let [first, second, third] = route_short(query, need)?;
+    let mut legs = [first, second, third, large];
+    if query.descending {
+        legs.reverse();
+        legs.sort_by_key(Option::is_none);
+    }
     Ok(legs)
 }
 
+/// The leg beyond 2^128. A range without an end has none if an option ends sooner.
+#[cfg(feature = "big")]
+fn large_leg(query: &Query, need: Need) -> Result<Option<Leg>, Error> {
+    if query.proved || query.limit() < u128::MAX {
+        return match () {
+            () if query.is_open && query.span.is_some() => Ok(None),
+            () if query.proved => Err(Error::NoProof),
+            () if query.algorithm.suits_every_question() => Err(Error::LongPattern),
+            () => Err(Error::Unsuited { algorithm: query.algorithm, reason: "ends at 2^64-1" }),
+        };
+    }
+    let takes_all = !matches!(need, Need::List | Need::Stream)
+        && query.most_wanted(need).is_none_or(|n| n > MOST_SIEVED);
+    // Setting the searches up checks the forms' values. That can wait where the range has no end in sight.
+    if takes_all || !query.is_open || query.span.is_none() {
+        let searches = query.large_searches()?;
+        let mut wide = searches.iter().filter(|each| takes_all && each.width > MOST_SIEVED);
+        if wide.any(|each| each.search.cycles(false) > MOST_CYCLES) {
+            return Err(Error::OutOfReach);
+        }
+    }
+    Ok(Some(Leg { span: WideSpan { low: 0, high: u128::MAX }, engine: Engine::Large }))
+}
+
 #[inline]
-fn route_upwards(query: &Query, need: Need) -> Result<Legs, Error> {
+fn route_short(query: &Query, need: Need) -> Result<[Option<Leg>; 3], Error> {
     let Some(span) = own_span(query, need)? else { return Ok([None; 3]) };
+    #[cfg(feature = "survey")]
+    if let Sought::Gaps(select) = query.sought {
+        return check_reach(query, span, need)
+            .map(|()| [Some(Leg { span, engine: Engine::Gaps(select) }), None, None]);
+    }
     let listed = query.is_listed_for(need);
     if !query.needs_every_prime() {
         check_reach(query, span, need)?;
@@ -83,7 +119,7 @@ fn route_upwards(query: &Query, need: Need) -> Result<Legs, Error> {
 
     // A sieve that does not know its end overshoots it, and above 2^64 each wasted number is dear.
     // So the first leg there ends where the last result that is wanted should be.
-    let wanted = query.most_wanted(need).filter(|_| !query.seeks_gaps() && !query.descending);
+    let wanted = query.most_wanted(need).filter(|_| !query.descending);
     let likely_end = wanted.map_or(u128::MAX, |n| span.first(width_holding(wide.low, n)).high);
     let likely = WideSpan::of(wide.low..=likely_end.min(wide.high));
     Ok([narrow, on_forms(likely), on_forms(wide.above(likely_end))])
@@ -115,17 +151,17 @@ impl Query {
         if is_long || !self.algorithm.suits_every_question() { NARROW_END } else { u128::MAX }
     }
 
-    /// Whether the results are all the primes of the range, all but 2, or the gaps between them.
+    /// Whether the results are all the primes of the range, or all but 2.
     pub(crate) fn needs_every_prime(&self) -> bool {
         match self.sought {
             Sought::Class { modulus, residue } => matches!((modulus, residue), (1, 0) | (2, 1)),
-            _ => matches!(self.sought, Sought::Primes) || self.seeks_gaps(),
+            _ => matches!(self.sought, Sought::Primes),
         }
     }
 
     /// Whether answering `need` goes through the results in order, which counting need not.
     pub(crate) fn is_listed_for(&self, need: Need) -> bool {
-        need != Need::Count || self.seeks_gaps()
+        need != Need::Count
     }
 
     /// After how many results the answer to `need` is complete, unless it takes them all.
@@ -175,7 +211,12 @@ fn own_span(query: &Query, need: Need) -> Result<Option<WideSpan>, Error> {
         }
         whole.high = limit;
     }
-    let Some(shard) = query.shard else { return Ok(Some(whole)) };
+    let part = match query.shard {
+        #[cfg(feature = "big")]
+        _ if query.passes_2_128() => query.short_part().filter(|part| part.low <= whole.high),
+        Some(shard) => whole.part(shard.index(), shard.count()),
+        None => return Ok(Some(whole)),
+    };
     // A result belongs to the part that holds its key, and may reach into the next.
     let with_overhang = |part: WideSpan| {
         let high = match query.pattern() {
@@ -185,16 +226,14 @@ fn own_span(query: &Query, need: Need) -> Result<Option<WideSpan>, Error> {
         };
         WideSpan { high: high.min(whole.high), ..part }
     };
-    Ok(whole.part(shard.index(), shard.count()).map(with_overhang))
+    Ok(part.map(with_overhang))
 }
 
 /// The engine that sieves all the primes below 2^64.
 #[inline]
 fn sieve_for_primes(query: &Query, need: Need) -> Engine {
     match (query.algorithm, need) {
-        (Algorithm::Auto, Need::CountClasses(modulus))
-            if query.first.is_none() && !query.seeks_gaps() =>
-        {
+        (Algorithm::Auto, Need::CountClasses(modulus)) if query.first.is_none() => {
             forms::class_count(modulus)
                 .map_or(Engine::Wheel, |modulus| Engine::Classes(modulus as u64))
         }
@@ -204,7 +243,7 @@ fn sieve_for_primes(query: &Query, need: Need) -> Engine {
 }
 
 /// The legs for the tuplets inside `span`, whose last member is `reach` above the first.
-fn route_tuplets(query: &Query, span: WideSpan, reach: u64, listed: bool) -> Legs {
+fn route_tuplets(query: &Query, span: WideSpan, reach: u64, listed: bool) -> [Option<Leg>; 3] {
     let on_the_wheel =
         span.narrow_part().map(|span| Leg { span: span.into(), engine: Engine::Wheel });
     match on_the_wheel.filter(|&leg| suits_the_wheel(query, leg, listed)) {
@@ -251,7 +290,6 @@ fn check_reach(query: &Query, span: WideSpan, need: Need) -> Result<(), Error> {
     let is_hopeless = match (need, query.most_wanted(need)) {
         (Need::List | Need::Stream, _) => false,
         (_, None) if query.needs_every_prime() => true,
-        (_, Some(_)) if query.seeks_gaps() => false,
         (_, Some(n)) if query.needs_every_prime() => {
             let most_below = span.narrow_part().map_or(0, wheel::most_primes_in);
             width_holding(wide.low, n.saturating_sub(most_below.into())) > MOST_SIEVED
@@ -269,17 +307,10 @@ pub(crate) fn width_holding(low: u128, n: u128) -> u128 {
 
 /// Whether a job that takes `cycles` along `legs` ends before threads could help it. The engines go
 /// by the same rules, so a front end that runs such a job on the spot loses nothing.
-pub(crate) fn is_small(legs: &Legs, cycles: f64) -> bool {
+pub(crate) fn is_small(legs: &[Option<Leg>], cycles: f64) -> bool {
     let formula_spreads =
         |leg: &Leg| matches!(leg.engine, Engine::Formula { up_to: counting::THREADS_FROM.., .. });
     cycles < strand::planning::SMALL_JOB_CYCLES && !legs.iter().flatten().any(formula_spreads)
-}
-
-/// The start of the consecutive numbers `span` whose factors are found sooner by the sieve than one
-/// by one. Both take about as long where the choice changes.
-pub(crate) fn sieved_for_factors(span: WideSpan) -> Option<Span> {
-    span.narrow_part()
-        .filter(|&narrow| arith::sieving_cycles(narrow) < arith::factoring_cycles(narrow))
 }
 
 /// Two points of one question that are fewer than this many numbers apart are always joined by

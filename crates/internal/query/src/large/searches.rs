@@ -1,13 +1,12 @@
 //! From a range of any size to searches of the sieve of forms.
 //!
 //! With n = N + m, a form a·n + b is a·m + (a·N + b). So the sieve searches for m, which is a `u128`, and
-//! only the offsets are large. A new leg starts wherever the values of some form pass 2^128, since
+//! only the offsets are large. A new search starts wherever the values of some form pass 2^128, since
 //! that form is tested by other code from there on.
 
-use super::question::{Query, Sought};
-use crate::error::Error;
-use ::big::{BigInt, BigUint, Form, GoOn, Natural, TooLarge};
-use forms::{BigForm, Search};
+use crate::{error::Error, question::Query};
+use big::{BigInt, BigUint, Form, GoOn, Natural, TooLarge};
+use forms::BigForm;
 use num_integer::Integer;
 use primality::Tests;
 use std::sync::Arc;
@@ -15,7 +14,7 @@ use support::{Cancelled, span::WideSpan};
 
 /// The form a·n + b, with a above 0.
 #[derive(Clone, Debug)]
-pub(super) struct Linear {
+pub(crate) struct Linear {
     a: BigInt,
     b: BigInt,
 }
@@ -96,46 +95,34 @@ impl BigForm for Large {
 }
 
 /// A search for m, with what each m stands for.
-pub(super) struct Leg {
-    pub search: Search<u128>,
+pub(crate) struct Search {
+    pub search: forms::Search<u128>,
     /// The key of the result for m.
     pub key: Linear,
-    /// How many m are searched; `u128::MAX` if the leg is longer, and was cut where no search gets to.
+    /// How many m are searched; `u128::MAX` if the range is longer, and was cut where no search gets to.
     pub width: u128,
 }
 
 impl Query {
-    /// The first and the last number of the whole range, and of the query's shard; `None` if that is empty.
-    pub(super) fn whole_and_own(&self) -> Option<[[BigUint; 2]; 2]> {
-        let (low, high) = self.ends.as_ref()?;
-        let low = low.big().into_owned();
-        let high = high.as_ref().map_or_else(Natural::limit, |high| high.big().into_owned());
-        let (index, count) = self.shard.map_or((0, 1), |shard| (shard.index(), shard.count()));
-        // This is the rule of `WideSpan::part`.
-        let [start, end] =
-            [index, index + 1].map(|index| &low + (&high - &low + 1u8) * index / count);
-        (start < end).then(|| [[low, high], [start, end - 1u8]])
-    }
-
-    /// The legs, in the order of their results. For gaps they are those of the primes.
-    pub(super) fn legs(&self) -> Result<Vec<Leg>, Error> {
-        let Some(ranges) = self.whole_and_own() else { return Ok(Vec::new()) };
-        let [[low, high], [own_low, own_high]] = ranges.map(|ends| ends.map(BigInt::from));
-        let (systems, key, reach) = match &self.sought {
-            Sought::Class(form) => (vec![vec![Linear::of(form)]], Linear::of(form), 0),
-            Sought::Tuplets(pattern) => {
+    /// The searches for the large results, in their order. For gaps they are those for the primes.
+    pub(crate) fn large_searches(&self) -> Result<Vec<Search>, Error> {
+        let Some((large, part)) = self.large.as_ref().zip(self.large_part()) else {
+            return Ok(Vec::new());
+        };
+        let [own_low, own_high, high] = part.map(BigInt::from);
+        let (systems, key, reach) = match (&large.class, self.pattern()) {
+            (Some(form), _) => (vec![vec![Linear::of(form)]], Linear::of(form), 0),
+            (_, Some(pattern)) => {
                 let forms = |shape: &[u64]| shape.iter().copied().map(Linear::plus).collect();
                 (pattern.shapes().map(forms).collect(), Linear::plus(0), pattern.reach())
             }
-            Sought::Solutions(forms) => {
-                (vec![forms.iter().map(Linear::of).collect()], Linear::plus(0), 0)
-            }
-            _ => (vec![vec![Linear::plus(0)]], Linear::plus(0), 0),
+            _ if large.forms.is_empty() => (vec![vec![Linear::plus(0)]], Linear::plus(0), 0),
+            _ => (vec![large.forms.iter().map(Linear::of).collect()], Linear::plus(0), 0),
         };
         let (forms, limit) = (&systems[0], Natural::limit().into());
         let top = forms.iter().map(|form| form.last_within(&limit)).min().expect("there is a form");
-        if matches!(self.sought, Sought::Solutions(_))
-            && top < if self.is_open { low } else { high.clone() }
+        if !large.forms.is_empty()
+            && top < if self.is_open { signed(&large.low) } else { high.clone() }
         {
             return Err(TooLarge.into());
         }
@@ -154,19 +141,20 @@ impl Query {
         starts.sort_unstable();
         starts.dedup();
         let ends = starts.iter().skip(1).map(|next| next - 1).chain([last]);
-        let leg = |(start, end): (&BigInt, BigInt)| {
+        let search = |(start, end): (&BigInt, BigInt)| {
             let high = u128::try_from(&end - start).unwrap_or(u128::MAX);
             let start = if self.descending { end - high } else { start.clone() };
             let system =
                 |forms: &Vec<Linear>| split(forms, &start, |form| large_from(form) <= start);
-            let search = Search::of_any_size(systems.iter().map(system), WideSpan { low: 0, high });
-            Leg { search, key: key.starting_at(&start), width: high.saturating_add(1) }
+            let search =
+                forms::Search::of_any_size(systems.iter().map(system), WideSpan { low: 0, high });
+            Search { search, key: key.starting_at(&start), width: high.saturating_add(1) }
         };
-        let mut legs: Vec<Leg> = starts.iter().zip(ends).map(leg).collect();
+        let mut searches: Vec<Search> = starts.iter().zip(ends).map(search).collect();
         if self.descending {
-            legs.reverse();
+            searches.reverse();
         }
-        Ok(legs)
+        Ok(searches)
     }
 }
 

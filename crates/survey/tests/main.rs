@@ -1,0 +1,4 @@
+//! The tests of the public items, which build faster as one program.
+
+mod parts;
+mod survey;

@@ -1,0 +1,7 @@
+//! The tests of the public items, which build faster as one program.
+
+mod errata;
+mod paper;
+mod queries;
+mod sieve;
+mod tuplets;

@@ -54,7 +54,7 @@ fn checked(quantity: Quantity, span: Option<WideSpan>) -> Result<Option<WideSpan
 /// The number of primes in `range`. Any range is legal; large ones use the current rayon pool.
 ///
 /// Its memory grows with the cube root of the range's end, and with the threads. If too little is
-/// free, it makes do with less and takes longer; [`check_memory`] tells beforehand.
+/// free, it makes do with less and takes longer.
 ///
 /// ```
 /// assert_eq!(counting::count(..=10_000_000_000), 455_052_511);

@@ -47,9 +47,9 @@ pub fn is_prime<'py>(n: &Value<'py>, threads: Option<&Value<'py>>) -> PyResult<V
     let mut verdicts = support::memory::try_with_capacity(flat.len as u64).map_err(exception)?;
     for part in flat.parts(Reading::Clamped(Refused)) {
         let part = part?;
-        verdicts.extend(
-            threads.run_at(py, part.pace(Task::Test), move |progress| part.are_prime(progress))?,
-        );
+        let estimate = part.estimate(Task::Test);
+        verdicts
+            .extend(threads.run_estimated(py, estimate, move |progress| part.are_prime(progress))?);
     }
     flat.shaped(PyArray1::<bool>::from_vec(py, verdicts).into_any())
 }

@@ -3,7 +3,7 @@
 use crate::arguments::{self, Value};
 use crate::error::{FactorError, exception};
 use crate::{memory, pools::Pool, results};
-use ::oddprimes::{Error, Need, Pace, Progress, big};
+use ::oddprimes::{Error, Estimate, Need, Pace, Progress, big};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -55,6 +55,21 @@ impl Threads {
         memory::check_briefly()?;
         py.detach(|| support::threads::alone(|| answer(&Progress::new())))
             .map_err(|error| raised(py, error))
+    }
+
+    /// Runs a `job` whose `estimate` is close. One for a single thread stays on this one if signals can wait.
+    pub fn run_estimated<T: Send + 'static>(
+        self,
+        py: Python<'_>,
+        estimate: Estimate,
+        job: impl FnOnce(&Progress) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<T> {
+        match estimate.pace() {
+            Pace::Long if self == Self::ONE && estimate.seconds() < TICK.as_secs_f64() => {
+                self.about(py, Pace::Brief, job)
+            }
+            pace => self.run_at(py, pace, job),
+        }
     }
 
     /// Runs a `job` of this `pace`. Unless it is long, it takes less time than handing it over, and so is done

@@ -200,7 +200,8 @@ impl Integers {
             *answers = numbers.short().map(answer).collect()
         };
         let keep = |wave: &mut [Vec<T>]| {
-            ControlFlow::<()>::Continue(wave.iter_mut().for_each(|answers| all.append(answers)))
+            wave.iter_mut().for_each(|answers| all.append(answers));
+            ControlFlow::<()>::Continue(())
         };
         self.route(Task::Search).singly(progress, make, keep).map(|_| all)
     }

@@ -111,7 +111,7 @@ impl List {
         let (numbers_before, bad_before) = (batch.good, batch.bad);
         self.read_tokens(text, batch);
         let (read, bad) = (batch.good - numbers_before, batch.bad - bad_before);
-        let may_be_several = read as u64 + bad > 1 || bad > 0 && text.contains([',', ' ', '\t']);
+        let may_be_several = read + bad > 1 || bad > 0 && text.contains([',', ' ', '\t']);
         if self.reading.is_none() && may_be_several && self.starts_with_index(text) {
             // The lines before it are taken back too, as far as they are not answered yet.
             *batch = Batch::default();

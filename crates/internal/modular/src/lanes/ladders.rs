@@ -73,28 +73,25 @@ struct Exponents {
 }
 
 impl Exponents {
-    /// The exponents of `numbers`, the highest bit of any, and the highest at which an odd part ends.
     #[inline(always)]
-    fn of<W: Word, const VECTORS: usize>(
-        numbers: &[[W; WIDTH]; VECTORS],
-        exponent: impl Fn(W) -> W,
-        choices: impl Fn(W) -> W,
-    ) -> ([Self; VECTORS], u32, u32) {
-        let (mut vectors, mut all, mut all_ends) = ([Self::default(); VECTORS], W::ONE, W::ONE);
-        for (vector, numbers) in vectors.iter_mut().zip(numbers) {
-            for (lane, &n) in numbers.iter().enumerate() {
-                let exponent = exponent(n);
-                let end = exponent ^ exponent & (exponent - W::ONE);
-                for (words, value) in
-                    [(&mut vector.choices, choices(exponent)), (&mut vector.ends, end)]
-                {
-                    [words[0][lane], words[1][lane]] = [value.low(), (value.into() >> 64) as u64];
-                }
-                (all, all_ends) = (all | exponent, all_ends | end);
-            }
-        }
-        (vectors, all.ilog2(), all_ends.ilog2())
+    fn of<W: Word>(exponents: [W; WIDTH], choices: impl Fn(W) -> W) -> Self {
+        let words = |values: [W; WIDTH]| {
+            [values.map(W::low), values.map(|value| (value.into() >> 64) as u64)]
+        };
+        Self { choices: words(exponents.map(choices)), ends: words(exponents.map(lowest_bit)) }
     }
+}
+
+#[inline(always)]
+fn lowest_bit<W: Word>(exponent: W) -> W {
+    exponent ^ exponent & (exponent - W::ONE)
+}
+
+/// The highest bit of any of the `exponents`, and the highest at which an odd part ends.
+fn extent<W: Word>(exponents: impl Iterator<Item = W>) -> (u32, u32) {
+    let (all, ends) =
+        exponents.fold((W::ONE, W::ONE), |(all, ends), e| (all | e, ends | lowest_bit(e)));
+    (all.ilog2(), ends.ilog2())
 }
 
 /// The lanes in which those `words` have that `bit`.
@@ -110,17 +107,18 @@ fn spread<C: Lanes, W: Word, const L: usize>(cpu: C, value: impl Fn(usize) -> W)
 }
 
 fn raise<C: Lanes, W: Word, const L: usize>(cpu: C, numbers: [[W; WIDTH]; FERMAT]) -> [u8; FERMAT] {
+    let (top, tail) = extent(numbers.as_flattened().iter().map(|&n| n - W::ONE));
     cpu.run(
         #[inline(always)]
         || {
-            let (exponents, top, tail) =
-                Exponents::of(&numbers, |n| n - W::ONE, |exponent| exponent);
+            let mut exponents = [Exponents::default(); FERMAT];
             let (zero, plus_one) = ([cpu.splat(0); L], spread(cpu, |_| W::ONE));
             let mut moduli = [Moduli::<C, W, L>::new(cpu, numbers[0]); FERMAT];
             let [mut powers, mut minus_ones] = [[zero; FERMAT]; 2];
             let [mut passed, mut reached] = [[0; FERMAT]; 2];
             for (v, n) in numbers.iter().enumerate() {
                 moduli[v] = Moduli::new(cpu, *n);
+                exponents[v] = Exponents::of(n.map(|n| n - W::ONE), |e| e);
                 powers[v] = spread(cpu, |lane| one::<W, L>(n[lane]));
                 minus_ones[v] = spread(cpu, |lane| n[lane] - W::ONE);
             }
@@ -158,11 +156,11 @@ fn climb<C: Lanes, W: Word, const L: usize>(
     numbers: [[W; WIDTH]; LUCAS],
     ps: [[W; WIDTH]; LUCAS],
 ) -> [u8; LUCAS] {
+    let (top, tail) = extent(numbers.as_flattened().iter().map(|&n| n + W::ONE));
     cpu.run(
         #[inline(always)]
         || {
-            let (exponents, top, tail) =
-                Exponents::of(&numbers, |n| n + W::ONE, |exponent| exponent ^ exponent >> 1);
+            let mut exponents = [Exponents::default(); LUCAS];
             let zero = [cpu.splat(0); L];
             let mut moduli = [Moduli::<C, W, L>::new(cpu, numbers[0]); LUCAS];
             // Each pair is for 2 and for P: as the terms so far, as the residues that a step adds, as
@@ -170,6 +168,7 @@ fn climb<C: Lanes, W: Word, const L: usize>(
             let [mut terms, mut addends, mut plus, mut minus] = [[[zero; 2]; LUCAS]; 4];
             for (v, n) in numbers.iter().enumerate() {
                 moduli[v] = Moduli::new(cpu, *n);
+                exponents[v] = Exponents::of(n.map(|n| n + W::ONE), |e| e ^ e >> 1);
                 let ones = n.map(one::<W, L>);
                 for (i, values) in [[W::from(2); WIDTH], ps[v]].iter().enumerate() {
                     let residues: [W; WIDTH] =

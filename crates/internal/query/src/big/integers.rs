@@ -141,12 +141,20 @@ impl Integers {
         }
     }
 
-    /// The pace of doing `task` on all the numbers.
+    /// About how long it takes to do `task` on all the numbers. From 2^128 on that is unknown, and infinite here.
+    pub fn estimate(&self, task: Task) -> Estimate {
+        Estimate::of_cycles(if self.has_large() {
+            f64::INFINITY
+        } else {
+            self.first.route(task).cycles
+        })
+    }
+
+    /// The pace of that.
     pub fn pace(&self, task: Task) -> Pace {
         match self.first.listed.naturals().next() {
             Some(n) if self.len() == 1 => task.pace(n.bits()),
-            _ if self.has_large() => Pace::Long,
-            _ => Estimate::of_cycles(self.first.route(task).cycles).pace(),
+            _ => self.estimate(task).pace(),
         }
     }
 
@@ -176,6 +184,14 @@ impl Integers {
     ///
     /// If the answers would not fit in memory, or the work is cancelled.
     pub fn are_prime(&self, progress: &Progress) -> Result<Vec<bool>, Error> {
+        if let (Numbers::Narrow(words), 1) = (&self.first.listed, support::threads::available())
+            && (1..=1 << 16).contains(&words.len())
+        {
+            // One thread soon ends so few, and then the parts would cost more than the lookups.
+            let mut all = vec![false; words.len()];
+            is_prime_batch(words).enumerate().for_each(|(place, is_prime)| all[place] = is_prime);
+            return Ok(support::advance(progress, 0).map(|()| all)?);
+        }
         self.joined(Task::Test, progress, |part| {
             let mut all = vec![false; part.len()];
             part.for_each_verdict(|place, verdict| all[place] = verdict.is_prime()).map(|()| all)

@@ -185,6 +185,9 @@ impl FromStr for Natural {
         if text.is_empty() || !text.bytes().all(|byte| byte.is_ascii_digit()) {
             return Err(ParseError::NotDigits);
         }
+        if let Ok(short) = text.parse::<u128>() {
+            return Ok(short.into());
+        }
         match text.trim_start_matches('0') {
             digits if digits.len() > Self::MOST_DIGITS => Err(TooLarge.into()),
             digits => Ok(Self::new(digits.parse().unwrap_or_default())?),

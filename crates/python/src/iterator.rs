@@ -75,13 +75,16 @@ impl PrimeIterator {
     fn __next__<'py>(this: &Bound<'py, Self>) -> PyResult<Option<Value<'py>>> {
         loop {
             let mut state = this.borrow_mut();
-            let PrimeIterator { batch, given, .. } = &mut *state;
-            if let Some(batch) = batch
-                .as_ref()
-                .filter(|batch| *given < batch.as_u64().map_or_else(|| batch.len(), <[_]>::len))
-            {
-                *given += 1;
-                return results::int_at(this.py(), batch, *given - 1).map(Some);
+            let (batch, place) = (state.batch.as_ref(), state.given);
+            if let Some(&prime) = batch.and_then(|batch| batch.as_u64()?.get(place)) {
+                state.given += 1;
+                return results::int(this.py(), prime.into()).map(Some);
+            }
+            if let Some(prime) = batch.and_then(|batch| batch.get(place)) {
+                state.given += 1;
+                // Making a long int may let another thread run.
+                drop(state);
+                return results::big_int(this.py(), &prime).map(Some);
             }
             let Some(rest) = state.rest.clone() else { return Ok(None) };
             drop(state);

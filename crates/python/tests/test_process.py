@@ -76,6 +76,7 @@ def test_ctrl_c_stops_the_call_and_its_threads(call):
         "op.tuplets(*ends, pattern=[0, 24], prove=prove)",
         "op.gaps(*ends, prove=prove)",
         "op.search(40, forms=[(1, 2**64)], prove=prove)",
+        "op.sum_primes(*ends, prove=prove)",
     ],
 )
 def test_prove_proves_each_prime_and_nothing_else_does(call):

@@ -169,7 +169,7 @@ fn prove_proves_each_prime_above_2_64_and_nothing_else_does() {
     let proofs = |arguments: &str| {
         let (status, _, trace) = finish(command(arguments).env("ODDPRIMES_TRACE_PROOFS", "1"), b"");
         assert_eq!(status, 0, "{arguments}");
-        let values = trace.lines().map(|line| line.strip_prefix("proved ").unwrap().parse());
+        let values = trace.lines().filter_map(|line| Some(line.strip_prefix("proved ")?.parse()));
         let mut offsets: Vec<u128> =
             values.map(|value: Result<u128, _>| value.unwrap() - TWO_64).collect();
         offsets.sort();
@@ -184,7 +184,6 @@ fn prove_proves_each_prime_above_2_64_and_nothing_else_does() {
         "list 2^64 2^64+40 --pattern 0,24",
         "gaps 2^64-99 2^64+40",
         "sum 2^64-99 2^64+40",
-        "nth 2 --after 2^64",
         "search 40 --form n+2^64",
         "search 40 --form n+2^64 --count",
     ] {
@@ -194,4 +193,6 @@ fn prove_proves_each_prime_above_2_64_and_nothing_else_does() {
             "{job}"
         );
     }
+    assert!(proofs("nth 2 --after 2^64 --prove").starts_with(&[13, 37]));
+    assert_eq!(proofs("nth 2 --after 2^64"), []);
 }

@@ -1,10 +1,15 @@
 //! Questions about every number of a range or a list, and not only its primes.
 
-use crate::{answer::Estimate, error::Error, numbers::Numbers, route::Task};
+use crate::{
+    answer::Estimate,
+    error::Error,
+    numbers::Numbers,
+    route::{Plan, Task},
+};
 use arith::{Factored, Function, Integer, RangeError};
 use std::ops::{ControlFlow, RangeBounds};
 use support::span::{Span, WideSpan};
-use support::{Progress, memory, threads};
+use support::{Progress, memory};
 
 /// Some whole numbers, whose factors or whose values of a [`Function`] are wanted.
 ///
@@ -40,7 +45,7 @@ impl Integers {
 
     /// About how long it takes to factor the numbers. It leaves out the memory of the answer itself.
     pub fn estimate(&self) -> Estimate {
-        Estimate::of_cycles(self.route(Task::Factor).cycles)
+        Estimate::of_cycles(self.plan(Task::Factor).cycles)
     }
 
     /// The value of `function` at each of the numbers.
@@ -75,11 +80,10 @@ impl Integers {
     ) -> Result<usize, Error> {
         let len = self.len().min(slots.len() as u64) as usize;
         let span = self.span.filter(|_| len > 0).map(|span| span.first(len as u128));
-        let route =
-            Route::new(span, self.listed.slice(0..len.min(self.listed.len())), Task::Factor);
+        let plan = Plan::new(span, self.listed.slice(0..len.min(self.listed.len())), Task::Factor);
         let (of_sieved, mut of_rest) =
-            slots[..len].split_at_mut(route.sieved.map_or(0, Span::width) as usize);
-        arith::fill(function, route.sieved.map_or(0, |span| span.low), of_sieved, progress)
+            slots[..len].split_at_mut(plan.sieved.map_or(0, Span::width) as usize);
+        arith::fill(function, plan.sieved.map_or(0, |span| span.low), of_sieved, progress)
             .map_err(refusal)?;
         let copy = |values: &[T], (): &mut ()| {
             of_rest
@@ -88,7 +92,7 @@ impl Integers {
                 .copy_from_slice(values);
             ControlFlow::<()>::Continue(())
         };
-        route.values_singly(function, progress, |_, ()| {}, copy).map(|_| len)
+        plan.values_singly(function, progress, |_, ()| {}, copy).map(|_| len)
     }
 
     /// Goes through the values of `function` in order, some at a time and in bounded memory, as
@@ -104,8 +108,8 @@ impl Integers {
         map: impl Fn(&[T], &mut U) + Sync,
         mut visit: impl FnMut(&[T], &mut U) -> ControlFlow<B>,
     ) -> Result<ControlFlow<B>, Error> {
-        let route = self.route(Task::Factor);
-        if let Some(span) = route.sieved {
+        let plan = self.plan(Task::Factor);
+        if let Some(span) = plan.sieved {
             let flow = arith::map_values(
                 function,
                 span,
@@ -117,7 +121,7 @@ impl Integers {
                 return Ok(flow);
             }
         }
-        route.values_singly(function, progress, map, visit)
+        plan.values_singly(function, progress, map, visit)
     }
 
     /// As [`map_values`](Self::map_values), for the numbers with their prime factors.
@@ -146,8 +150,8 @@ impl Integers {
         map: impl Fn(&Factored, &mut U) + Sync,
         mut visit: impl FnMut(&Factored, &mut U) -> ControlFlow<B>,
     ) -> Result<ControlFlow<B>, Error> {
-        let route = self.route(Task::Factor);
-        if let Some(span) = route.sieved
+        let plan = self.plan(Task::Factor);
+        if let Some(span) = plan.sieved
             && let flow @ ControlFlow::Break(_) =
                 arith::map_factors(span, progress, &map, &mut visit)?
         {
@@ -157,7 +161,7 @@ impl Integers {
             *factored = numbers.short().collect();
             map(factored, result);
         };
-        route.singly(progress, make, |wave| {
+        plan.singly(progress, make, |wave| {
             wave.iter_mut().try_for_each(|(factored, result)| visit(factored, result))
         })
     }
@@ -186,8 +190,8 @@ impl Integers {
             .map_or(self.listed.len() as u64, |span| span.width().try_into().unwrap_or(u64::MAX))
     }
 
-    pub(crate) fn route(&self, task: Task) -> Route<'_> {
-        Route::new(self.span, self.listed.slice(0..self.listed.len()), task)
+    pub(crate) fn plan(&self, task: Task) -> Plan<'_> {
+        Plan::new(self.span, self.listed.slice(0..self.listed.len()), task)
     }
 
     fn each<T: Copy + Send>(
@@ -203,93 +207,11 @@ impl Integers {
             wave.iter_mut().for_each(|answers| all.append(answers));
             ControlFlow::<()>::Continue(())
         };
-        self.route(Task::Search).singly(progress, make, keep).map(|_| all)
+        self.plan(Task::Search).singly(progress, make, keep).map(|_| all)
     }
 }
 
-/// How a task is done on some numbers: first those that are sieved, and then the others one by one.
-pub(crate) struct Route<'a> {
-    pub sieved: Option<Span>,
-    span: Option<WideSpan>,
-    pub listed: Numbers<'a>,
-    part_len: usize,
-    pub cycles: f64,
-}
-
-impl<'a> Route<'a> {
-    /// The route for the numbers of `span`, or else for those that are `listed`.
-    pub fn new(mut span: Option<WideSpan>, mut listed: Numbers<'a>, task: Task) -> Self {
-        let ends = listed.short().next().zip(listed.short().next_back());
-        if let Some((low, high)) = ends.filter(|_| {
-            task == Task::Factor && listed.short().is_sorted_by(|a, b| a.checked_add(1) == Some(*b))
-        }) {
-            (span, listed) = (Some(WideSpan { low, high }), Numbers::default());
-        }
-        Self::as_given(span, listed, task)
-    }
-
-    /// The route for a caller who does more with each number than the `task`. A short list is then better
-    /// shared among threads than sieved by one.
-    #[cfg(feature = "big")]
-    pub fn for_long_answers(span: Option<WideSpan>, listed: Numbers<'a>, task: Task) -> Self {
-        let route = if listed.len() < 1 << 16 {
-            Self::as_given(span, listed, task)
-        } else {
-            Self::new(span, listed, task)
-        };
-        Self { cycles: f64::INFINITY, ..route }
-    }
-
-    fn as_given(span: Option<WideSpan>, listed: Numbers<'a>, task: Task) -> Self {
-        let sieved = span.and_then(|span| task.sieved(span));
-        let span = sieved.map_or(span, |sieved| span?.above(sieved.high.into()));
-        // Only its size matters, and this takes less time than the largest number.
-        let (narrow, wide) = listed.slices();
-        let highest = span.map_or(
-            wide.iter().fold(narrow.iter().fold(0, |all, n| all | n).into(), |all, n| all | n),
-            |span| span.high,
-        );
-        let count = span.map_or(listed.len() as f64, |span| span.width() as f64);
-        let cycles = sieved.map_or(0.0, arith::sieving_cycles) + count * task.cycles(highest);
-        Self { sieved, span, listed, part_len: task.part_len(highest), cycles }
-    }
-
-    /// Has the pool `make` an output for each few of the numbers that are not sieved, while this thread
-    /// `visit`s the outputs in order.
-    pub fn singly<Output: Default + Send, B>(
-        &self,
-        progress: &Progress,
-        make: impl Fn(&Numbers<'_>, &mut Output) + Sync,
-        visit: impl FnMut(&mut [Output]) -> ControlFlow<B>,
-    ) -> Result<ControlFlow<B>, Error> {
-        let (len, part_len) = (self.listed.len(), self.part_len);
-        let count =
-            self.span.map_or(len as u64, |span| span.width().try_into().unwrap_or(u64::MAX));
-        if count == 0 {
-            return Ok(support::advance(progress, 0).map(ControlFlow::Continue)?);
-        }
-        support::begin(progress, count)?;
-        let rests =
-            std::iter::successors(self.span, |rest| rest.above(rest.first(part_len as u128).high));
-        let of_span =
-            rests.map(|rest| Numbers::Wide((rest.low..=rest.high).take(part_len).collect()));
-        let of_list = (0..len)
-            .step_by(part_len)
-            .map(|start| self.listed.slice(start..len.min(start + part_len)));
-        let make = |numbers: &Numbers<'_>, output: &mut Output, _: &(dyn Fn() -> _ + Sync)| {
-            make(numbers, output);
-            _ = support::advance(progress, numbers.len() as u64);
-        };
-        let is_small = count <= part_len as u64 || Estimate::of_cycles(self.cycles).is_small();
-        Ok(threads::in_order(
-            if is_small { 0 } else { 16 },
-            of_span.chain(of_list),
-            progress,
-            make,
-            visit,
-        )?)
-    }
-
+impl Plan<'_> {
     /// [`Integers::map_values`] for the numbers that are not sieved.
     fn values_singly<T: Integer, U: Default + Send, B>(
         &self,

@@ -212,7 +212,11 @@ fn integers_of_mixed_sizes_get_the_answers_of_each_alone() {
             };
             let run = Vec::from_iter((0..=len).map(|step| natural(&(&start + step))));
             check(&any_size::Integers::range(window(&start, len)), &run, progress);
-            run.iter().for_each(|n| listed.push(n.clone()).unwrap());
+            match offset % 2 {
+                0 => run.iter().for_each(|n| listed.push(n.clone()).unwrap()),
+                _ if all.is_empty() => listed = any_size::Integers::range(window(&start, len)),
+                _ => listed.extend(&any_size::Integers::range(window(&start, len))).unwrap(),
+            }
             all.extend(run);
         }
         check(&listed, &all, progress);

@@ -187,8 +187,8 @@ impl List {
         let plain =
             (is_plain && !self.is_quoted && self.reading != Some(Reading::Number)).then(|| {
                 line.split_ascii_whitespace()
-                    .map(str::parse::<u128>)
-                    .collect::<Result<Vec<u128>, _>>()
+                    .map(str::parse)
+                    .collect::<Result<Vec<big::Natural>, _>>()
             });
         if let Some(Ok(numbers)) = plain {
             return numbers.into_iter().for_each(|n| batch.push(n));

@@ -1,11 +1,11 @@
 //! Questions about every number of a range or a list, at any size.
 
-use super::numbers::Verdict;
-use crate::functions::batch::{is_prime_batch, is_prime_batch_wide};
-use crate::route::{Pace, Task};
-use crate::{answer::Estimate, error::Error, integers::Route, numbers::Numbers};
+use super::part::Part;
+use crate::functions::batch::is_prime_batch;
+use crate::route::{Pace, Plan, Task};
+use crate::{answer::Estimate, error::Error, numbers::Numbers};
 use ::big::Natural;
-use arith::{Factored, Function, Integer, big::Value};
+use arith::{Factored, Function, Integer};
 use std::borrow::Cow::Owned;
 use std::ops::{ControlFlow, RangeInclusive};
 use support::{OutOfMemory, Progress, memory, span::WideSpan};
@@ -42,7 +42,7 @@ impl Integers {
         }
     }
 
-    /// Appends `n` to a list.
+    /// Appends `n`. A range is written out first.
     ///
     /// # Errors
     ///
@@ -70,17 +70,45 @@ impl Integers {
         self.first.listed.make_room(more as u64, &mut memory::Claim::default())
     }
 
-    /// Appends the numbers of another list.
+    /// Appends the numbers of `other`.
     ///
     /// # Errors
     ///
     /// As for [`push`](Self::push).
     pub fn extend(&mut self, other: &Self) -> Result<(), OutOfMemory> {
-        self.append(&other.first.listed)
+        self.append(&other.written_out()?)
     }
 
     fn append(&mut self, more: &Numbers<'_>) -> Result<(), OutOfMemory> {
+        if self.first.span.is_some() || self.far.is_some() {
+            let listed = Numbers::of_naturals(self.written_out()?.naturals().collect());
+            *self = Self { first: crate::Integers { span: None, listed }, far: None };
+        }
         self.first.listed.append(more, &mut memory::Claim::default())
+    }
+
+    /// All the numbers as a list.
+    fn written_out(&self) -> Result<Numbers<'_>, OutOfMemory> {
+        if self.first.span.is_none() && self.far.is_none() {
+            return Ok(self.first.listed.slice(0..self.first.listed.len()));
+        }
+        let mut all = memory::try_with_capacity(self.len())?;
+        all.extend(
+            self.first
+                .span
+                .into_iter()
+                .flat_map(|span| span.low..=span.high)
+                .map(Natural::from)
+                .chain(self.far_numbers()),
+        );
+        Ok(Numbers::of_naturals(all))
+    }
+
+    fn far_numbers(&self) -> impl Iterator<Item = Natural> {
+        let next = |n: &Natural| {
+            n.checked_add(1).filter(|next| self.far.as_ref().is_some_and(|far| far.contains(next)))
+        };
+        std::iter::successors(self.far.as_ref().map(|far| far.start().clone()), next)
     }
 
     /// How many numbers there are, or `u64::MAX` if they are more.
@@ -146,7 +174,7 @@ impl Integers {
         Estimate::of_cycles(if self.has_large() {
             f64::INFINITY
         } else {
-            self.first.route(task).cycles
+            self.first.plan(task).cycles
         })
     }
 
@@ -178,7 +206,7 @@ impl Integers {
         })
     }
 
-    /// Whether each of the numbers is prime, as [`Verdict::is_prime`] says.
+    /// Whether each of the numbers is prime, as [`Verdict::is_prime`](super::Verdict::is_prime) says.
     ///
     /// # Errors
     ///
@@ -273,8 +301,8 @@ impl Integers {
         mut visit: impl FnMut(&mut [U]) -> ControlFlow<B>,
     ) -> Result<ControlFlow<B>, Error> {
         let listed = &self.first.listed;
-        let mut along = |route: Route<'_>| -> Result<ControlFlow<B>, Error> {
-            if let Some(span) = route.sieved {
+        let mut along = |plan: Plan<'_>| -> Result<ControlFlow<B>, Error> {
+            if let Some(span) = plan.sieved {
                 let map = |factored: &Factored, value: &mut U| {
                     map(
                         &Part { numbers: Numbers::default(), factored: Some(factored), progress },
@@ -295,13 +323,13 @@ impl Integers {
                     value,
                 )
             };
-            if matches!(route.listed, Numbers::Large(_)) {
+            if matches!(plan.listed, Numbers::Large(_)) {
                 let mut value = U::default();
-                map(&route.listed, &mut value);
+                map(&plan.listed, &mut value);
                 return Ok(support::advance(progress, 0)
                     .map(|()| visit(std::slice::from_mut(&mut value)))?);
             }
-            route.singly(progress, map, &mut visit)
+            plan.singly(progress, map, &mut visit)
         };
         // Large numbers are tested together, and otherwise worked on one by one.
         let runs = listed
@@ -312,154 +340,19 @@ impl Integers {
                 run.chunks(if task == Task::Test { task.part_len(u128::MAX) } else { 1 << 16 })
             })
             .map(<[Natural]>::to_vec);
-        let next = |n: &Natural| {
-            n.checked_add(1).filter(|next| self.far.as_ref().is_some_and(|far| far.contains(next)))
-        };
-        let far = std::iter::successors(self.far.as_ref().map(|far| far.start().clone()), next)
-            .map(|n| vec![n]);
+        let far = self.far_numbers().map(|n| vec![n]);
         let short = listed
             .large()
             .is_empty()
-            .then(|| Route::for_long_answers(self.first.span, listed.slice(0..listed.len()), task));
-        for route in short.into_iter().chain(
+            .then(|| Plan::for_long_answers(self.first.span, listed.slice(0..listed.len()), task));
+        for plan in short.into_iter().chain(
             runs.chain(far)
-                .map(|run| Route::for_long_answers(None, Numbers::of_naturals(run), task)),
+                .map(|run| Plan::for_long_answers(None, Numbers::of_naturals(run), task)),
         ) {
-            if let flow @ ControlFlow::Break(_) = along(route)? {
+            if let flow @ ControlFlow::Break(_) = along(plan)? {
                 return Ok(flow);
             }
         }
         Ok(ControlFlow::Continue(()))
-    }
-}
-
-/// Some of the [`Integers`], which are known by their places from 0. A place past the last is a panic.
-#[derive(Debug)]
-pub struct Part<'a> {
-    numbers: Numbers<'a>,
-    /// In the place of `numbers`, if a sieve has factored them.
-    factored: Option<&'a Factored>,
-    progress: &'a Progress,
-}
-
-impl Part<'_> {
-    /// How many numbers there are.
-    #[expect(clippy::len_without_is_empty, reason = "no part is empty")]
-    pub fn len(&self) -> usize {
-        self.factored.map_or(self.numbers.len(), Factored::len)
-    }
-
-    /// What cancels the work on them.
-    pub fn progress(&self) -> &Progress {
-        self.progress
-    }
-
-    /// The number at `place`.
-    #[inline(always)]
-    pub fn number(&self, place: usize) -> Natural {
-        match self.factored {
-            Some(factored) => factored.number(place).into(),
-            None => self.numbers.natural(place),
-        }
-    }
-
-    /// Tests all the numbers together, and calls `visit` with each place and its verdict.
-    ///
-    /// # Errors
-    ///
-    /// If the work is cancelled.
-    #[inline]
-    pub fn for_each_verdict(&self, mut visit: impl FnMut(usize, Verdict)) -> Result<(), Error> {
-        let mut surely = |(place, is_prime)| {
-            visit(place, if is_prime { Verdict::Prime } else { Verdict::NotPrime })
-        };
-        match &self.numbers {
-            _ if self.factored.is_some() => (0..self.len())
-                .map(|place| self.number(place).to_u128().is_some_and(factor::wide::is_prime))
-                .enumerate()
-                .for_each(surely),
-            Numbers::Narrow(words) => is_prime_batch(words).enumerate().for_each(&mut surely),
-            Numbers::Wide(numbers) => {
-                is_prime_batch_wide(numbers).enumerate().for_each(&mut surely)
-            }
-            Numbers::Large(numbers) => {
-                let passed = ::big::is_probable_prime_batch(numbers, self.progress)?;
-                numbers
-                    .iter()
-                    .zip(passed)
-                    .enumerate()
-                    .for_each(|(place, (n, passed))| visit(place, Verdict::on(n, passed)));
-            }
-        }
-        Ok(())
-    }
-
-    /// Calls `visit` with each prime that divides the number at `place`, ascending, and its exponent.
-    ///
-    /// # Errors
-    ///
-    /// As for [`factorize`](super::factorize).
-    #[inline(always)]
-    pub fn for_each_factor(
-        &self,
-        place: usize,
-        mut visit: impl FnMut(Natural, u32),
-    ) -> Result<(), Error> {
-        match (self.factored, &self.numbers) {
-            (Some(factored), _) => {
-                for (prime, exponent) in factored.factors(place) {
-                    visit(prime.into(), exponent);
-                }
-            }
-            (_, Numbers::Narrow(words)) => {
-                for &(prime, exponent) in factor::factorize(words[place]).iter() {
-                    visit(u128::from(prime).into(), exponent);
-                }
-            }
-            _ => super::numbers::factorize(&self.number(place), self.progress)?
-                .into_iter()
-                .for_each(|(p, e)| visit(p, e)),
-        }
-        Ok(())
-    }
-
-    /// The value of `function` at the number at `place`.
-    ///
-    /// # Errors
-    ///
-    /// As for [`value`](super::value).
-    #[inline(always)]
-    pub fn value(&self, place: usize, function: Function) -> Result<Value, Error> {
-        match self.factored {
-            Some(factored) => Ok(factored.value(place, function).into()),
-            None => super::numbers::value(function, &self.number(place), self.progress),
-        }
-    }
-
-    /// Calls `visit` with the value there of each of the `functions`, for which it is factored once.
-    ///
-    /// # Errors
-    ///
-    /// As for [`value`](super::value).
-    #[inline(always)]
-    pub fn for_each_value(
-        &self,
-        place: usize,
-        functions: &[Function],
-        mut visit: impl FnMut(Value),
-    ) -> Result<(), Error> {
-        if self.factored.is_some() || functions.len() == 1 {
-            for &function in functions {
-                match self.factored {
-                    Some(factored) => visit(factored.value(place, function).into()),
-                    None => visit(self.value(place, function)?),
-                }
-            }
-            return Ok(());
-        }
-        arith::big::values(functions, &self.number(place), self.progress)?
-            .into_iter()
-            .for_each(visit);
-        Ok(())
     }
 }

@@ -8,12 +8,15 @@ mod question;
 
 mod numbers;
 
+mod part;
+
 mod integers;
 
-pub use integers::{Integers, Part};
+pub use integers::Integers;
 pub use numbers::{
     Verdict, divisors, factorize, is_prime, nearest_prime, next_prime, prev_prime, primitive_root,
     value,
 };
+pub use part::Part;
 pub use question::{Batches, Query};
 pub use rows::Rows;

@@ -2,6 +2,7 @@
 //! faster, what belongs to a shard, and what is too large to try. It starts no threads.
 
 mod formula;
+mod plan;
 mod tasks;
 #[cfg(test)]
 mod tests;
@@ -12,6 +13,7 @@ use crate::leg::{ALWAYS_ON_THE_WHEEL, Engine, Leg, to_float};
 use crate::question::{Need, Query, Sought};
 use counting::Quantity;
 use forms::Forms;
+pub(crate) use plan::Plan;
 use primality::table;
 use std::ops::Range;
 use support::span::WideSpan;

@@ -11,13 +11,15 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 ///
 /// ```
 /// # use support::Progress;
-/// # fn count_with(_: std::ops::RangeFull, progress: &Progress) -> Result<u64, support::Cancelled> {
+/// # mod wheel {
+/// # pub fn count_with(_: std::ops::RangeFull, progress: &support::Progress) -> Result<u64, support::Cancelled> {
 /// #     support::begin(progress, u64::MAX)?;
 /// #     loop { support::advance(progress, 1)? }
 /// # }
+/// # }
 /// let progress = Progress::new();
 /// std::thread::scope(|scope| {
-///     let endless = scope.spawn(|| count_with(.., &progress));
+///     let endless = scope.spawn(|| wheel::count_with(.., &progress));
 ///     while progress.fraction() == 0.0 {
 ///         std::thread::yield_now();
 ///     }

@@ -22,7 +22,7 @@ fn the_three_formats() {
     assert_eq!(written("7 --format u64", "p"), raw(&[2, 3, 5, 7]));
     for (options, name, shape, numbers) in [
         ("7 --format npy", "p", "(4, )", &[2, 3, 5, 7][..]),
-        ("--first 2", "P.NPY", "(2, )", &[2, 3]),
+        ("--first 2", "Q.NPY", "(2, )", &[2, 3]),
         ("3 6 --first 9", "p.npy", "(2, )", &[3, 5]),
         ("7 -k 2", "p.npy", "(2, 2, )", &[3, 5, 5, 7]),
         ("1", "p.npy", "(0, )", &[]),
@@ -42,8 +42,7 @@ fn the_three_formats() {
     ] {
         assert!(String::from_utf8_lossy(&written(options, "p.npy")).contains(item), "{options}");
     }
-    _ = fs::remove_file(folder.path().join("P.NPY"));
-    assert_eq!(folder.path().read_dir().unwrap().count(), 2);
+    assert_eq!(folder.path().read_dir().unwrap().count(), 3);
     assert_fails(in_folder(&folder, "list 7 -o absent/p"), &["absent/p"]);
     assert_fails(in_folder(&folder, "list 7 -o ."), &["\".\""]);
 }

@@ -41,6 +41,7 @@ fn main() -> ExitCode {
 
 fn run() -> Result<Status> {
     system::prepare();
+    system::share_a_limited_heap();
     let Some(cli) = usage::parse()? else { return Ok(Status::Success) };
     if let Some(name) = std::env::var_os(VARIABLE).filter(|name| !name.is_empty()) {
         let [others @ .., last] = Level::ALL.map(Level::name);

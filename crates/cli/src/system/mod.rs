@@ -15,6 +15,16 @@ pub use other::*;
 #[cfg(unix)]
 pub use {signals::*, streams::*};
 
+/// Has all threads share one heap if address space is limited. glibc would otherwise reserve 64 MB for each
+/// thread at its first allocation, which may come after a sieve has counted on that room.
+pub fn share_a_limited_heap() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    if support::memory::address_room().is_some() {
+        // SAFETY: the call takes two integers, and no other thread has started.
+        unsafe { libc::mallopt(libc::M_ARENA_MAX, 1) };
+    }
+}
+
 /// Gives `file` the owner and the group of the one that it replaces, as far as this user may.
 #[cfg_attr(not(unix), allow(unused_variables))]
 pub fn take_owner(file: &std::fs::File, replaced: &std::fs::Metadata) {

@@ -8,12 +8,14 @@ mod measure;
 
 mod runs;
 
-mod paper;
 mod peers;
-mod results;
 
-use anyhow::Result;
-use clap::{Args, Parser};
+mod paper;
+mod results;
+mod verify;
+
+use anyhow::{Context, Result};
+use clap::{Args, CommandFactory, FromArgMatches, Parser};
 use page::{Files, Folder};
 use paper::Grid;
 use std::path::{Path, PathBuf};
@@ -48,19 +50,10 @@ enum Command {
         #[arg(long, value_name = "TEXT")]
         only: Option<String>,
         #[command(flatten)]
-        reference: Reference,
-        #[command(flatten)]
         out: Out,
-        #[command(flatten)]
-        suites: peers::Suites,
     },
     /// Race primesieve over a grid of starts and widths, and draw the heat map (a quarter of an hour)
     Sweep {
-        /// The widest window is 10 to this power
-        #[arg(long, default_value = "10", value_parser = clap::value_parser!(u32).range(3..=12))]
-        widest: u32,
-        #[command(flatten)]
-        reference: Reference,
         #[command(flatten)]
         out: Out,
     },
@@ -72,16 +65,14 @@ enum Command {
     /// Check random windows and numbers against primesieve, primecount and PARI/GP
     Verify {
         #[command(flatten)]
-        amounts: peers::verify::Amounts,
-        #[command(flatten)]
-        reference: Reference,
+        amounts: verify::Amounts,
     },
     /// One measurement, in a process of its own
     #[command(hide = true)]
     Worker { order: String },
     /// Print primes by libprimesieve, so that it can be raced as a process
     #[command(hide = true)]
-    Print { library: PathBuf, threads: usize, stop: u64 },
+    Print { threads: usize, stop: u64 },
 }
 
 #[derive(Debug, Args)]
@@ -89,13 +80,6 @@ struct Out {
     /// Write here [default: docs/]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
-}
-
-#[derive(Debug, Args)]
-struct Reference {
-    /// The libprimesieve to load [default: the one that xtask/install-peers installs]
-    #[arg(long, value_name = "FILE", env = "PRIMESIEVE_LIBRARY")]
-    library: Option<PathBuf>,
 }
 
 impl Out {
@@ -121,8 +105,19 @@ fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is in the workspace")
 }
 
-fn run(command: Command) -> Result<()> {
-    match command {
+/// Finds the task of an `order` among the rows, and times it.
+fn work(order: &measure::Order) -> Result<()> {
+    let suites = peers::SUITES.into_iter().chain([peers::SWEEP, ("paper", "", paper::rows)]);
+    let mut rows = suites.filter(|&(name, ..)| name == order.suite).flat_map(|(.., rows)| rows());
+    let row = rows.find(|row| row.work == order.work).context("there is no such row")?;
+    measure::work(row.sides()[order.side].1, &order.setting)
+}
+
+fn run() -> Result<()> {
+    let given = Command::command()
+        .mut_subcommand("peers", |command| command.args(peers::flags()))
+        .get_matches();
+    match Command::from_arg_matches(&given)? {
         Command::Bench { quick, full, to, out } => {
             let grid = match (quick, full, to) {
                 (true, ..) => Grid::Quick,
@@ -132,23 +127,24 @@ fn run(command: Command) -> Result<()> {
             out.regenerate(|folder| paper::bench(grid, folder))
         }
         Command::Fit { csv } => paper::print_fits(csv.as_deref()),
-        Command::Peers { only, suites, reference, out } => {
-            out.regenerate(|folder| peers::run(reference.library, only.as_deref(), suites, folder))
+        Command::Peers { only, out } => {
+            let suites = peers::chosen(given.subcommand().context("it was parsed")?.1);
+            out.regenerate(|folder| peers::run(&suites, only.as_deref(), folder))
         }
-        Command::Sweep { widest, reference, out } => {
-            out.regenerate(|folder| peers::sweep::run(reference.library, widest, folder))
+        Command::Sweep { out } => {
+            out.regenerate(|folder| peers::run(&[peers::SWEEP], None, folder))
         }
         Command::Pages { out } => out.regenerate(|_| Ok(())),
-        Command::Verify { amounts, reference } => peers::verify::run(reference.library, amounts),
-        Command::Worker { order } => measure::work(&order),
-        Command::Print { library, threads, stop } => {
-            measure::primesieve::Primesieve::load(&library, threads)?.print(stop)
+        Command::Verify { amounts } => verify::run(amounts),
+        Command::Worker { order } => work(&serde_json::from_str(&order)?),
+        Command::Print { threads, stop } => {
+            measure::primesieve::Primesieve::load(threads)?.print(stop)
         }
     }
 }
 
 fn main() -> ExitCode {
-    run(Command::parse()).map_or_else(
+    run().map_or_else(
         |error| {
             eprintln!("xtask: {error:#}");
             ExitCode::from(2)
@@ -160,6 +156,15 @@ fn main() -> ExitCode {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    /// A worker finds its row by that name.
+    #[test]
+    fn no_two_rows_of_a_suite_share_a_name() {
+        for (suite, _, rows) in peers::SUITES.into_iter().chain([peers::SWEEP]) {
+            let names = Vec::from_iter(rows().into_iter().map(|row| row.work));
+            assert_eq!(page::distinct(&names).len(), names.len(), "{suite}");
+        }
+    }
 
     #[test]
     fn the_manual_shows_the_stored_rounds() {

@@ -1,11 +1,10 @@
-//! FLINT's functions on words, loaded from a path.
+//! FLINT's functions on words.
 
 #![allow(unsafe_code)]
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use libloading::Library;
 use std::ffi::{CStr, c_char, c_int};
-use std::path::Path;
 
 /// `n_factor_t`.
 #[derive(Default)]
@@ -23,11 +22,10 @@ pub struct Flint {
 }
 
 impl Flint {
-    pub fn load(path: &Path) -> Result<Self> {
-        // SAFETY: the file is named as libflint, whose initialisers are harmless. The signatures are
-        // those of ulong_extras.h, and the functions are kept with their library.
+    pub fn load() -> Result<Self> {
+        let library = super::installed::library("flint")?;
+        // SAFETY: the signatures are those of ulong_extras.h, and the functions are kept with their library.
         unsafe {
-            let library = Library::new(path).with_context(|| format!("cannot load {path:?}"))?;
             Ok(Self {
                 is_prime: *library.get(b"n_is_prime")?,
                 factor: *library.get(b"n_factor")?,

@@ -1,12 +1,11 @@
-//! GMP's test and its next prime, loaded from a path.
+//! GMP's test and its next prime.
 
 #![allow(unsafe_code)]
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use libloading::Library;
 use num_bigint::BigUint;
 use std::ffi::{CStr, c_char, c_int};
-use std::path::Path;
 
 /// `mpz_t`, on a platform whose limbs have 64 bits.
 #[repr(C)]
@@ -30,12 +29,11 @@ fn borrowed(limbs: &[u64]) -> Integer {
 }
 
 impl Gmp {
-    pub fn load(path: &Path) -> Result<Self> {
+    pub fn load() -> Result<Self> {
+        let library = super::installed::library("gmp")?;
         anyhow::ensure!(usize::BITS == 64, "GMP is raced only where its limbs have 64 bits");
-        // SAFETY: the file is named as libgmp, whose initialisers are harmless. The signatures are those
-        // of gmp.h, and the functions are kept with their library.
+        // SAFETY: the signatures are those of gmp.h, and the functions are kept with their library.
         unsafe {
-            let library = Library::new(path).with_context(|| format!("cannot load {path:?}"))?;
             Ok(Self {
                 init: *library.get(b"__gmpz_init")?,
                 clear: *library.get(b"__gmpz_clear")?,

@@ -1,28 +1,22 @@
 //! Timing any number of sides in turn, where some rows get fewer rounds than others.
 
-use super::samples::{Samples, Setting};
-use super::{task::Task, worker::sample};
+use super::worker::{Order, sample};
+use super::{samples::Samples, task::Task};
 use anyhow::{Result, ensure};
 
 /// One row's sides, and their samples so far.
 pub struct Heat {
-    name: String,
     rounds: usize,
-    sides: Vec<(Task, Setting)>,
+    sides: Vec<(Task, Order)>,
     /// The answers of the sides from this one on must be the same.
     agreeing_from: usize,
     pub samples: Vec<Samples>,
 }
 
 impl Heat {
-    pub fn new(
-        name: &str,
-        rounds: usize,
-        sides: Vec<(Task, Setting)>,
-        agreeing_from: usize,
-    ) -> Self {
+    pub fn new(rounds: usize, sides: Vec<(Task, Order)>, agreeing_from: usize) -> Self {
         let samples = vec![Samples::default(); sides.len()];
-        Self { name: name.into(), rounds, sides, agreeing_from, samples }
+        Self { rounds, sides, agreeing_from, samples }
     }
 
     /// Runs each side once, in the reverse of the last round's order.
@@ -30,15 +24,15 @@ impl Heat {
         let (round, count) = (self.samples[0].seconds.len(), self.sides.len());
         for turn in 0..count {
             let side = if round.is_multiple_of(2) { turn } else { count - 1 - turn };
-            let (task, setting) = &self.sides[side];
-            self.samples[side].push(sample(task, setting)?);
+            let (task, order) = &self.sides[side];
+            self.samples[side].push(sample(task, order)?);
         }
         let agreeing = &self.samples[self.agreeing_from..];
         let answers: Vec<u64> = agreeing.iter().map(|samples| samples.answer).collect();
         ensure!(
             answers.iter().all(|&answer| answer == answers[0]),
             "the answers differ for {}: {answers:?}",
-            self.name
+            self.sides[0].1.work
         );
         Ok(())
     }

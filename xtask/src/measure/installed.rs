@@ -1,5 +1,7 @@
 //! Where `xtask/install-peers` puts the peers.
 
+use anyhow::{Context, Result};
+use libloading::Library;
 use std::path::PathBuf;
 
 /// What to tell someone who lacks a peer.
@@ -9,9 +11,17 @@ fn file(path: &str) -> Option<PathBuf> {
     Some(crate::root().join("target/peers").join(path)).filter(|path| path.exists())
 }
 
-/// The shared library of that `name`, such as "flint".
-pub fn library(name: &str) -> Option<PathBuf> {
-    file(&format!("lib/{}", libloading::library_filename(name).to_string_lossy()))
+/// Loads the shared library of that `name`, such as "flint". The variable `FLINT_LIBRARY`, and likewise for
+/// the others, names another build of it.
+#[allow(unsafe_code)]
+pub fn library(name: &str) -> Result<Library> {
+    let given = std::env::var_os(format!("{}_LIBRARY", name.to_uppercase())).map(PathBuf::from);
+    let installed =
+        || file(&format!("lib/{}", libloading::library_filename(name).to_string_lossy()));
+    let path =
+        given.or_else(installed).with_context(|| format!("lib{name} is missing. {HOW_TO_GET}"))?;
+    // SAFETY: the file is named as a peer's library, whose initialisers are harmless.
+    unsafe { Library::new(&path) }.with_context(|| format!("cannot load {path:?}"))
 }
 
 /// A program of the peers' Python environment.

@@ -1,24 +1,19 @@
-//! Timing tasks, each in a fresh process.
+//! Timing tasks, each in a fresh process, and the peers that they call.
 
 // Each module imports only from those before it.
-pub mod flint;
-mod gmp;
 pub mod installed;
-mod samples;
-mod sieving;
 
+mod samples;
+pub mod sieving;
+
+pub mod flint;
+pub mod gmp;
 pub mod primesieve;
 
-pub mod big;
-pub mod functions;
 pub mod primecount;
 pub mod script;
-pub mod weighted;
-pub mod wide;
 
-mod compare;
-
-pub mod task;
+mod task;
 
 mod worker;
 
@@ -26,4 +21,5 @@ mod heat;
 
 pub use heat::{Heat, run_heats};
 pub use samples::{Pages, Ratio, Samples, Setting};
-pub use worker::{sample, work};
+pub use task::{THREADS, Task};
+pub use worker::{Order, work};

@@ -1,24 +1,16 @@
-//! libprimecount's C interface, loaded from a path.
+//! libprimecount's C interface.
 
 #![allow(unsafe_code)]
 
 use anyhow::{Context, Result, ensure};
 use libloading::Library;
 use std::ffi::{CStr, c_char, c_int};
-use std::path::{Path, PathBuf};
 
 pub struct Primecount(Library);
 
-/// The libprimecount in the folder of this libprimesieve, where their package puts it.
-pub fn beside(primesieve: &Path) -> Option<PathBuf> {
-    super::primesieve::file_in(primesieve.parent()?, "libprimecount")
-}
-
 impl Primecount {
-    pub fn load(path: &Path, threads: usize) -> Result<Self> {
-        // SAFETY: the file is named as libprimecount, whose initialisers are harmless.
-        let library =
-            Self(unsafe { Library::new(path) }.with_context(|| format!("cannot load {path:?}"))?);
+    pub fn load(threads: usize) -> Result<Self> {
+        let library = Self(super::installed::library("primecount")?);
         // SAFETY: the signature is that of primecount.h.
         unsafe {
             library.function::<unsafe extern "C" fn(c_int)>("set_num_threads")?(threads as c_int)

@@ -1,4 +1,4 @@
-//! libprimesieve's C interface, loaded from a path.
+//! libprimesieve's C interface.
 
 #![allow(unsafe_code)]
 
@@ -6,7 +6,6 @@ use super::sieving::{Use, digest};
 use anyhow::{Context, Result, ensure};
 use libloading::Library;
 use std::ffi::{CStr, c_char, c_int, c_void};
-use std::path::{Path, PathBuf};
 
 const COUNTS: [&str; 6] =
     ["primes", "twins", "triplets", "quadruplets", "quintuplets", "sextuplets"];
@@ -26,26 +25,13 @@ struct Cursor {
 
 pub struct Primesieve(Library);
 
-/// The library given, or the installed one.
-pub fn find(given: Option<PathBuf>) -> Option<PathBuf> {
-    given.or_else(|| super::installed::library("primesieve"))
-}
-
-/// A file in `folder` whose name starts with `prefix`.
-pub(super) fn file_in(folder: &Path, prefix: &str) -> Option<PathBuf> {
-    let mut files = folder.read_dir().ok()?.flatten();
-    Some(files.find(|file| file.file_name().to_string_lossy().starts_with(prefix))?.path())
-}
-
 impl Primesieve {
-    pub fn load(path: &Path, threads: usize) -> Result<Self> {
-        // SAFETY: the user names this file as libprimesieve, whose initialisers are harmless.
-        let library =
-            Self(unsafe { Library::new(path) }.with_context(|| format!("cannot load {path:?}"))?);
+    pub fn load(threads: usize) -> Result<Self> {
+        let library = Self(super::installed::library("primesieve")?);
         let version = library.version()?;
         ensure!(
             ["11.", "12."].iter().any(|major| version.starts_with(major)),
-            "{path:?} is primesieve {version}, not 11 or 12"
+            "this is primesieve {version}, not 11 or 12"
         );
         // SAFETY: the signature is that of primesieve.h.
         unsafe {

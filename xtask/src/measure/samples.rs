@@ -1,7 +1,6 @@
 //! What surrounds a timing, what it gives, and the medians of several.
 
 use serde::{Deserialize, Serialize};
-use std::path::PathBuf;
 
 /// The state of the memory that a task will ask for.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
@@ -19,7 +18,6 @@ pub enum Pages {
 pub struct Setting {
     pub threads: usize,
     pub simd: Option<String>,
-    pub library: Option<PathBuf>,
     pub pages: Pages,
 }
 

@@ -1,9 +1,7 @@
 //! The jobs on which two sieves are raced, and how each becomes one number to compare.
 
-use serde::{Deserialize, Serialize};
-
 /// What a sieve does with the numbers from `low` to `high`.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Use {
     /// Counts the k-tuplets; the primes, for 1.
     Count(usize),
@@ -25,4 +23,16 @@ pub fn sum(primes: impl Iterator<Item = u64>) -> u64 {
 /// A collected vector's answer, from a few of its items.
 pub fn digest(primes: &[u64]) -> u64 {
     sum(primes.iter().step_by(100_000).copied()).wrapping_add(primes.len() as u64)
+}
+
+/// Our sieve's answer. It is never the formula's, so that a sieve is raced against a sieve.
+pub fn ours(what: Use, low: u64, high: u64) -> anyhow::Result<u64> {
+    Ok(match what {
+        Use::Count(1) => oddprimes::wheel::count(low..=high),
+        Use::Count(k) => {
+            oddprimes::wheel::count_tuplets(low..=high, &oddprimes::Pattern::tuplet(k)?)
+        }
+        Use::Sum => sum(oddprimes::primes(low..=high)),
+        Use::Collect => digest(&oddprimes::collect_primes(low..=high)?),
+    })
 }

@@ -3,6 +3,7 @@
 use super::samples::{Pages, Sample, Setting, median};
 use super::task::Task;
 use anyhow::{Context, Result, ensure};
+use serde::{Deserialize, Serialize};
 use std::process::Command;
 use std::time::{Duration, Instant};
 use support::simd::VARIABLE;
@@ -13,32 +14,37 @@ const REPEAT_FOR: Duration = Duration::from_millis(30);
 /// A virtual machine hands the memory that was idle for this long back to its host.
 const IDLE_FOR: Duration = Duration::from_secs(4);
 
-/// Runs `task` in a child process, so that it has its own peak memory, threads and SIMD level.
-pub fn sample(task: &Task, setting: &Setting) -> Result<Sample> {
+/// What a worker is to time. It makes the rows of the suite again, and takes one side of one of them.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Order {
+    pub suite: String,
+    pub work: String,
+    pub side: usize,
+    pub setting: Setting,
+}
+
+/// Runs the `task` of that `order` in a child process, so that it has its own peak memory, threads and
+/// SIMD level.
+pub fn sample(task: &Task, order: &Order) -> Result<Sample> {
     if let Task::Script { interpreter, setup, work } = task {
-        return interpreter.sample(setup, work);
+        return interpreter.sample(&setup(), work);
     }
     let mut worker = Command::new(std::env::current_exe()?);
-    worker
-        .args(["worker", &serde_json::to_string(&(task, setting))?])
-        .envs(setting.simd.iter().map(|level| (VARIABLE, level)));
+    worker.args(["worker", &serde_json::to_string(order)?]);
+    worker.envs(order.setting.simd.iter().map(|level| (VARIABLE, level)));
     let output = worker.output().context("cannot start a worker")?;
-    ensure!(
-        output.status.success(),
-        "{}",
-        String::from_utf8_lossy(&output.stderr).trim().trim_start_matches("xtask: ")
-    );
+    let complaint = String::from_utf8_lossy(&output.stderr);
+    ensure!(output.status.success(), "{}", complaint.trim().trim_start_matches("xtask: "));
     Ok(serde_json::from_slice(&output.stdout)?)
 }
 
 /// The child's side of [`sample`].
-pub fn work(order: &str) -> Result<()> {
-    let (task, setting): (Task, Setting) = serde_json::from_str(order)?;
+pub fn work(task: &Task, setting: &Setting) -> Result<()> {
     rayon::ThreadPoolBuilder::new()
         .num_threads(setting.threads)
         .use_current_thread()
         .build_global()?;
-    let (run, mut times, mut answer) = (task.prepare(&setting)?, Vec::new(), 0);
+    let (run, mut times, mut answer) = (task.prepare(setting)?, Vec::new(), 0);
     match setting.pages {
         Pages::AsFound => {}
         Pages::Cold => std::thread::sleep(IDLE_FOR),

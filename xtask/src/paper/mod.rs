@@ -5,9 +5,10 @@ mod graph;
 mod report;
 mod timings;
 
-use crate::measure::{Heat, Samples, Setting, run_heats, sample, task::Task};
+use crate::measure::{Samples, run_heats};
 use crate::page::{self, Files, Folder};
-use crate::runs::{Origin, Race, Role, Run, Side};
+use crate::peers::{peer::Peer, row::Row, tasks::by_algorithm};
+use crate::runs::{Origin, Race, Run};
 use anyhow::{Context, Result, ensure};
 use std::path::Path;
 use std::time::{Duration, Instant};
@@ -16,6 +17,9 @@ use std::time::{Duration, Instant};
 /// has taken this long.
 const MOST_ROUNDS: usize = 6;
 const ROUNDS_FOR: Duration = Duration::from_secs(30);
+
+/// The limit at which a trial tells how long a grid will take.
+const TRIAL: u64 = 20_000_000;
 
 /// Two enumerators that differ only in numbers against indices.
 struct Pair {
@@ -107,25 +111,21 @@ impl Grid {
 type Measured<'a> = (u64, [&'a Samples; 3]);
 
 impl Pair {
-    fn tasks(&self, limit: u64) -> [Task; 3] {
-        [format!("paper-{}", self.tuned), format!("paper-{}-index", self.tuned), self.tuned.into()]
-            .map(|name| Task::Algorithm(name, limit))
+    fn row(&self, limit: u64) -> Row {
+        let row = Row::alone(format!("{} to {limit}", self.title), by_algorithm(self.tuned, limit));
+        let printed = |ending: &str| by_algorithm(&format!("paper-{}{ending}", self.tuned), limit);
+        row.or(Peer::Own(self.names[0]), printed(""))
+            .or(Peer::Own(self.names[1]), printed("-index"))
     }
 
-    fn race(&self, limit: u64, setting: &Setting) -> Result<Race> {
-        let work = format!("{} to {limit}", self.title);
-        let sides = self.tasks(limit).map(|task| (task, setting.clone()));
-        let (mut heats, clock) = ([Heat::new(&work, 2, sides.into(), 0)], Instant::now());
-        while heats[0].samples[0].seconds.len() < MOST_ROUNDS && clock.elapsed() < ROUNDS_FOR {
-            run_heats(&work, &mut heats)?;
+    fn race(&self, limit: u64, most_rounds: usize) -> Result<Race> {
+        let row = self.row(limit).rounds(2);
+        let (mut heats, clock) = ([row.heat("paper")?], Instant::now());
+        while heats[0].samples[0].seconds.len() < most_rounds && clock.elapsed() < ROUNDS_FOR {
+            run_heats(&row.work, &mut heats)?;
         }
-        let [Heat { samples, .. }] = heats;
-        let mut sides: Vec<Side> =
-            samples.into_iter().map(|samples| Side::ours(1, samples)).collect();
-        for (side, name) in sides.iter_mut().zip(self.names) {
-            (side.role, side.name) = (Role::Own, name.into());
-        }
-        Ok(Race { work, sides })
+        let [heat] = heats;
+        row.race(heat)
     }
 
     /// This pair's races in a `run`.
@@ -138,6 +138,13 @@ impl Pair {
     }
 }
 
+/// The rows of every grid, among which a worker finds its own.
+pub fn rows() -> Vec<Row> {
+    let grids = [Grid::Quick, Grid::Default, Grid::Papers(f64::INFINITY)].map(Grid::limits);
+    let limits = grids.into_iter().flatten().flatten().chain([TRIAL]);
+    limits.flat_map(|limit| PAIRS.each_ref().map(|pair| pair.row(limit))).collect()
+}
+
 /// Times every pair on the `grid`, and stores the rounds.
 pub fn bench(grid: Grid, folder: &Folder) -> Result<()> {
     let (origin, limits) = (Origin::here(grid.command()), grid.limits());
@@ -145,9 +152,8 @@ pub fn bench(grid: Grid, folder: &Folder) -> Result<()> {
         limits.iter().all(|limits| limits.len() >= 3),
         "the fits need the grid up to 1e9 at least"
     );
-    let setting = Setting { threads: 1, ..Setting::default() };
     if matches!(grid, Grid::Papers(_)) {
-        let hours = estimate(&limits, &setting)? * 2.0 / 3_600.0;
+        let hours = estimate(&limits)? * 2.0 / 3_600.0;
         eprintln!(
             "The paper's grid will take at least {} hours. Limits that do not fit in memory are left out.",
             page::figure(hours)
@@ -156,7 +162,7 @@ pub fn bench(grid: Grid, folder: &Folder) -> Result<()> {
     let mut races = Vec::new();
     for (pair, limits) in PAIRS.iter().zip(limits) {
         for limit in limits {
-            match pair.race(limit, &setting) {
+            match pair.race(limit, MOST_ROUNDS) {
                 Ok(race) => races.push(race),
                 Err(error) => eprintln!("left out: {error:#}"),
             }
@@ -171,15 +177,14 @@ pub fn pages(folder: &Folder) -> Result<Files> {
 }
 
 /// The seconds of one round over all the `limits`, from a short trial.
-fn estimate(limits: &[Vec<u64>; 3], setting: &Setting) -> Result<f64> {
-    const TRIAL: u64 = 20_000_000;
+fn estimate(limits: &[Vec<u64>; 3]) -> Result<f64> {
     let mut seconds = 0.0;
     for (pair, limits) in PAIRS.iter().zip(limits) {
         let growth: f64 =
             limits.iter().map(|&limit| (limit as f64 / TRIAL as f64).powf(pair.exponent)).sum();
-        for task in pair.tasks(TRIAL) {
-            seconds += sample(&task, setting)?.seconds * growth;
-        }
+        seconds +=
+            pair.race(TRIAL, 2)?.sides.iter().map(|side| side.samples.seconds()).sum::<f64>()
+                * growth;
     }
     Ok(seconds)
 }

@@ -1,41 +1,61 @@
-//! The races above 2^128.
+//! The races above 2^128. An answer is the sum of the primes that are found, modulo 2^64.
 
 use super::peer::Peer;
 use super::row::{Row, e};
-use crate::measure::big::{Each, Work};
+use super::tasks::{OFFSETS, streamed};
 use crate::measure::script::Interpreter::{Gp, Perl};
-use crate::measure::task::Task;
-use anyhow::Result;
-use oddprimes::big::Natural;
+use crate::measure::{Task, gmp::Gmp};
+use crate::random::Shape;
+use num_bigint::BigUint;
+use oddprimes::Progress;
+use oddprimes::big::{self, Natural, Query};
 
-pub fn rows() -> Result<Vec<Row>> {
+/// The sum of some `primes`, modulo 2^64.
+pub fn digest(primes: impl IntoIterator<Item = Natural>) -> u64 {
+    let lowest_word = |n: Natural| BigUint::from(n).iter_u64_digits().next().unwrap_or(0);
+    primes.into_iter().map(lowest_word).fold(0, u64::wrapping_add)
+}
+
+pub fn rows() -> Vec<Row> {
     let mut rows = Vec::new();
-    for (work, verb, kind, counts) in [
-        (Work::Next, "next prime after", "numbers", [1_000, 1_000, 200, 40, 10]),
-        (Work::Test, "test", "primes", [500, 500, 100, 10, 3]),
-    ] {
-        for (bits, count) in [160, 256, 512, 1_024, 2_048].into_iter().zip(counts) {
-            let (each, name) =
-                (Each { work, bits, count }, format!("{verb} {count} {kind} of {bits} bits"));
-            rows.push(Row::new(name, Task::Big(each), Peer::Gmp, Task::Gmp(each)));
-        }
+    for (bits, count) in [(160, 1_000), (256, 1_000), (512, 200), (1_024, 40), (2_048, 10)] {
+        let inputs = Shape::Any.of(bits, count);
+        let ours =
+            Task::each(inputs, |n| digest(big::next_prime(n, &Progress::new()).ok().flatten()));
+        let work = format!("next prime after {count} numbers of {bits} bits");
+        rows.push(Row::new(
+            work,
+            ours,
+            Peer::Gmp,
+            Task::each_by(Gmp::load, inputs, Gmp::next_prime),
+        ));
+    }
+    for (bits, count) in [(160, 500), (256, 500), (512, 100), (1_024, 10), (2_048, 3)] {
+        let inputs = Shape::Prime.of(bits, count);
+        let ours = Task::each(inputs, |n| {
+            big::is_prime(n, &Progress::new()).is_ok_and(big::Verdict::is_prime).into()
+        });
+        let theirs = Task::each_by(Gmp::load, inputs, |gmp, n| gmp.is_probable_prime(n).into());
+        rows.push(Row::new(format!("test {count} primes of {bits} bits"), ours, Peer::Gmp, theirs));
     }
     for (bits, count, rounds) in
         [(144, 8, 4), (160, 4, 4), (176, 3, 4), (192, 2, 2), (208, 1, 2), (224, 1, 2)]
     {
-        let each = Each { work: Work::Factor, bits, count };
-        let setup = format!("v = {:?};", each.numbers()?);
-        let sum = "sum(i = 1, #v, vecsum(factor(v[i])[, 1]))";
+        let inputs = Shape::Semiprime.of(bits, count);
+        let ours = Task::each(inputs, |n| {
+            digest(big::factorize(n, &Progress::new()).into_iter().flatten().map(|(p, _)| p))
+        });
+        let theirs = Task::each_by_gp(inputs, "vecsum(factor(n)[, 1])");
         let work = format!("factor {count} of {bits} bits, with two equal halves");
-        rows.push(
-            Row::scripted(work, Task::Big(each), Gp, &setup, sum).rounds(rounds).ours_also_on_two(),
-        );
+        rows.push(Row::new(work, ours, Peer::Script(Gp), theirs).rounds(rounds).ours_also_on_two());
     }
-    let low = Natural::power(2, 256)?;
-    let high = low.checked_add(u128::from(e(10))).expect("it has 257 bits");
-    let timed = format!("() = sieve_prime_cluster('{low}', '{high}', 2, 6, 8)");
-    let ours = Task::BigTuplets(vec![0, 2, 6, 8], 256, e(10));
+    let low = BigUint::from(1u8) << 256u32;
+    let timed = format!("() = sieve_prime_cluster('{low}', '{}', 2, 6, 8)", &low + e(10));
+    let ours = Task::new(move || {
+        let range = Natural::try_from(low.clone())?..=(&low + e(10) + OFFSETS[3]).try_into()?;
+        streamed(&Query::offsets(range, &OFFSETS[..4])?)
+    });
     let row = Row::scripted("list a 4-tuplet pattern, 1e10 at 2^256", ours, Perl, "", &timed);
     rows.push(row.rounds(2).ours_also_on_two());
-    Ok(rows)
+    rows
 }

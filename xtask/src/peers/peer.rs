@@ -1,13 +1,10 @@
 //! The programs that ours is raced against, and how to find each.
 
-use crate::measure::flint::Flint;
 use crate::measure::installed::{self, HOW_TO_GET};
-use crate::measure::primecount::{self, Primecount};
-use crate::measure::primesieve::Primesieve;
-use crate::measure::{big, script::Interpreter};
+use crate::measure::{flint::Flint, gmp::Gmp, script::Interpreter};
+use crate::measure::{primecount::Primecount, primesieve::Primesieve};
 use crate::{page, runs::Role};
 use anyhow::{Context, Result};
-use std::path::{Path, PathBuf};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Peer {
@@ -33,15 +30,6 @@ impl Peer {
         }
     }
 
-    /// The library that a worker must load for this peer, given the place of `primesieve`.
-    pub fn library(self, primesieve: Option<&Path>) -> Option<PathBuf> {
-        match self {
-            Self::Primesieve => primesieve.map(PathBuf::from),
-            Self::Primecount => primecount::beside(primesieve?),
-            _ => None,
-        }
-    }
-
     pub fn name(self) -> &'static str {
         match self {
             Self::Primesieve => "primesieve",
@@ -55,16 +43,13 @@ impl Peer {
     }
 
     /// The installed version, which is empty for our own code. It is an error if there is none.
-    pub fn version(self, primesieve: Option<&Path>) -> Result<String> {
+    pub fn version(self) -> Result<String> {
         let missing = || format!("{} is missing. {HOW_TO_GET}", self.name());
-        let library = || self.library(primesieve).with_context(missing);
         match self {
-            Self::Primesieve => Primesieve::load(&library()?, 1)?.version(),
-            Self::Primecount => Primecount::load(&library()?, 1)?.version(),
-            Self::Flint => {
-                Flint::load(&installed::library("flint").with_context(missing)?)?.version()
-            }
-            Self::Gmp => big::gmp()?.version(),
+            Self::Primesieve => Primesieve::load(1)?.version(),
+            Self::Primecount => Primecount::load(1)?.version(),
+            Self::Flint => Flint::load()?.version(),
+            Self::Gmp => Gmp::load()?.version(),
             Self::GnuFactor => {
                 let line = page::version_of(&installed::program("factor")).with_context(missing)?;
                 Ok(line.rsplit(' ').next().unwrap_or_default().into())

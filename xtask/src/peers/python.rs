@@ -1,9 +1,9 @@
 //! The races of the Python package.
 
 use super::row::{Row, e};
+use crate::measure::Task;
 use crate::measure::installed::{self, HOW_TO_GET};
 use crate::measure::script::Interpreter::{PerlUtil, Python};
-use crate::measure::task::Task;
 use crate::runs::Race;
 use anyhow::{Context, Result, ensure};
 use std::process::{Command, Stdio};
@@ -11,13 +11,7 @@ use std::process::{Command, Stdio};
 /// Builds the package as it now is, and installs it beside the peers.
 pub fn install() -> Result<()> {
     let mut pip = Command::new(installed::in_venv("pip").context(HOW_TO_GET)?);
-    pip.args([
-        "install",
-        "--quiet",
-        "--disable-pip-version-check",
-        "--no-deps",
-        "--force-reinstall",
-    ]);
+    pip.args("install --quiet --disable-pip-version-check --no-deps --force-reinstall".split(' '));
     ensure!(
         pip.arg(crate::root().join("crates/python")).status()?.success(),
         "cannot build the package"
@@ -38,11 +32,7 @@ pub fn in_one_process(only: &str) -> Result<Vec<Race>> {
 }
 
 pub fn rows() -> Vec<Row> {
-    let ours = |setup: &str, work: &str| Task::Script {
-        interpreter: Python,
-        setup: setup.into(),
-        work: work.into(),
-    };
+    let ours = |setup: &str, work: &str| Task::script(Python, setup, work);
     let window = ours(
         "import oddprimes",
         "int(oddprimes.totient(range(10**12, 10**12 + 10**7), threads=1)[-1])",

@@ -2,18 +2,13 @@
 
 use super::peer::Peer;
 use crate::measure::script::Interpreter;
-use crate::measure::task::Task;
-use crate::measure::{Heat, Pages, Samples, Setting, run_heats};
-use crate::runs::{Race, Role, Side};
+use crate::measure::{Heat, Order, Pages, Samples, Setting, Task, run_heats};
+use crate::runs::{Race, Side};
 use anyhow::{Result, ensure};
-use std::path::Path;
 use support::simd::{Level, Simd};
 
 /// The rounds of most rows. An even number lets each side go first equally often.
 const ROUNDS: usize = 8;
-
-/// In the arguments of a program, this stands for its number of threads.
-pub const THREADS: &str = "{threads}";
 
 pub struct Row {
     pub work: String,
@@ -58,7 +53,7 @@ impl Row {
         setup: &str,
         timed: &str,
     ) -> Self {
-        let theirs = Task::Script { interpreter, setup: setup.into(), work: timed.into() };
+        let theirs = Task::script(interpreter, setup, timed);
         Self::new(work, ours, Peer::Script(interpreter), theirs)
     }
 
@@ -92,63 +87,57 @@ impl Row {
     }
 
     /// Each side's peer, task and threads. The rivals come first, and ours have no peer.
-    fn sides(&self) -> Vec<(Option<Peer>, Task, usize)> {
+    pub fn sides(&self) -> Vec<(Option<Peer>, &Task, usize)> {
         let rivals = self.rivals.iter().map(|(peer, task)| (Some(*peer), task, self.their_pools));
         let mut sides = Vec::new();
         for (peer, task, pools) in rivals.chain([(None, &self.ours, self.our_pools)]) {
-            sides.extend(pools.iter().map(|&threads| (peer, on_threads(task, threads), threads)));
+            sides.extend(pools.iter().map(|&threads| (peer, task, threads)));
         }
         sides
     }
 
-    fn heat(&self, primesieve: Option<&Path>) -> Result<Heat> {
-        let side = |(peer, task, threads): (Option<Peer>, Task, usize)| {
-            let library = peer.and_then(|peer| peer.library(primesieve));
-            (
-                task,
-                Setting { threads, simd: self.simd.map(String::from), library, pages: self.pages },
-            )
-        };
-        let sides: Vec<(Task, Setting)> = self.sides().into_iter().map(side).collect();
-        let printed = sides.iter().map(|(task, _)| task.checksum_of_output());
-        let printed: Vec<Option<u32>> = printed.collect::<Result<_>>()?;
+    /// The row as one of that `suite`, ready to run.
+    pub fn heat(&self, suite: &str) -> Result<Heat> {
+        let (mut sides, mut printed) = (Vec::new(), Vec::new());
+        for (side, (_, task, threads)) in self.sides().into_iter().enumerate() {
+            let setting = Setting { threads, simd: self.simd.map(String::from), pages: self.pages };
+            sides.push((
+                task.clone(),
+                Order { suite: suite.into(), work: self.work.clone(), side, setting },
+            ));
+            printed.push(task.checksum_of_output(threads)?);
+        }
         ensure!(
             printed.iter().all(|&sum| sum == printed[0]),
             "the outputs differ for {}",
             self.work
         );
         let agreeing_from = if self.agree { 0 } else { sides.len() - self.our_pools.len() };
-        Ok(Heat::new(&self.work, self.rounds, sides, agreeing_from))
+        Ok(Heat::new(self.rounds, sides, agreeing_from))
     }
 
-    fn into_race(self, heat: Heat, primesieve: Option<&Path>) -> Result<Race> {
-        let side = |((peer, _, threads), samples): ((Option<Peer>, Task, usize), Samples)| {
+    /// The row with the samples of its `heat`.
+    pub fn race(&self, heat: Heat) -> Result<Race> {
+        let side = |((peer, _, threads), samples): ((Option<Peer>, &Task, usize), Samples)| {
             let Some(peer) = peer else { return Ok(Side::ours(threads, samples)) };
-            let (role, version): (Role, String) = (peer.role(), peer.version(primesieve)?);
-            Ok(Side { role, name: peer.name().into(), version, threads, samples })
+            Ok(Side {
+                role: peer.role(),
+                name: peer.name().into(),
+                version: peer.version()?,
+                threads,
+                samples,
+            })
         };
         let sides = self.sides().into_iter().zip(heat.samples).map(side).collect::<Result<_>>()?;
-        Ok(Race { work: self.work, sides })
+        Ok(Race { work: self.work.clone(), sides })
     }
 }
 
-fn on_threads(task: &Task, threads: usize) -> Task {
-    let mut task = task.clone();
-    if let Task::Program { words, .. } = &mut task {
-        words
-            .iter_mut()
-            .filter(|word| *word == THREADS)
-            .for_each(|word| *word = threads.to_string());
-    }
-    task
-}
-
-/// Runs all the rounds of the `rows`, which take turns.
-pub fn race(title: &str, rows: Vec<Row>, primesieve: Option<&Path>) -> Result<Vec<Race>> {
-    let mut heats: Vec<Heat> =
-        rows.iter().map(|row| row.heat(primesieve)).collect::<Result<_>>()?;
-    run_heats(title, &mut heats)?;
-    rows.into_iter().zip(heats).map(|(row, heat)| row.into_race(heat, primesieve)).collect()
+/// Runs all the rounds of the `rows` of a `suite`, which take turns.
+pub fn race(suite: &str, rows: &[Row]) -> Result<Vec<Race>> {
+    let mut heats: Vec<Heat> = rows.iter().map(|row| row.heat(suite)).collect::<Result<_>>()?;
+    run_heats(suite, &mut heats)?;
+    rows.iter().zip(heats).map(|(row, heat)| row.race(heat)).collect()
 }
 
 /// The names of the levels below this machine's own, from the widest.
@@ -158,9 +147,4 @@ pub fn narrower_levels() -> impl Iterator<Item = &'static str> {
 
 pub fn e(power: u32) -> u64 {
     10u64.pow(power)
-}
-
-pub fn program(program: &str, arguments: &str, input: Option<&Path>) -> Task {
-    let words = [program].into_iter().chain(arguments.split_whitespace());
-    Task::Program { words: words.map(String::from).collect(), input: input.map(Path::to_owned) }
 }

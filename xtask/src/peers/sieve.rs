@@ -1,30 +1,43 @@
 //! The races of the sieves, and of the command.
 
 use super::peer::Peer;
-use super::row::{Row, THREADS, e, narrower_levels, program};
-use crate::measure::task::{Inputs, Task, Use};
-use crate::measure::{Pages, installed};
-use anyhow::Result;
-use std::path::Path;
+use super::row::{Row, e, narrower_levels};
+use super::tasks::{self, by_algorithm, command};
+use crate::measure::sieving::{Use, sum};
+use crate::measure::{Pages, THREADS, Task, installed, primesieve::Primesieve};
+use crate::page::number;
+use crate::random::Shape;
+use anyhow::Context;
+use oddprimes::{PrimeTable, survey};
+use std::ops::ControlFlow;
 
-/// `binary` is our command. Input files are written to `scratch`.
-pub fn rows(binary: &str, primesieve: Option<&Path>, scratch: &Path) -> Result<Vec<Row>> {
+pub fn rows() -> Vec<Row> {
     let mut rows = against_primesieve();
-    rows.push(printing(binary, primesieve.unwrap_or(Path::new("")))?);
+    rows.push(printing());
     rows.extend(against_other_sieves());
-    rows.extend(against_gnu_factor(binary, scratch)?);
-    rows.extend(alone(binary));
-    Ok(rows)
+    rows.extend(against_gnu_factor());
+    rows.extend(alone());
+    rows
+}
+
+/// The windows of every start and width.
+pub fn sweep() -> Vec<Row> {
+    let starts = [0].into_iter().chain((6..=18).step_by(2).map(e)).chain([18 * e(18)]);
+    let cells = starts.flat_map(|start| (3..=10).map(move |power| (start, e(power))));
+    let row = |(start, width): (u64, u64)| {
+        let work = format!("{} at {}", number(width), number(start));
+        window(&work, Use::Count(1), start, width).rounds(4).all_also_on_two()
+    };
+    cells.map(row).collect()
 }
 
 /// Our sieve against primesieve's, on the window of that `width` at `low`.
-pub fn window(work: &str, what: Use, low: u64, width: u64) -> Row {
-    let [ours, theirs] = [Task::Ours, Task::Primesieve].map(|side| side(what, low, low + width));
-    Row::new(work, ours, Peer::Primesieve, theirs)
-}
-
-fn by_algorithm(name: &str, limit: u64) -> Task {
-    Task::Algorithm(name.into(), limit)
+fn window(work: &str, what: Use, low: u64, width: u64) -> Row {
+    let theirs = Task::after(
+        |setting| Primesieve::load(setting.threads),
+        move |library| library.run(what, low, low + width),
+    );
+    Row::new(work, tasks::sieve(what, low, width), Peer::Primesieve, theirs)
 }
 
 fn against_primesieve() -> Vec<Row> {
@@ -64,57 +77,72 @@ fn against_primesieve() -> Vec<Row> {
     threaded.into_iter().map(Row::all_also_on_two).chain(capped).chain(listing).collect()
 }
 
-/// Our command, against a process that only calls the `library`'s print function.
-fn printing(binary: &str, library: &Path) -> Result<Row> {
-    let [xtask, library] =
-        [&std::env::current_exe()?, library].map(|path| path.to_string_lossy().into_owned());
-    let words = vec![xtask, "print".into(), library, THREADS.into(), e(9).to_string()];
-    let ours = program(binary, &format!("list 1e9 -t {THREADS}"), None);
-    let theirs = Task::Program { words, input: None };
-    Ok(Row::new("print to 1e9", ours, Peer::Primesieve, theirs).ours_also_on_two())
+/// Our command, against a process that only calls the library's print function.
+fn printing() -> Row {
+    let xtask = std::env::current_exe().unwrap_or_default();
+    let theirs =
+        Task::program(&xtask.to_string_lossy(), &format!("print {THREADS} {}", e(9)), String::new);
+    let ours = command(&format!("list 1e9 -t {THREADS}"), String::new);
+    Row::new("print to 1e9", ours, Peer::Primesieve, theirs).ours_also_on_two()
 }
 
 fn against_other_sieves() -> [Row; 6] {
-    let (forwards, primal) = (Task::Ours(Use::Sum, 0, e(10)), Peer::Crate("primal"));
+    let (forwards, primal) = (tasks::sieve(Use::Sum, 0, e(10)), Peer::Crate("primal"));
     let tuned = |work: &str, name: &str, printed: &'static str, limit: u64| {
         let theirs = by_algorithm(&format!("paper-{name}-index"), limit);
         Row::new(work, by_algorithm(name, limit), Peer::Own(printed), theirs).rounds(2)
     };
-    let backwards = Task::SumBackwards(e(10));
+    let table = Task::new(|| PrimeTable::new(e(9))?.prime_count(e(9)).context("within the limit"));
+    let their_table =
+        Task::new(|| Ok(primal::Sieve::new(e(9) as usize).prime_pi(e(9) as usize) as u64));
+    let their_sum =
+        Task::new(|| Ok(sum(primal::Primes::all().map(|p| p as u64).take_while(|&p| p <= e(9)))));
+    let backwards = Task::new(|| Ok(sum(oddprimes::primes(..=e(10)).rev())));
+    let records = Task::new(|| {
+        let mut record = 0;
+        _ = survey::for_each_gap(..=e(10), survey::Select::Records, |gap| {
+            record = gap.size();
+            ControlFlow::<()>::Continue(())
+        });
+        Ok(record)
+    });
     [
-        Row::new("build a table to 1e9", Task::Table(e(9)), primal, Task::PrimalTable(e(9))),
-        Row::new("iterate to 1e9", Task::Ours(Use::Sum, 0, e(9)), primal, Task::PrimalSum(e(9))),
+        Row::new("build a table to 1e9", table, primal, their_table),
+        Row::new("iterate to 1e9", tasks::sieve(Use::Sum, 0, e(9)), primal, their_sum),
         tuned("`trialdiv` to 1e8", "trialdiv", "the paper's IndexPrimeEnumeration", e(8)),
         tuned("`atkin` to 1e9", "atkin", "the paper's IndexSieveOfAtkin", e(9)),
         Row::new("iterate backwards from 1e10", backwards, Peer::Own("forwards"), forwards.clone())
             .rounds(4),
-        Row::beside("record gaps to 1e10", Task::RecordGaps(e(10)), "iterating", forwards)
-            .rounds(4),
+        Row::beside("record gaps to 1e10", records, "iterating", forwards).rounds(4),
     ]
 }
 
-fn against_gnu_factor(binary: &str, scratch: &Path) -> Result<Vec<Row>> {
-    let mut rows = Vec::new();
-    for (name, inputs) in
-        [("1 to 1e7", Inputs::UpTo(e(7))), ("2e4 numbers of 64 bits", Inputs::Random(64))]
-    {
-        let file = scratch.join(format!("{inputs:?}"));
-        let lines: String = inputs.numbers().iter().map(|n| format!("{n}\n")).collect();
-        std::fs::write(&file, lines)?;
-        let ours = program(binary, "factor -t 1", Some(&file));
-        let theirs = program(&installed::program("factor"), "", Some(&file));
-        rows.push(Row::new(format!("print the factors of {name}"), ours, Peer::GnuFactor, theirs));
-    }
-    Ok(rows)
+fn against_gnu_factor() -> [Row; 2] {
+    let row = |name: &str, lines: fn() -> String| {
+        let theirs = Task::program(&installed::program("factor"), "", lines);
+        Row::new(
+            format!("print the factors of {name}"),
+            command("factor -t 1", lines),
+            Peer::GnuFactor,
+            theirs,
+        )
+    };
+    [
+        row("1 to 1e7", || (1..=e(7)).map(|n| format!("{n}\n")).collect()),
+        row("2e4 numbers of 64 bits", || Shape::Any.of(64, 20_000).lines()),
+    ]
 }
 
-fn alone(binary: &str) -> [Row; 5] {
+fn alone() -> [Row; 5] {
     let long = |work: &str, task: Task| Row { our_pools: &[2], ..Row::alone(work, task).rounds(1) };
+    let first = |start: u64, count: usize| {
+        Task::new(move || Ok(sum(oddprimes::primes(start..).take(count))))
+    };
     [
-        Row::alone("`oddprimes count 100`, as a process", program(binary, "count 100", None)),
-        Row::alone("the iterator's first 100 primes", Task::First(0, 100)),
-        Row::alone("the iterator's first prime above 1.8e19", Task::First(18 * e(18), 1)),
-        long("count to 1e11, on two threads", Task::Ours(Use::Count(1), 0, e(11))),
-        long("stream to 1e11, on two threads", Task::Stream(e(11))),
+        Row::alone("`oddprimes count 100`, as a process", command("count 100", String::new)),
+        Row::alone("the iterator's first 100 primes", first(0, 100)),
+        Row::alone("the iterator's first prime above 1.8e19", first(18 * e(18), 1)),
+        long("count to 1e11, on two threads", tasks::sieve(Use::Count(1), 0, e(11))),
+        long("stream to 1e11, on two threads", tasks::stream(e(11))),
     ]
 }

@@ -8,7 +8,7 @@ mod headlines;
 mod sweep;
 
 use crate::page::{self, Files, Folder, distinct};
-use crate::peers::Suites;
+use crate::peers::SUITES;
 use crate::runs::{Origin, Run};
 use anyhow::{Context, Result};
 use tables::Table;
@@ -19,7 +19,7 @@ const README: &str = "../README.md";
 pub fn pages(folder: &Folder, with_readme: bool) -> Result<Files> {
     let mut files = sweep::files(&Run::load("sweep", folder)?)?;
     let mut stored = Vec::new();
-    for suite in Suites::all() {
+    for (suite, ..) in SUITES {
         stored.extend(Run::load(suite, folder)?.into_iter().map(|run| (suite, run)));
     }
     if stored.is_empty() {
@@ -36,7 +36,7 @@ pub fn pages(folder: &Folder, with_readme: bool) -> Result<Files> {
 }
 
 fn results_page(stored: &[(&str, Run)]) -> String {
-    let all = Suites::all();
+    let all = SUITES.map(|(name, ..)| name);
     let draw = |table: Table, suites: &[&str]| {
         let wanted = stored.iter().filter(|(suite, _)| suites.contains(suite));
         table.draw(&wanted.map(|(_, run)| run).collect::<Vec<_>>())

@@ -1,7 +1,7 @@
 //! `cargo xtask verify`, up to 2^128: factors, verdicts, neighbours and functions against PARI/GP.
 
 use crate::measure::script::Interpreter::Gp;
-use crate::measure::wide::{random_bits, random_prime};
+use crate::random::{random_bits, random_prime};
 use anyhow::{Result, ensure};
 use fastrand::Rng;
 use oddprimes::{Function, Integers, Progress, Value, wide};
@@ -15,7 +15,8 @@ fn shaped(source: &mut Rng, bits: u32, turn: u64) -> u128 {
     let (split, shift) = (source.u32(0..=bits), source.u32(0..bits));
     let near = (u128::MAX >> (128 - bits)) - source.u128(..1 << bits.min(12));
     let any = random_bits(source, bits);
-    let mut prime = |bits: u32| random_prime(source, bits.max(2));
+    let mut prime =
+        |bits: u32| u128::try_from(random_prime(source, bits.max(2))).expect("it has those bits");
     let product = |factors: &[u128]| {
         factors.iter().fold(1u128, |product, &p| product.checked_mul(p).unwrap_or(product))
     };

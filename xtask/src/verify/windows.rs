@@ -1,11 +1,8 @@
-//! The comparisons with a peer that run in a worker, so that each has its own SIMD level.
+//! Windows and values of π, against primesieve, primecount and PARI/GP.
 
-use super::primecount::Primecount;
-use super::primesieve::Primesieve;
-use super::script::Interpreter::Gp;
-use super::sieving::Use;
-use super::wide::random_bits;
-use crate::random::random;
+use crate::measure::{primecount::Primecount, primesieve::Primesieve};
+use crate::measure::{script::Interpreter::Gp, sieving::Use};
+use crate::random::{random, random_bits};
 use anyhow::{Result, ensure};
 use fastrand::Rng;
 use oddprimes::{Pattern, Progress, Query};
@@ -14,7 +11,7 @@ use oddprimes::{Pattern, Progress, Query};
 const PER_REGION: u64 = 20;
 
 /// Compares `windows` windows prime by prime, and returns how many primes they held.
-pub fn windows(library: &Primesieve, windows: u64, seed: u64) -> Result<u64> {
+pub fn narrow(library: &Primesieve, windows: u64, seed: u64) -> Result<u64> {
     let mut source = random(seed);
     let mut random = || source.next().expect("endless");
     let mut total = 0;
@@ -77,7 +74,7 @@ pub fn counts(library: &Primecount, count: u64, seed: u64) -> Result<u64> {
 
 /// Compares `windows` windows prime by prime, with a class and a pair in each, and returns how many
 /// primes they held.
-pub fn wide_windows(windows: u64, seed: u64) -> Result<u64> {
+pub fn wide(windows: u64, seed: u64) -> Result<u64> {
     let (mut source, mut total) = (Rng::with_seed(seed), 0);
     for turn in 0..windows {
         let width = source.u128(..1 << (8 + turn % 12));

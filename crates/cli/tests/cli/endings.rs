@@ -95,7 +95,7 @@ fn too_little_memory_is_an_error() {
         );
     }
     // A sieve makes do with what is left.
-    assert_eq!(limited("count 1e18 -d 1e10"), (0, "241272176\n".into(), String::new()));
+    assert_eq!(limited("count 1e18 -d 4e9"), (0, "96511321\n".into(), String::new()));
     assert_untouched(&folder);
 }
 

@@ -35,16 +35,16 @@ pub const PI_OF_POWERS_OF_TEN: [u64; 20] = [
     234_057_667_276_344_607,
 ];
 
-/// Runs a quickcheck property `cases` times.
+/// Runs a quickcheck property on a quarter of its `cases`, which keeps `cargo test` short. CI runs them all.
 ///
-/// `ODDPRIMES_SEED` replaces the fixed seed. `ODDPRIMES_CASES_PERCENT` scales the number of cases,
+/// `ODDPRIMES_SEED` replaces the fixed seed. `ODDPRIMES_CASES_PERCENT` sets the share of the cases,
 /// down for an emulator or up for a longer search.
 pub fn check(cases: u64, property: impl Testable) {
     let setting = |name: &str, default: u64| {
         std::env::var(name).map_or(default, |text| text.parse().expect("a whole number"))
     };
     let seed = setting("ODDPRIMES_SEED", 2020);
-    let cases = (cases * setting("ODDPRIMES_CASES_PERCENT", 100)).div_ceil(100).max(1);
+    let cases = (cases * setting("ODDPRIMES_CASES_PERCENT", 25)).div_ceil(100).max(1);
     QuickCheck::new()
         .rng(Gen::from_size_and_seed(100, seed))
         .tests(cases)

@@ -12,8 +12,8 @@
 //! the test, which no composite is known to. The `oddprimes` crate proves those below 2^128, and adds
 //! factors and ranges. Nothing here runs in constant time, so none of it is fit for secrets.
 //!
-//! The tests run on our own Montgomery arithmetic, in eight lanes where the CPU has AVX-512
-//! IFMA. With the default feature `parallel`, long jobs use the current rayon pool.
+//! The tests run on our own Montgomery arithmetic, in the lanes of AVX-512 IFMA, AVX2 or
+//! NEON. With the default feature `parallel`, long jobs use the current rayon pool.
 
 #![forbid(unsafe_code)]
 
@@ -40,6 +40,6 @@ pub use {
     modular::long::GoOn,
     nearest::find_prime,
     num_bigint::{BigInt, BigUint},
-    tester::{passes_sieved, test_cycles},
-    trial::small_divisors,
+    tester::{passes_sieved, test_cycles, trial_depth},
+    trial::{least_small_factor, remove_small_factors},
 };

@@ -1,8 +1,7 @@
 //! The first prime from one end of a range: a short sieve, and then tests until one passes.
 
 use crate::tester::{Tester, best, test_cycles};
-use crate::{GoOn, natural::Natural, trial::remainders};
-use modular::lanes::Lanes;
+use crate::{GoOn, natural::Natural, trial::Remainders};
 use num_bigint::BigUint;
 use primality::{Tests, wide};
 use support::{Cancelled, Progress, threads};
@@ -43,7 +42,7 @@ pub fn find_prime(
     best(go_on).find_prime(ends, downwards)
 }
 
-impl<C: Lanes> Tester<'_, C> {
+impl Tester<'_> {
     pub fn find_prime(
         &self,
         [low, mut high]: [BigUint; 2],
@@ -82,15 +81,18 @@ impl<C: Lanes> Tester<'_, C> {
         // One more prime p costs its remainder, and saves a share 1/p of the tests. There is a test for
         // about every 25 numbers, and the search ends after about as many numbers as they have bits.
         let (tests, remainder_cycles) =
-            (bits.min(width as u64) as f64 / 25.0, 40.0 + bits as f64 / 10.0);
+            (bits.min(width as u64) as f64 / 25.0, 30.0 + bits as f64 / 50.0);
         let depth = (tests * test_cycles(bits) / remainder_cycles) as u64;
-        for (p, rest) in remainders(start, depth) {
-            let first = if rest == 0 { 0 } else { p - rest };
-            is_marked
-                .iter_mut()
-                .skip(first as usize)
-                .step_by(p as usize)
-                .for_each(|mark| *mark = true);
+        let mut remainders = Remainders::new(3..=depth);
+        while let some @ [_, ..] = remainders.next(start.iter_u64_digits()) {
+            for &(p, rest) in some {
+                let first = if rest == 0 { 0 } else { p - rest };
+                is_marked
+                    .iter_mut()
+                    .skip(first as usize)
+                    .step_by(p as usize)
+                    .for_each(|mark| *mark = true);
+            }
         }
         let odd = (usize::from(!start.bit(0))..width).step_by(2);
         let mut survivors: Vec<usize> = odd.filter(|&place| !is_marked[place]).collect();

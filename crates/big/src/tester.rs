@@ -1,21 +1,23 @@
 //! The Baillie-PSW test of one number or of many, in the fastest way that the CPU has.
 
-use crate::trial::small_divisors;
+use crate::trial::least_small_factor;
 use crate::{GoOn, natural::Natural};
-use modular::lanes::{Lanes, WIDTH};
 use modular::long::ladders::{self, Halved};
-use modular::{long::lanes, with_modulus};
+use modular::long::{Kernels, MOST_BITS_IN_LANES, best_kernels};
+use modular::with_modulus;
 use num_bigint::BigUint;
 use primality::{Tests, wide};
-use support::{Cancelled, Progress, simd::Simd, threads};
+use support::{Cancelled, Progress, threads};
 
 /// Tests that take fewer cycles than this in all are not worth the pool.
 const SPREAD_FROM_CYCLES: f64 = 2e6;
 
+/// Up to this many bits, both tests of one number in three wide lanes take little longer than the first alone.
+const MOST_BITS_IN_THREE_LANES: u64 = 1_200;
+
 /// Whether `n` passes the Baillie-PSW test, as every prime does and no composite is known to.
 ///
-/// The time grows with the cube of the length, from some microseconds at 256 bits to minutes at
-/// 65,536.
+/// The time grows with nearly the cube of the length, from some microseconds at 256 bits to seconds at 60,000.
 ///
 /// # Errors
 ///
@@ -61,9 +63,13 @@ pub fn is_probable_prime_batch(
     Ok(verdicts)
 }
 
-/// Trial division, as far as it takes a few hundredths of a prime's test.
+/// How far trial division goes before a test. It then takes a few hundredths of a prime's time.
+pub fn trial_depth(n: &BigUint) -> u64 {
+    n.bits().pow(2) / 100
+}
+
 fn has_small_divisor(n: &BigUint) -> bool {
-    small_divisors(n, n.bits().pow(2) / 100).next().is_some()
+    least_small_factor(n, trial_depth(n)).is_some()
 }
 
 /// Whether each of the `numbers` passes the `tests`. They are above 2^64, and get no trial division.
@@ -78,29 +84,56 @@ pub fn passes_sieved(
 
 /// About the cycles of the test to base 2 on a number of that many `bits`, if it is one of many.
 pub fn test_cycles(bits: u64) -> f64 {
-    let (words, in_lanes) = (bits.div_ceil(64) as f64, best(&|| Ok(())).lanes_for(bits).is_some());
-    bits as f64 * (50.0 + 3.2 * words * words) * if in_lanes { 0.22 } else { 1.0 }
+    let tester = best(&|| Ok(()));
+    bits as f64
+        * tester.step_alone(bits).min(tester.step_in_lanes(bits) / tester.width(bits) as f64)
 }
 
 /// The tester for this CPU, as far as `ODDPRIMES_SIMD` allows.
-pub(crate) fn best(go_on: GoOn<'_>) -> Tester<'_, impl Lanes> {
-    Tester { lanes: modular::lanes::native().filter(|_| Simd::best().has_avx512()), go_on }
+pub(crate) fn best(go_on: GoOn<'_>) -> Tester<'_> {
+    Tester { kernels: best_kernels(), go_on }
 }
 
 /// Tests numbers above 2^64.
-pub(crate) struct Tester<'a, C> {
-    pub lanes: Option<C>,
+pub(crate) struct Tester<'a> {
+    pub kernels: Option<&'a dyn Kernels>,
     pub go_on: GoOn<'a>,
 }
 
-impl<C: Lanes> Tester<'_, C> {
-    fn lanes_for(&self, bits: u64) -> Option<C> {
-        self.lanes.filter(|_| bits <= lanes::MOST_BITS)
+impl Tester<'_> {
+    /// About the cycles of one squaring of a number of that many `bits`, on words or spread over the lanes. This and
+    /// the next were fitted on AMD's Zen 5.
+    fn step_alone(&self, bits: u64) -> f64 {
+        let words = bits.div_ceil(64) as f64;
+        let spread = match self.kernels.map(Kernels::is_wide) {
+            Some(true) => 500.0 + 4.6 * words.powf(1.58),
+            Some(false) => 500.0 + 6.5 * words.powf(1.68),
+            None => f64::INFINITY,
+        };
+        spread.min(30.0 + 3.2 * words * words)
+    }
+
+    /// The same for a number in each lane, with their share of the work that sets the lanes up.
+    fn step_in_lanes(&self, bits: u64) -> f64 {
+        let words = bits.div_ceil(64) as f64;
+        match self.kernels.filter(|_| bits <= MOST_BITS_IN_LANES).map(Kernels::is_wide) {
+            Some(true) => 20.0 + 12.0 * words + 2.4 * words * words,
+            Some(false) => 70.0 + 40.0 * words + 5.2 * words * words,
+            None => f64::INFINITY,
+        }
+    }
+
+    /// The kernels, if `count` numbers of that many `bits` are tested sooner in their lanes than one by one.
+    fn lanes_for(&self, count: usize, bits: u64) -> Option<&dyn Kernels> {
+        let is_faster = |kernels: &&dyn Kernels| {
+            self.step_in_lanes(bits) < count.min(kernels.width()) as f64 * self.step_alone(bits)
+        };
+        self.kernels.filter(is_faster)
     }
 
     /// How many numbers of that many `bits` one thread tests at a time.
     pub fn width(&self, bits: u64) -> usize {
-        self.lanes_for(bits).map_or(1, |_| WIDTH)
+        self.lanes_for(usize::MAX, bits).map_or(1, Kernels::width)
     }
 
     /// Whether `count` tests of that many `bits` are worth the pool.
@@ -112,31 +145,22 @@ impl<C: Lanes> Tester<'_, C> {
     pub fn passes(&self, numbers: &[BigUint], tests: Tests) -> Result<Vec<bool>, Cancelled> {
         let bits = numbers.iter().map(BigUint::bits).fold(0, u64::max);
         let width = if tests == Tests::Lucas { 1 } else { self.width(bits) };
-        let mut tasks = vec![Ok([false; WIDTH]); numbers.len().div_ceil(width)];
+        let mut tasks = vec![Ok(Vec::new()); numbers.len().div_ceil(width)];
         threads::for_each(Self::spreads(numbers.len(), bits), &mut tasks, |task, verdicts| {
             let numbers = numbers.chunks(width).nth(task).expect("one for each task");
             *verdicts = self.passes_together(numbers, tests);
         });
-        let mut verdicts = Vec::with_capacity(numbers.len() + WIDTH);
-        for task in tasks {
-            verdicts.extend(&task?[..width]);
-        }
-        verdicts.truncate(numbers.len());
-        Ok(verdicts)
+        Ok(tasks.into_iter().collect::<Result<Vec<_>, _>>()?.concat())
     }
 
     /// The verdicts on as many `numbers` as one thread takes at a time.
-    fn passes_together(
-        &self,
-        numbers: &[BigUint],
-        tests: Tests,
-    ) -> Result<[bool; WIDTH], Cancelled> {
-        let mut verdicts = [true; WIDTH];
-        match (tests, self.lanes.filter(|_| numbers.len() > 1)) {
-            (Tests::Lucas, _) => {}
-            (_, Some(cpu)) => verdicts = self.pass_fermat(cpu, numbers)?,
-            (_, None) => verdicts[0] = self.is_strong(&numbers[0])?,
-        }
+    fn passes_together(&self, numbers: &[BigUint], tests: Tests) -> Result<Vec<bool>, Cancelled> {
+        let bits = numbers.iter().map(BigUint::bits).fold(0, u64::max);
+        let mut verdicts = match self.lanes_for(numbers.len(), bits) {
+            _ if tests == Tests::Lucas => vec![true; numbers.len()],
+            Some(kernels) => self.are_strong(kernels, numbers)?,
+            None => numbers.iter().map(|n| self.is_strong(n)).collect::<Result<_, _>>()?,
+        };
         if tests != Tests::Fermat {
             for (n, verdict) in numbers.iter().zip(&mut verdicts) {
                 *verdict = *verdict && self.passes_the_rest(n)?;
@@ -146,18 +170,36 @@ impl<C: Lanes> Tester<'_, C> {
     }
 
     pub fn passes_both(&self, n: &BigUint) -> Result<bool, Cancelled> {
-        Ok((self.lanes_for(n.bits()).is_some() || self.is_strong(n)?) && self.passes_the_rest(n)?)
+        Ok((self.three_lanes(n).is_some() || self.is_strong(n)?) && self.passes_the_rest(n)?)
     }
 
-    /// Fermat's plain test to base 2. It rejects nearly all that the strong test does, and in it the
-    /// lanes never have to part.
-    fn pass_fermat(&self, cpu: C, numbers: &[BigUint]) -> Result<[bool; WIDTH], Cancelled> {
-        // An even number or an unused lane gets a modulus that fails.
+    /// The kernels, if the Lucas test of `n` runs in their lanes, and so brings the strong test with it.
+    fn three_lanes(&self, n: &BigUint) -> Option<&dyn Kernels> {
+        self.kernels.filter(|kernels| kernels.is_wide() && n.bits() <= MOST_BITS_IN_THREE_LANES)
+    }
+
+    /// The strong test to base 2, as far as the Lucas test will not make it anyway.
+    ///
+    /// The lanes find 2^((n − 1)/2), for which they never have to part. That must be ±1. It decides the test unless
+    /// it is 1 and the exponent is even, as for a quarter of the primes.
+    fn are_strong(
+        &self,
+        kernels: &dyn Kernels,
+        numbers: &[BigUint],
+    ) -> Result<Vec<bool>, Cancelled> {
+        // An even number gets a modulus that fails.
         let failing = BigUint::from(9u8);
-        let moduli =
-            std::array::from_fn(|i| numbers.get(i).filter(|n| n.bit(0)).unwrap_or(&failing));
-        let powers = lanes::powers_of_two(cpu, moduli, &moduli.map(|n| n - 1u8), self.go_on)?;
-        Ok(powers.map(|power| power.bits() == 1))
+        let moduli = Vec::from_iter(numbers.iter().map(|n| if n.bit(0) { n } else { &failing }));
+        let powers = kernels.powers_of_two(
+            &moduli,
+            &Vec::from_iter(moduli.iter().map(|&n| n >> 1u8)),
+            self.go_on,
+        )?;
+        let verdict = |(n, power): (&BigUint, BigUint)| match power.bits() {
+            1 => Ok(n.bit(1) || self.three_lanes(n).is_some() || self.is_strong(n)?),
+            _ => Ok(power + 1u8 == *n),
+        };
+        moduli.into_iter().zip(powers).map(verdict).collect()
     }
 
     /// The strong test to base 2.
@@ -177,13 +219,14 @@ impl<C: Lanes> Tester<'_, C> {
         let Some(p) = n.bit(0).then(|| ladders::parameter(n)).flatten() else { return Ok(false) };
         let (below, above, go_on) = (Halved::of(n - 1u8), Halved::of(n + 1u8), self.go_on);
         let in_lanes = self
-            .lanes_for(n.bits())
-            .map(|cpu| lanes::power_and_terms(cpu, n, p, [below.odd, above.changes()], go_on))
+            .three_lanes(n)
+            .map(|kernels| kernels.power_and_terms(n, p, [below.odd, above.changes()], go_on))
             .transpose()?;
         with_modulus!(n, modulus => {
             let terms = match in_lanes {
                 None => ladders::lucas_terms(modulus, p, &above.changes(), go_on)?,
-                Some([power, even, odd]) => {
+                Some(lanes) => {
+                    let [power, even, odd] = lanes.try_into().expect("three lanes");
                     if !ladders::is_strong(modulus, modulus.residue(power), below.twos, go_on)? {
                         return Ok(false);
                     }

@@ -22,7 +22,7 @@ pub(crate) fn pi(x: u64) -> u64 {
         || {
             let (mut primes, mut two_primes) = (Vec::with_capacity(128), 0);
             primes.push(2);
-            for (before, p) in (1..).zip(table::odd_primes()) {
+            for (before, p) in (1..).zip(table::odd_primes_from(3)) {
                 match u64::from(p) {
                     p if p * p > x => break,
                     wide if wide.pow(3) <= x => primes.push(p),

@@ -5,7 +5,7 @@
 
 use crate::ring::{InLanes, Ring, Shared};
 use crate::small_primes::odd_primes;
-use modular::lanes::{Lanes, limbs::Moduli};
+use modular::lanes::{WideLanes, limbs::Moduli};
 use modular::{Modulus, Word};
 
 /// Stage two reaches this many times as far as stage one, in giant steps of `GIANT`.
@@ -25,7 +25,7 @@ fn attempt_singly<W: Word>(modulus: Modulus<W>, round: u64, bound: u64) -> Optio
 }
 
 /// As [`split`], with eight curves for each bound.
-pub(crate) fn split_in_lanes<C: Lanes, W: Word>(
+pub(crate) fn split_in_lanes<C: WideLanes, W: Word>(
     cpu: C,
     modulus: Modulus<W>,
     bounds: impl Iterator<Item = u64>,
@@ -38,7 +38,7 @@ pub(crate) fn split_in_lanes<C: Lanes, W: Word>(
     (0..).zip(bounds).find_map(|(round, bound)| attempt(cpu, modulus, round, bound))
 }
 
-fn attempt_in_lanes<C: Lanes, W: Word, const L: usize>(
+fn attempt_in_lanes<C: WideLanes, W: Word, const L: usize>(
     cpu: C,
     modulus: Modulus<W>,
     round: u64,
@@ -224,7 +224,7 @@ impl<'a, R: Ring> Curve<'a, R> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use modular::lanes::{Model, native};
+    use modular::lanes::{WIDE_MODEL, native};
     use testkit::{random_bits, wide_prime_up_to};
 
     /// A wrong multiple would only make the curves find fewer factors.
@@ -248,7 +248,7 @@ mod tests {
     }
 
     /// Eight curves in lanes find a divisor if one of them alone does, and none that those miss.
-    fn assert_as_single_curves<W>(cpu: impl Lanes, n: W)
+    fn assert_as_single_curves<W>(cpu: impl WideLanes, n: W)
     where
         W: Word + std::fmt::Debug,
     {
@@ -265,11 +265,11 @@ mod tests {
                 let n = small * wide_prime_up_to((u128::MAX >> (128 - bits)) / small);
                 match u64::try_from(n) {
                     Ok(n) => {
-                        assert_as_single_curves(Model, n);
+                        assert_as_single_curves(WIDE_MODEL, n);
                         native().inspect(|&cpu| assert_as_single_curves(cpu, n));
                     }
                     Err(_) => {
-                        assert_as_single_curves(Model, n);
+                        assert_as_single_curves(WIDE_MODEL, n);
                         native().inspect(|&cpu| assert_as_single_curves(cpu, n));
                     }
                 }

@@ -26,7 +26,7 @@ mod trial;
 pub mod wide;
 
 pub use factors::Factors;
-use modular::lanes::Lanes;
+use modular::lanes::WideLanes;
 use modular::{Modulus, Word};
 use support::simd::Simd;
 use trial::TRIAL_LIMIT;
@@ -97,7 +97,7 @@ fn add_large(n: u64, exponent: u32, factors: &mut Factors) {
 }
 
 /// The CPU's lanes for curves, if it has them and `ODDPRIMES_SIMD` allows them.
-fn lanes() -> Option<impl Lanes> {
+fn lanes() -> Option<impl WideLanes> {
     modular::lanes::native().filter(|_| Simd::best().has_avx512())
 }
 
@@ -106,7 +106,7 @@ fn by_single_curves(modulus: Modulus) -> Option<u64> {
 }
 
 /// One cheap round for a small factor, and then rounds that suit a product of two equal ones.
-fn by_curves_in_lanes<W: Word>(cpu: impl Lanes, modulus: Modulus<W>) -> Option<W> {
+fn by_curves_in_lanes<W: Word>(cpu: impl WideLanes, modulus: Modulus<W>) -> Option<W> {
     /// The best bound at 40 bits. It doubles with every nine bits.
     const LEAST_BOUND: u64 = 19;
     /// The cheap round's bound. That round is left out where it would cost over half of another.
@@ -145,7 +145,7 @@ mod tests {
         };
         for (small, large) in [(12, 50), (20, 20), (26, 36), (32, 32)] {
             for (p, q) in primes(1, small).zip(primes(2, large)).take(100).filter(|(p, q)| p != q) {
-                let (modulus, model) = (Modulus::new(p * q), modular::lanes::Model);
+                let (modulus, model) = (Modulus::new(p * q), modular::lanes::WIDE_MODEL);
                 let in_lanes = by_curves_in_lanes(model, modulus);
                 for divisor in [by_single_curves(modulus), in_lanes, rho::split(modulus)] {
                     assert!(divisor == Some(p) || divisor == Some(q), "{p} {q}");

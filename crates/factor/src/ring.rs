@@ -1,7 +1,7 @@
 //! The arithmetic that elliptic curves need, modulo the number that is to be split.
 
 use crate::gcd;
-use modular::lanes::{Lanes, WIDTH, limbs::Limbs, limbs::Moduli};
+use modular::lanes::{WIDTH, WideLanes, limbs::Limbs, limbs::Moduli};
 use modular::{Modulus, Word};
 use std::array::from_fn;
 
@@ -77,12 +77,12 @@ impl<W: Word> Ring for Modulus<W> {
 
 /// Eight curves on one modulus of `L` limbs, a curve in each lane. A residue is carried only when it
 /// becomes a factor.
-pub(crate) struct InLanes<C: Lanes, W, const L: usize> {
+pub(crate) struct InLanes<C: WideLanes, W, const L: usize> {
     moduli: Moduli<C, W, L>,
     scalar: Modulus<W>,
 }
 
-impl<C: Lanes, W: Word, const L: usize> InLanes<C, W, L> {
+impl<C: WideLanes, W: Word, const L: usize> InLanes<C, W, L> {
     #[inline(always)]
     pub fn new(cpu: C, scalar: Modulus<W>) -> Self {
         Self { moduli: Moduli::new(cpu, [scalar.n; WIDTH]), scalar }
@@ -94,7 +94,7 @@ impl<C: Lanes, W: Word, const L: usize> InLanes<C, W, L> {
     }
 }
 
-impl<C: Lanes, W: Word, const L: usize> Ring for InLanes<C, W, L> {
+impl<C: WideLanes, W: Word, const L: usize> Ring for InLanes<C, W, L> {
     type Residue = Limbs<C, L>;
     type Divisor = W;
     const CURVES: u64 = WIDTH as u64;

@@ -2,7 +2,7 @@
 
 use crate::screen;
 use modular::Word;
-use modular::lanes::{LIMB, Lanes, WIDTH, joined};
+use modular::lanes::{LIMB, WIDTH, WideLanes, joined};
 
 /// Vectors that run in step, so that their multiplications overlap.
 const SCREEN: usize = 4;
@@ -24,7 +24,7 @@ const WEIGHTS: [[u64; 2]; screen::PRIMES.len()] = {
 
 /// The numbers that none of the odd primes from place `START` to place `END` divides.
 pub fn screen<W: Word, const START: usize, const END: usize>(
-    cpu: impl Lanes,
+    cpu: impl WideLanes,
     numbers: [W; SCREEN * WIDTH],
 ) -> u32 {
     let [middle, top] = PART_STARTS;
@@ -59,13 +59,13 @@ pub fn screen<W: Word, const START: usize, const END: usize>(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use modular::lanes::{Model, bits, native};
+    use modular::lanes::{WIDE_MODEL, bits, native};
     use testkit::{Wide, check};
 
     fn compare<W: Word>(numbers: [W; SCREEN * WIDTH]) {
         let is_rough = |n: W| screen::PRIMES[3..].iter().all(|&p| n % p.into() != W::ZERO);
         let found = [
-            Some(screen::<W, 3, 128>(Model, numbers)),
+            Some(screen::<W, 3, 128>(WIDE_MODEL, numbers)),
             native().map(|cpu| screen::<W, 3, 128>(cpu, numbers)),
         ];
         assert!(found.into_iter().flatten().all(|found| found == bits(numbers.map(is_rough))));

@@ -27,17 +27,45 @@ pub fn count_up_to(x: u64) -> u32 {
     u32::from_le_bytes(RANKS.as_chunks().0[line]) + bits.count_ones() + u32::from(x >= 2)
 }
 
-/// The odd primes of the table, ascending.
+/// The odd primes of the table, ascending, from the `first` number on.
 #[inline]
-pub fn odd_primes() -> impl Iterator<Item = u32> {
-    (0u32..).zip(BITS.as_chunks().0).flat_map(|(place, &bytes)| {
-        let mut word = u64::from_le_bytes(bytes);
-        core::iter::from_fn(move || {
-            let bit = (word != 0).then(|| word.trailing_zeros())?;
-            word &= word - 1;
-            Some(128 * place + 2 * bit + 1)
-        })
-    })
+pub fn odd_primes_from(first: u64) -> OddPrimes {
+    let (mut primes, bit) =
+        (OddPrimes { next_word: first.min(LIMIT) as usize / 128, word: 0 }, first % 128 / 2);
+    primes.refill();
+    primes.word &= u64::MAX << bit;
+    primes
+}
+
+/// What [`odd_primes_from`] returns.
+#[derive(Clone, Debug)]
+pub struct OddPrimes {
+    next_word: usize,
+    /// The bits of the word before that one that are still to come.
+    word: u64,
+}
+
+impl OddPrimes {
+    #[inline]
+    fn refill(&mut self) -> Option<()> {
+        self.word = u64::from_le_bytes(*BITS.as_chunks().0.get(self.next_word)?);
+        self.next_word += 1;
+        Some(())
+    }
+}
+
+impl Iterator for OddPrimes {
+    type Item = u32;
+
+    #[inline]
+    fn next(&mut self) -> Option<u32> {
+        while self.word == 0 {
+            self.refill()?;
+        }
+        let bit = self.word.trailing_zeros();
+        self.word &= self.word - 1;
+        Some(128 * (self.next_word as u32 - 1) + 2 * bit + 1)
+    }
 }
 
 #[cfg(test)]
@@ -47,7 +75,7 @@ mod tests {
     #[test]
     fn the_table_is_right_at_every_number() {
         let primes = testkit::primes_up_to(LIMIT - 1);
-        assert!(odd_primes().map(u64::from).eq(primes[1..].iter().copied()));
+        assert!(odd_primes_from(0).map(u64::from).eq(primes[1..].iter().copied()));
         let mut count = 0;
         for n in 0..LIMIT {
             assert_eq!(is_prime(n), primes.get(count) == Some(&n), "{n}");

@@ -83,14 +83,17 @@ pub fn factorize_unless(
         };
         return Ok(Some(Factors { len: powers.len(), powers }));
     }
-    let mut work = Work { primes: BTreeMap::new(), open: Vec::new(), hard: Vec::new() };
-    let mut rest = n.big().into_owned();
-    for p in ::big::small_divisors(&rest, trial_depth(n)).map(BigUint::from) {
-        support::advance(progress, 0)?;
-        let exponent = divide_out(&mut rest, &p);
-        work.primes.insert(p, exponent);
-    }
-    work.open.push(Piece { number: rest, exponent: 1, curves: 0 });
+    let mut work =
+        Work { primes: BTreeMap::new(), open: Vec::new(), hard: Vec::new(), ends_at_square };
+    let whole = Piece {
+        number: n.big().into_owned(),
+        exponent: 1,
+        divided_to: 1,
+        curves: 0,
+        is_composite: false,
+    };
+    let depth = ::big::trial_depth(&whole.number).max(LEAST_DEPTH);
+    work.divide(whole, depth, progress)?;
     while let Some(piece) = work.open.pop() {
         if ends_at_square && (piece.exponent > 1 || work.has_square()) {
             return Ok(None);
@@ -102,10 +105,7 @@ pub fn factorize_unless(
         return Ok(None);
     }
     let natural = |divisor: BigUint| Natural::new(divisor).expect("it divides a natural number");
-    let factors = Factors {
-        len: work.primes.len(),
-        powers: work.primes.into_iter().map(|(p, e)| (natural(p), e)).collect(),
-    };
+    let factors = Factors { len: work.primes.len(), powers: work.primes.into_iter().collect() };
     if work.hard.is_empty() {
         return Ok(Some(factors));
     }
@@ -116,27 +116,34 @@ pub fn factorize_unless(
 /// The least prime that divides `n`, if trial division finds it.
 #[doc(hidden)]
 pub fn small_factor(n: &Natural) -> Option<u64> {
-    ::big::small_divisors(&n.big(), trial_depth(n)).next()
+    ::big::least_small_factor(&n.big(), last_depth(n.bits().into()))
 }
 
-/// Trial division of a number from 2^128 on goes this far, but ends at 2^20.
-fn trial_depth(n: &Natural) -> u64 {
-    u64::from(n.bits()).pow(2)
+/// Trial division goes at least this far before a piece is tested.
+const LEAST_DEPTH: u64 = 1 << 10;
+
+/// It goes this far, but ends at 2^20, before curves are tried on a piece of that many `bits`.
+fn last_depth(bits: u64) -> u64 {
+    bits.pow(2).min(primality::table::LIMIT)
 }
 
-/// A factor that is still to be worked on. From 2^128 on, it has no factor up to 2^14.
+/// A factor that is still to be worked on. From 2^128 on, it has no factor up to `LEAST_DEPTH`.
 struct Piece {
     number: BigUint,
     exponent: u32,
-    /// How many curves have found nothing in it.
+    /// How far trial division has gone, and how many curves have found nothing in it.
+    divided_to: u64,
     curves: u64,
+    /// Whether it has failed the test.
+    is_composite: bool,
 }
 
 /// A number as the product of primes, of open pieces, and of the pieces that could not be split.
 struct Work {
-    primes: BTreeMap<BigUint, u32>,
+    primes: BTreeMap<Natural, u32>,
     open: Vec<Piece>,
     hard: Vec<Piece>,
+    ends_at_square: bool,
 }
 
 impl Work {
@@ -148,21 +155,63 @@ impl Work {
             .any(|exponent| exponent > 1)
     }
 
+    /// Takes trial division of `piece` on to `depth`.
+    fn divide(
+        &mut self,
+        mut piece: Piece,
+        depth: u64,
+        progress: &Progress,
+    ) -> Result<(), Cancelled> {
+        let found = |p: u64, times: u32| {
+            *self.primes.entry(u128::from(p).into()).or_default() += times * piece.exponent;
+            piece.is_composite = false;
+            !self.ends_at_square || times == 1
+        };
+        ::big::remove_small_factors(
+            &mut piece.number,
+            piece.divided_to + 1..=depth,
+            &|| support::advance(progress, 0),
+            found,
+        )?;
+        self.open.push(Piece { divided_to: depth, ..piece });
+        Ok(())
+    }
+
     fn refine(&mut self, piece: Piece, progress: &Progress) -> Result<(), Cancelled> {
-        let Piece { ref number, exponent, curves } = piece;
+        let Piece { ref number, exponent, divided_to, curves, .. } = piece;
         let natural = Natural::new(number.clone()).expect("it divides a natural number");
         if let Some(wide) = natural.to_u128() {
             for (p, times) in crate::wide::factorize(wide) {
                 self.add_prime(p.into(), exponent * times);
             }
-        } else if let Some((root, times)) = split::as_power(number, progress)? {
-            self.open.push(Piece { number: root, exponent: exponent * times, curves });
-        } else if ::big::is_probable_prime(&natural, progress)? {
-            self.add_prime(piece.number, exponent);
+        } else if let Some((root, times)) = split::as_power(number, divided_to, progress)? {
+            self.open.push(Piece {
+                number: root,
+                exponent: exponent * times,
+                is_composite: false,
+                ..piece
+            });
+        } else if !piece.is_composite && ::big::is_probable_prime(&natural, progress)? {
+            self.add_prime(natural, exponent);
+        } else if divided_to < last_depth(number.bits()) {
+            let depth = last_depth(number.bits());
+            self.divide(Piece { is_composite: true, ..piece }, depth, progress)?;
         } else if let Some(Split { divisor, curves }) = split::split(number, curves, progress)? {
-            self.open.push(Piece { number: number / &divisor, exponent, curves });
+            self.open.push(Piece {
+                number: number / &divisor,
+                exponent,
+                divided_to,
+                curves,
+                is_composite: false,
+            });
             // One curve may have caught several small primes, and only cheaper curves can part those.
-            self.open.push(Piece { number: divisor, exponent, curves: 0 });
+            self.open.push(Piece {
+                number: divisor,
+                exponent,
+                divided_to,
+                curves: 0,
+                is_composite: false,
+            });
         } else {
             self.hard.push(piece);
         }
@@ -170,11 +219,13 @@ impl Work {
     }
 
     /// Notes a prime, and divides it out of the other pieces, where it would have to be found again.
-    fn add_prime(&mut self, p: BigUint, mut exponent: u32) {
-        let shares_it = |piece: &mut Piece| (&piece.number % &p).bits() == 0;
+    fn add_prime(&mut self, p: Natural, mut exponent: u32) {
+        let shares_it = |piece: &mut Piece| (&piece.number % &*p.big()).bits() == 0;
         self.open.extend(self.hard.extract_if(.., shares_it));
         for piece in &mut self.open {
-            exponent += piece.exponent * divide_out(&mut piece.number, &p);
+            let times = divide_out(&mut piece.number, &p.big());
+            (exponent, piece.is_composite) =
+                (exponent + piece.exponent * times, piece.is_composite && times == 0);
         }
         *self.primes.entry(p).or_default() += exponent;
     }

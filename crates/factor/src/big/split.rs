@@ -23,17 +23,29 @@ pub(super) struct Split {
     pub curves: u64,
 }
 
-/// `n` as a root and an exponent above 1, if it is a power. No sieve splits a prime's power.
+/// `n` as a root and an exponent above 1, if it is a power. No sieve splits a prime's power. It has no factor up to `divided_to`.
 pub(super) fn as_power(
     n: &BigUint,
+    divided_to: u64,
     progress: &Progress,
 ) -> Result<Option<(BigUint, u32)>, Cancelled> {
-    // The root is above 2^14.
-    for exponent in (2..=n.bits() as u32 / 14).filter(|&e| primality::is_prime(e.into())) {
+    let most = n.bits() / u64::from(divided_to.min(primality::table::LIMIT).ilog2());
+    for exponent in (2..=most).filter(|&e| primality::is_prime(e)) {
         support::advance(progress, 0)?;
-        let root = n.nth_root(exponent);
-        if root.pow(exponent) == *n {
-            return Ok(Some((root, exponent)));
+        // Modulo a prime q = k·e + 1, the k-th power of an e-th power is 0 or 1. Only one other number in e passes that.
+        let passes = |q: u64| {
+            let modulus = modular::Modulus::new(q);
+            let residue =
+                modulus.mul(modulus.scale(), (n % q).try_into().expect("a remainder by a word"));
+            residue == 0 || modulus.pow(residue, q / exponent) == modulus.one
+        };
+        let primes = (1..).map(|k| 2 * k * exponent + 1).filter(|&q| primality::is_prime(q));
+        let root = primes
+            .take(1 + 8 / exponent.ilog2() as usize)
+            .all(passes)
+            .then(|| n.nth_root(exponent as u32));
+        if let Some(root) = root.filter(|root| root.pow(exponent as u32) == *n) {
+            return Ok(Some((root, exponent as u32)));
         }
     }
     Ok(None)
@@ -232,8 +244,8 @@ mod tests {
     fn powers_are_found_and_their_neighbours_are_not() {
         for (bits, exponent) in [(70, 2), (200, 3), (15, 11), (15, 101)] {
             let root = prime_from(random_number(3, bits));
-            let found =
-                [0u8, 2].map(|less| as_power(&(root.pow(exponent) - less), &Progress::new()));
+            let found = [0u8, 2]
+                .map(|less| as_power(&(root.pow(exponent) - less), 1 << 14, &Progress::new()));
             assert_eq!(found, [Ok(Some((root, exponent))), Ok(None)]);
         }
     }

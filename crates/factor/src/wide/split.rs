@@ -2,7 +2,7 @@
 
 use crate::sieve::{Congruence, Sieve};
 use crate::{by_curves_in_lanes, ecm, gcd, lanes, rho};
-use modular::{Modulus, lanes::Lanes};
+use modular::{Modulus, lanes::WideLanes};
 use support::simd::Simd;
 
 /// Trial division of a number above 2^64 goes this far.
@@ -34,7 +34,7 @@ pub(super) fn quickly(n: u128) -> Option<u128> {
 }
 
 /// Eight curves in lanes take about as long as one without. Up to 76 bits they then beat the sieve.
-fn quickly_in_lanes(cpu: impl Lanes, modulus: Modulus<u128>) -> Option<u128> {
+fn quickly_in_lanes(cpu: impl WideLanes, modulus: Modulus<u128>) -> Option<u128> {
     match modulus.n >> 76 {
         0 => by_curves_in_lanes(cpu, modulus),
         _ => ecm::split_in_lanes(cpu, modulus, bounds().take(curves_before_sieving(modulus.n))),
@@ -103,7 +103,7 @@ mod tests {
         assert_splits(&[(12, 116), (24, 60)], 20, by_rho);
         let by_curves = |n| ecm::split(Modulus::new(n), bounds().take(200));
         assert_splits(&[(20, 108), (33, 33), (38, 90)], 10, by_curves);
-        let in_lanes = |n| quickly_in_lanes(modular::lanes::Model, Modulus::new(n));
+        let in_lanes = |n| quickly_in_lanes(modular::lanes::WIDE_MODEL, Modulus::new(n));
         assert_splits(&[(16, 70), (24, 104), (34, 34)], 10, in_lanes);
         for simd in Simd::supported() {
             assert_splits(&[(12, 60), (33, 33), (20, 60), (48, 48)], 10, |n| by_sieve(n, simd));

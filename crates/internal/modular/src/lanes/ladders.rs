@@ -1,11 +1,11 @@
 //! The strong test to base 2 and the extra strong Lucas test, on whole vectors of `u64` or `u128`. Each
 //! answers with a bit for each number.
 //!
-//! Lanes differ in the power of 2 in n ∓ 1. So all of them run down the whole of n ∓ 1, and each
+//! WideLanes differ in the power of 2 in n ∓ 1. So all of them run down the whole of n ∓ 1, and each
 //! looks at its values from the bit at which its own odd part ends.
 
 use super::limbs::{self, Limbs, Moduli};
-use super::{LIMB, Lanes, WIDTH, bits, joined};
+use super::{LIMB, WIDTH, WideLanes, bits, joined};
 use crate::{Modulus, Word, lucas};
 use core::array::from_fn;
 
@@ -14,13 +14,13 @@ const FERMAT: usize = 3;
 const LUCAS: usize = 2;
 
 /// As [`fermat::passes`](crate::fermat::passes).
-pub fn fermat<C: Lanes, W: Word>(cpu: C, numbers: [W; FERMAT * WIDTH]) -> u32 {
+pub fn fermat<C: WideLanes, W: Word>(cpu: C, numbers: [W; FERMAT * WIDTH]) -> u32 {
     let raise = if fit_two_limbs::<C, W>(&numbers) { raise::<C, W, 2> } else { raise::<C, W, 3> };
     joined(&raise(cpu, by_vector(numbers)))
 }
 
 /// As [`lucas::passes`], for numbers above their parameter.
-pub fn lucas<C: Lanes, W: Word>(cpu: C, numbers: [W; LUCAS * WIDTH]) -> u32 {
+pub fn lucas<C: WideLanes, W: Word>(cpu: C, numbers: [W; LUCAS * WIDTH]) -> u32 {
     let parameters = numbers.map(lucas::parameter);
     let ps = by_vector(parameters.map(|p| p.unwrap_or(3).into()));
     let climb = if fit_two_limbs::<C, W>(&numbers) { climb::<C, W, 2> } else { climb::<C, W, 3> };
@@ -34,7 +34,7 @@ fn by_vector<W: Copy, const N: usize, const VECTORS: usize>(
     from_fn(|v| words.as_chunks().0[v])
 }
 
-fn fit_two_limbs<C: Lanes, W: Word>(numbers: &[W]) -> bool {
+fn fit_two_limbs<C: WideLanes, W: Word>(numbers: &[W]) -> bool {
     W::BITS == 64 || numbers.iter().all(|&n| n.into() <= Moduli::<C, W, 2>::MOST)
 }
 
@@ -96,17 +96,23 @@ fn extent<W: Word>(exponents: impl Iterator<Item = W>) -> (u32, u32) {
 
 /// The lanes in which those `words` have that `bit`.
 #[inline(always)]
-fn with_bit<W: Word>(cpu: impl Lanes, words: &[[u64; WIDTH]; 2], bit: u32) -> u8 {
+fn with_bit<W: Word>(cpu: impl WideLanes, words: &[[u64; WIDTH]; 2], bit: u32) -> u8 {
     cpu.has_any(cpu.vector(words[usize::from(W::BITS > 64 && bit >= 64)]), 1 << (bit % 64))
 }
 
 /// The limbs of `value(lane)` in each lane.
 #[inline(always)]
-fn spread<C: Lanes, W: Word, const L: usize>(cpu: C, value: impl Fn(usize) -> W) -> Limbs<C, L> {
+fn spread<C: WideLanes, W: Word, const L: usize>(
+    cpu: C,
+    value: impl Fn(usize) -> W,
+) -> Limbs<C, L> {
     Moduli::spread(cpu, from_fn(value))
 }
 
-fn raise<C: Lanes, W: Word, const L: usize>(cpu: C, numbers: [[W; WIDTH]; FERMAT]) -> [u8; FERMAT] {
+fn raise<C: WideLanes, W: Word, const L: usize>(
+    cpu: C,
+    numbers: [[W; WIDTH]; FERMAT],
+) -> [u8; FERMAT] {
     let (top, tail) = extent(numbers.as_flattened().iter().map(|&n| n - W::ONE));
     cpu.run(
         #[inline(always)]
@@ -151,7 +157,7 @@ fn raise<C: Lanes, W: Word, const L: usize>(cpu: C, numbers: [[W; WIDTH]; FERMAT
 }
 
 /// The ladder is that of `lucas::Ladder`.
-fn climb<C: Lanes, W: Word, const L: usize>(
+fn climb<C: WideLanes, W: Word, const L: usize>(
     cpu: C,
     numbers: [[W; WIDTH]; LUCAS],
     ps: [[W; WIDTH]; LUCAS],

@@ -1,59 +1,99 @@
-//! Arithmetic in eight lanes, on limbs of 52 bits.
+//! Arithmetic in the lanes of a vector, each of which holds one limb in a word.
 //!
-//! It is written once over [`Lanes`], which AVX-512 IFMA implements, and so does a [`Model`] in plain
-//! Rust. The model is far too slow for use, but lets any CPU test every line.
+//! It is written once over [`Lanes`], for two kinds of multiplier.
+//!
+//! | Kind | Instructions | Lanes | Factors | A product |
+//! |---|---|---|---|---|
+//! | wide | AVX-512 IFMA | 8 | 52 bits | comes as a low limb and a high one |
+//! | narrow | AVX2, NEON | 4 | 32 bits | fits the word. Limbs have about 28 bits, so that many products add up |
+//!
+//! A [`Model`] in plain Rust stands for either. It is far too slow for use, but lets any CPU test every line.
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-mod ifma;
+pub(crate) mod ifma;
 pub mod ladders;
 pub mod limbs;
 mod model;
+#[cfg(feature = "long")]
+pub(crate) mod narrow;
+pub mod rows;
 #[cfg(test)]
 mod tests;
 
-pub use model::Model;
+pub use model::{Model, NARROW_MODEL, WIDE_MODEL};
 
-/// The lanes of a vector.
+/// The lanes and the limb of a wide multiplier.
 pub const WIDTH: usize = 8;
 pub const LIMB: u32 = 52;
 pub const LIMB_MASK: u64 = (1 << LIMB) - 1;
 
-/// Operations on each of eight words. A value of the type proves that the CPU can run them. A mask
-/// has a bit for each lane, the first lowest.
+/// The most bits in a factor of a narrow one.
+pub const NARROW_BITS: u32 = 32;
+
+/// Operations on each word of a vector. A value of the type proves that the CPU can run them.
 pub trait Lanes: Copy + Send + Sync {
     type Vector: Copy + Send + Sync;
+
+    const WIDTH: usize;
+    const IS_WIDE: bool;
 
     /// Runs `kernel`, compiled with these instructions as far as it is inlined. So mark the closure
     /// and what it calls `#[inline(always)]`, and keep vectors out of other closures.
     fn run<R>(self, kernel: impl FnOnce() -> R) -> R;
 
-    fn vector(self, words: [u64; WIDTH]) -> Self::Vector;
-    fn words(self, vector: Self::Vector) -> [u64; WIDTH];
+    /// These two take the first words of the slice.
+    fn load(self, words: &[u64]) -> Self::Vector;
+    fn store(self, words: &mut [u64], vector: Self::Vector);
 
     #[inline(always)]
     fn splat(self, word: u64) -> Self::Vector {
-        self.vector([word; WIDTH])
+        self.load(&[word; WIDTH])
     }
 
-    /// These three wrap round at 2^64.
+    /// The same for a word that serves only as a factor.
+    #[inline(always)]
+    fn splat_factor(self, word: u64) -> Self::Vector {
+        self.splat(word)
+    }
+
+    /// Sums and differences wrap round at 2^64. Shifts are by fewer than 64 bits.
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    fn mul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn shift_up(self, a: Self::Vector, bits: Self::Vector) -> Self::Vector;
+    fn shift_down(self, a: Self::Vector, bits: Self::Vector) -> Self::Vector;
 
-    /// `sum` plus the low limb, or the high limb, of the product of the low limbs of `a` and `b`.
+    /// `sum` plus the low part, or the high part, of the product of as many low bits of `a` and `b` as a factor
+    /// has. A narrow multiplier's whole product is its low part.
     fn add_low(self, sum: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    fn add_high(self, sum: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    #[inline(always)]
+    fn add_high(self, sum: Self::Vector, _: Self::Vector, _: Self::Vector) -> Self::Vector {
+        sum
+    }
 
-    /// Each word's low limb; the bits above that; and the word moved up by a limb.
-    fn low_limb(self, a: Self::Vector) -> Self::Vector;
-    fn carry(self, a: Self::Vector) -> Self::Vector;
-    fn raised(self, a: Self::Vector) -> Self::Vector;
+    /// In each lane, the word of `a` whose place is that lane's word of `places`.
+    #[inline(always)]
+    fn permute(self, a: Self::Vector, places: Self::Vector) -> Self::Vector {
+        let [mut words, mut chosen] = [[0; WIDTH]; 2];
+        self.store(&mut words, a);
+        self.store(&mut chosen, places);
+        self.load(&chosen.map(|place| words[place as usize % Self::WIDTH]))
+    }
+}
+
+/// What numbers of one or two words need beyond that. Only a wide multiplier is faster on them than the scalar
+/// one. A mask has a bit for each lane, the first lowest.
+pub trait WideLanes: Lanes {
+    #[inline(always)]
+    fn vector(self, words: [u64; WIDTH]) -> Self::Vector {
+        self.load(&words)
+    }
+
+    /// The low word of the product.
+    fn mul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
     /// The lanes of `set` where `mask` is set, and otherwise those of `clear`.
     fn select(self, mask: u8, set: Self::Vector, clear: Self::Vector) -> Self::Vector;
-
-    /// In each lane, the word of `a` whose place is that lane's word of `places`.
-    fn permute(self, a: Self::Vector, places: Self::Vector) -> Self::Vector;
 
     /// The masks of a = b, of a > b, and of `a` having any of the `bits`.
     fn equal(self, a: Self::Vector, b: Self::Vector) -> u8;
@@ -61,9 +101,24 @@ pub trait Lanes: Copy + Send + Sync {
     fn has_any(self, a: Self::Vector, bits: u64) -> u8;
 }
 
-/// This CPU's own lanes, if it has them. Targets for kernels and firmware have no vector registers.
+/// Writes methods of [`Lanes`] that are each an expression in instructions.
+#[allow(unused_macros, reason = "some targets have no lanes")]
+macro_rules! instructions {
+    ($($name:ident($($argument:ident: $type:ty),*) -> $result:ty = $body:expr;)*) => {$(
+        #[inline(always)]
+        fn $name(self, $($argument: $type),*) -> $result {
+            // SAFETY: `self` exists only where the CPU has the instructions. Those that touch memory get a
+            // slice that is cut to the length of their vector, and need no alignment.
+            unsafe { $body }
+        }
+    )*};
+}
+#[allow(unused_imports, reason = "as above")]
+use instructions;
+
+/// This CPU's own wide lanes, if it has them. Targets for kernels and firmware have no vector registers.
 #[inline]
-pub fn native() -> Option<impl Lanes> {
+pub fn native() -> Option<impl WideLanes> {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     return ifma::Ifma::detect();
     #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]

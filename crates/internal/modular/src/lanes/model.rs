@@ -1,15 +1,16 @@
 //! The lanes in plain Rust.
 
-use super::{LIMB, LIMB_MASK, Lanes, WIDTH};
+use super::{LIMB, LIMB_MASK, Lanes, WIDTH, WideLanes};
 use core::array::from_fn;
 
 /// Does what the instructions do, one word at a time. It is for tests.
 #[derive(Clone, Copy, Debug)]
-pub struct Model;
+pub struct Model<const LANES: usize = WIDTH>;
 
-type Words = [u64; WIDTH];
+pub const WIDE_MODEL: Model = Model;
+pub const NARROW_MODEL: Model<4> = Model;
 
-fn product(a: u64, b: u64) -> u128 {
+fn wide_product(a: u64, b: u64) -> u128 {
     u128::from(a & LIMB_MASK) * u128::from(b & LIMB_MASK)
 }
 
@@ -17,83 +18,72 @@ fn mask(is_set: impl Fn(usize) -> bool) -> u8 {
     (0..WIDTH).map(|lane| u8::from(is_set(lane)) << lane).sum()
 }
 
-impl Lanes for Model {
-    type Vector = Words;
+/// Writes methods that each give the word in the lane `$i` by an expression. Inlined, they would take minutes to
+/// compile.
+macro_rules! by_lane {
+    ($i:ident; $($name:ident($($argument:ident),*) = $word:expr;)*) => {$(
+        #[inline(never)]
+        fn $name(self, $($argument: Self::Vector),*) -> Self::Vector {
+            from_fn(|$i| $word)
+        }
+    )*};
+}
+
+impl<const LANES: usize> Lanes for Model<LANES> {
+    type Vector = [u64; LANES];
+
+    const WIDTH: usize = LANES;
+    const IS_WIDE: bool = LANES == WIDTH;
 
     fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
         kernel()
     }
 
-    fn vector(self, words: Words) -> Words {
-        words
+    fn load(self, words: &[u64]) -> Self::Vector {
+        from_fn(|i| words[i])
     }
 
-    fn words(self, vector: Words) -> Words {
-        vector
+    fn store(self, words: &mut [u64], vector: Self::Vector) {
+        words[..LANES].copy_from_slice(&vector);
     }
 
-    #[inline(never)]
-    fn add(self, a: Words, b: Words) -> Words {
-        from_fn(|i| a[i].wrapping_add(b[i]))
+    by_lane! { i;
+        add(a, b) = a[i].wrapping_add(b[i]);
+        sub(a, b) = a[i].wrapping_sub(b[i]);
+        and(a, b) = a[i] & b[i];
+        shift_up(a, bits) = a[i] << bits[i];
+        shift_down(a, bits) = a[i] >> bits[i];
+        add_low(sum, a, b) = sum[i].wrapping_add(match Self::IS_WIDE {
+            true => wide_product(a[i], b[i]) as u64 & LIMB_MASK,
+            false => u64::from(a[i] as u32) * u64::from(b[i] as u32),
+        });
+        add_high(sum, a, b) = sum[i].wrapping_add(match Self::IS_WIDE {
+            true => (wide_product(a[i], b[i]) >> LIMB) as u64,
+            false => 0,
+        });
     }
+}
 
-    #[inline(never)]
-    fn sub(self, a: Words, b: Words) -> Words {
-        from_fn(|i| a[i].wrapping_sub(b[i]))
-    }
-
-    #[inline(never)]
-    fn mul(self, a: Words, b: Words) -> Words {
-        from_fn(|i| a[i].wrapping_mul(b[i]))
-    }
-
-    #[inline(never)]
-    fn add_low(self, sum: Words, a: Words, b: Words) -> Words {
-        from_fn(|i| sum[i].wrapping_add(product(a[i], b[i]) as u64 & LIMB_MASK))
-    }
-
-    #[inline(never)]
-    fn add_high(self, sum: Words, a: Words, b: Words) -> Words {
-        from_fn(|i| sum[i].wrapping_add((product(a[i], b[i]) >> LIMB) as u64))
-    }
+impl WideLanes for Model {
+    by_lane! { i; mul(a, b) = a[i].wrapping_mul(b[i]); }
 
     #[inline(never)]
-    fn low_limb(self, a: Words) -> Words {
-        from_fn(|i| a[i] & LIMB_MASK)
-    }
-
-    #[inline(never)]
-    fn carry(self, a: Words) -> Words {
-        from_fn(|i| a[i] >> LIMB)
-    }
-
-    #[inline(never)]
-    fn raised(self, a: Words) -> Words {
-        from_fn(|i| a[i] << LIMB)
-    }
-
-    #[inline(never)]
-    fn select(self, mask: u8, set: Words, clear: Words) -> Words {
+    fn select(self, mask: u8, set: Self::Vector, clear: Self::Vector) -> Self::Vector {
         from_fn(|i| if mask >> i & 1 == 1 { set[i] } else { clear[i] })
     }
 
     #[inline(never)]
-    fn permute(self, a: Words, places: Words) -> Words {
-        places.map(|place| a[place as usize % WIDTH])
-    }
-
-    #[inline(never)]
-    fn equal(self, a: Words, b: Words) -> u8 {
+    fn equal(self, a: Self::Vector, b: Self::Vector) -> u8 {
         mask(|i| a[i] == b[i])
     }
 
     #[inline(never)]
-    fn above(self, a: Words, b: Words) -> u8 {
+    fn above(self, a: Self::Vector, b: Self::Vector) -> u8 {
         mask(|i| a[i] > b[i])
     }
 
     #[inline(never)]
-    fn has_any(self, a: Words, bits: u64) -> u8 {
+    fn has_any(self, a: Self::Vector, bits: u64) -> u8 {
         mask(|i| a[i] & bits != 0)
     }
 }

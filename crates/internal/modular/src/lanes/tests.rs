@@ -1,17 +1,17 @@
 //! Each vector test against its scalar one, in the model and in the CPU's own lanes. The whole test
 //! would hide a half that passed too many numbers.
 
-use super::{Lanes, Model, bits, ladders, native};
+use super::{WIDE_MODEL, WideLanes, bits, ladders, native};
 use crate::{Modulus, Word, fermat, lucas};
 use testkit::{Magnitude, Wide, check};
 
 /// Compares on the `numbers` that trial division would leave, repeated to fill the lanes.
 fn compare<W: Word>(numbers: impl Iterator<Item = W> + Clone) {
-    compare_in(Model, numbers.clone());
+    compare_in(WIDE_MODEL, numbers.clone());
     native().inspect(|&cpu| compare_in(cpu, numbers));
 }
 
-fn compare_in<W: Word>(cpu: impl Lanes, numbers: impl Iterator<Item = W>) {
+fn compare_in<W: Word>(cpu: impl WideLanes, numbers: impl Iterator<Item = W>) {
     let mut open =
         numbers.filter(|&n| n > 100.into() && testkit::gcd(n.congruent(2310), 2310) == 1);
     while let Some(first) = open.next() {

@@ -1,6 +1,6 @@
-//! The long loops of the tests, in eight lanes of 52-bit limbs.
+//! The long loops of the tests, with a number in each lane.
 //!
-//! Eight numbers take a lane each for their powers of 2. One number takes three lanes, so that its
+//! Several numbers take a lane each for their powers of 2. One number can take three lanes, so that its
 //! power of 2 and its two Lucas terms share one product:
 //!
 //! ```text
@@ -10,103 +10,86 @@
 //! ```
 
 use super::GoOn;
-use super::montgomery::number_of;
+use super::spread::{number_of_limbs, write_limbs};
 use crate::inverse;
-use crate::lanes::limbs::{SPARE_BITS, add_product, carry, double_where, reduce, write_square};
-use crate::lanes::{LIMB, LIMB_MASK, Lanes, WIDTH};
+use crate::lanes::rows::{Rows, SPARE_BITS};
+use crate::lanes::{LIMB, Lanes, WIDTH};
 use num_bigint::BigUint;
-use std::array::from_fn;
 use support::Cancelled;
 
-/// The most bits of a modulus. With more limbs, the carries that wait in one could overflow.
-pub const MOST_BITS: u64 = 500 * LIMB as u64;
+/// The most bits of a modulus. With more wide limbs, the carries that wait in one could overflow.
+pub const MOST_BITS_IN_LANES: u64 = 500 * LIMB as u64;
 
-/// One limb of each lane.
-type Row = [u64; WIDTH];
+/// The lanes that the two sides of a Lucas step take their factors from: if the bit has not changed, and if it has.
+const FACTORS: [[[u64; WIDTH]; 2]; 2] = [
+    [[0, 1, 1, 3, 3, 3, 3, 3], [0, 1, 2, 3, 3, 3, 3, 3]],
+    [[0, 2, 1, 3, 3, 3, 3, 3], [0, 2, 2, 3, 3, 3, 3, 3]],
+];
 
-/// 2^exponent modulo each of the `moduli`, which are odd.
-pub fn powers_of_two(
-    cpu: impl Lanes,
-    moduli: [&BigUint; WIDTH],
+/// The bits of a limb, and the limbs, for a modulus of that many `bits`.
+fn limbs_for<C: Lanes>(bits: u64) -> (u32, usize) {
+    let with_len =
+        |limb: u32| (limb, (bits + u64::from(SPARE_BITS)).div_ceil(limb.into()) as usize);
+    // A column has two products for each limb, and a carry, and may then be doubled.
+    let fits = |&(limb, len): &(u32, usize)| (4 * len + 2) as u128 <= 1 << (64 - 2 * limb);
+    match with_len(LIMB) {
+        // These lengths have no code of their own.
+        (_, len @ (7 | 9)) if C::IS_WIDE => (LIMB, len + 1),
+        wide if C::IS_WIDE => wide,
+        _ => (1..=30).rev().map(with_len).find(fits).expect("a short limb"),
+    }
+}
+
+/// The number in each lane that has one of the `moduli`, after a step for each bit of the `exponents`. Each
+/// lane begins at its number among the `starts`.
+pub(super) fn climb<C: Lanes, const IS_LUCAS: bool>(
+    cpu: C,
+    moduli: &[&BigUint],
+    starts: &[u64],
     exponents: &[BigUint],
     go_on: GoOn<'_>,
-) -> Result<[BigUint; WIDTH], Cancelled> {
-    Job::new(moduli, [1; WIDTH], exponents).run::<false>(cpu, go_on)
-}
-
-/// 2^`exponent` modulo `n`, and the two numbers whose residues `ladders::lucas_terms` gives.
-pub fn power_and_terms(
-    cpu: impl Lanes,
-    n: &BigUint,
-    p: u64,
-    [exponent, changes]: [BigUint; 2],
-    go_on: GoOn<'_>,
-) -> Result<[BigUint; 3], Cancelled> {
-    let job = Job::new([n; WIDTH], [1, 2, p, 0, 0, 0, 0, 0], &[exponent, changes]);
-    let [power, even, odd, ..] = job.run::<true>(cpu, go_on)?;
-    Ok([power, even, odd])
-}
-
-struct Job<'a> {
-    moduli: [&'a BigUint; WIDTH],
-    /// How many limbs each number has.
-    len: usize,
-    /// The residues that the lanes start with.
-    starts: [BigUint; WIDTH],
-    /// For each step, one bit of each exponent.
-    masks: Vec<u8>,
-}
-
-impl<'a> Job<'a> {
-    fn new(moduli: [&'a BigUint; WIDTH], starts: [u64; WIDTH], exponents: &[BigUint]) -> Self {
-        let bits = moduli.iter().map(|n| n.bits()).fold(0, u64::max) + u64::from(SPARE_BITS);
-        let len = bits.div_ceil(LIMB.into()) as usize;
-        let residue =
-            |lane: usize| (BigUint::from(starts[lane]) << (LIMB as usize * len)) % moduli[lane];
-        let mut masks = vec![0; exponents.iter().map(BigUint::bits).fold(0, u64::max) as usize];
-        for (lane, exponent) in exponents.iter().enumerate() {
-            for (masks, word) in masks.chunks_mut(64).zip(exponent.iter_u64_digits()) {
-                (0..).zip(masks).for_each(|(bit, mask)| *mask |= ((word >> bit) as u8 & 1) << lane);
-            }
-        }
-        masks.reverse();
-        Self { moduli, len, starts: from_fn(residue), masks }
-    }
-
-    /// The number in each lane after all the steps.
-    fn run<const IS_LUCAS: bool>(
-        &self,
-        cpu: impl Lanes,
-        go_on: GoOn<'_>,
-    ) -> Result<[BigUint; WIDTH], Cancelled> {
+) -> Result<Vec<BigUint>, Cancelled> {
+    let bits = moduli.iter().map(|n| n.bits()).fold(0, u64::max);
+    assert!(bits <= MOST_BITS_IN_LANES);
+    let (limb, len) = limbs_for::<C>(bits);
+    let (mut rows, mut limbs) = (vec![[0; WIDTH]; 3 * len], vec![0; len]);
+    for (lane, (&n, &start)) in moduli.iter().zip(starts).enumerate() {
+        let start = (BigUint::from(start) << (limb as usize * len)) % n;
         // The Lucas terms start as 2 and P, which are also what each step takes from them.
-        let addend = |lane: usize| match lane {
-            1 | 2 if IS_LUCAS => self.moduli[lane] - &self.starts[lane],
-            _ => BigUint::ZERO,
-        };
-        let addends: [BigUint; WIDTH] = from_fn(addend);
-        let mut rows: Vec<Row> = [self.moduli, self.starts.each_ref(), addends.each_ref()]
-            .into_iter()
-            .flat_map(|numbers| limbs_of(numbers, self.len))
-            .collect();
-        let steps = match self.len {
-            3 => take_steps::<_, IS_LUCAS, 3>,
-            4 => take_steps::<_, IS_LUCAS, 4>,
-            5 => take_steps::<_, IS_LUCAS, 5>,
-            6 => take_steps::<_, IS_LUCAS, 6>,
-            _ => take_steps::<_, IS_LUCAS, 0>,
-        };
-        steps(cpu, &mut rows, &self.masks, go_on)?;
-        Ok(from_fn(|lane| number_in(&rows[..self.len], lane) % self.moduli[lane]))
+        let addend = if IS_LUCAS && lane > 0 { n - &start } else { BigUint::ZERO };
+        for (number, rows) in [n, &start, &addend].into_iter().zip(rows.chunks_mut(len)) {
+            write_limbs(&mut limbs, limb, number.iter_u64_digits());
+            rows.iter_mut().zip(&limbs).for_each(|(row, &limb)| row[lane] = limb);
+        }
     }
+    let steps = exponents.iter().map(BigUint::bits).fold(0, u64::max);
+    let mut words = vec![[0; WIDTH]; steps.div_ceil(64) as usize];
+    for (lane, exponent) in exponents.iter().enumerate() {
+        words.iter_mut().zip(exponent.iter_u64_digits()).for_each(|(row, word)| row[lane] = word);
+    }
+    let take_steps = match len {
+        3 if C::IS_WIDE => take_steps::<C, IS_LUCAS, 3, 1>,
+        4 if C::IS_WIDE => take_steps::<C, IS_LUCAS, 4, 1>,
+        5 if C::IS_WIDE => take_steps::<C, IS_LUCAS, 5, 1>,
+        6 if C::IS_WIDE => take_steps::<C, IS_LUCAS, 6, 1>,
+        8 if C::IS_WIDE => take_steps::<C, IS_LUCAS, 8, 1>,
+        10 if C::IS_WIDE => take_steps::<C, IS_LUCAS, 10, 1>,
+        _ => take_steps::<C, IS_LUCAS, 0, 4>,
+    };
+    take_steps(cpu, limb, &mut rows, (&words, steps), go_on)?;
+    let result = |(lane, &n): (usize, &&BigUint)| {
+        number_of_limbs(rows[..len].iter().map(|row| row[lane]), limb) % n
+    };
+    Ok(moduli.iter().enumerate().map(result).collect())
 }
 
-/// Takes a step for each of the `masks`. The `rows` hold the moduli, the residues and the addends of a
-/// Lucas step, and the results replace the moduli. Each has `L` limbs, or any number if that is 0.
-fn take_steps<C: Lanes, const IS_LUCAS: bool, const L: usize>(
+/// Takes so many `steps` down the `words` of the exponents. The `rows` hold the moduli, the residues and the
+/// addends of a Lucas step, and the results replace the moduli. Each has `L` limbs, or any number if that is 0.
+fn take_steps<C: Lanes, const IS_LUCAS: bool, const L: usize, const ROWS: usize>(
     cpu: C,
-    rows: &mut [Row],
-    masks: &[u8],
+    limb: u32,
+    rows: &mut [[u64; WIDTH]],
+    (words, steps): (&[[u64; WIDTH]], u64),
     go_on: GoOn<'_>,
 ) -> Result<(), Cancelled> {
     /// The numbers that are held: those three, a sum of double length, and two factors.
@@ -114,88 +97,56 @@ fn take_steps<C: Lanes, const IS_LUCAS: bool, const L: usize>(
     cpu.run(
         #[inline(always)]
         || {
+            let arithmetic = Rows::<C, ROWS> { cpu, narrow_limb: limb };
             let (len, zero) = (if L > 0 { L } else { rows.len() / 3 }, cpu.splat(0));
-            let minus_inverse = cpu.vector(rows[0].map(|low| inverse(low).wrapping_neg()));
+            let minus_inverse = cpu.load(&rows[0].map(|low| inverse(low).wrapping_neg()));
             // Short numbers stay in registers.
             let mut short = [[zero; L]; HELD];
             let mut long = vec![zero; if L > 0 { 0 } else { HELD * len }];
             let held = if L > 0 { short.as_flattened_mut() } else { &mut long[..] };
             for place in 0..3 * len {
-                held[place] = cpu.vector(rows[place]);
+                held[place] = cpu.load(&rows[place]);
             }
             let (n, held) = held.split_at_mut(len);
             let (x, held) = held.split_at_mut(len);
             let (addend, held) = held.split_at_mut(len);
             let (sum, held) = held.split_at_mut(2 * len);
             let (left, right) = held[..2 * len].split_at_mut(len);
-            for some in masks.chunks(256) {
-                go_on()?;
-                for &mask in some {
+            let doubled = cpu.load(&if IS_LUCAS { [1, 0, 0, 0, 0, 0, 0, 0] } else { [1; WIDTH] });
+            for (place, word) in words.iter().enumerate().rev() {
+                if place % 4 == 0 {
+                    go_on()?;
+                }
+                for bit in (0..(steps - 64 * place as u64).min(64)).rev() {
                     sum.fill(zero);
                     if IS_LUCAS {
-                        let is_changed = (mask >> 1 & 1).wrapping_neg();
-                        let [lefts, rights] = [[1, 1], [1, 2]];
-                        let of_left = lane_choice(cpu, is_changed, lefts);
-                        let of_right = lane_choice(cpu, is_changed, rights);
+                        let [of_left, of_right] = &FACTORS[(word[1] >> bit & 1) as usize];
                         for i in 0..len {
-                            left[i] = cpu.permute(x[i], of_left);
-                            right[i] = cpu.permute(x[i], of_right);
+                            left[i] = cpu.permute(x[i], cpu.load(of_left));
+                            right[i] = cpu.permute(x[i], cpu.load(of_right));
                             sum[len + i] = addend[i];
                         }
-                        add_product(cpu, sum, left, right);
+                        arithmetic.add_product(sum, left, right);
                     } else {
-                        write_square(cpu, sum, x);
+                        arithmetic.write_square(sum, x);
                     }
-                    reduce(cpu, sum, n, minus_inverse);
-                    x.copy_from_slice(&sum[len..]);
-                    double_where(cpu, if IS_LUCAS { mask & 1 } else { mask }, x);
-                    carry(cpu, x);
+                    arithmetic.reduce(sum, n, minus_inverse);
+                    let shifts = cpu.and(cpu.shift_down(cpu.load(word), cpu.splat(bit)), doubled);
+                    for i in 0..len {
+                        x[i] = cpu.shift_up(sum[len + i], shifts);
+                    }
+                    arithmetic.carry(x);
                 }
             }
             // One more reduction takes the scale off.
             sum.fill(zero);
             sum[..len].copy_from_slice(x);
-            reduce(cpu, sum, n, minus_inverse);
-            carry(cpu, &mut sum[len..]);
+            arithmetic.reduce(sum, n, minus_inverse);
+            arithmetic.carry(&mut sum[len..]);
             for i in 0..len {
-                rows[i] = cpu.words(sum[len + i]);
+                cpu.store(&mut rows[i], sum[len + i]);
             }
             Ok(())
         },
     )
-}
-
-/// The lanes that one side of a Lucas step takes its factors from. Lanes 1 and 2 take `usual`, but
-/// lane 1 takes the odd term if the mask `is_changed` is set.
-#[inline(always)]
-fn lane_choice<C: Lanes>(cpu: C, is_changed: u8, usual: [u64; 2]) -> C::Vector {
-    let usual = cpu.vector([0, usual[0], usual[1], 3, 3, 3, 3, 3]);
-    cpu.select(is_changed & 0b10, cpu.splat(2), usual)
-}
-
-/// The `len` limbs of eight `numbers`, the lowest first.
-fn limbs_of(numbers: [&BigUint; WIDTH], len: usize) -> Vec<Row> {
-    let mut rows = vec![[0; WIDTH]; len];
-    for (lane, number) in numbers.into_iter().enumerate() {
-        let (mut words, mut waiting, mut bits) = (number.iter_u64_digits(), 0u128, 0);
-        for row in &mut rows {
-            if bits < LIMB {
-                waiting |= u128::from(words.next().unwrap_or(0)) << bits;
-                bits += 64;
-            }
-            (row[lane], waiting, bits) = (waiting as u64 & LIMB_MASK, waiting >> LIMB, bits - LIMB);
-        }
-    }
-    rows
-}
-
-/// The number whose limbs are in one `lane` of the `rows`.
-fn number_in(rows: &[Row], lane: usize) -> BigUint {
-    let mut words = vec![0; rows.len() + 1];
-    for (place, row) in (0..).step_by(LIMB as usize).zip(rows) {
-        let moved = u128::from(row[lane]) << (place % 64);
-        words[place / 64] |= moved as u64;
-        words[place / 64 + 1] |= (moved >> 64) as u64;
-    }
-    number_of(&words)
 }

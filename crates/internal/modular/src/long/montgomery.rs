@@ -8,7 +8,10 @@
 //!
 //! In each of the lower L columns, `q[k]` is chosen to clear the lowest word. The upper L columns are
 //! then a·b/R modulo n. A column's sum stays in three registers, so nothing is stored on the way.
+//!
+//! From some thousand bits on, the products are made in lanes instead, with the scale that suits those.
 
+use super::{best_kernels, spread::Spread};
 use crate::inverse;
 use num_bigint::BigUint;
 use std::hint::select_unpredictable;
@@ -60,17 +63,27 @@ macro_rules! with_modulus {
 }
 
 /// An odd modulus above 1. Residues passed in must be below it, and those returned are.
-#[derive(Debug)]
+#[expect(missing_debug_implementations, reason = "the kernels have none")]
 pub struct Modulus<'a, W> {
     pub number: &'a BigUint,
     n: W,
     minus_inverse: u64,
+    spread: Option<Spread<'a>>,
 }
 
 impl<'a, W: Words> Modulus<'a, W> {
     pub fn new(number: &'a BigUint) -> Self {
+        Self::with(
+            number,
+            best_kernels()
+                .filter(|_| !W::IS_SHORT)
+                .and_then(|kernels| Spread::if_faster(kernels, number)),
+        )
+    }
+
+    pub(super) fn with(number: &'a BigUint, spread: Option<Spread<'a>>) -> Self {
         let n: W = words_of(number, number.iter_u64_digits().len());
-        Self { number, minus_inverse: inverse(n.as_ref()[0]).wrapping_neg(), n }
+        Self { number, minus_inverse: inverse(n.as_ref()[0]).wrapping_neg(), n, spread }
     }
 
     /// The words of `x`, which is below the modulus, without any scale.
@@ -80,7 +93,9 @@ impl<'a, W: Words> Modulus<'a, W> {
 
     /// The residue that stands for `x`.
     pub fn residue(&self, x: impl Into<BigUint>) -> W {
-        self.words(&((x.into() << (64 * self.n.as_ref().len())) % self.number))
+        let scale_bits =
+            self.spread.as_ref().map_or(64 * self.n.as_ref().len(), |spread| spread.scale_bits);
+        self.words(&((x.into() << scale_bits) % self.number))
     }
 
     /// Sets `out` to a·b.
@@ -126,6 +141,16 @@ impl<'a, W: Words> Modulus<'a, W> {
     /// The words of q wait in `out`. Each has had its last use when a word of the result replaces it.
     #[inline(always)]
     fn product<const IS_SQUARE: bool>(&self, out: &mut W, a: &W, b: &W) {
+        if let Some(spread) = self.spread.as_ref().filter(|_| !W::IS_SHORT) {
+            return match spread.product(
+                out.as_mut(),
+                a.as_ref(),
+                (!IS_SQUARE).then_some(b.as_ref()),
+            ) {
+                ..0 => _ = add(out.as_mut(), self.n.as_ref(), u64::MAX),
+                above => self.bring_below(out, above > 0),
+            };
+        }
         let (n, mut sum) = (self.n.as_ref(), Sum::default());
         let len = n.len();
         let (q, a, b) = (&mut out.as_mut()[..len], &a.as_ref()[..len], &b.as_ref()[..len]);

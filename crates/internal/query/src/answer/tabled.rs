@@ -22,7 +22,7 @@ impl Query {
 /// The primes of the table as a list, which is made on first use.
 pub(super) fn primes() -> &'static [u32] {
     static PRIMES: OnceBox<Vec<u32>> = OnceBox::new();
-    PRIMES.get_or_init(|| Box::new([2].into_iter().chain(table::odd_primes()).collect()))
+    PRIMES.get_or_init(|| Box::new([2].into_iter().chain(table::odd_primes_from(3)).collect()))
 }
 
 /// An `answer` that took no work, unless `progress` was cancelled before.

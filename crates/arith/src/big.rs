@@ -1,4 +1,4 @@
-//! The functions of one number of up to 65,536 bits, and random primes of those sizes.
+//! The functions of one number of up to 262,144 bits, and random primes of those sizes.
 //!
 //! From 2^128 on a prime is a probable one, and so is a factor that a value rests on.
 
@@ -167,7 +167,7 @@ impl RandomPrimes {
     ///
     /// # Errors
     ///
-    /// Unless `bits` is from 2 to 65,536.
+    /// Unless `bits` is from 2 to 262,144.
     pub fn new(bits: u32, seed: u64) -> Result<Self, BitsError> {
         BitsError::check(bits, Natural::MOST_BITS).map(|()| Self { bits, words: SplitMix(seed) })
     }

@@ -1,4 +1,4 @@
-//! Numbers of up to 65,536 bits, and the Baillie-PSW test for them.
+//! Numbers of up to 262,144 bits, and the Baillie-PSW test for them.
 //!
 //! ```
 //! use big::{Natural, Progress};

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 use std::{borrow::Cow, fmt, str::FromStr};
 
-/// A whole number from 0 to 2^65536 − 1.
+/// A whole number from 0 to 2^262144 − 1.
 ///
 /// It carries numbers to and from this library, and is not meant for arithmetic. Any other type of
 /// big integer converts through little-endian bytes. With the feature `num-bigint-04`, that crate's
@@ -45,7 +45,7 @@ pub enum ParseError {
 
 impl Natural {
     /// The most bits that a number can have.
-    pub const MOST_BITS: u32 = 65_536;
+    pub const MOST_BITS: u32 = 262_144;
 
     /// `base` to the power `exponent`.
     ///
@@ -123,7 +123,7 @@ impl Natural {
 #[doc(hidden)]
 impl Natural {
     /// The most decimal digits that a number can have.
-    pub const MOST_DIGITS: usize = 19_729;
+    pub const MOST_DIGITS: usize = 78_914;
 
     pub fn new(n: BigUint) -> Result<Self, TooLarge> {
         match u128::try_from(&n) {

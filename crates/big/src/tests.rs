@@ -117,13 +117,13 @@ fn text_and_bytes_give_the_same_number_up_to_the_limit() {
         );
     }
     assert_eq!(Natural::limit().to_string().len(), Natural::MOST_DIGITS);
-    assert_eq!(two_to(65_536).to_string().parse::<Natural>(), Err(TooLarge.into()));
+    assert_eq!(two_to(262_144).to_string().parse::<Natural>(), Err(TooLarge.into()));
     assert_eq!(
         ["", "-1", "1_0"].map(str::parse::<Natural>),
         [const { Err(ParseError::NotDigits) }; 3]
     );
-    assert_eq!(Natural::from_le_bytes(&[1; 8_193]), Err(TooLarge));
-    let powers = [(2, 65_536), (3, 41_349), (u128::MAX, u32::MAX)];
+    assert_eq!(Natural::from_le_bytes(&[1; 32_769]), Err(TooLarge));
+    let powers = [(2, 262_144), (3, 165_395), (u128::MAX, u32::MAX)];
     assert!(powers.iter().all(|&(base, exponent)| Natural::power(base, exponent).is_err()));
     assert_eq!(Natural::power(1, u32::MAX), Ok(1.into()));
 }

@@ -1,4 +1,4 @@
-//! Numbers of up to 65,536 bits. This module needs the feature `big`.
+//! Numbers of up to 262,144 bits. This module needs the feature `big`.
 //!
 //! Below 2^128, [`is_prime`], the nearest primes and factors are proved. From there on a prime is a
 //! *probable* one: it has passed the Baillie-PSW test, which no composite is known to. "Not prime" is

@@ -87,7 +87,7 @@
 //!
 //! With an [`Algorithm`], a query runs by any of the paper's methods. The feature `survey` adds the
 //! `survey` crate, for prime gaps and searches that span machines. The feature `big` adds the module `big`,
-//! for numbers of up to 65,536 bits. The feature `parts` adds `counting::parts`, for counts that resume and
+//! for numbers of up to 262,144 bits. The feature `parts` adds `counting::parts`, for counts that resume and
 //! span machines.
 
 #![forbid(unsafe_code)]

@@ -267,7 +267,7 @@ pub fn primitive_root<'py>(n: &Value<'py>) -> PyResult<Option<Value<'py>>> {
     root.map(|root| big_int(py, &root)).transpose()
 }
 
-/// A prime of exactly that many bits, from 2 to 65536, uniform among those.
+/// A prime of exactly that many bits, from 2 to 262144, uniform among those.
 ///
 /// Without a seed it is drawn from the system's generator. A seed, from 0 to 2**64 - 1, gives the same
 /// prime on every platform and in every release. Nothing here runs in constant time.

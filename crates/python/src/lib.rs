@@ -25,7 +25,7 @@ mod ranges;
 
 mod numbers;
 
-/// Count, list, test and factor primes, of up to 65,536 bits.
+/// Count, list, test and factor primes, of up to 262,144 bits.
 ///
 /// >>> count(10**12)
 /// 37607912018

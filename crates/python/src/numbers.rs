@@ -108,7 +108,7 @@ fn nearest<'py>(
     let (is_plain, class_bits) =
         (class.is_none(), class.as_ref().map_or(0, |[modulus, _]| modulus.bits()));
     let none = || match (is_plain, downwards) {
-        (true, false) => PyOverflowError::new_err("there is no prime above n and below 2**65536"),
+        (true, false) => PyOverflowError::new_err("there is no prime above n and below 2**262144"),
         (true, true) => PyValueError::new_err("there is no prime below n: it must be at least 3"),
         (_, false) => PyValueError::new_err("there is no prime of that class above n"),
         (_, true) => PyValueError::new_err("there is no prime of that class below n"),

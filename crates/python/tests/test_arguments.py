@@ -124,9 +124,9 @@ REFUSED = [
     (lambda: op.count(float("nan")), ValueError, "not a whole number"),
     (lambda: op.count(float("inf")), ValueError, "not a whole number"),
     (lambda: op.prime_pi(2.0**53), ValueError, "use an int"),
-    (lambda: op.is_prime(2**65536), OverflowError, r"n must be below 2\*\*65536"),
-    (lambda: op.is_prime(10**50000), OverflowError, "below"),
-    (lambda: op.is_prime([3, 2**65536]), OverflowError, "each number"),
+    (lambda: op.is_prime(2**262144), OverflowError, r"n must be below 2\*\*262144"),
+    (lambda: op.is_prime(10**80000), OverflowError, "below"),
+    (lambda: op.is_prime([3, 2**262144]), OverflowError, "each number"),
     (lambda: op.is_prime(np.array([2.5])), ValueError, "not a whole number"),
     (lambda: op.is_prime(np.array(["7"])), TypeError, "not str"),
     (lambda: op.is_prime([[2], [3, 5]]), TypeError, "not list"),
@@ -158,7 +158,7 @@ REFUSED = [
     (lambda: op.search(9, forms=[(1,)]), ValueError, "a pair"),
     (lambda: op.search(9, forms=(2, 1)), TypeError, "a form"),
     (lambda: op.search(-1, 9, forms=[(1, 9)]), ValueError, "start must be at least 0"),
-    (lambda: op.search(9, forms=[(2**65535, 1)]), OverflowError, "at most 65536 bits"),
+    (lambda: op.search(9, forms=[(2**262143, 1)]), OverflowError, "at most 262144 bits"),
     (lambda: op.gaps(9, min=-1), ValueError, "min must be at least 0"),
     (lambda: op.factorize(0), ValueError, "n must be at least 1"),
     (lambda: op.factorize(-6), ValueError, "n must be at least 1"),
@@ -167,7 +167,7 @@ REFUSED = [
     (lambda: op.sum_primes(10**20), ValueError, "out of reach"),
     (lambda: op.sum_primes(99, mod=4), ValueError, "mod needs residue"),
     (lambda: op.prev_prime(2), ValueError, "no prime below"),
-    (lambda: op.next_prime(2**65536 - 1), OverflowError, "no prime above"),
+    (lambda: op.next_prime(2**262144 - 1), OverflowError, "no prime above"),
 ]
 
 

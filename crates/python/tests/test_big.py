@@ -45,7 +45,7 @@ def test_factors_and_functions():
     assert op.mobius(TOP + 51) == -1 and op.omega(numbers).dtype == np.int64
     assert op.divisors(10**50) == sympy.divisors(10**50)
     # Python reads no int of this length from text.
-    assert op.divisor_sum(2**65535) == 2**65536 - 1
+    assert op.divisor_sum(2**262143) == 2**262144 - 1
 
 
 def test_a_number_beyond_reach_tells_what_was_found():
@@ -87,7 +87,7 @@ def test_large_forms_have_small_solutions():
         (lambda: op.primes(2**200, 2**201), MemoryError, "memory"),
         (lambda: op.count(2**200), ValueError, "out of reach"),
         (lambda: op.divisors(math.factorial(300)), MemoryError, "memory"),
-        (lambda: op.factorize(1 << 10**8), OverflowError, r"below 2\*\*65536"),
+        (lambda: op.factorize(1 << 10**8), OverflowError, r"below 2\*\*262144"),
         (lambda: op.prime_pi(TOP), OverflowError, r"below 2\*\*128"),
     ],
 )

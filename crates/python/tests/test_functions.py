@@ -94,7 +94,7 @@ def test_random_primes():
         (lambda: op.prev_prime([9, 2]), ValueError, "no prime below"),
         (lambda: op.prime_pi([9, 10**30]), ValueError, "out of reach"),
         (lambda: op.divisors(0), ValueError, "at least 1"),
-        (lambda: op.random_prime(65537), ValueError, "from 2 to 65536"),
+        (lambda: op.random_prime(262145), ValueError, "from 2 to 262144"),
     ],
 )
 def test_refusals_name_their_cause(call, error, message):

@@ -17,7 +17,7 @@ const NUMBERS: &str = "Examples:
   oddprimes factor 2^128-1
   oddprimes search 1e3 --form n --form 2n+1
 
-Numbers are exact, and have up to 65536 bits: 1e10, 1.5E3, 2^64-1, '3*(10^9+7)', '27!+1', 71#/30, 0x1F.
+Numbers are exact, and have up to 262144 bits: 1e10, 1.5E3, 2^64-1, '3*(10^9+7)', '27!+1', 71#/30, 0x1F.
 Below 2^64 every answer is certain. Up to 2^128, is-prime, factor, next and prev prove theirs;
 count, sum, list, search, gaps and nth go by probable primes (Baillie-PSW), unless given --prove.
 From 2^128 on every prime is probable. nth and primitive-root end there, and survey at 2^64.
@@ -160,7 +160,7 @@ pub enum Command {
         after_help = "Examples:\n  oddprimes random 64 --count 3 --seed 1"
     )]
     Random {
-        /// From 2 to 65536
+        /// From 2 to 262144
         #[arg(value_parser = bits)]
         bits: u32,
         /// How many, each drawn afresh

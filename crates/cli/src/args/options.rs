@@ -200,7 +200,7 @@ impl Range {
                 start.clone(),
                 start
                     .checked_add(dist.clone())
-                    .context("START plus the distance is beyond 2^65536-1")?,
+                    .context("START plus the distance is beyond 2^262144-1")?,
             ),
             ([_, stop], Some(dist)) => {
                 bail!(

@@ -24,7 +24,7 @@ pub fn run(
         });
         match downwards {
             true => format!("there is no prime below {n}{class}"),
-            false => format!("there is no prime above {n} and below 2^65536{class}"),
+            false => format!("there is no prime above {n} and below 2^262144{class}"),
         }
     })?)
 }

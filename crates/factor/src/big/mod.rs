@@ -1,4 +1,4 @@
-//! Factors of numbers of up to 65,536 bits.
+//! Factors of numbers of up to 262,144 bits.
 //!
 //! A number is factored in full if its second largest prime factor has up to about 60 bits, or if
 //! what is left without the factors of that size has up to 256. Factors below 2^128 are proved prime,

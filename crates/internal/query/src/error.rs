@@ -46,7 +46,7 @@ pub enum Error {
     NoClass,
     /// A number, or the value of a form in the range, has too many bits.
     #[cfg(feature = "big")]
-    #[error("a number, and the value of a form in the range, can have at most 65536 bits")]
+    #[error("a number, and the value of a form in the range, can have at most 262144 bits")]
     TooLarge(#[from] big::TooLarge),
     /// A number could not be factored in full. It holds the factors that were found.
     #[cfg(feature = "big")]

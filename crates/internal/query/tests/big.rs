@@ -160,7 +160,7 @@ fn hopeless_and_unsuited_questions_are_refused_at_once() {
         (near().algorithm(Algorithm::Atkin), "ends at 2^64-1"),
         (Query::primes(..natural(&two_to(129))), "out of reach"),
         (twins.clone(), "out of reach"),
-        (doubled, "at most 65536 bits"),
+        (doubled, "at most 262144 bits"),
     ] {
         assert!(query.count(progress).unwrap_err().to_string().contains(words), "{query:?}");
     }

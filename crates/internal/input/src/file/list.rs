@@ -8,7 +8,7 @@ use big::Natural;
 use std::io;
 
 /// A longer line is read in pieces of up to this many bytes, each of which can hold the longest number.
-const LONGEST_PIECE: usize = 1 << 17;
+const LONGEST_PIECE: usize = 1 << 18;
 
 /// Input whose first so many lines are numbered is taken to have a column of indices.
 const NUMBERED_LINES: u32 = 3;

@@ -8,7 +8,7 @@ use big::Natural;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{Signed, ToPrimitive, Zero};
 
 /// The most bits in the numerator of a value on the way, and in its denominator.
 pub(super) const MOST_BITS: u64 = 2 * Natural::MOST_BITS as u64;
@@ -71,9 +71,21 @@ pub(super) fn times_power(
 
 /// The product of the numbers from 1 to `last` that `is_factor` picks.
 pub(super) fn product_up_to(last: &BigInt, is_factor: fn(u64) -> bool) -> Value {
-    // The product passes the limit within some thousand steps, however large `last` is.
-    let mut factors = (1..=last.to_u64().unwrap_or(u64::MAX)).filter(|&n| is_factor(n));
-    let step =
-        |product: BigInt, factor: u64| Some(product * factor).filter(|n| n.bits() <= MOST_BITS);
-    factors.try_fold(BigInt::one(), step).map(BigRational::from).ok_or(NumberError::Unwieldy)
+    /// Halves of equal length multiply far sooner than one factor after another.
+    fn product(factors: &[u64]) -> BigInt {
+        match factors.len() {
+            ..=16 => factors.iter().product(),
+            len => product(&factors[..len / 2]) * product(&factors[len / 2..]),
+        }
+    }
+    let (mut factors, mut bits) = (Vec::new(), 0.0);
+    // The product passes the limit within some ten thousand factors, however large `last` is.
+    for factor in (1..=last.to_u64().unwrap_or(u64::MAX)).filter(|&n| is_factor(n)) {
+        factors.push(factor);
+        bits += (factor as f64).log2();
+        if bits > MOST_BITS as f64 {
+            return Err(NumberError::Unwieldy);
+        }
+    }
+    Ok(product(&factors).into())
 }

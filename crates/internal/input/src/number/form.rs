@@ -19,7 +19,7 @@ pub enum FormError {
     Negative,
     #[error("its multiplier or its offset is not a whole number")]
     Fractional,
-    #[error("its multiplier or its offset is beyond 2^65536-1")]
+    #[error("its multiplier or its offset is beyond 2^262144-1")]
     TooLarge,
     #[error(transparent)]
     Number(NumberError),

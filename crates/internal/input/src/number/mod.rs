@@ -25,7 +25,7 @@ use num_traits::{One, Signed};
 
 /// The most bytes in a number or an expression. The longest number fits with any mark between its
 /// groups of digits.
-pub const MOST_BYTES: usize = 50_000;
+pub const MOST_BYTES: usize = 200_000;
 
 /// The most numbers, signs and brackets in an expression, each of which may take milliseconds.
 const MOST_TERMS: usize = 256;
@@ -46,7 +46,7 @@ pub enum NumberError {
     Negative,
     #[error("it is not a whole number")]
     Fractional,
-    #[error("it is larger than 2^65536-1: a number can have at most 65536 bits")]
+    #[error("it is larger than 2^262144-1: a number can have at most 262144 bits")]
     BeyondEveryLimit,
     #[error("it is larger than 2^128-1 = 340282366920938463463374607431768211455")]
     TooLarge,
@@ -80,7 +80,7 @@ pub enum NumberError {
     Dotted,
 }
 
-/// The value of `text`, which must be a whole number from 0 to 2^65536 − 1.
+/// The value of `text`, which must be a whole number from 0 to 2^262144 − 1.
 #[inline]
 pub fn parse_big(text: &str) -> Result<Natural, NumberError> {
     if let Some(plain) = text.parse::<u64>().ok().filter(|_| text.len() <= MOST_BYTES) {

@@ -67,7 +67,7 @@ fn every_refusal_has_its_cause() {
         ("9^9^9^9", Unwieldy),
         ("1e999999999999", Unwieldy),
         ("35!", TooLarge),
-        ("12000!/11999!", Unwieldy),
+        ("40000!/39999!", Unwieldy),
         ("(10^100)#", Unwieldy),
         ("1e18!", Unwieldy),
         ("1<<1e18", Unwieldy),
@@ -102,11 +102,15 @@ fn the_limits_are_where_they_are_stated() {
     );
     assert_eq!(["2^-1023*2^1023", "2^-1024*2^1024"].map(parse), [Ok(1), Err(TooFine)]);
     assert_eq!(
-        ["2^65536-1", "2^65536"].map(|text| parse_big(text).map(|n| n.bits())),
-        [Ok(65_536), Err(BeyondEveryLimit)]
+        ["2^262144-1", "2^262144"].map(|text| parse_big(text).map(|n| n.bits())),
+        [Ok(262_144), Err(BeyondEveryLimit)]
+    );
+    assert_eq!(
+        ["10000!", "65521#"].map(|text| parse_big(text).map(|n| n.bits())),
+        [Ok(118_459), Ok(94_027)]
     );
     assert_eq!(parse_big("3000!/2999!*(10^900-1)/(10^450+1)"), parse_big("3e453-3e3"));
-    assert_eq!((parse("2^131071/2^131070"), parse("2^131072/2^131071")), (Ok(2), Err(Unwieldy)));
+    assert_eq!((parse("2^524287/2^524286"), parse("2^524288/2^524287")), (Ok(2), Err(Unwieldy)));
 }
 
 #[test]
@@ -215,7 +219,7 @@ fn forms_in_every_spelling_and_their_refusals() {
         (&["7", "0n+7", "n-n"], FormError::Constant),
         (&["-n", "100-2n"], FormError::Negative),
         (&["n/2", "n+0.5"], FormError::Fractional),
-        (&["2^65536n", "n-2^65536"], FormError::TooLarge),
+        (&["2^262144n", "n-2^262144"], FormError::TooLarge),
     ] {
         texts.iter().for_each(|text| assert_eq!(parse_form(text), Err(error), "{text}"));
     }

@@ -73,7 +73,7 @@ pub(super) fn climb<C: Lanes, const IS_LUCAS: bool>(
         5 if C::IS_WIDE => take_steps::<C, IS_LUCAS, 5, 1>,
         6 if C::IS_WIDE => take_steps::<C, IS_LUCAS, 6, 1>,
         8 if C::IS_WIDE => take_steps::<C, IS_LUCAS, 8, 1>,
-        10 if C::IS_WIDE => take_steps::<C, IS_LUCAS, 10, 1>,
+        10 if C::IS_WIDE => take_steps::<C, IS_LUCAS, 10, 5>,
         _ => take_steps::<C, IS_LUCAS, 0, 4>,
     };
     take_steps(cpu, limb, &mut rows, (&words, steps), go_on)?;

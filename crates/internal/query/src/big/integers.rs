@@ -10,7 +10,7 @@ use std::borrow::Cow::Owned;
 use std::ops::{ControlFlow, RangeInclusive};
 use support::{OutOfMemory, Progress, memory, span::WideSpan};
 
-/// [`Integers`](crate::Integers) of up to 65,536 bits. Each number goes to the code for its size, and
+/// [`Integers`](crate::Integers) of up to 262,144 bits. Each number goes to the code for its size, and
 /// those of one size are worked on together.
 #[derive(Clone, Debug, Default)]
 #[must_use = "nothing is computed until an answer is asked for"]

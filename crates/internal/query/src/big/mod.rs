@@ -1,4 +1,4 @@
-//! The same questions for numbers of up to 65,536 bits. These types only construct them, and give the
+//! The same questions for numbers of up to 262,144 bits. These types only construct them, and give the
 //! answers as numbers of any size.
 
 // Each module imports only from those before it.

@@ -10,7 +10,7 @@ use std::ops::{ControlFlow, RangeBounds};
 use support::{Progress, span::WideSpan};
 use wheel::Pattern;
 
-/// A [`Query`](crate::Query) whose range, class and forms may have up to 65,536 bits. Each method is as
+/// A [`Query`](crate::Query) whose range, class and forms may have up to 262,144 bits. Each method is as
 /// the one of that name there, and its results below 2^128 come from the same engines.
 ///
 /// From 2^128 on every prime is a probable one, so [`proved`](Self::proved) is refused there, or ends a

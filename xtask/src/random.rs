@@ -4,6 +4,7 @@ use fastrand::Rng;
 use num_bigint::BigUint;
 use oddprimes::Progress;
 use oddprimes::big::{self, Natural};
+use std::{sync::LazyLock, time::UNIX_EPOCH};
 
 /// An endless, repeatable stream of uniform numbers.
 pub fn random(seed: u64) -> impl Iterator<Item = u64> {
@@ -28,6 +29,33 @@ pub fn random_prime(source: &mut Rng, bits: u32) -> BigUint {
     big::prev_prime(&above, &Progress::new()).ok().flatten().expect("2 at the least").into()
 }
 
+/// The first number from `draw` that no trial division decides.
+fn first_rough(draw: impl FnMut() -> BigUint) -> BigUint {
+    let is_rough = |n: &BigUint| oddprimes::primes(..1 << 20).all(|p| (n % p).bits() > 0);
+    std::iter::repeat_with(draw).find(is_rough).expect("they are endless")
+}
+
+/// The first product of the `factors` that has more than so many `bits`.
+fn product_passing(bits: u32, factors: impl Iterator<Item = u32>) -> BigUint {
+    let mut products = factors.scan(BigUint::from(1u8), |product, factor| {
+        *product *= factor;
+        Some(product.clone())
+    });
+    products.find(|product| product.bits() > bits.into()).expect("they are endless")
+}
+
+/// The variable through which a run's seed is given, and is passed on to its workers.
+pub const SEED_VARIABLE: &str = "ODDPRIMES_SEED";
+
+/// That seed, or else one from the clock.
+pub fn seed_of_this_run() -> u64 {
+    static SEED: LazyLock<u64> = LazyLock::new(|| {
+        let given = std::env::var(SEED_VARIABLE).ok().and_then(|text| text.parse().ok());
+        given.unwrap_or_else(|| UNIX_EPOCH.elapsed().unwrap_or_default().as_secs())
+    });
+    *SEED
+}
+
 /// A kind of random number.
 #[derive(Clone, Copy, Debug)]
 pub enum Shape {
@@ -36,6 +64,16 @@ pub enum Shape {
     Prime,
     /// A product of two primes of half the bits.
     Semiprime,
+    /// One without a factor below 2^20, and one of those that is k·2^e + 1 for a k of 40 bits.
+    Rough,
+    Proth,
+    /// A multiple of 4, 9 or 25.
+    Squared,
+    /// An odd multiple of a prime up to 23.
+    Easy,
+    /// The least factorial that passes a size within a fifth of the bits, and likewise a power of a number below 1,000.
+    Factorial,
+    Power,
 }
 
 /// Some random numbers of one shape and size.
@@ -44,24 +82,42 @@ pub struct Inputs {
     shape: Shape,
     bits: u32,
     count: usize,
+    seed: u64,
 }
 
 impl Shape {
     /// `count` numbers of this shape and so many `bits`, always the same.
     pub fn of(self, bits: u32, count: usize) -> Inputs {
-        Inputs { shape: self, bits, count }
+        Inputs { shape: self, bits, count, seed: 2020 }
+    }
+
+    /// Such numbers, but other ones in each run.
+    pub fn fresh(self, bits: u32, count: usize) -> Inputs {
+        Inputs { seed: seed_of_this_run(), ..self.of(bits, count) }
     }
 }
 
 impl Inputs {
     /// The numbers, in a type that holds them.
     pub fn numbers<N: TryFrom<BigUint>>(self) -> Vec<N> {
-        let (source, bits) = (&mut Rng::with_seed(2020), self.bits);
+        let (source, bits) = (&mut Rng::with_seed(self.seed), self.bits);
         let mut one = || match self.shape {
             Shape::Any => random_number(source, bits),
             Shape::Odd => random_number(source, bits) | BigUint::from(1u8),
             Shape::Prime => random_prime(source, bits),
             Shape::Semiprime => random_prime(source, bits / 2) * random_prime(source, bits / 2),
+            Shape::Rough => first_rough(|| random_number(source, bits)),
+            Shape::Proth => first_rough(|| (random_number(source, 40) << (bits - 40)) + 1u8),
+            Shape::Squared => random_number(source, bits - 5) * [4u8, 9, 25][source.usize(..3)],
+            Shape::Easy => {
+                (random_number(source, bits - 5) | BigUint::from(1u8))
+                    * [3u8, 5, 7, 11, 13, 17, 19, 23][source.usize(..8)]
+            }
+            Shape::Factorial => product_passing(source.u32(bits * 4 / 5..=bits), 1..),
+            Shape::Power => product_passing(
+                source.u32(bits * 4 / 5..=bits),
+                std::iter::repeat(source.u32(2..1_000)),
+            ),
         };
         (0..self.count).map(|_| one().try_into().ok().expect("the type holds it")).collect()
     }

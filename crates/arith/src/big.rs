@@ -5,7 +5,7 @@
 use crate::random::{BitsError, SplitMix};
 use crate::value::{Arithmetic, Integer};
 use crate::{factored::Factored, function::Function};
-use ::big::{BigInt, BigUint, Natural};
+use ::big::{BigInt, Natural};
 use factor::big::{FactorError, factorize, factorize_unless, small_factor};
 use modular::long::montgomery::number_of;
 use std::{convert::Infallible, fmt};
@@ -72,8 +72,20 @@ impl Arithmetic for BigInt {
         self + n
     }
 
-    fn times(&self, other: &Self) -> Self {
-        self * other
+    fn times(self, other: &Self) -> Self {
+        // A product with a word is made in place.
+        match i64::try_from(other) {
+            Ok(word) => self * word,
+            Err(_) => self * other,
+        }
+    }
+
+    fn power(&self, exponent: u32) -> Self {
+        self.pow(exponent)
+    }
+
+    fn sum_of_powers(&self, last: u32) -> Self {
+        (self.pow(last + 1) - 1u8) / (self - 1u8)
     }
 }
 
@@ -101,7 +113,8 @@ pub fn values(
         let factored = Factored::from_iter([short]);
         return Ok(functions.iter().map(|&function| factored.value(0, function).into()).collect());
     }
-    let least = functions.contains(&Function::LeastFactor).then(|| small_factor(n)).flatten();
+    let least =
+        if functions.contains(&Function::LeastFactor) { small_factor(n, progress)? } else { None };
     let is_known = |function: &Function| *function == Function::LeastFactor && least.is_some();
     let mut open = functions.iter().filter(|function| !is_known(function)).peekable();
     let factors = match open.peek() {
@@ -178,36 +191,87 @@ impl RandomPrimes {
     ///
     /// If it is cancelled through `progress`.
     pub fn draw(&mut self, progress: &Progress) -> Result<Natural, Cancelled> {
-        let mut words = self.words.clone();
-        let Ok(prime) = self.draw_from(|| Ok::<u64, Infallible>(words.next()), progress)?;
-        self.words = words;
+        let mut ahead = self.words.clone();
+        let Ok((prime, words)) =
+            self.search(true, || Ok::<u64, Infallible>(ahead.next()), progress)?;
+        (0..words).for_each(|_| _ = self.words.next());
         Ok(prime)
     }
 
-    /// A prime from the words that `draw` gives, such as those of `getrandom::u64`.
+    /// A prime from the words that `draw` gives, such as those of `getrandom::u64`. It takes no more than the rule needs.
     ///
     /// # Errors
     ///
     /// The outer one if it is cancelled through `progress`, and the inner one is that of `draw`.
     pub fn draw_from<E>(
         &self,
-        mut draw: impl FnMut() -> Result<u64, E>,
+        draw: impl FnMut() -> Result<u64, E>,
         progress: &Progress,
     ) -> Result<Result<Natural, E>, Cancelled> {
-        support::advance(progress, 0)?;
+        Ok(self.search(false, draw, progress)?.map(|(prime, _)| prime))
+    }
+
+    /// A prime from the bytes that `fill` writes, such as `getrandom::fill`. It asks for more than it needs, and is then
+    /// up to several times as fast as [`draw_from`](Self::draw_from), whose errors it has.
+    pub fn draw_from_bytes<E>(
+        &self,
+        mut fill: impl FnMut(&mut [u8]) -> Result<(), E>,
+        progress: &Progress,
+    ) -> Result<Result<Natural, E>, Cancelled> {
+        // A prime takes about a third as many candidates as it has bits.
+        let mut words =
+            vec![[0; 8]; (self.bits * self.bits.div_ceil(64) / 3).clamp(4, 512) as usize];
+        let mut places = 0..0;
+        let draw = || {
+            if places.is_empty() {
+                fill(words.as_flattened_mut())?;
+                places = 0..words.len();
+            }
+            Ok(u64::from_le_bytes(words[places.next().expect("they were filled")]))
+        };
+        Ok(self.search(true, draw, progress)?.map(|(prime, _)| prime))
+    }
+
+    /// The first prime among the candidates, and how many words the rule takes for it. If it `may_overdraw`, several
+    /// candidates share the lanes.
+    fn search<E>(
+        &self,
+        may_overdraw: bool,
+        mut draw: impl FnMut() -> Result<u64, E>,
+        progress: &Progress,
+    ) -> Result<Result<(Natural, u64), E>, Cancelled> {
+        let (go_on, mut drawn) = (|| support::advance(progress, 0), 0);
+        go_on()?;
         if self.bits <= u128::BITS {
-            return Ok(crate::random::draw_prime(self.bits, draw).map(Natural::from));
+            let prime = crate::random::draw_prime(self.bits, || draw().inspect(|_| drawn += 1));
+            return Ok(prime.map(|prime| (prime.into(), drawn)));
         }
-        let top = BigUint::from(1u8) << (self.bits - 1);
+        let together = if may_overdraw { ::big::tested_together(self.bits.into()) } else { 1 };
+        let (mut words, top) =
+            (vec![0; self.bits.div_ceil(64) as usize], 1u64 << ((self.bits - 1) % 64));
         loop {
-            let words: Vec<u64> = match (0..self.bits.div_ceil(64)).map(|_| draw()).collect() {
-                Ok(words) => words,
-                Err(error) => return Ok(Err(error)),
-            };
-            let candidate = number_of(&words) & (&top - 1u8) | (&top + 1u8);
-            let candidate = Natural::new(candidate).expect("the size was checked");
-            if ::big::is_probable_prime(&candidate, progress)? {
-                return Ok(Ok(candidate));
+            let (mut candidates, mut ends) = (Vec::new(), Vec::new());
+            while candidates.len() < together {
+                if let Err(error) =
+                    words.iter_mut().try_for_each(|word| draw().map(|new| *word = new))
+                {
+                    return Ok(Err(error));
+                }
+                let last = words.len() - 1;
+                (words[0], words[last], drawn) =
+                    (words[0] | 1, words[last] & (top - 1) | top, drawn + words.len() as u64);
+                let candidate = number_of(&words);
+                if ::big::least_small_factor(&candidate, ::big::trial_depth(&candidate)).is_none() {
+                    candidates.push(candidate);
+                    ends.push(drawn);
+                }
+                go_on()?;
+            }
+            if let Some(place) = ::big::first_passing(&candidates, &go_on)? {
+                return Ok(Ok((
+                    Natural::new(candidates.swap_remove(place)).expect("the size was checked"),
+                    ends[place],
+                )));
             }
         }
     }

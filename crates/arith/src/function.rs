@@ -1,6 +1,7 @@
 //! Each function of a number, defined once for every size by the number's factors.
 
 use crate::value::{Arithmetic, Overflow, Value};
+use factor::wide::SmallFactors;
 use std::{fmt, str::FromStr};
 
 /// Makes [`Function`], and the plain functions of a `u64` and of a `u128`, from one table. A row has the
@@ -102,13 +103,13 @@ impl Function {
         }
         match self {
             Self::Totient => {
-                product(powers.map(|(p, e)| (1..e).fold(p.plus(-1), |x, _| x.times(&p))))
+                product(powers.map(|(p, e)| {
+                    if e == 1 { p.plus(-1) } else { p.power(e - 1).times(&p.plus(-1)) }
+                }))
             }
             Self::Mobius => N::of(powers.map(|(_, e)| -i64::from(e == 1)).product()),
             Self::DivisorCount => product(powers.map(|(_, e)| N::of(i64::from(e) + 1))),
-            Self::DivisorSum => {
-                product(powers.map(|(p, e)| (1..e).fold(p.plus(1), |x, _| x.times(&p).plus(1))))
-            }
+            Self::DivisorSum => product(powers.map(|(p, e)| p.sum_of_powers(e))),
             Self::LeastFactor => powers.next().map_or(N::of(1), |(p, _)| p),
             Self::LargestFactor => powers.last().map_or(N::of(1), |(p, _)| p),
             Self::Omega => N::of(powers.count() as i64),
@@ -118,12 +119,19 @@ impl Function {
 
     /// The value at `n`.
     pub fn at(self, n: u128) -> Value {
-        match u64::try_from(n) {
-            Ok(0) => Value::default(),
-            // Where there is a small factor, the rest of the number need not be split.
-            _ if self == Self::LeastFactor && n.is_multiple_of(2) => Value::of_unsigned(2),
-            Ok(word) => self.of_word(factor::factorize(word).iter().map(|&(p, e)| (p.into(), e))),
-            Err(_) => self.of_wide(factor::wide::factorize(n).iter().copied()),
+        // A small factor often decides, and the rest of the number then need not be split. Below 2^32 that is as quick.
+        let decided = match self {
+            _ if n >> 32 == 0 => (n == 0).then_some(0),
+            Self::LeastFactor => SmallFactors::of(n).next().map(|(p, _)| p),
+            Self::Mobius => SmallFactors::of(n).any(|(_, exponent)| exponent > 1).then_some(0),
+            _ => None,
+        };
+        match (decided, u64::try_from(n)) {
+            (Some(value), _) => Value::of_unsigned(value),
+            (_, Ok(word)) => {
+                self.of_word(factor::factorize(word).iter().map(|&(p, e)| (p.into(), e)))
+            }
+            _ => self.of_wide(factor::wide::factorize(n).iter().copied()),
         }
     }
 

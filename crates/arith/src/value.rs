@@ -60,10 +60,21 @@ impl Value {
 }
 
 /// What the definitions of the functions need of a number.
-pub(crate) trait Arithmetic {
+pub(crate) trait Arithmetic: Sized {
     fn of(n: i64) -> Self;
     fn plus(&self, n: i64) -> Self;
-    fn times(&self, other: &Self) -> Self;
+    fn times(self, other: &Self) -> Self;
+
+    #[inline(always)]
+    fn power(&self, exponent: u32) -> Self {
+        (0..exponent).fold(Self::of(1), |power, _| power.times(self))
+    }
+
+    /// The sum of its powers from the 0th to the `last`, which is at least 1.
+    #[inline(always)]
+    fn sum_of_powers(&self, last: u32) -> Self {
+        (1..last).fold(self.plus(1), |sum, _| sum.times(self).plus(1))
+    }
 }
 
 /// It is that of two's complement on 136 bits, which hold every value.
@@ -79,7 +90,7 @@ impl Arithmetic for i128 {
     }
 
     #[inline]
-    fn times(&self, other: &Self) -> Self {
+    fn times(self, other: &Self) -> Self {
         self * other
     }
 }
@@ -97,7 +108,7 @@ impl Arithmetic for Value {
     }
 
     #[inline(always)]
-    fn times(&self, other: &Self) -> Self {
+    fn times(self, other: &Self) -> Self {
         let (low, carry) = modular::Word::wide_mul_add(self.low, other.low, 0);
         let across = self
             .high

@@ -6,7 +6,7 @@
 
 pub use crate::function::of_wide::*;
 use factor::wide::factorize;
-use modular::Modulus;
+use modular::{Modulus, Word};
 use support::{OutOfMemory, memory};
 
 /// The divisors of `n`, ascending. For 0, which every number divides, the list is empty.
@@ -49,12 +49,21 @@ pub fn primitive_root(n: u128) -> Option<u128> {
         _ => return None,
     };
     // A root modulo the odd prime power is one modulo twice that, if it is odd.
-    let (modulus, order) = (Modulus::new(p.pow(exponent)), p.pow(exponent - 1) * (p - 1));
-    let (scale, below) = (modulus.scale(), factorize(p - 1));
-    let primes_of_order = below.iter().map(|&(q, _)| q).chain((exponent > 1).then_some(p));
-    let generates = |&root: &u128| {
-        let is_one = |q: u128| modulus.pow(modulus.mul(root, scale), order / q) == modulus.one;
-        diophantine::gcd(root, n) == 1 && !primes_of_order.clone().any(is_one)
-    };
-    (2..n).find(generates)
+    let (odd, order, below) = (p.pow(exponent), p.pow(exponent - 1) * (p - 1), factorize(p - 1));
+    let parts = below.iter().map(|&(q, _)| q).chain((exponent > 1).then_some(p)).map(|q| order / q);
+    let mut units = (2..n).filter(|root| root % p != 0 && (root | n) % 2 == 1);
+    match u64::try_from(odd).map(Modulus::new) {
+        Ok(modulus) => units.find(|&root| has_no_power_of_one(modulus, root, parts.clone())),
+        Err(_) => units.find(|&root| has_no_power_of_one(Modulus::new(odd), root, parts.clone())),
+    }
+}
+
+/// Whether no power of the small number `base` to one of the `exponents` is 1.
+fn has_no_power_of_one<W: Word>(
+    modulus: Modulus<W>,
+    base: u128,
+    mut exponents: impl Iterator<Item = u128>,
+) -> bool {
+    let residue = modulus.mul(W::truncated(base), modulus.scale());
+    exponents.all(|exponent| modulus.pow(residue, W::truncated(exponent)) != modulus.one)
 }

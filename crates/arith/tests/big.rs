@@ -92,5 +92,5 @@ fn random_primes_follow_one_rule_at_every_size() {
     let mut words = [0, 0, 6, 50, 0, 0].into_iter();
     let drawn = RandomPrimes::new(129, 0).unwrap().draw_from(|| words.next().ok_or(()), progress);
     assert_eq!(drawn, Ok(Ok(Natural::from(u128::MAX).checked_add(52).unwrap())));
-    assert!([1, 65_537].iter().all(|&bits| RandomPrimes::new(bits, 0).is_err()));
+    assert!([1, 262_145].iter().all(|&bits| RandomPrimes::new(bits, 0).is_err()));
 }

@@ -40,6 +40,6 @@ pub use {
     modular::long::GoOn,
     nearest::find_prime,
     num_bigint::{BigInt, BigUint},
-    tester::{passes_sieved, test_cycles, trial_depth},
+    tester::{first_passing, passes_sieved, test_cycles, tested_together, trial_depth},
     trial::{least_small_factor, remove_small_factors},
 };

@@ -26,8 +26,12 @@ pub fn is_probable_prime(n: &Natural, progress: &Progress) -> Result<bool, Cance
     support::advance(progress, 0)?;
     match n.to_u128() {
         Some(n) => Ok(wide::is_probable_prime(n)),
-        None if has_small_divisor(&n.big()) => Ok(false),
-        None => best(&|| support::advance(progress, 0)).passes_both(&n.big()),
+        None if least_small_factor(&n.big(), 0).is_some() => Ok(false),
+        None => {
+            support::before(progress, f64::from(n.bits()).powi(3) / 500.0)?;
+            Ok(!has_small_divisor(&n.big())
+                && best(&|| support::advance(progress, 0)).passes_both(&n.big())?)
+        }
     }
 }
 
@@ -80,6 +84,16 @@ pub fn passes_sieved(
     go_on: GoOn<'_>,
 ) -> Result<Vec<bool>, Cancelled> {
     best(go_on).passes(numbers, tests)
+}
+
+/// The place of the first of such `numbers` that passes the whole test.
+pub fn first_passing(numbers: &[BigUint], go_on: GoOn<'_>) -> Result<Option<usize>, Cancelled> {
+    best(go_on).first_passing(numbers)
+}
+
+/// How many numbers of that many `bits` keep all the lanes and threads busy.
+pub fn tested_together(bits: u64) -> usize {
+    best(&|| Ok(())).together(bits)
 }
 
 /// About the cycles of the test to base 2 on a number of that many `bits`, if it is one of many.
@@ -139,6 +153,22 @@ impl Tester<'_> {
     /// Whether `count` tests of that many `bits` are worth the pool.
     pub fn spreads(count: usize, bits: u64) -> bool {
         count as f64 * test_cycles(bits) > SPREAD_FROM_CYCLES
+    }
+
+    /// As [`tested_together`].
+    pub fn together(&self, bits: u64) -> usize {
+        let width = self.width(bits);
+        width * if Self::spreads(width, bits) { threads::available() } else { 1 }
+    }
+
+    /// As [`first_passing`].
+    pub fn first_passing(&self, numbers: &[BigUint]) -> Result<Option<usize>, Cancelled> {
+        for (place, passed) in self.passes(numbers, Tests::Fermat)?.into_iter().enumerate() {
+            if passed && self.passes_the_rest(&numbers[place])? {
+                return Ok(Some(place));
+            }
+        }
+        Ok(None)
     }
 
     /// As [`passes_sieved`].

@@ -89,7 +89,23 @@ fn the_lucas_test_passes_just_the_published_pseudoprimes() {
 #[test]
 fn the_nearest_primes_are_those_of_a_plain_search() {
     fn assert_finds(tester: &Tester<'_>, low: &BigUint, primes: &[BigUint]) {
-        let find = |ends, downwards| tester.find_prime(ends, downwards).unwrap();
+        let find = |ends, downwards| tester.find_prime(ends, 1, downwards).unwrap();
+        for (step, downwards) in [(3, false), (4, true), (15, true), (30, false)] {
+            let ends = [primes[0].clone(), primes[primes.len() - 1].clone()];
+            let from = &ends[usize::from(downwards)];
+            let of_class =
+                Vec::from_iter(primes.iter().filter(|&p| p != from && p % step == from % step));
+            let beyond = if downwards {
+                [ends[0].clone(), from - step]
+            } else {
+                [from + step, ends[1].clone()]
+            };
+            let expected = if downwards { of_class.last() } else { of_class.first() };
+            assert_eq!(
+                tester.find_prime(beyond, step, downwards).unwrap().as_ref(),
+                expected.copied()
+            );
+        }
         assert_eq!(find([low.clone(), low + 999u32], false).as_ref(), primes.first());
         assert_eq!(find([low.clone(), low + 999u32], true).as_ref(), primes.last());
         for (pair, downwards) in primes.windows(2).take(4).zip([false, true, false, true]) {

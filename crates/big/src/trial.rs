@@ -98,7 +98,9 @@ pub fn least_small_factor(n: &BigUint, depth: u64) -> Option<u64> {
     }
     let rest = n.iter_u64_digits().rfold(0, |high, low| FIRST_GROUP.remainder(high, low));
     FIRST_PRIMES.into_iter().find(|&p| rest.is_multiple_of(p)).or_else(|| {
-        let mut remainders = Remainders::new(FIRST_PRIMES[FIRST_PRIMES.len() - 1] + 1..=depth);
+        let later = Some(FIRST_PRIMES[FIRST_PRIMES.len() - 1] + 1..=depth)
+            .filter(|later| !later.is_empty());
+        let mut remainders = Remainders::new(later?);
         while let some @ [_, ..] = remainders.next(n.iter_u64_digits()) {
             if let Some(&(p, _)) = some.iter().find(|&&(_, rest)| rest == 0) {
                 return Some(p);

@@ -2,6 +2,7 @@
 
 use crate::exit::calling_out;
 use crate::imported::Imported;
+use crate::ints::{self, Read};
 use ::oddprimes::big::Natural;
 use numpy::{PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::exceptions::{PyOverflowError, PyTypeError, PyValueError};
@@ -96,35 +97,23 @@ pub fn mask_of<'py>(array: &Value<'py>) -> PyResult<Option<Value<'py>>> {
 /// would take longer than the answer.
 #[inline]
 pub fn plain(n: &Value<'_>, option: Option<&Value<'_>>) -> Option<u64> {
-    n.cast_exact::<PyInt>().ok().filter(|_| option.is_none())?.extract().ok()
+    ints::word(n.cast_exact::<PyInt>().ok().filter(|_| option.is_none())?)
 }
 
 /// The number, or `None` if it is negative.
 #[inline]
 fn unless_negative(value: &Value<'_>, fraction: Fraction, name: &str) -> PyResult<Option<Natural>> {
-    let integer = integer(value, fraction, name)?;
-    // The narrow conversion is much the faster.
-    match integer.extract::<u64>() {
-        Ok(n) => Ok(Some(u128::from(n).into())),
-        Err(_) if integer.lt(0)? => Ok(None),
-        Err(_) => integer
-            .extract::<u128>()
-            .map_or_else(|_| large(&integer, name), |n| Ok(n.into()))
-            .map(Some),
+    let read = match value.cast_exact::<PyInt>() {
+        Ok(int) => ints::read(int)?,
+        Err(_) => ints::read(integer(value, fraction, name)?.cast()?)?,
+    };
+    match read {
+        Read::Natural(n) => Ok(Some(n)),
+        Read::Negative => Ok(None),
+        Read::TooLarge => {
+            Err(PyOverflowError::new_err(format!("{name} must be below 2**{}", Natural::MOST_BITS)))
+        }
     }
-}
-
-/// An `int` from 2^128 on. Its size is checked before it is copied.
-fn large(int: &Value<'_>, name: &str) -> PyResult<Natural> {
-    let too_large =
-        || PyOverflowError::new_err(format!("{name} must be below 2**{}", Natural::MOST_BITS));
-    crate::memory::check_briefly()?;
-    let bits: u64 = int.call_method0("bit_length")?.extract()?;
-    if bits > Natural::MOST_BITS.into() {
-        return Err(too_large());
-    }
-    let bytes = int.call_method1("to_bytes", (bits.div_ceil(8), "little"))?;
-    Natural::from_le_bytes(bytes.extract()?).map_err(|_| too_large())
 }
 
 /// The number, with 0 for a negative one: there are no primes between the two.

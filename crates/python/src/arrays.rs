@@ -5,14 +5,14 @@
 
 use crate::arguments::{self, Fraction, Value, clamped, natural};
 use crate::containers::{self, Array, ITEM};
-use crate::{error::exception, exit::calling_out, memory};
+use crate::{error::exception, exit::calling_out, ints, memory};
 use ::oddprimes::big::{Integers, Natural};
 use numpy::{
     Element, PyArray1, PyArrayDescrMethods, PyArrayMethods, PyUntypedArray, PyUntypedArrayMethods,
 };
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::PyRange;
+use pyo3::types::{PyList, PyRange};
 
 /// The numbers in a part.
 const PART: usize = 1 << 16;
@@ -24,19 +24,31 @@ pub struct Flat<'py> {
     pub len: usize,
     shape: Vec<usize>,
     mask: Option<Value<'py>>,
+    /// The numbers themselves, if they are plain words that could be read at once.
+    words: Option<Vec<u64>>,
 }
 
 impl<'py> Flat<'py> {
     /// A range or a view may stand for more numbers than memory holds, so neither is written out.
     pub fn of(numbers: &Value<'py>) -> PyResult<Self> {
         memory::check_briefly()?;
+        if let Some(words) = plain_words(numbers) {
+            let (items, len) = (numbers.clone(), words.len());
+            return Ok(Self { items, len, shape: vec![len], mask: None, words: Some(words) });
+        }
         calling_out(numbers.py(), || Self::of_checked(numbers))
     }
 
     fn of_checked(numbers: &Value<'py>) -> PyResult<Self> {
         if numbers.is_instance_of::<PyRange>() {
             let len = numbers.len()?;
-            return Ok(Self { items: numbers.clone(), len, shape: vec![len], mask: None });
+            return Ok(Self {
+                items: numbers.clone(),
+                len,
+                shape: vec![len],
+                mask: None,
+                words: None,
+            });
         }
         let array = containers::array_of(numbers, 0)?;
         let (shape, is_masked) =
@@ -54,7 +66,7 @@ impl<'py> Flat<'py> {
             // `flat` takes fewer dimensions than an array may have.
             (array.call_method0("squeeze")?.getattr("flat")?, array.len())
         };
-        Ok(Self { items, len, shape, mask: mask.transpose()? })
+        Ok(Self { items, len, shape, mask: mask.transpose()?, words: None })
     }
 
     /// The numbers, a part at a time.
@@ -64,6 +76,9 @@ impl<'py> Flat<'py> {
             py.check_signals()?;
             if self.len > 1 << 10 {
                 _ = memory::check()?
+            }
+            if let Some(words) = &self.words {
+                return reading.narrow(words[start..self.len.min(start + PART)].to_vec());
             }
             let places = crate::results::slice(py, start..self.len.min(start + PART))?;
             calling_out(py, || part_of(&self.items.get_item(places)?, reading))
@@ -96,6 +111,7 @@ impl<'py> Flat<'py> {
     pub fn shaped(&self, answers: Value<'py>) -> PyResult<Value<'py>> {
         match &self.mask {
             Some(mask) => calling_out(answers.py(), || containers::scattered(&answers, mask)),
+            None if self.shape.len() == 1 => Ok(answers),
             None => answers.call_method1("reshape", (&self.shape,)),
         }
     }
@@ -127,6 +143,24 @@ impl Reading {
             _ => Ok(Integers::listed(items.into_iter().map(|n| n.into().max(0) as u64).collect())),
         }
     }
+}
+
+/// The numbers of a list of ints of one word each, or of a short plain array of those. For such usual input, the calls
+/// of NumPy that the others need would take longer than the answers.
+fn plain_words(numbers: &Value<'_>) -> Option<Vec<u64>> {
+    if let Ok(list) = numbers.cast_exact::<PyList>() {
+        let mut words = support::memory::try_with_capacity(list.len() as u64).ok()?;
+        for item in list {
+            words.push(ints::word(item.cast_exact().ok()?)?);
+        }
+        return Some(words);
+    }
+    let array = numbers
+        .cast_exact::<PyArray1<i64>>()
+        .ok()
+        .filter(|array| array.len() <= PART && array.is_aligned())?;
+    let items = array.to_vec().ok().filter(|items| items.iter().fold(0, |all, n| all | n) >= 0)?;
+    Some(items.into_iter().map(i64::cast_unsigned).collect())
 }
 
 fn part_of(numbers: &Value<'_>, reading: Reading) -> PyResult<Integers> {

@@ -107,7 +107,8 @@ fn values<'py>(
         let pace = Task::Factor.pace(n.bits());
         return exact(
             py,
-            &threads.about(py, pace, move |progress| big::value(function, &n, progress))?,
+            &threads
+                .at_once_or_about(py, pace, move |progress| big::value(function, &n, progress))?,
         );
     }
     let (items, flat) = (Items::of(dtype)?, Flat::of(n)?);
@@ -198,7 +199,7 @@ pub fn factorize<'py>(n: &Value<'py>, threads: Option<&Value<'py>>) -> PyResult<
         let n = natural(1, n, "n")?;
         return big_dict(
             py,
-            &threads.about(py, Task::Factor.pace(n.bits()), move |progress| {
+            &threads.at_once_or_about(py, Task::Factor.pace(n.bits()), move |progress| {
                 big::factorize(&n, progress)
             })?,
         );
@@ -283,7 +284,7 @@ pub fn random_prime<'py>(bits: &Value<'py>, seed: Option<&Value<'py>>) -> PyResu
         .map_err(|error| PyValueError::new_err(error.to_string()))?;
     let drawn = Threads::ONE.about(py, Task::Search.pace(bits), move |progress| match seed {
         Some(_) => Ok(Ok(primes.draw(progress)?)),
-        None => Ok(primes.draw_from(getrandom::u64, progress)?),
+        None => Ok(primes.draw_from_bytes(getrandom::fill, progress)?),
     })?;
     big_int(
         py,

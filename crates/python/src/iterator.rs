@@ -3,7 +3,7 @@
 use crate::arguments::{Range, Value};
 use crate::{error::exception, question, results, work::Threads};
 use ::oddprimes::big::{Batches, Query, Rows};
-use ::oddprimes::{Need, Pace, Progress};
+use ::oddprimes::{Need, Progress};
 use pyo3::{exceptions::PyValueError, prelude::*};
 
 /// The primes in the first batch and in the longest; each has twice as many as the one before. A
@@ -11,17 +11,17 @@ use pyo3::{exceptions::PyValueError, prelude::*};
 const FIRST_BATCH: usize = 32;
 const LONGEST_BATCH: usize = 1 << 15;
 
-/// A batch up to this long is made with the GIL held, if it is a small job. A longer one may start
-/// a slab of the sieve that is far wider than the batch itself.
-const LONGEST_HELD_BATCH: usize = 256;
+/// A batch may start a slab of the sieve that is wider than the batch itself. So it is made with the GIL held only if
+/// this many times as many primes are a small job.
+const SLAB_TIMES: u64 = 8;
 
 /// The iterator that `iter_primes` returns. Threads may share it.
 #[pyclass(module = "oddprimes")]
 #[expect(missing_debug_implementations, reason = "only Python sees it")]
 pub struct PrimeIterator {
-    /// The primes that no batch has covered; `None` once there are no more.
+    /// The primes that no batch has covered, while their `source` is away.
     rest: Option<Query>,
-    /// The batches of `rest`. Each takes this along, and if it is interrupted this is made anew.
+    /// Each batch takes this along, and if it is interrupted this is made anew. Both are `None` at the end.
     source: Option<Batches>,
     batch: Option<Rows<'static>>,
     /// How many primes of that batch have been given.
@@ -31,38 +31,40 @@ pub struct PrimeIterator {
 }
 
 impl PrimeIterator {
-    /// Makes the next batch from `rest`, or lets another thread do so.
+    /// Makes the next batch from `rest`, or lets another thread do so; false at the end.
     ///
     /// The iterator is not borrowed or locked while the GIL is released. A thread that comes meanwhile
     /// makes the same batch for itself, and the first to finish counts. So no thread ever waits for
     /// another, which may have been interrupted or lost in a fork.
     #[cold]
-    fn refill(this: &Bound<'_, Self>, rest: Query) -> PyResult<()> {
+    fn refill(this: &Bound<'_, Self>) -> PyResult<bool> {
         let (py, mut state) = (this.py(), this.borrow_mut());
-        let (mut source, len) = match state.source.take() {
-            Some(source) => (source, (2 * state.given).clamp(FIRST_BATCH, LONGEST_BATCH)),
-            None => (rest.batches(), FIRST_BATCH),
+        let (mut source, len) = match (state.source.take(), &state.rest) {
+            (Some(source), _) => (source, (2 * state.given).clamp(FIRST_BATCH, LONGEST_BATCH)),
+            (None, Some(rest)) => (rest.clone().batches(), FIRST_BATCH),
+            (None, None) => return Ok(false),
         };
-        let batches_before = state.batches;
+        let (rest, batches_before) = (source.rest().clone(), state.batches);
+        state.rest = Some(rest.clone());
         drop(state);
         // A loop in C, as in `sum`, never looks for signals itself.
         py.check_signals()?;
-        let pace = match len {
-            ..=LONGEST_HELD_BATCH => {
-                rest.first(len as u64).estimate(Need::Stream).map_err(exception)?.pace()
-            }
-            _ => Pace::Long,
-        };
+        let pace =
+            rest.first(SLAB_TIMES * len as u64).estimate(Need::Stream).map_err(exception)?.pace();
         let take = move |progress: &Progress| Ok((source.next(len, progress)?, source));
         let (batch, source) = Threads::ONE.run_at(py, pace, take)?;
         let mut state = this.borrow_mut();
         if state.batches == batches_before {
-            let rest = (!batch.is_empty()).then(|| source.rest().clone());
-            let source = rest.is_some().then_some(source);
-            *state =
-                Self { rest, source, batch: Some(batch), given: 0, batches: batches_before + 1 };
+            let source = (!batch.is_empty()).then_some(source);
+            *state = Self {
+                rest: None,
+                source,
+                batch: Some(batch),
+                given: 0,
+                batches: batches_before + 1,
+            };
         }
-        Ok(())
+        Ok(true)
     }
 }
 
@@ -86,9 +88,14 @@ impl PrimeIterator {
                 drop(state);
                 return results::big_int(this.py(), &prime).map(Some);
             }
-            let Some(rest) = state.rest.clone() else { return Ok(None) };
+            if let Some(prime) = state.source.as_mut().and_then(Batches::next_at_once) {
+                drop(state);
+                return results::int(this.py(), prime).map(Some);
+            }
             drop(state);
-            Self::refill(this, rest)?;
+            if !Self::refill(this)? {
+                return Ok(None);
+            }
         }
     }
 }
@@ -123,5 +130,11 @@ pub fn iter_primes(
     }
     let range = Range::new(start, stop)?;
     let query = question::primes(&range, r#mod, residue)?.descending(reverse).proved(prove);
-    Ok(PrimeIterator { rest: Some(query), source: None, batch: None, given: 0, batches: 0 })
+    Ok(PrimeIterator {
+        rest: None,
+        source: Some(query.batches()),
+        batch: None,
+        given: 0,
+        batches: 0,
+    })
 }

@@ -9,8 +9,9 @@ mod imported;
 mod memory;
 mod pools;
 
-mod arguments;
+mod ints;
 
+mod arguments;
 mod results;
 mod work;
 

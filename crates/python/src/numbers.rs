@@ -5,13 +5,13 @@ use crate::arguments::{Value, at_least, clamped, fitting, plain};
 use crate::arrays::{Flat, Reading};
 use crate::containers::holds_several;
 use crate::results::{Items, big_int, int};
-use crate::{error::exception, question, work::Threads};
+use crate::{error::exception, ints, question, work::Threads};
 use ::oddprimes::big::{self, Natural};
 use ::oddprimes::{Error, Need, Progress, Query, Task};
 use numpy::PyArray1;
 use pyo3::exceptions::{PyOverflowError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::PyBool;
+use pyo3::types::{PyBool, PyInt};
 use std::fmt::Display;
 use std::ops::Bound::{Excluded, Unbounded};
 
@@ -33,13 +33,19 @@ pub fn is_prime<'py>(n: &Value<'py>, threads: Option<&Value<'py>>) -> PyResult<V
     let as_bool = |verdict: bool| Ok(PyBool::new(n.py(), verdict).to_owned().into_any());
     if let Some(n) = plain(n, threads) {
         return as_bool(::oddprimes::is_prime(n));
+    } else if let (Ok(int), None) = (n.cast_exact::<PyInt>(), threads)
+        && ints::is_plainly_composite(int)?
+    {
+        return as_bool(false);
     }
     let (py, threads) = (n.py(), Threads::of(threads)?);
     if !holds_several(n)? {
         let n = clamped(n, Refused, "n")?;
         return as_bool(
             threads
-                .about(py, Task::Test.pace(n.bits()), move |progress| big::is_prime(&n, progress))?
+                .at_once_or_about(py, Task::Test.pace(n.bits()), move |progress| {
+                    big::is_prime(&n, progress)
+                })?
                 .is_prime(),
         );
     }

@@ -57,6 +57,23 @@ impl Threads {
             .map_err(|error| raised(py, error))
     }
 
+    /// The same for an `answer` that a small factor often decides. It is tried here first, until it comes to a long step.
+    #[inline]
+    pub fn at_once_or_about<T: Send + 'static>(
+        self,
+        py: Python<'_>,
+        pace: Pace,
+        answer: impl Fn(&Progress) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<T> {
+        match (pace == Pace::Long)
+            .then(|| support::threads::alone(|| support::if_quick(&answer)))
+            .flatten()
+        {
+            Some(outcome) => outcome.map_err(|error| raised(py, error)),
+            None => self.about(py, pace, answer),
+        }
+    }
+
     /// Runs a `job` whose `estimate` is close. One for a single thread stays on this one if signals can wait.
     pub fn run_estimated<T: Send + 'static>(
         self,

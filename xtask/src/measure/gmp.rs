@@ -28,6 +28,15 @@ fn borrowed(limbs: &[u64]) -> Integer {
     Integer { room: 0, len: limbs.len() as c_int, limbs: limbs.as_ptr() }
 }
 
+/// The limbs of a number, which are made before the timing.
+pub struct Limbs(Vec<u64>);
+
+impl From<BigUint> for Limbs {
+    fn from(n: BigUint) -> Self {
+        Self(n.to_u64_digits())
+    }
+}
+
 impl Gmp {
     pub fn load() -> Result<Self> {
         let library = super::installed::library("gmp")?;
@@ -54,19 +63,18 @@ impl Gmp {
     }
 
     /// The Baillie-PSW test. Asked for up to 24 rounds, GMP adds no others.
-    pub fn is_probable_prime(&self, n: &BigUint) -> bool {
-        let limbs = n.to_u64_digits();
+    pub fn is_probable_prime(&self, Limbs(limbs): &Limbs) -> bool {
         // SAFETY: it only reads the number, whose limbs outlive the call.
-        unsafe { (self.probab_prime_p)(&borrowed(&limbs), 24) != 0 }
+        unsafe { (self.probab_prime_p)(&borrowed(limbs), 24) != 0 }
     }
 
-    /// The lowest word of the next prime after `n`.
-    pub fn next_prime(&self, n: &BigUint) -> u64 {
-        let (limbs, mut prime) = (n.to_u64_digits(), borrowed(&[]));
+    /// The lowest word of the next prime after a number.
+    pub fn next_prime(&self, Limbs(limbs): &Limbs) -> u64 {
+        let mut prime = borrowed(&[]);
         // SAFETY: `prime` is set up before it is written, and read before it is freed. A prime has a limb.
         unsafe {
             (self.init)(&mut prime);
-            (self.nextprime)(&mut prime, &borrowed(&limbs));
+            (self.nextprime)(&mut prime, &borrowed(limbs));
             let lowest = *prime.limbs;
             (self.clear)(&mut prime);
             lowest

@@ -2,6 +2,7 @@
 
 use super::samples::{Pages, Sample, Setting, median};
 use super::task::Task;
+use crate::random::{SEED_VARIABLE, seed_of_this_run};
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 use std::process::Command;
@@ -32,6 +33,7 @@ pub fn sample(task: &Task, order: &Order) -> Result<Sample> {
     let mut worker = Command::new(std::env::current_exe()?);
     worker.args(["worker", &serde_json::to_string(order)?]);
     worker.envs(order.setting.simd.iter().map(|level| (VARIABLE, level)));
+    worker.env(SEED_VARIABLE, seed_of_this_run().to_string());
     let output = worker.output().context("cannot start a worker")?;
     let complaint = String::from_utf8_lossy(&output.stderr);
     ensure!(output.status.success(), "{}", complaint.trim().trim_start_matches("xtask: "));

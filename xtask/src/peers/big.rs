@@ -30,13 +30,27 @@ pub fn rows() -> Vec<Row> {
             Task::each_by(Gmp::load, inputs, Gmp::next_prime),
         ));
     }
-    for (bits, count) in [(160, 500), (256, 500), (512, 100), (1_024, 10), (2_048, 3)] {
-        let inputs = Shape::Prime.of(bits, count);
+    let primes = [(160, 500), (256, 500), (512, 100), (1_024, 10), (2_048, 3)];
+    let primes = primes.map(|(bits, count)| {
+        (format!("test {count} primes of {bits} bits"), Shape::Prime.of(bits, count), 8)
+    });
+    let rough = [(5_000, 8), (20_000, 4), (60_000, 2)];
+    let rough = rough.map(|(bits, rounds)| {
+        (format!("test a composite of {bits} bits"), Shape::Rough.of(bits, 1), rounds)
+    });
+    let forms = [(5_000, 8), (21_701, 2)].map(|(bits, rounds)| {
+        (format!("test a number k·2^e + 1 of {bits} bits"), Shape::Proth.of(bits, 1), rounds)
+    });
+    for (work, inputs, rounds) in primes.into_iter().chain(rough).chain(forms).chain([(
+        "test a prime of 5000 bits".into(),
+        Shape::Prime.of(5_000, 1),
+        2,
+    )]) {
         let ours = Task::each(inputs, |n| {
             big::is_prime(n, &Progress::new()).is_ok_and(big::Verdict::is_prime).into()
         });
         let theirs = Task::each_by(Gmp::load, inputs, |gmp, n| gmp.is_probable_prime(n).into());
-        rows.push(Row::new(format!("test {count} primes of {bits} bits"), ours, Peer::Gmp, theirs));
+        rows.push(Row::new(work, ours, Peer::Gmp, theirs).rounds(rounds));
     }
     for (bits, count, rounds) in
         [(144, 8, 4), (160, 4, 4), (176, 3, 4), (192, 2, 2), (208, 1, 2), (224, 1, 2)]

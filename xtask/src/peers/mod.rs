@@ -17,6 +17,8 @@ mod python;
 mod sieve;
 mod weighted;
 
+mod everyday;
+
 use crate::page::{Folder, distinct, seconds};
 use crate::runs::{Origin, Race, Run};
 use anyhow::{Result, ensure};
@@ -28,7 +30,12 @@ use std::process::Command;
 pub type Suite = (&'static str, &'static str, fn() -> Vec<Row>);
 
 /// The suites of the results page.
-pub const SUITES: [Suite; 10] = [
+pub const SUITES: [Suite; 11] = [
+    (
+        "everyday",
+        "Everyday calls from Rust, the command and Python, on fresh inputs (five minutes)",
+        everyday::rows,
+    ),
     ("sieve", "The sieves and the command (twenty minutes)", sieve::rows),
     ("counting", "π(x) and the nth prime (seven minutes)", counting::rows),
     ("large", "π(1e20), whole and in parts (half an hour)", counting::large_rows),
@@ -106,9 +113,9 @@ pub fn run(suites: &[Suite], only: Option<&str>, folder: &Folder) -> Result<()> 
         if rows.iter().any(|row| matches!(row.ours, crate::measure::Task::Program { .. })) {
             build_the_command()?;
         }
-        if suite == "python" {
+        if ["python", "everyday"].contains(&suite) {
             python::install()?;
-            races = python::in_one_process(text)?;
+            races = python::in_one_process(suite, text)?;
         }
         races.extend(row::race(suite, &rows)?);
         races.iter().for_each(print);

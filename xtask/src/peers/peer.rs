@@ -13,6 +13,7 @@ pub enum Peer {
     Flint,
     Gmp,
     GnuFactor,
+    OpenSsl,
     /// One of this program's dependencies.
     Crate(&'static str),
     Script(Interpreter),
@@ -37,6 +38,7 @@ impl Peer {
             Self::Flint => "FLINT",
             Self::Gmp => "GMP",
             Self::GnuFactor => "GNU factor",
+            Self::OpenSsl => "OpenSSL",
             Self::Script(interpreter) => interpreter.name(),
             Self::Crate(name) | Self::Textbook(name) | Self::Own(name) => name,
         }
@@ -45,15 +47,21 @@ impl Peer {
     /// The installed version, which is empty for our own code. It is an error if there is none.
     pub fn version(self) -> Result<String> {
         let missing = || format!("{} is missing. {HOW_TO_GET}", self.name());
+        let of_program = |name: &str| {
+            let line = page::version_of(&installed::program(name)).with_context(missing)?;
+            Ok(line
+                .split(' ')
+                .find(|word| word.starts_with(|c: char| c.is_ascii_digit()))
+                .unwrap_or_default()
+                .into())
+        };
         match self {
             Self::Primesieve => Primesieve::load(1)?.version(),
             Self::Primecount => Primecount::load(1)?.version(),
             Self::Flint => Flint::load()?.version(),
             Self::Gmp => Gmp::load()?.version(),
-            Self::GnuFactor => {
-                let line = page::version_of(&installed::program("factor")).with_context(missing)?;
-                Ok(line.rsplit(' ').next().unwrap_or_default().into())
-            }
+            Self::GnuFactor => of_program("factor"),
+            Self::OpenSsl => of_program("openssl"),
             Self::Crate(name) => locked_version(name),
             Self::Script(interpreter) => interpreter.version().with_context(missing),
             Self::Textbook(_) | Self::Own(_) => Ok(String::new()),

@@ -4,6 +4,7 @@ use super::row::{Row, e};
 use crate::measure::Task;
 use crate::measure::installed::{self, HOW_TO_GET};
 use crate::measure::script::Interpreter::{PerlUtil, Python};
+use crate::random::seed_of_this_run;
 use crate::runs::Race;
 use anyhow::{Context, Result, ensure};
 use std::process::{Command, Stdio};
@@ -19,10 +20,14 @@ pub fn install() -> Result<()> {
     Ok(())
 }
 
-/// The races of `race.py` whose name contains `only`. Its calls are too short for a process each.
-pub fn in_one_process(only: &str) -> Result<Vec<Race>> {
+/// The races that `race.py` has for a `suite`, and whose name contains `only`. Its calls are too short for a process each.
+pub fn in_one_process(suite: &str, only: &str) -> Result<Vec<Race>> {
     let mut python = Command::new(installed::in_venv("python").context(HOW_TO_GET)?);
-    python.arg(crate::root().join("crates/python/race.py")).arg(only).stderr(Stdio::inherit());
+    python
+        .arg(crate::root().join("crates/python/race.py"))
+        .args([suite, &seed_of_this_run().to_string(), only])
+        .env("PYTHONDONTWRITEBYTECODE", "1")
+        .stderr(Stdio::inherit());
     let output = python.output()?;
     ensure!(output.status.success(), "race.py failed");
     Ok(String::from_utf8(output.stdout)?

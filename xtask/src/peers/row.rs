@@ -108,7 +108,7 @@ impl Row {
             printed.push(task.checksum_of_output(threads)?);
         }
         ensure!(
-            printed.iter().all(|&sum| sum == printed[0]),
+            !self.agree || printed.iter().all(|&sum| sum == printed[0]),
             "the outputs differ for {}",
             self.work
         );

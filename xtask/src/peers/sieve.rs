@@ -32,7 +32,7 @@ pub fn sweep() -> Vec<Row> {
 }
 
 /// Our sieve against primesieve's, on the window of that `width` at `low`.
-fn window(work: &str, what: Use, low: u64, width: u64) -> Row {
+pub fn window(work: &str, what: Use, low: u64, width: u64) -> Row {
     let theirs = Task::after(
         |setting| Primesieve::load(setting.threads),
         move |library| library.run(what, low, low + width),

@@ -140,9 +140,11 @@ fn print(
                 watch.aside(|| crate::note(complaint));
             }
             status = status.max(lines.status);
-            joined.extend(&lines.text[start..]);
-            if joined.len() >= LONG_TEXT {
+            let (rest, is_long) = (&lines.text[start..], lines.text.len() - start >= LONG_TEXT);
+            joined.extend(if is_long { &[] } else { rest });
+            if is_long || joined.len() >= LONG_TEXT {
                 write(&joined)?;
+                write(if is_long { rest } else { &[] })?;
                 joined.clear();
             }
             spare().push(std::mem::take(&mut lines.text));

@@ -75,14 +75,14 @@ fn print_each(numbers: Numbers, work: Work, answer: Answer<'_>) -> Result<Status
 
 fn random(bits: u32, count: u64, seed: Option<u64>, work: Work) -> Result<()> {
     let mut primes = RandomPrimes::new(bits, seed.unwrap_or(0))?;
-    let draw =
-        || getrandom::u64().map_err(|error| anyhow!("the system's generator failed: {error}"));
-    // The draws take one thread, but long ones are watched.
-    Work { threads: NonZeroU64::new(1), ..work.paced(Task::Search.pace(bits)) }.run(|watch| {
+    let draw = |bytes: &mut [u8]| {
+        getrandom::fill(bytes).map_err(|error| anyhow!("the system's generator failed: {error}"))
+    };
+    work.paced(Task::Search.pace(bits)).run(|watch| {
         (0..count).try_for_each(|_| {
             let prime = match seed {
                 Some(_) => primes.draw(&watch.progress)?,
-                None => primes.draw_from(draw, &watch.progress)??,
+                None => primes.draw_from_bytes(draw, &watch.progress)??,
             };
             watch.aside(|| output::line(prime))
         })

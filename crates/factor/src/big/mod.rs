@@ -92,8 +92,7 @@ pub fn factorize_unless(
         curves: 0,
         is_composite: false,
     };
-    let depth = ::big::trial_depth(&whole.number).max(LEAST_DEPTH);
-    work.divide(whole, depth, progress)?;
+    work.divide(whole, LEAST_DEPTH, progress)?;
     while let Some(piece) = work.open.pop() {
         if ends_at_square && (piece.exponent > 1 || work.has_square()) {
             return Ok(None);
@@ -115,11 +114,13 @@ pub fn factorize_unless(
 
 /// The least prime that divides `n`, if trial division finds it.
 #[doc(hidden)]
-pub fn small_factor(n: &Natural) -> Option<u64> {
-    ::big::least_small_factor(&n.big(), last_depth(n.bits().into()))
+pub fn small_factor(n: &Natural, progress: &Progress) -> Result<Option<u64>, Cancelled> {
+    let first = ::big::least_small_factor(&n.big(), LEAST_DEPTH);
+    support::before(progress, if first.is_some() { 0.0 } else { f64::INFINITY })?;
+    Ok(first.or_else(|| ::big::least_small_factor(&n.big(), last_depth(n.bits().into()))))
 }
 
-/// Trial division goes at least this far before a piece is tested.
+/// Trial division goes this far at first, and then as far as it would before any test.
 const LEAST_DEPTH: u64 = 1 << 10;
 
 /// It goes this far, but ends at 2^20, before curves are tried on a piece of that many `bits`.
@@ -162,6 +163,10 @@ impl Work {
         depth: u64,
         progress: &Progress,
     ) -> Result<(), Cancelled> {
+        support::before(
+            progress,
+            (depth - piece.divided_to) as f64 * (2.0 + piece.number.bits() as f64 / 500.0),
+        )?;
         let found = |p: u64, times: u32| {
             *self.primes.entry(u128::from(p).into()).or_default() += times * piece.exponent;
             piece.is_composite = false;
@@ -180,10 +185,15 @@ impl Work {
     fn refine(&mut self, piece: Piece, progress: &Progress) -> Result<(), Cancelled> {
         let Piece { ref number, exponent, divided_to, curves, .. } = piece;
         let natural = Natural::new(number.clone()).expect("it divides a natural number");
+        let last_depth = last_depth(number.bits());
+        support::before(progress, if natural.bits() > u64::BITS { f64::INFINITY } else { 0.0 })?;
         if let Some(wide) = natural.to_u128() {
             for (p, times) in crate::wide::factorize(wide) {
                 self.add_prime(p.into(), exponent * times);
             }
+        } else if divided_to < ::big::trial_depth(number).min(last_depth) {
+            let depth = ::big::trial_depth(number).min(last_depth);
+            self.divide(piece, depth, progress)?;
         } else if let Some((root, times)) = split::as_power(number, divided_to, progress)? {
             self.open.push(Piece {
                 number: root,
@@ -193,9 +203,8 @@ impl Work {
             });
         } else if !piece.is_composite && ::big::is_probable_prime(&natural, progress)? {
             self.add_prime(natural, exponent);
-        } else if divided_to < last_depth(number.bits()) {
-            let depth = last_depth(number.bits());
-            self.divide(Piece { is_composite: true, ..piece }, depth, progress)?;
+        } else if divided_to < last_depth {
+            self.divide(Piece { is_composite: true, ..piece }, last_depth, progress)?;
         } else if let Some(Split { divisor, curves }) = split::split(number, curves, progress)? {
             self.open.push(Piece {
                 number: number / &divisor,

@@ -13,9 +13,12 @@
 mod pieces;
 mod proof;
 mod split;
+mod trial;
 
 use pieces::Pieces;
 use primality::wide::is_probable_prime;
+#[doc(hidden)]
+pub use trial::SmallFactors;
 
 /// The [`Factors`](crate::Factors) of a `u128`. The product of the first 27 primes passes 2^128.
 pub type Factors = crate::Factors<[(u128, u32); 26]>;

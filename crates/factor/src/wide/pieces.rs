@@ -1,8 +1,6 @@
 //! A factorisation under way. A proof stops it early, and `factorize` takes it to the end.
 
-use super::split::TRIAL_LIMIT;
-use super::{Factors, split};
-use crate::small_primes::odd_primes;
+use super::{Factors, SmallFactors, split};
 
 /// A factor that is still to be worked on. The order is that of the cost of its next step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,19 +20,15 @@ pub(super) struct Pieces {
 
 impl Pieces {
     /// `n`, after trial division.
-    pub fn new(mut n: u128) -> Self {
-        let mut primes = Factors::default();
-        for p in [2].into_iter().chain(odd_primes()).take_while(|&p| p <= TRIAL_LIMIT) {
-            // The rest is factored faster as a `u64`.
-            if n <= u64::MAX.into() {
-                break;
-            }
-            while n.is_multiple_of(p.into()) {
-                primes.insert(p.into(), 1);
-                n /= u128::from(p);
-            }
+    pub fn new(n: u128) -> Self {
+        let (mut primes, mut small) = (Factors::default(), SmallFactors::of(n));
+        // The rest is factored faster as a `u64`.
+        while small.rest > u64::MAX.into()
+            && let Some((p, exponent)) = small.next()
+        {
+            primes.push(p, exponent);
         }
-        Self { primes, open: vec![Piece { is_hard: false, number: n, exponent: 1 }] }
+        Self { primes, open: vec![Piece { is_hard: false, number: small.rest, exponent: 1 }] }
     }
 
     /// The cheapest piece.

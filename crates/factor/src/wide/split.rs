@@ -1,12 +1,10 @@
 //! Finding one divisor of a composite above 2^64 that has no small factor.
 
+use super::trial::TRIAL_LIMIT;
 use crate::sieve::{Congruence, Sieve};
 use crate::{by_curves_in_lanes, ecm, gcd, lanes, rho};
 use modular::{Modulus, lanes::WideLanes};
 use support::simd::Simd;
-
-/// Trial division of a number above 2^64 goes this far.
-pub(super) const TRIAL_LIMIT: u64 = 1 << 10;
 
 /// Pollard-Brent goes this far, which finds most factors of 14 bits.
 const RHO_LAP: u32 = 128;

@@ -17,6 +17,8 @@ pub(crate) enum Engine {
     Wheel,
     /// The sieve of linear forms, which finds every kind of result at every size.
     Forms,
+    /// A test of each candidate, for so few that no sieve would have started by then.
+    Tests,
     /// Trial division, the sieve of Atkin, or an algorithm as the paper prints it.
     Named(Algorithm),
     /// The search for gaps, which walks or leaps through the primes.
@@ -91,10 +93,18 @@ impl Leg {
             Engine::Wheel => {
                 self.starts(query).map_or(0.0, |span| wheel::cycles(span, query.pattern(), listed))
             }
+            Engine::Tests => {
+                to_float(self.span.width() / query.step() + 1)
+                    * candidate_cycles(query, self.span.high)
+            }
             Engine::Forms => self.search(query).cycles(listed),
             Engine::Named(algorithm) => algorithm.cycles(self.narrow()),
             #[cfg(feature = "survey")]
             Engine::Gaps(select) => survey::search_cycles(self.span, select, query.proved),
+            #[cfg(feature = "big")]
+            Engine::Large if query.few_large_primes().is_some() => {
+                strand::planning::SMALL_JOB_CYCLES
+            }
             #[cfg(feature = "big")]
             Engine::Large => {
                 query.large_searches().iter().flatten().map(|each| each.search.cycles(listed)).sum()
@@ -107,6 +117,11 @@ impl Leg {
         let log = to_float(self.span.high.max(3)).ln();
         let primes = to_float(self.span.width()) / log;
         match &query.sought {
+            _ if self.engine == Engine::Tests => primes / to_float(query.step()),
+            #[cfg(feature = "big")]
+            _ if self.is_large() && query.few_large_primes().is_some() => {
+                query.first.unwrap_or(0) as f64
+            }
             #[cfg(feature = "big")]
             _ if self.is_large() && !query.seeks_gaps() => query
                 .large_searches()
@@ -129,6 +144,27 @@ impl Leg {
             Sought::Gaps(_) => 0.0,
         }
     }
+}
+
+/// About the cycles that [`Engine::Tests`] takes for each candidate of `query` near `key`.
+#[inline]
+pub(crate) fn candidate_cycles(query: &Query, key: u128) -> f64 {
+    let largest = match &query.sought {
+        Sought::Solutions(forms) => {
+            forms.as_slice().iter().filter_map(|form| form.value(key)).fold(0, u128::max)
+        }
+        _ => key,
+    };
+    // A class leaves out the candidates that cost the least.
+    let share = if query.step() > 1 { 2.0 } else { 1.0 };
+    share
+        * match u128::BITS - largest.leading_zeros() {
+            ..=20 => 4.0,
+            21..=32 => 50.0,
+            33..=64 => 100.0,
+            _ if query.proved => 5_000.0,
+            _ => 400.0,
+        }
 }
 
 /// The processor converts a `u64` itself, but a `u128` takes a slow call.

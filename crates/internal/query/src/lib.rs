@@ -22,7 +22,7 @@
 //! | result, row | one thing that a query finds; and its numbers, such as the members of a tuplet |
 //! | key | the one number that stands for a result: a prime, an n, or the least prime of a row |
 //! | need | which kind of answer is wanted of a query: a count, a list, and so on |
-//! | engine | a crate that does the work: one of the sieves, or Gourdon's formula |
+//! | engine | what does the work: one of the sieves, Gourdon's formula, or single tests |
 //! | route, leg | how a query is answered; and a part of its range, with the engine for that part |
 //! | narrow, wide | below 2^64; and from there on |
 //! | short, large | below 2^128; and from there on |
@@ -41,6 +41,7 @@ mod question;
 
 #[cfg(feature = "big")]
 mod large;
+mod tested;
 
 mod leg;
 

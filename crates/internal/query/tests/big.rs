@@ -140,7 +140,7 @@ fn the_first_results_come_from_either_end() {
     assert!(rows(&class.first(9)).concat().into_iter().eq(expected));
     let across = window(&(two_to(128) - 999u32), 2_000);
     for query in [false, true].map(|down| Query::primes(across.clone()).descending(down)) {
-        let mut batches = query.batches();
+        let mut batches = query.clone().batches();
         let next =
             || Some(batches.next(3, &Progress::new()).unwrap()).filter(|rows| !rows.is_empty());
         let found = std::iter::from_fn(next).flat_map(|rows| rows.numbers().into_owned());
@@ -153,7 +153,7 @@ fn the_first_results_come_from_either_end() {
 #[test]
 fn hopeless_and_unsuited_questions_are_refused_at_once() {
     let (progress, near) = (&Progress::new(), || Query::primes(window(&two_to(200), 9)));
-    let doubled = Query::solutions(..=natural(&two_to(65_535)), &[Form::plus(2, 1)]).unwrap();
+    let doubled = Query::solutions(..=natural(&two_to(262_143)), &[Form::plus(2, 1)]).unwrap();
     let twins = Query::tuplets(..natural(&two_to(300)), &Pattern::tuplet(2).unwrap());
     for (query, words) in [
         (near().proved(true), "proved only below 2^128"),

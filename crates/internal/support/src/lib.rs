@@ -19,7 +19,9 @@ pub mod threads;
 
 pub use memory::OutOfMemory;
 pub use progress::{Cancelled, Progress};
-pub use progress::{advance, begin, finish, is_nested, report, unwatched, within};
+pub use progress::{
+    advance, before, begin, finish, if_quick, is_nested, report, unwatched, within,
+};
 pub use shard::{Shard, ShardError};
 
 // 32-bit PowerPC and MIPS have no 64-bit atomic instructions, and `std` has no such type there.

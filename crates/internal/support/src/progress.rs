@@ -34,6 +34,8 @@ pub struct Progress {
     cancelled: AtomicBool,
     /// Whether the calls that run now are steps [`within`] a larger one.
     nested: AtomicBool,
+    /// Whether the call is one of [`if_quick`].
+    is_impatient: bool,
 }
 
 /// The call stopped early because [`Progress::cancel`] was called.
@@ -49,6 +51,7 @@ impl Progress {
             total: AtomicU64::new(0),
             cancelled: AtomicBool::new(false),
             nested: AtomicBool::new(false),
+            is_impatient: false,
         }
     }
 
@@ -70,6 +73,7 @@ impl Progress {
 }
 
 /// Starts `progress` on `total` units of work.
+#[inline]
 pub fn begin(progress: &Progress, total: u64) -> Result<(), Cancelled> {
     if !progress.nested.load(Relaxed) {
         progress.done.store(0, Relaxed);
@@ -79,8 +83,9 @@ pub fn begin(progress: &Progress, total: u64) -> Result<(), Cancelled> {
 }
 
 /// Reports `units` more done, and says whether to go on.
+#[inline]
 pub fn advance(progress: &Progress, units: u64) -> Result<(), Cancelled> {
-    if !progress.nested.load(Relaxed) {
+    if units > 0 && !progress.nested.load(Relaxed) {
         progress.done.fetch_add(units, Relaxed);
     }
     if progress.is_cancelled() { Err(Cancelled) } else { Ok(()) }
@@ -109,6 +114,25 @@ pub fn within<T>(progress: &Progress, steps: impl FnOnce() -> T) -> T {
 /// Whether the calls that run now are steps [`within`] a larger one.
 pub fn is_nested(progress: &Progress) -> bool {
     progress.nested.load(Relaxed)
+}
+
+/// The outcome of `work`, unless it comes to a long step, and is then given up. It suits work that often ends at once,
+/// and that calls [`before`] ahead of each step that may not.
+#[inline]
+pub fn if_quick<T>(work: impl FnOnce(&Progress) -> T) -> Option<T> {
+    let progress = Progress { is_impatient: true, ..Progress::new() };
+    Some(work(&progress)).filter(|_| !progress.is_cancelled())
+}
+
+/// Says whether to go on with a step that takes about that many `cycles`.
+#[inline]
+pub fn before(progress: &Progress, cycles: f64) -> Result<(), Cancelled> {
+    /// Some tens of microseconds, beside which a hand-over to another thread hardly counts.
+    const LONG_STEP_CYCLES: f64 = 2e5;
+    if progress.is_impatient && cycles > LONG_STEP_CYCLES {
+        progress.cancel();
+    }
+    advance(progress, 0)
 }
 
 /// Runs cancellable work that nobody can cancel.

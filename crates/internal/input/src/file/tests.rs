@@ -163,7 +163,7 @@ fn a_line_of_any_length_is_read() {
         4_303,
         "a quote is given up after 4 MiB"
     );
-    let too_long = read(format!("{} 5\n7", "9".repeat(200_000)).as_bytes(), None);
+    let too_long = read(format!("{} 5\n7", "9".repeat(300_000)).as_bytes(), None);
     assert_eq!((numbers_of(&too_long), too_long.bad), (vec![7], 1));
     let numbers: Vec<u128> = (0..100_000).map(|n| 101 + n % 800).collect();
     for joint in [",", " ", ", ", " + 0 "] {

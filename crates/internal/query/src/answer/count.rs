@@ -6,7 +6,7 @@ use crate::error::Error;
 use crate::leg::{Engine, Leg};
 use crate::question::{Need, Query, Sought};
 use crate::route::{route, width_holding};
-use crate::rows::Rows;
+use crate::{rows::Rows, tested::Tested};
 use counting::Quantity;
 use std::ops::ControlFlow;
 use support::{Progress, memory, span::WideSpan, threads};
@@ -36,7 +36,7 @@ impl Query {
             return self.count_first(most, progress);
         }
         let legs = route(self, Need::Count)?;
-        if legs == [None; 4] {
+        if legs[0].is_none() {
             support::begin(progress, 0)?;
         }
         legs.iter().flatten().map(|&leg| self.count_of(leg, progress)).sum()
@@ -166,6 +166,7 @@ impl Query {
                 wheel::count_tuplets_with(leg.narrow(), pattern, progress)?
             }
             (Engine::Wheel | Engine::Classes(_), _) => wheel::count_with(leg.narrow(), progress)?,
+            (Engine::Tests, _) => at_once(Tested::new(self, leg.span).count() as u64, progress)?,
             (Engine::Forms, _) => leg.search(self).count_with(progress)?,
             (Engine::Named(algorithm), _) => algorithm.count_in(leg.narrow(), progress)??,
             #[cfg(feature = "survey")]

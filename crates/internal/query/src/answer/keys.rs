@@ -5,6 +5,7 @@ use crate::error::Error;
 use crate::leg::{Engine, Leg};
 use crate::question::{Need, Query};
 use crate::route::{Legs, route};
+use crate::tested::Tested;
 use std::{fmt, iter::FusedIterator};
 use support::span::Span;
 
@@ -47,6 +48,7 @@ pub struct Keys {
 /// An engine's own iterator over one leg.
 pub(super) enum Source {
     Primes(wheel::Primes),
+    Tested(Tested),
     Tuplets(wheel::Tuplets),
     Search(Box<forms::Solutions<u128>>),
     Named(BoxedPrimes),
@@ -67,6 +69,7 @@ impl Source {
                 let primes = Query::primes(leg.span).proved(query.proved).iter()?;
                 Self::Gaps(Box::new(primes), survey::Walk::new(select))
             }
+            (Engine::Tests, _) => return Ok(Self::Tested(Tested::new(query, leg.span))),
             (Engine::Forms, _) => Self::Search(Box::new(leg.search(query).iter())),
             (Engine::Named(algorithm), _) => {
                 // The printed algorithms need to be told where to end.
@@ -110,6 +113,7 @@ impl Source {
         match self {
             Self::Primes(primes) => primes.next().map(u128::from),
             Self::Tuplets(tuplets) => tuplets.next().map(|tuplet| tuplet.first().into()),
+            Self::Tested(keys) => keys.next(),
             Self::Search(solutions) => solutions.next(),
             Self::Named(primes) => primes.next().map(u128::from),
             #[cfg(feature = "survey")]
@@ -128,6 +132,14 @@ impl Source {
 }
 
 impl Keys {
+    /// The next number, if it is found by a few tests.
+    #[cfg(feature = "big")]
+    #[inline]
+    pub(crate) fn next_tested(&mut self) -> Option<u128> {
+        let (Source::Tested(keys), 1..) = (&mut self.source, self.left) else { return None };
+        keys.next().inspect(|_| self.left -= 1)
+    }
+
     /// The first number of a later leg, now that the current one has ended.
     #[cold]
     fn next_from_later_legs(&mut self) -> Option<u128> {

@@ -31,7 +31,7 @@ impl Query {
         let legs = route(self, Need::List)?;
         let (mut numbers, columns) = (Numbers::up_to(self.highest_listed()), self.columns());
         // Where every prime is wanted, the wheel's threads write them straight into the list.
-        if let [Some(leg @ Leg { engine: Engine::Wheel, .. }), None, None, None] = legs
+        if let [Some(leg @ Leg { engine: Engine::Wheel, .. }), None, ..] = legs
             && (columns, self.first, self.descending) == (1, None, false)
             && matches!(numbers, Numbers::Narrow(_))
         {
@@ -40,7 +40,9 @@ impl Query {
         if self.passes_2_128() {
             self.estimate(Need::List)?.check_memory()?;
         }
-        let results: f64 = legs
+        // Behind a leg of tests, the others are seldom reached.
+        let is_tested = legs[0].is_some_and(|leg| leg.engine == Engine::Tests);
+        let results: f64 = legs[..if is_tested { 1 } else { legs.len() }]
             .iter()
             .flatten()
             .filter(|leg| !leg.is_large())

@@ -135,7 +135,7 @@ impl Query {
             })?;
             return Ok(flow);
         }
-        if self.descending || matches!(leg.engine, Engine::Named(_)) {
+        if self.descending || matches!(leg.engine, Engine::Named(_) | Engine::Tests) {
             return self.one_by_one(leg, progress, map, visit);
         }
         if leg.span.wide_part().is_some() {
@@ -173,7 +173,9 @@ impl Query {
         let (mut source, mut keys) = (Source::new(self, leg, self.first)?, Vec::new());
         let (mut rows, mut value) = (Rows::default(), T::default());
         let start = Leg { span: self.start_of(leg.span, WAITING_WIDTH), ..leg };
-        let together = start.expected_results(self).clamp(1.0, MOST_WAITING) as u64;
+        let expected =
+            if leg.engine == Engine::Tests { MOST_WAITING } else { start.expected_results(self) };
+        let together = expected.clamp(1.0, MOST_WAITING) as u64;
         let (mut left, mut reached) =
             (self.first.unwrap_or(u64::MAX), self.start_of(leg.span, 1).low);
         loop {

@@ -1,5 +1,6 @@
 //! Adding up the results.
 
+use super::tabled;
 use crate::error::Error;
 use crate::leg::Engine;
 use crate::question::{Need, Query};
@@ -51,6 +52,11 @@ impl Query {
         progress: &Progress,
         mut visit: impl FnMut(&Rows<'_>),
     ) -> Result<LongSum, Error> {
+        if let Some(places) = self.tabled(Need::Sum) {
+            let low =
+                tabled::primes()[places].iter().map(|&prime| u64::from(prime)).sum::<u64>().into();
+            return tabled::at_once(LongSum { low, high: 0 }, progress);
+        }
         let (mut legs, mut sum) = (route(self, Need::Sum)?, LongSum::default());
         for leg in legs
             .iter_mut()

@@ -1,13 +1,13 @@
 //! The questions about one number of any size. Each answer below 2^128 is proved.
 
 use super::{question::Query, rows::Rows};
-use crate::{error::Error, numbers::Numbers};
+use crate::{error::Error, numbers::Numbers, tested::Tested};
 use ::big::Natural;
 use arith::{Function, big::Value};
 use factor::big::Factors;
 use std::fmt;
 use std::ops::Bound::{Excluded, Unbounded};
-use support::Progress;
+use support::{Progress, span::WideSpan};
 
 const LAST_WORD: u128 = u64::MAX as u128;
 
@@ -108,6 +108,14 @@ pub fn nearest_prime(
     )
 }
 
+/// The nearest probable prime of a class, if it is among the first candidates, as it nearly always is.
+fn step_to_prime(n: u128, (modulus, residue): (u128, u128), downwards: bool) -> Option<u128> {
+    const CANDIDATES: u128 = 512;
+    let beyond = if downwards { WideSpan::of(..n) } else { WideSpan::of(n.checked_add(1)?..) };
+    let query = crate::Query::class(beyond?, modulus, residue).ok()?.descending(downwards);
+    Tested::new(&query, query.start_of(beyond?, modulus.saturating_mul(CANDIDATES))).next()
+}
+
 fn search_nearest(
     n: &Natural,
     class: Option<&[Natural; 2]>,
@@ -116,9 +124,16 @@ fn search_nearest(
 ) -> Result<Option<Natural>, Error> {
     let beyond = if downwards { (Unbounded, Excluded(n)) } else { (Excluded(n), Unbounded) };
     let found = match (class, downwards) {
-        (Some([q, r]), _) => {
-            Query::class(beyond, q, r)?.descending(downwards).first(1).list(progress)?.get(0)
-        }
+        (Some([q, r]), _) => match n
+            .to_u128()
+            .zip(q.to_u128().zip(r.to_u128()))
+            .and_then(|(n, class)| step_to_prime(n, class, downwards))
+        {
+            Some(prime) => Some(prime.into()),
+            None => {
+                Query::class(beyond, q, r)?.descending(downwards).first(1).list(progress)?.get(0)
+            }
+        },
         (None, false) => ::big::next_probable_prime(n, progress)?,
         (None, true) => ::big::prev_probable_prime(n, progress)?,
     };

@@ -234,8 +234,9 @@ impl Query {
     }
 
     /// The results of a query for single numbers, a batch at a time and on the calling thread.
-    pub fn batches(&self) -> Batches {
-        Batches { rest: self.clone(), keys: None, large_len: 1 }
+    #[inline]
+    pub fn batches(self) -> Batches {
+        Batches { rest: self, keys: None, last: None, large_len: 1 }
     }
 }
 
@@ -245,14 +246,42 @@ pub struct Batches {
     rest: Query,
     /// The iterator over the short results of `rest`, once their turn has come.
     keys: Option<Box<Keys>>,
+    /// The last result that was given at once, if `rest` still holds it.
+    last: Option<u128>,
     /// The most large results in the next batch. The first has one, since each may take long.
     large_len: u64,
 }
 
 impl Batches {
-    /// The query for the results that no batch has had yet.
-    pub fn rest(&self) -> &Query {
+    /// The query for the results that have not been given yet.
+    pub fn rest(&mut self) -> &Query {
+        self.last.take().inspect(|&last| self.pass(last.into()));
         &self.rest
+    }
+
+    fn pass(&mut self, last: Natural) {
+        let beyond = if self.rest.0.descending {
+            (Unbounded, Excluded(last))
+        } else {
+            (Excluded(last), Unbounded)
+        };
+        self.rest = self.rest.clone().within(beyond);
+    }
+
+    /// The iterator over the short results, if their turn has come.
+    #[inline]
+    fn keys(&mut self) -> Result<Option<&mut Keys>, Error> {
+        let query = &self.rest.0;
+        if self.keys.is_none() && !(query.descending && query.passes_2_128()) {
+            self.keys = Some(query.iter()?.into());
+        }
+        Ok(self.keys.as_deref_mut())
+    }
+
+    /// The next result alone, if it comes within some microseconds. The first few of most queries do.
+    #[inline]
+    pub fn next_at_once(&mut self) -> Option<u128> {
+        self.keys().ok()??.next_tested().inspect(|&key| self.last = Some(key))
     }
 
     /// The next results, but no more than `most`. There are none only at the end.
@@ -261,29 +290,21 @@ impl Batches {
     ///
     /// As for [`Query::list`]. The results that it had found are then still to come.
     pub fn next(&mut self, most: usize, progress: &Progress) -> Result<Rows<'static>, Error> {
-        let (query, mut short) = (&self.rest.0, Vec::new());
-        if !(query.descending && query.passes_2_128()) {
-            let mut keys = self.keys.take().map_or_else(|| query.iter().map(Box::new), Ok)?;
+        let mut short = Vec::new();
+        self.rest();
+        if let Some(keys) = self.keys()? {
             short.reserve(most);
-            short.extend(keys.by_ref().take(most).take_while(|_| !progress.is_cancelled()));
-            support::advance(progress, 0)?;
-            self.keys = Some(keys);
+            short.extend(keys.take(most).take_while(|_| !progress.is_cancelled()));
+            support::advance(progress, 0).inspect_err(|_| self.keys = None)?;
         }
-        let rows = if short.is_empty() && query.passes_2_128() {
+        let rows = if short.is_empty() && self.rest.0.passes_2_128() {
             self.large_len *= 2;
             self.rest.clone().first((self.large_len / 2).min(most as u64)).list(progress)?
         } else {
             Rows(crate::Rows { numbers: Numbers::of_short(short), columns: 1 })
         };
         self.large_len = self.large_len.min(1 << 10);
-        if let Some(last) = rows.iter().next_back() {
-            let beyond = if query.descending {
-                (Unbounded, Excluded(last))
-            } else {
-                (Excluded(last), Unbounded)
-            };
-            self.rest = self.rest.clone().within(beyond);
-        }
+        rows.iter().next_back().into_iter().for_each(|last| self.pass(last));
         Ok(rows)
     }
 }

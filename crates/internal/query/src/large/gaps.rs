@@ -52,11 +52,11 @@ fn leap(
     least: u64,
     go_on: GoOn<'_>,
 ) -> Result<Vec<Gap>, Cancelled> {
-    let (mut gaps, mut next) = (Vec::new(), find_prime([start, stop.clone()], false, go_on)?);
+    let (mut gaps, mut next) = (Vec::new(), find_prime([start, stop.clone()], 1, false, go_on)?);
     while let Some(prime) = next.take_if(|prime| *prime <= stop && &*prime + least <= *end) {
-        next = find_prime([&prime + 1u8, &prime + (least - 1)], true, go_on)?;
+        next = find_prime([&prime + 1u8, &prime + (least - 1)], 1, true, go_on)?;
         if next.is_none() {
-            next = find_prime([&prime + least, end.clone()], false, go_on)?;
+            next = find_prime([&prime + least, end.clone()], 1, false, go_on)?;
             let size = |upper: &BigUint| u64::try_from(upper - &prime).expect("it was walked");
             gaps.extend(next.as_ref().map(size).map(|size| (size, prime.clone())));
         }

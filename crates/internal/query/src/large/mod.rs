@@ -6,6 +6,7 @@ mod searches;
 
 use crate::{error::Error, question::Query};
 use big::{BigUint, Natural};
+use num_integer::Integer;
 use std::ops::ControlFlow;
 use support::{Progress, span::WideSpan};
 
@@ -14,7 +15,18 @@ impl Query {
     fn whole_and_own(&self) -> Option<[[BigUint; 2]; 2]> {
         let large = self.large.as_ref()?;
         let low = large.low.big().into_owned();
-        let high = large.high.as_ref().map_or_else(Natural::limit, |high| high.big().into_owned());
+        // No search gets through 2^128 candidates. So a range without an end gets a nearer one, which is shorter to work with.
+        let forms = large.class.iter().chain(&large.forms);
+        let numbers = forms
+            .flat_map(|form| [form.multiplier(), form.added(), form.subtracted()])
+            .chain([&large.low]);
+        let high = match (&large.high, self.shard.is_some() || self.descending) {
+            (Some(high), _) => high.big().into_owned(),
+            (None, true) => Natural::limit(),
+            (None, false) => {
+                largest_of(numbers.map(Natural::bits).fold(u128::BITS, u32::max) + 2 * u128::BITS)
+            }
+        };
         let (index, count) = self.shard.map_or((0, 1), |shard| (shard.index(), shard.count()));
         // This is the rule of `WideSpan::part`.
         let [start, end] =
@@ -61,6 +73,18 @@ impl Query {
             let visit = |gaps: Vec<_>| visit(gaps.into_iter().flat_map(row).map(natural).collect());
             return Ok(gaps::search(part, *select, progress, visit)?);
         }
+        if let Some((mut ends, step)) = self.few_large_primes() {
+            let go_on = || support::advance(progress, 0);
+            while let Some(prime) = big::find_prime(ends.clone(), step, self.descending, &go_on)? {
+                // A prime that is large lies above any step.
+                ends[usize::from(self.descending)] =
+                    if self.descending { &prime - step } else { &prime + step };
+                if visit(vec![natural(prime)]).is_break() {
+                    break;
+                }
+            }
+            return Ok(());
+        }
         for searches::Search { search, key, .. } in self.large_searches()? {
             let mut visit = |found: &[u128]| {
                 visit(found.iter().flat_map(|&m| self.row_of(key.at(m))).collect())
@@ -72,6 +96,26 @@ impl Query {
         Ok(())
     }
 
+    /// The first and the last candidate, and the step between them, if the large results are so few primes that a search
+    /// for each ends sooner than a sieve is planned.
+    pub(crate) fn few_large_primes(&self) -> Option<([BigUint; 2], u64)> {
+        const FEW: u64 = 4;
+        let large =
+            self.large.as_ref().filter(|large| large.forms.is_empty() && self.columns() == 1)?;
+        let [low, high, _] =
+            self.first.filter(|&most| most <= FEW).and_then(|_| self.large_part())?;
+        let word = |n: &Natural| u64::try_from(n.to_u128()?).ok();
+        let class = |form: &big::Form| word(form.multiplier()).zip(word(form.added()));
+        let (step, residue) = large
+            .class
+            .as_ref()
+            .map_or(Some((1, 0)), class)
+            .filter(|(step, residue)| step.gcd(residue) == 1)?;
+        let in_class_up_to = |n: BigUint| (n - residue) / step * step + residue;
+        (low.bits() > u128::BITS.into())
+            .then(|| ([in_class_up_to(low + (step - 1)), in_class_up_to(high)], step))
+    }
+
     /// The numbers of the result with this `key`.
     fn row_of(&self, key: BigUint) -> Vec<Natural> {
         let Some(pattern) = self.pattern() else { return vec![natural(key)] };
@@ -79,6 +123,11 @@ impl Query {
         let shape = pattern.shape_at(like.expect("a residue, which tells the shape"));
         shape.iter().map(|&offset| natural(&key + offset)).collect()
     }
+}
+
+/// The largest number of that many `bits`, or of as many as a number can have.
+fn largest_of(bits: u32) -> BigUint {
+    (BigUint::from(1u8) << bits.min(Natural::MOST_BITS)) - 1u8
 }
 
 fn natural(n: BigUint) -> Natural {

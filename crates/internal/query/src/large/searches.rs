@@ -119,7 +119,10 @@ impl Query {
             _ if large.forms.is_empty() => (vec![vec![Linear::plus(0)]], Linear::plus(0), 0),
             _ => (vec![large.forms.iter().map(Linear::of).collect()], Linear::plus(0), 0),
         };
-        let (forms, limit) = (&systems[0], Natural::limit().into());
+        let forms = &systems[0];
+        // That is the limit on numbers, or a shorter number that no value passes either.
+        let form_bits = forms.iter().map(|form| form.a.bits().max(form.b.bits())).fold(0, u64::max);
+        let limit = super::largest_of((high.bits() + form_bits + 1) as u32).into();
         let top = forms.iter().map(|form| form.last_within(&limit)).min().expect("there is a form");
         if !large.forms.is_empty()
             && top < if self.is_open { signed(&large.low) } else { high.clone() }

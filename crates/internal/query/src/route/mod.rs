@@ -9,7 +9,7 @@ mod tests;
 
 use crate::algorithm::Algorithm;
 use crate::error::Error;
-use crate::leg::{ALWAYS_ON_THE_WHEEL, Engine, Leg, to_float};
+use crate::leg::{ALWAYS_ON_THE_WHEEL, Engine, Leg, candidate_cycles, to_float};
 use crate::question::{Need, Query, Sought};
 use counting::Quantity;
 use forms::Forms;
@@ -30,9 +30,9 @@ pub(crate) const MOST_SIEVED: u128 = 10u128.pow(15);
 /// which is about as long.
 pub(crate) const MOST_CYCLES: f64 = 5e16;
 
-/// The legs of a route, in the order of their results: one below 2^64, up to two from there to 2^128,
+/// The legs of a route, in the order of their results: one of tests, one below 2^64, up to two from there to 2^128,
 /// and one beyond.
-pub(crate) type Legs = [Option<Leg>; 4];
+pub(crate) type Legs = [Option<Leg>; 5];
 
 /// The legs that answer `need` of `query` the soonest.
 #[inline]
@@ -44,13 +44,57 @@ pub(crate) fn route(query: &Query, need: Need) -> Result<Legs, Error> {
     let large = if query.passes_2_128() { large_leg(query, need)? } else { None };
     #[cfg(not(feature = "big"))]
     let large = None;
-    let [first, second, third] = route_short(query, need)?;
-    let mut legs = [first, second, third, large];
-    if query.descending {
-        legs.reverse();
+    let (tested, rest) = split_off_tests(query, own_span(query, need)?, need);
+    let [first, second, third] =
+        rest.map_or(Ok([None; 3]), |span| route_short(query, span, need))?;
+    let mut legs = if query.descending {
+        [large, tested, third, second, first]
+    } else {
+        [tested, first, second, third, large]
+    };
+    if tested.is_none() || query.descending {
         legs.sort_by_key(Option::is_none);
     }
     Ok(legs)
+}
+
+/// The leg at the start of `span` whose candidates are tested in less time than a sieve takes to start, and the rest.
+/// There is one if that is all of the span, or if the first few results may be all that is wanted.
+#[inline]
+fn split_off_tests(
+    query: &Query,
+    span: Option<WideSpan>,
+    need: Need,
+) -> (Option<Leg>, Option<WideSpan>) {
+    /// The start of the wheel among the table's primes and above them, and that of the sieve of forms.
+    const SMALL_WHEEL_CYCLES: f64 = 2e3;
+    const WHEEL_CYCLES: f64 = 2e4;
+    const FORMS_CYCLES: f64 = 1e5;
+    /// So many results are likely to lie among those candidates.
+    const FEW: u128 = 8;
+    let Some(whole) = span.filter(|_| query.algorithm == Algorithm::Auto && !query.seeks_gaps())
+    else {
+        return (None, span);
+    };
+    let start = query.start_of(whole, 1).low;
+    let cycles = match query.needs_every_prime() || query.pattern().is_some() {
+        true if start < table::LIMIT.into() => SMALL_WHEEL_CYCLES,
+        true if start <= NARROW_END => WHEEL_CYCLES,
+        _ => FORMS_CYCLES,
+    };
+    let reach = |key: u128| {
+        query.start_of(
+            whole,
+            ((cycles / candidate_cycles(query, key)) as u64 as u128).saturating_mul(query.step()),
+        )
+    };
+    let tested = reach(reach(start).high);
+    let rest = if query.descending { whole.below(tested.low) } else { whole.above(tested.high) };
+    let wants_few = query.most_wanted(need).map_or(need == Need::Stream, |most| most <= FEW);
+    match rest.is_none() || wants_few && query.columns() == 1 {
+        true => (Some(Leg { span: tested, engine: Engine::Tests }), rest),
+        false => (None, span),
+    }
 }
 
 /// The leg beyond 2^128. A range without an end has none if an option ends sooner.
@@ -67,7 +111,7 @@ fn large_leg(query: &Query, need: Need) -> Result<Option<Leg>, Error> {
     let takes_all = !matches!(need, Need::List | Need::Stream)
         && query.most_wanted(need).is_none_or(|n| n > MOST_SIEVED);
     // Setting the searches up checks the forms' values. That can wait where the range has no end in sight.
-    if takes_all || !query.is_open || query.span.is_none() {
+    if (takes_all || !query.is_open || query.span.is_none()) && query.few_large_primes().is_none() {
         let searches = query.large_searches()?;
         let mut wide = searches.iter().filter(|each| takes_all && each.width > MOST_SIEVED);
         if wide.any(|each| each.search.cycles(false) > MOST_CYCLES) {
@@ -78,8 +122,7 @@ fn large_leg(query: &Query, need: Need) -> Result<Option<Leg>, Error> {
 }
 
 #[inline]
-fn route_short(query: &Query, need: Need) -> Result<[Option<Leg>; 3], Error> {
-    let Some(span) = own_span(query, need)? else { return Ok([None; 3]) };
+fn route_short(query: &Query, span: WideSpan, need: Need) -> Result<[Option<Leg>; 3], Error> {
     #[cfg(feature = "survey")]
     if let Sought::Gaps(select) = query.sought {
         return check_reach(query, span, need)
@@ -138,9 +181,9 @@ impl Query {
         let count = |x: u128| table::count_up_to(x.min((table::LIMIT - 1).into()) as u64) as usize;
         let places = count(span.low.saturating_sub(1))..count(span.high);
         let is_enough = match need {
-            Need::Count | Need::List => span.high < table::LIMIT.into(),
+            Need::Count | Need::List | Need::Sum => span.high < table::LIMIT.into(),
             Need::Nth(n) => (1..=places.len() as u128).contains(&n),
-            Need::Stream | Need::CountClasses(_) | Need::Sum => false,
+            Need::Stream | Need::CountClasses(_) => false,
         };
         is_enough.then_some(places)
     }

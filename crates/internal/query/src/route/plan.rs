@@ -13,6 +13,8 @@ pub(crate) struct Plan<'a> {
     pub listed: Numbers<'a>,
     part_len: usize,
     pub cycles: f64,
+    /// Whether the work is not worth the pool.
+    is_small: bool,
 }
 
 impl<'a> Plan<'a> {
@@ -28,15 +30,15 @@ impl<'a> Plan<'a> {
     }
 
     /// The plan for a caller who does more with each number than the `task`. A short list is then better
-    /// shared among threads than sieved by one.
+    /// shared among threads, if there are several, than sieved by one.
     #[cfg(feature = "big")]
     pub fn for_long_answers(span: Option<WideSpan>, listed: Numbers<'a>, task: Task) -> Self {
-        let plan = if listed.len() < 1 << 16 {
+        let plan = if listed.len() < 1 << 16 && threads::available() > 1 {
             Self::as_given(span, listed, task)
         } else {
             Self::new(span, listed, task)
         };
-        Self { cycles: f64::INFINITY, ..plan }
+        Self { is_small: false, ..plan }
     }
 
     fn as_given(span: Option<WideSpan>, listed: Numbers<'a>, task: Task) -> Self {
@@ -50,7 +52,14 @@ impl<'a> Plan<'a> {
         );
         let count = span.map_or(listed.len() as f64, |span| span.width() as f64);
         let cycles = sieved.map_or(0.0, arith::sieving_cycles) + count * task.cycles(highest);
-        Self { sieved, span, listed, part_len: task.part_len(highest), cycles }
+        Self {
+            sieved,
+            span,
+            listed,
+            part_len: task.part_len(highest),
+            cycles,
+            is_small: super::is_small(&[], cycles),
+        }
     }
 
     /// Has the pool `make` an output for each few of the numbers that are not sieved, while this thread
@@ -79,7 +88,7 @@ impl<'a> Plan<'a> {
             make(numbers, output);
             _ = support::advance(progress, numbers.len() as u64);
         };
-        let is_small = count <= part_len as u64 || super::is_small(&[], self.cycles);
+        let is_small = count <= part_len as u64 || self.is_small;
         Ok(threads::in_order(
             if is_small { 0 } else { 16 },
             of_span.chain(of_list),

@@ -43,7 +43,10 @@ fn each_question_takes_its_engines() {
     let across = TWO_64 - 999..TWO_64 + 999;
     for (query, need, expected) in [
         (Query::primes(5..5), Count, ""),
-        (Query::primes(..100), Count, "wheel"),
+        (Query::primes(..100), Count, "tests"),
+        (Query::primes(..100).algorithm(Algorithm::Wheel), Count, "wheel"),
+        (Query::primes(..10_000), Count, "wheel"),
+        (Query::primes(E12..).first(2), List, "tests wheel forms"),
         (Query::primes(..100_000_000), Count, "formula"),
         (Query::primes(..100_000_000), List, "wheel"),
         (Query::primes(..100_000), CountClasses(4), "classes"),
@@ -71,8 +74,8 @@ fn each_question_takes_its_engines() {
         (Query::primes(1 << 63..(1 << 63) + (1 << 32)), Count, "wheel"),
         (Query::primes(..TWO_64 + 9), Count, "formula forms"),
         (Query::primes(across.clone()), Count, "wheel forms"),
-        (Query::primes(across.clone()).descending(true), Nth(1), "forms wheel"),
-        (Query::primes(TWO_64..), Stream, "forms"),
+        (Query::primes(across.clone()).descending(true), Nth(1), "tests forms wheel"),
+        (Query::primes(TWO_64..), Stream, "tests forms"),
         (Query::primes(TWO_64..).first(9), Stream, "forms forms"),
         (Query::primes(..TWO_64), Nth(1_000), "wheel"),
         (Query::primes(..TWO_64), Nth(E12), "formula"),
@@ -90,10 +93,11 @@ fn each_question_takes_its_engines() {
         (class(4, 1), Nth(1_000_000_000), "forms"),
         (class(2_003, 1), Count, "forms"),
         (Query::class(..TWO_64 + 9, 4, 1).unwrap(), Count, "formula forms"),
-        (class(4, 1), Stream, "forms"),
-        (Query::solutions(..9, &forms).unwrap(), Count, "forms"),
+        (class(4, 1), Stream, "tests forms"),
+        (Query::solutions(..9, &forms).unwrap(), Count, "tests"),
+        (Query::solutions(..E12, &forms).unwrap(), Count, "forms"),
         (tuplets(..1_000_000, 2), Count, "wheel"),
-        (tuplets(..10, 12), List, "wheel"),
+        (tuplets(..1_000, 12), List, "wheel"),
         (tuplets(..E12, 7), Count, "forms"),
         (tuplets(..E12, 7), Stream, "forms"),
         (tuplets(1 << 60.., 4), Stream, "forms"),
@@ -113,7 +117,10 @@ fn each_question_takes_its_engines() {
 #[test]
 fn legs_hold_the_results_of_their_shard_and_no_others() {
     let ranges = |query: Query| -> Vec<_> {
-        legs(&query, Count).into_iter().map(|(range, _)| range).collect()
+        legs(&query.algorithm(Algorithm::Wheel), Count)
+            .into_iter()
+            .map(|(range, _)| range)
+            .collect()
     };
     assert_eq!(ranges(Query::primes(..100).shard(1, 4).unwrap()), [25..=49]);
     assert_eq!(ranges(Query::class(..100, 2, 1).unwrap()), [3..=99]);

@@ -74,14 +74,15 @@ impl Factored {
     #[inline]
     pub fn factors(&self, place: usize) -> impl Iterator<Item = (u128, u32)> + Clone + '_ {
         let (end, listed) = (self.ends[place], self.listed.get(place));
-        let (mut next, wide_prime) = listed.map_or((place, 0), |n| (n.start, n.wide_prime));
+        let (mut next, mut wide_prime) = listed.map_or((place, 0), |n| (n.start, n.wide_prime));
         let powers = &self.powers[..end];
-        let narrow = std::iter::from_fn(move || {
-            let word = *powers.get(next)?;
-            next += self.step;
-            Some(unpack(word))
-        });
-        narrow.chain((wide_prime > 0).then_some((wide_prime, 1)))
+        std::iter::from_fn(move || match powers.get(next) {
+            Some(&word) => {
+                next += self.step;
+                Some(unpack(word))
+            }
+            None => (wide_prime > 0).then(|| (std::mem::take(&mut wide_prime), 1)),
+        })
     }
 
     /// The value of `function` at the number at `place`. It panics as [`number`](Self::number) does.

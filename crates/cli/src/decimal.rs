@@ -42,15 +42,20 @@ fn push_long(text: &mut Vec<u8>, n: u128) {
     });
 }
 
-/// The digits of `n`, one in each byte, the first one lowest. The word is split into halves of four
-/// digits, then quarters of two, and then bytes; each step divides all of its parts at once.
+/// The digits of each number below 10,000, one in each byte, the first one lowest.
+static FOUR_DIGITS: [u32; 10_000] = {
+    let (mut digits, mut n) = ([0; _], 1);
+    while n < digits.len() {
+        digits[n] = digits[n / 10] >> 8 | (n as u32 % 10) << 24;
+        n += 1;
+    }
+    digits
+};
+
+/// The same for an `n` of up to eight digits.
 #[inline(always)]
 fn eight_digits(n: u32) -> u64 {
-    let halves = u64::from(n / 10_000) | u64::from(n % 10_000) << 32;
-    let hundreds = (halves * (1u64 << 20).div_ceil(100)) >> 20 & 0x7F_0000_007F;
-    let quarters = hundreds | (halves - 100 * hundreds) << 16;
-    let tens = (quarters * (1u64 << 10).div_ceil(10)) >> 10 & 0xF_000F_000F_000F;
-    tens | (quarters - 10 * tens) << 8
+    u64::from(FOUR_DIGITS[n as usize / 10_000]) | u64::from(FOUR_DIGITS[n as usize % 10_000]) << 32
 }
 
 #[cfg(test)]

@@ -7,6 +7,7 @@ use crate::random::{Inputs, Shape, seed_of_this_run};
 use num_bigint::BigUint;
 use oddprimes::big::{self, Natural};
 use oddprimes::{Function, Progress};
+use std::ops::Bound::{Excluded, Unbounded};
 
 pub fn rows() -> Vec<Row> {
     from_rust().into_iter().chain(of_the_command()).map(|row| row.rounds(4)).collect()
@@ -88,7 +89,7 @@ fn from_rust() -> Vec<Row> {
     let inputs = Shape::Any.fresh(200, 100);
     let ours = Task::each(inputs, |n: &Natural| {
         digest(
-            big::Query::primes(n..)
+            big::Query::primes((Excluded(n), Unbounded))
                 .first(1)
                 .list(&Progress::new())
                 .ok()

@@ -8,17 +8,13 @@ use input::file::{Batch, Options, Reader};
 use oddprimes::big::{Integers, Natural, Part};
 use oddprimes::{Progress, Task};
 use std::ops::{ControlFlow, RangeInclusive};
-use std::sync::{Mutex, MutexGuard};
 use std::{fs::File, io::Read, path::Path};
 
 /// Shorter texts are joined, since a call to the system takes longer than their copy.
 const LONG_TEXT: usize = 1 << 16;
 
-/// Texts that have been printed. Their memory serves again, since fresh pages take longer than most answers.
-fn spare() -> MutexGuard<'static, Vec<Vec<u8>>> {
-    static SPARE: Mutex<Vec<Vec<u8>>> = Mutex::new(Vec::new());
-    SPARE.lock().expect("no holder panics")
-}
+/// The bytes that most lines fit in.
+const USUAL_LINE: usize = 48;
 
 /// How a command answers numbers: the kind of its work, and what writes the lines of some of them. An
 /// error of that ends the command.
@@ -53,6 +49,7 @@ pub fn run(
         return work.paced(pace).run(|watch| deliver(&mut batch, answer, out, watch));
     }
 
+    system::keep_freed_memory();
     let path = given.input.filter(|path| path != Path::new("-"));
     let name = path.as_ref().map_or("standard input".into(), |path| format!("{path:?}"));
     let cannot_read = || format!("cannot read {name}");
@@ -123,7 +120,8 @@ fn print(
 ) -> Result<Status> {
     type Answered = (Lines, Option<anyhow::Error>);
     let map = |part: &Part<'_>, (kept, error): &mut Answered| {
-        let mut lines = Lines::over(spare().pop().unwrap_or_default());
+        let mut lines = Lines::over(std::mem::take(&mut kept.text));
+        lines.text.reserve(USUAL_LINE * part.len());
         *error = answer(part, &mut lines).err();
         *kept = lines;
     };
@@ -147,7 +145,6 @@ fn print(
                 write(if is_long { rest } else { &[] })?;
                 joined.clear();
             }
-            spare().push(std::mem::take(&mut lines.text));
         }
         write(&joined)
     };

@@ -59,3 +59,14 @@ mod other {
         false
     }
 }
+
+/// Has glibc keep some megabytes of freed memory. Each batch of a stream needs the same buffers again, and fresh pages
+/// take longer than most answers.
+pub fn keep_freed_memory() {
+    // SAFETY: the calls only set parameters of the allocator.
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 4 << 20);
+        libc::mallopt(libc::M_TRIM_THRESHOLD, 16 << 20);
+    }
+}

@@ -30,10 +30,10 @@ impl<'a> Plan<'a> {
     }
 
     /// The plan for a caller who does more with each number than the `task`. A short list is then better
-    /// shared among threads, if there are several, than sieved by one.
+    /// shared among threads, if there are more than two, than sieved by one.
     #[cfg(feature = "big")]
     pub fn for_long_answers(span: Option<WideSpan>, listed: Numbers<'a>, task: Task) -> Self {
-        let plan = if listed.len() < 1 << 16 && threads::available() > 1 {
+        let plan = if listed.len() < 1 << 16 && threads::available() > 2 {
             Self::as_given(span, listed, task)
         } else {
             Self::new(span, listed, task)

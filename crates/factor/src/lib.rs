@@ -98,7 +98,7 @@ fn add_large(n: u64, exponent: u32, factors: &mut Factors) {
 
 /// The CPU's lanes for curves, if it has them and `ODDPRIMES_SIMD` allows them.
 fn lanes() -> Option<impl WideLanes> {
-    modular::lanes::native().filter(|_| Simd::best().has_avx512())
+    modular::lanes::native().filter(|_| Simd::best().factor_bits() >= modular::lanes::LIMB)
 }
 
 fn by_single_curves(modulus: Modulus) -> Option<u64> {

@@ -2,15 +2,15 @@
 
 use crate::open::{CHUNK, Open, Tests};
 use crate::{lanes, screen, short, table};
-use modular::lanes::{ladders, native};
+use modular::lanes::{LIMB, ladders, native};
 
 /// How a batch is tested.
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
     /// The tests that a number must pass.
     pub tests: Tests,
-    /// Whether AVX-512 may be used.
-    pub avx512: bool,
+    /// The most bits in a factor of a vector multiplier that may be used.
+    pub factor_bits: u32,
 }
 
 /// Whether each of `numbers` is prime, in order, at up to several times the throughput of
@@ -41,14 +41,14 @@ pub struct Verdicts<'a, W = u64> {
 #[doc(hidden)]
 impl<'a, W> Verdicts<'a, W> {
     pub(crate) fn new(untested: &'a [W], test_chunk: fn(&[W], Options) -> [bool; CHUNK]) -> Self {
-        let options = Options { tests: Tests::Both, avx512: true };
+        let options = Options { tests: Tests::Both, factor_bits: LIMB };
         Self { untested, verdicts: [false; CHUNK], ready: 0..0, test_chunk, options }
     }
 
-    /// Allows or forbids AVX-512. The other oddprimes crates pass on the cap on vector instructions
+    /// Sets that limit on the lanes. The other oddprimes crates pass on the cap on vector instructions
     /// here.
-    pub fn allow_avx512(self, avx512: bool) -> Self {
-        Self { options: Options { avx512, ..self.options }, ..self }
+    pub fn allow_lanes(self, factor_bits: u32) -> Self {
+        Self { options: Options { factor_bits, ..self.options }, ..self }
     }
 
     pub fn by(self, options: Options) -> Self {
@@ -109,15 +109,19 @@ pub(crate) fn test_chunk(numbers: &[u64], options: Options) -> [bool; CHUNK] {
 }
 
 /// Trial division stops early if its first divisors find nothing, as with numbers from a sieve.
-fn keep_primes(open: &mut Open<u64>, Options { tests, avx512 }: Options) {
+fn keep_primes(open: &mut Open<u64>, Options { tests, factor_bits }: Options) {
     let before = open.len;
     // Fewer than a vector of numbers would leave too many lanes idle.
-    if let Some(cpu) = native().filter(|_| avx512 && open.len >= 8) {
+    if let Some(cpu) = native().filter(|_| factor_bits >= LIMB && open.len >= 8) {
         open.retain(|numbers| lanes::screen::<_, 0, 16>(cpu, numbers));
         if open.len < before {
             open.retain(|numbers| lanes::screen::<_, 16, 96>(cpu, numbers));
         }
-        return open.test(tests, |n| ladders::fermat(cpu, n), |n| ladders::lucas(cpu, n));
+        return open.test(
+            tests,
+            |n| ladders::fermat::<_, _, 24, 3>(cpu, n),
+            |n| ladders::lucas::<_, _, 16, 2>(cpu, n),
+        );
     }
     open.retain_each(|n| !screen::divides::<0, 6>(n));
     if open.len < before {

@@ -10,7 +10,7 @@
 use crate::batch::{self, Options, Verdicts};
 use crate::open::{CHUNK, Open};
 use crate::{lanes, screen};
-use modular::lanes::{ladders, native};
+use modular::lanes::{Doubled, LIMB, NARROW_BITS, ladders, native, native_narrow};
 use modular::{Modulus, fermat, lucas};
 
 /// Whether `n` passes the Baillie-PSW test, as every prime does and no composite is known to.
@@ -31,8 +31,8 @@ pub fn is_probable_prime(n: u128) -> bool {
     fermat::passes(modulus)[0] && lucas::passes(modulus)[0]
 }
 
-/// [`is_probable_prime`] of each of `numbers`, in order, at a higher throughput. It uses AVX-512
-/// where the CPU has it; being without `std`, it does not read `ODDPRIMES_SIMD`.
+/// [`is_probable_prime`] of each of `numbers`, in order, at a higher throughput. It uses the vector
+/// multipliers that the CPU has; being without `std`, it does not read `ODDPRIMES_SIMD`.
 ///
 /// ```
 /// # use primality::*;
@@ -62,15 +62,19 @@ fn test_chunk(numbers: &[u128], options: Options) -> [bool; CHUNK] {
 }
 
 /// Trial division stops early if its first divisors find nothing, as with numbers from a sieve.
-fn keep_probable_primes(open: &mut Open<u128>, Options { tests, avx512 }: Options) {
+fn keep_probable_primes(open: &mut Open<u128>, Options { tests, factor_bits }: Options) {
     let before = open.len;
     // Fewer than a vector of numbers would leave too many lanes idle.
-    if let Some(cpu) = native().filter(|_| avx512 && open.len >= 8) {
+    if let Some(cpu) = native().filter(|_| factor_bits >= LIMB && open.len >= 8) {
         open.retain(|numbers| lanes::screen::<_, 0, 16>(cpu, numbers));
         if open.len < before {
             open.retain(|numbers| lanes::screen::<_, 16, 128>(cpu, numbers));
         }
-        return open.test(tests, |n| ladders::fermat(cpu, n), |n| ladders::lucas(cpu, n));
+        return open.test(
+            tests,
+            |n| ladders::fermat::<_, _, 24, 3>(cpu, n),
+            |n| ladders::lucas::<_, _, 16, 2>(cpu, n),
+        );
     }
     for group in 0..screen::GROUPS {
         open.retain_each(|n| !screen::group_divides(group, n));
@@ -78,5 +82,16 @@ fn keep_probable_primes(open: &mut Open<u128>, Options { tests, avx512 }: Option
             break;
         }
     }
-    open.test_interleaved::<2, 1>(tests);
+    let is_short = open.numbers[..open.len].iter().all(|n| n >> ladders::MOST_NARROW_BITS == 0);
+    match native_narrow()
+        .map(Doubled)
+        .filter(|_| factor_bits >= NARROW_BITS && is_short && open.len >= 8)
+    {
+        Some(cpu) => open.test(
+            tests,
+            |n| ladders::fermat::<_, _, 8, 1>(cpu, n),
+            |n| ladders::lucas::<_, _, 8, 1>(cpu, n),
+        ),
+        None => open.test_interleaved::<2, 1>(tests),
+    }
 }

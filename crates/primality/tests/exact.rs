@@ -5,8 +5,8 @@ use testkit::{Magnitude, check, is_strong_probable_prime};
 
 fn assert_all_composite(numbers: &[u64]) {
     assert_eq!(numbers.iter().find(|&&n| is_prime(n)), None);
-    for avx512 in [false, true] {
-        assert_eq!(is_prime_batch(numbers).allow_avx512(avx512).position(|prime| prime), None);
+    for factor_bits in [0, 32, 52] {
+        assert_eq!(is_prime_batch(numbers).allow_lanes(factor_bits).position(|prime| prime), None);
     }
 }
 
@@ -15,8 +15,8 @@ fn agrees_with_the_sieve() {
     let numbers: Vec<u64> = (0..=5_000_000).collect();
     let primes = testkit::primes_up_to(5_000_000);
     assert!(numbers.iter().filter(|&&n| is_prime(n)).eq(&primes));
-    for avx512 in [false, true] {
-        let batched = numbers.iter().zip(is_prime_batch(&numbers).allow_avx512(avx512));
+    for factor_bits in [0, 32, 52] {
+        let batched = numbers.iter().zip(is_prime_batch(&numbers).allow_lanes(factor_bits));
         assert!(batched.filter_map(|(n, prime)| prime.then_some(n)).eq(&primes));
     }
 }
@@ -29,7 +29,7 @@ fn a_batch_is_right_on_either_side_of_2_to_the_32() {
     assert_all_composite(&fooling);
     let numbers: Vec<u64> = ((1 << 32) - 10_000..(1 << 32) + 10_000).collect();
     let expected = numbers.iter().map(|&n| testkit::is_prime(n));
-    assert!(is_prime_batch(&numbers).allow_avx512(false).eq(expected));
+    assert!(is_prime_batch(&numbers).allow_lanes(0).eq(expected));
 }
 
 #[test]
@@ -42,7 +42,7 @@ fn agrees_with_miller_rabin_on_mixed_magnitudes() {
             let expected: Vec<bool> = numbers.iter().map(|&n| testkit::is_prime(n)).collect();
             assert_eq!(numbers.iter().map(|&n| is_prime(n)).collect::<Vec<_>>(), expected);
             assert_eq!(is_prime_batch(&numbers).collect::<Vec<_>>(), expected);
-            assert_eq!(is_prime_batch(&numbers).allow_avx512(false).collect::<Vec<_>>(), expected);
+            assert_eq!(is_prime_batch(&numbers).allow_lanes(0).collect::<Vec<_>>(), expected);
             assert_eq!(is_prime_batch(&numbers).len(), numbers.len());
             // `for_each` goes by `fold`, here from the middle of a chunk.
             let mut batch = is_prime_batch(&numbers);

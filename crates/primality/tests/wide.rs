@@ -9,8 +9,8 @@ use testkit::{Wide, check, is_wide_prime, is_wide_strong_probable_prime};
 fn assert_verdicts(numbers: &[u128], expected: &[bool]) {
     assert_eq!(numbers.iter().map(|&n| is_probable_prime(n)).collect::<Vec<_>>(), expected);
     assert_eq!(is_probable_prime_batch(numbers).len(), numbers.len());
-    for avx512 in [false, true] {
-        let by = |tests: Tests| is_probable_prime_batch(numbers).by(Options { tests, avx512 });
+    for factor_bits in [0, 32, 52] {
+        let by = |tests: Tests| is_probable_prime_batch(numbers).by(Options { tests, factor_bits });
         assert_eq!(by(Tests::Both).collect::<Vec<_>>(), expected, "{numbers:?}");
         let apart = by(Tests::Fermat).zip(by(Tests::Lucas)).map(|(first, second)| first && second);
         assert_eq!(apart.collect::<Vec<_>>(), expected, "{numbers:?}");

@@ -79,7 +79,7 @@ impl Leaps {
             numbers.clear();
             numbers.extend(walkers.iter().map(|walker| walker.tested));
             let mut verdicts =
-                is_probable_prime_batch(&numbers).allow_avx512(Simd::best().has_avx512());
+                is_probable_prime_batch(&numbers).allow_lanes(Simd::best().factor_bits());
             walkers.retain_mut(|walker| {
                 let has_passed = verdicts.next() == Some(true);
                 let next = if walker.tested <= walker.from {

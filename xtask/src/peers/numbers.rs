@@ -19,7 +19,7 @@ pub fn rows() -> Vec<Row> {
 
 /// Whether batches and curves run in lanes. Where they do not, some rows would only repeat others.
 fn has_lanes() -> bool {
-    Simd::best().has_avx512()
+    Simd::best().factor_bits() > 32
 }
 
 fn testing<N: TryFrom<BigUint> + Copy + Into<u128> + 'static>(
@@ -73,7 +73,7 @@ fn testing_wide() -> Vec<Row> {
                     Ok(sum(verdicts.map(|(&n, prime)| n as u64 * u64::from(prime))))
                 },
             );
-            let batched = has_lanes().then_some((batch, ", batched"));
+            let batched = (bits <= 100 || has_lanes()).then_some((batch, ", batched"));
             for (ours, how) in
                 [(testing(inputs, wide::is_probable_prime), "")].into_iter().chain(batched)
             {

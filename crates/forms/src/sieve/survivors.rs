@@ -32,7 +32,7 @@ impl Survivors {
         plan: &Plan,
         go_on: &(dyn Fn() -> Result<(), Cancelled> + Sync),
     ) -> Result<(), Cancelled> {
-        let avx512 = plan.host.simd.has_avx512();
+        let factor_bits = plan.host.simd.factor_bits();
         for tests in [Tests::Fermat, Tests::Lucas] {
             for form in forms {
                 let values = self.waiting.iter().map(value_of(*form, plan));
@@ -41,14 +41,14 @@ impl Survivors {
                     self.narrow.extend(values.map(|value| value as u64));
                     keep(
                         &mut self.waiting,
-                        is_prime_batch(&self.narrow).by(Options { tests, avx512 }),
+                        is_prime_batch(&self.narrow).by(Options { tests, factor_bits }),
                     );
                 } else {
                     self.wide.clear();
                     self.wide.extend(values);
                     keep(
                         &mut self.waiting,
-                        is_probable_prime_batch(&self.wide).by(Options { tests, avx512 }),
+                        is_probable_prime_batch(&self.wide).by(Options { tests, factor_bits }),
                     );
                 }
             }

@@ -7,7 +7,7 @@ use crate::tuning::CONFIRM_BYTES;
 
 /// Marks each survivor on `spoke` that is not a prime, or not the start of a `pattern`.
 pub(super) fn survivors(plan: &Plan, spoke: Spoke, strand: &mut [u8], pattern: Option<&Pattern>) {
-    let (row_width, avx512) = (plan.wheel.row_width(), plan.simd.has_avx512());
+    let (row_width, factor_bits) = (plan.wheel.row_width(), plan.simd.factor_bits());
     let (mut survivors, mut open, mut members) = (Vec::new(), Vec::new(), Vec::new());
     let mut rows = Vec::new();
     for (batch, bytes) in strand.chunks_mut(CONFIRM_BYTES).enumerate() {
@@ -23,7 +23,7 @@ pub(super) fn survivors(plan: &Plan, spoke: Spoke, strand: &mut [u8], pattern: O
             for offset in offsets {
                 members.clear();
                 members.extend(open.iter().map(|(_, number)| number + offset));
-                let mut verdicts = primality::is_prime_batch(&members).allow_avx512(avx512);
+                let mut verdicts = primality::is_prime_batch(&members).allow_lanes(factor_bits);
                 open.retain(|_| verdicts.next() == Some(true));
             }
             open.iter().for_each(|(row, _)| bytes[row / 8] &= !(1 << (row % 8)));

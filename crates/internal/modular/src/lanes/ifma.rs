@@ -2,14 +2,14 @@
 
 #![allow(unsafe_code)]
 
-use super::{Lanes, WIDTH, WideLanes, instructions};
+use super::{EightLanes, Lanes, WIDTH, WideLanes, instructions};
 use core::arch::x86_64::*;
 
 cpufeatures::new!(cpu, "avx512f", "avx512dq", "avx512ifma");
 
 /// Proof that this CPU has the instructions.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Ifma(());
+pub(super) struct Ifma(());
 
 impl Ifma {
     #[inline]
@@ -48,12 +48,17 @@ impl Lanes for Ifma {
     }
 }
 
+impl EightLanes for Ifma {
+    instructions! {
+        select(mask: u8, set: __m512i, clear: __m512i) -> __m512i = _mm512_mask_blend_epi64(mask, clear, set);
+        equal(a: __m512i, b: __m512i) -> u8 = _mm512_cmpeq_epi64_mask(a, b);
+        has_bit(a: __m512i, bit: u32) -> u8 = _mm512_test_epi64_mask(a, _mm512_set1_epi64(1 << bit));
+    }
+}
+
 impl WideLanes for Ifma {
     instructions! {
         mul(a: __m512i, b: __m512i) -> __m512i = _mm512_mullo_epi64(a, b);
-        select(mask: u8, set: __m512i, clear: __m512i) -> __m512i = _mm512_mask_blend_epi64(mask, clear, set);
-        equal(a: __m512i, b: __m512i) -> u8 = _mm512_cmpeq_epi64_mask(a, b);
         above(a: __m512i, b: __m512i) -> u8 = _mm512_cmpgt_epu64_mask(a, b);
-        has_any(a: __m512i, bits: u64) -> u8 = _mm512_test_epi64_mask(a, _mm512_set1_epi64(bits as i64));
     }
 }

@@ -1,47 +1,68 @@
 //! The strong test to base 2 and the extra strong Lucas test, on whole vectors of `u64` or `u128`. Each
 //! answers with a bit for each number.
 //!
-//! WideLanes differ in the power of 2 in n ∓ 1. So all of them run down the whole of n ∓ 1, and each
+//! EightLanes differ in the power of 2 in n ∓ 1. So all of them run down the whole of n ∓ 1, and each
 //! looks at its values from the bit at which its own odd part ends.
 
 use super::limbs::{self, Limbs, Moduli};
-use super::{LIMB, WIDTH, WideLanes, bits, joined};
+use super::rows::SPARE_BITS;
+use super::{EightLanes, WIDTH, bits, joined};
 use crate::{Modulus, Word, lucas};
 use core::array::from_fn;
 
-/// Vectors that run in step in each test, so that their multiplications overlap.
-const FERMAT: usize = 3;
-const LUCAS: usize = 2;
-
-/// As [`fermat::passes`](crate::fermat::passes).
-pub fn fermat<C: WideLanes, W: Word>(cpu: C, numbers: [W; FERMAT * WIDTH]) -> u32 {
-    let raise = if fit_two_limbs::<C, W>(&numbers) { raise::<C, W, 2> } else { raise::<C, W, 3> };
+/// As [`fermat::passes`](crate::fermat::passes), for `N` numbers in `VECTORS` that run in step, so that their
+/// multiplications overlap. In narrow lanes they must have at most [`MOST_NARROW_BITS`].
+pub fn fermat<C: EightLanes, W: Word, const N: usize, const VECTORS: usize>(
+    cpu: C,
+    numbers: [W; N],
+) -> u32 {
+    let raise = match limbs_for::<C, W>(&numbers) {
+        2 if C::IS_WIDE => raise::<C, W, 2, VECTORS>,
+        4 if !C::IS_WIDE => raise::<C, W, 4, VECTORS>,
+        _ => raise::<C, W, 3, VECTORS>,
+    };
     joined(&raise(cpu, by_vector(numbers)))
 }
 
-/// As [`lucas::passes`], for numbers above their parameter.
-pub fn lucas<C: WideLanes, W: Word>(cpu: C, numbers: [W; LUCAS * WIDTH]) -> u32 {
+/// Likewise as [`lucas::passes`], for numbers above their parameter.
+pub fn lucas<C: EightLanes, W: Word, const N: usize, const VECTORS: usize>(
+    cpu: C,
+    numbers: [W; N],
+) -> u32 {
     let parameters = numbers.map(lucas::parameter);
     let ps = by_vector(parameters.map(|p| p.unwrap_or(3).into()));
-    let climb = if fit_two_limbs::<C, W>(&numbers) { climb::<C, W, 2> } else { climb::<C, W, 3> };
+    let climb = match limbs_for::<C, W>(&numbers) {
+        2 if C::IS_WIDE => climb::<C, W, 2, VECTORS>,
+        4 if !C::IS_WIDE => climb::<C, W, 4, VECTORS>,
+        _ => climb::<C, W, 3, VECTORS>,
+    };
     joined(&climb(cpu, by_vector(numbers), ps)) & bits(parameters.map(|p| p.is_some()))
 }
+
+/// The bits that four narrow limbs serve. With a fifth, the scalar multiplier is the faster.
+pub const MOST_NARROW_BITS: u32 = 112;
 
 #[inline(always)]
 fn by_vector<W: Copy, const N: usize, const VECTORS: usize>(
     words: [W; N],
 ) -> [[W; WIDTH]; VECTORS] {
+    const { assert!(N == VECTORS * WIDTH) };
     from_fn(|v| words.as_chunks().0[v])
 }
 
-fn fit_two_limbs<C: WideLanes, W: Word>(numbers: &[W]) -> bool {
-    W::BITS == 64 || numbers.iter().all(|&n| n.into() <= Moduli::<C, W, 2>::MOST)
+/// How many limbs the largest of the `numbers` takes, and at least 2.
+#[inline(always)]
+fn limbs_for<C: EightLanes, W: Word>(numbers: &[W]) -> u32 {
+    let bits =
+        if W::BITS == 64 { 64 } else { numbers.iter().fold(W::ONE, |all, &n| all | n).ilog2() + 1 };
+    assert!(C::IS_WIDE || bits <= MOST_NARROW_BITS);
+    (bits + SPARE_BITS).div_ceil(C::LIMB).max(2)
 }
 
-/// The residue that stands for 1 modulo `n`, which is 2^(52·L) mod n.
+/// The residue that stands for 1 modulo `n`, which is R mod n.
 #[inline(always)]
-fn one<W: Word, const L: usize>(n: W) -> W {
-    match LIMB * L as u32 {
+fn one<C: EightLanes, W: Word, const L: usize>(n: W) -> W {
+    match C::LIMB * L as u32 {
         bits @ ..128 => W::truncated((1 << bits) % n.into()),
         bits => {
             let modulus = Modulus::new(n);
@@ -96,40 +117,40 @@ fn extent<W: Word>(exponents: impl Iterator<Item = W>) -> (u32, u32) {
 
 /// The lanes in which those `words` have that `bit`.
 #[inline(always)]
-fn with_bit<W: Word>(cpu: impl WideLanes, words: &[[u64; WIDTH]; 2], bit: u32) -> u8 {
-    cpu.has_any(cpu.vector(words[usize::from(W::BITS > 64 && bit >= 64)]), 1 << (bit % 64))
+fn with_bit<W: Word>(cpu: impl EightLanes, words: &[[u64; WIDTH]; 2], bit: u32) -> u8 {
+    cpu.has_bit(cpu.vector(words[usize::from(W::BITS > 64 && bit >= 64)]), bit % 64)
 }
 
 /// The limbs of `value(lane)` in each lane.
 #[inline(always)]
-fn spread<C: WideLanes, W: Word, const L: usize>(
+fn spread<C: EightLanes, W: Word, const L: usize>(
     cpu: C,
     value: impl Fn(usize) -> W,
 ) -> Limbs<C, L> {
     Moduli::spread(cpu, from_fn(value))
 }
 
-fn raise<C: WideLanes, W: Word, const L: usize>(
+fn raise<C: EightLanes, W: Word, const L: usize, const VECTORS: usize>(
     cpu: C,
-    numbers: [[W; WIDTH]; FERMAT],
-) -> [u8; FERMAT] {
+    numbers: [[W; WIDTH]; VECTORS],
+) -> [u8; VECTORS] {
     let (top, tail) = extent(numbers.as_flattened().iter().map(|&n| n - W::ONE));
     cpu.run(
         #[inline(always)]
         || {
-            let mut exponents = [Exponents::default(); FERMAT];
+            let mut exponents = [Exponents::default(); VECTORS];
             let (zero, plus_one) = ([cpu.splat(0); L], spread(cpu, |_| W::ONE));
-            let mut moduli = [Moduli::<C, W, L>::new(cpu, numbers[0]); FERMAT];
-            let [mut powers, mut minus_ones] = [[zero; FERMAT]; 2];
-            let [mut passed, mut reached] = [[0; FERMAT]; 2];
+            let mut moduli = [Moduli::<C, W, L>::new(cpu, numbers[0]); VECTORS];
+            let [mut powers, mut minus_ones] = [[zero; VECTORS]; 2];
+            let [mut passed, mut reached] = [[0; VECTORS]; 2];
             for (v, n) in numbers.iter().enumerate() {
                 moduli[v] = Moduli::new(cpu, *n);
                 exponents[v] = Exponents::of(n.map(|n| n - W::ONE), |e| e);
-                powers[v] = spread(cpu, |lane| one::<W, L>(n[lane]));
+                powers[v] = spread(cpu, |lane| one::<C, W, L>(n[lane]));
                 minus_ones[v] = spread(cpu, |lane| n[lane] - W::ONE);
             }
             for bit in (1..top + 1).rev() {
-                for v in 0..FERMAT {
+                for v in 0..VECTORS {
                     let mut square = moduli[v].square_add(powers[v], zero);
                     limbs::double_where(
                         cpu,
@@ -141,7 +162,7 @@ fn raise<C: WideLanes, W: Word, const L: usize>(
                 if bit > tail {
                     continue;
                 }
-                for v in 0..FERMAT {
+                for v in 0..VECTORS {
                     let (power, here) = (
                         moduli[v].unscaled(powers[v]),
                         with_bit::<W>(cpu, &exponents[v].ends, bit),
@@ -157,25 +178,25 @@ fn raise<C: WideLanes, W: Word, const L: usize>(
 }
 
 /// The ladder is that of `lucas::Ladder`.
-fn climb<C: WideLanes, W: Word, const L: usize>(
+fn climb<C: EightLanes, W: Word, const L: usize, const VECTORS: usize>(
     cpu: C,
-    numbers: [[W; WIDTH]; LUCAS],
-    ps: [[W; WIDTH]; LUCAS],
-) -> [u8; LUCAS] {
+    numbers: [[W; WIDTH]; VECTORS],
+    ps: [[W; WIDTH]; VECTORS],
+) -> [u8; VECTORS] {
     let (top, tail) = extent(numbers.as_flattened().iter().map(|&n| n + W::ONE));
     cpu.run(
         #[inline(always)]
         || {
-            let mut exponents = [Exponents::default(); LUCAS];
+            let mut exponents = [Exponents::default(); VECTORS];
             let zero = [cpu.splat(0); L];
-            let mut moduli = [Moduli::<C, W, L>::new(cpu, numbers[0]); LUCAS];
+            let mut moduli = [Moduli::<C, W, L>::new(cpu, numbers[0]); VECTORS];
             // Each pair is for 2 and for P: as the terms so far, as the residues that a step adds, as
             // plain numbers, and as the negatives of those.
-            let [mut terms, mut addends, mut plus, mut minus] = [[[zero; 2]; LUCAS]; 4];
+            let [mut terms, mut addends, mut plus, mut minus] = [[[zero; 2]; VECTORS]; 4];
             for (v, n) in numbers.iter().enumerate() {
                 moduli[v] = Moduli::new(cpu, *n);
                 exponents[v] = Exponents::of(n.map(|n| n + W::ONE), |e| e ^ e >> 1);
-                let ones = n.map(one::<W, L>);
+                let ones = n.map(one::<C, W, L>);
                 for (i, values) in [[W::from(2); WIDTH], ps[v]].iter().enumerate() {
                     let residues: [W; WIDTH] =
                         from_fn(|lane| multiple(values[lane], ones[lane], n[lane]));
@@ -185,9 +206,9 @@ fn climb<C: WideLanes, W: Word, const L: usize>(
                     minus[v][i] = spread(cpu, |lane| n[lane] - values[lane]);
                 }
             }
-            let [mut passed, mut reached] = [[0; LUCAS]; 2];
+            let [mut passed, mut reached] = [[0; VECTORS]; 2];
             for bit in (1..top + 1).rev() {
-                for v in 0..LUCAS {
+                for v in 0..VECTORS {
                     let (moduli, [even, odd], [minus_two, minus_p]) =
                         (&moduli[v], terms[v], addends[v]);
                     let root = limbs::select(
@@ -204,7 +225,7 @@ fn climb<C: WideLanes, W: Word, const L: usize>(
                 if bit > tail {
                     continue;
                 }
-                for v in 0..LUCAS {
+                for v in 0..VECTORS {
                     let (even, odd) =
                         (moduli[v].unscaled(terms[v][0]), moduli[v].unscaled(terms[v][1]));
                     let here = with_bit::<W>(cpu, &exponents[v].ends, bit);

@@ -1,12 +1,12 @@
-//! Residues of one or two words in wide lanes, held by value as `L` limbs. The arithmetic is that of [`Rows`].
+//! Residues of one or two words in eight lanes, held by value as `L` limbs. The arithmetic is that of [`Rows`].
 
 use super::rows::{Rows, SPARE_BITS};
-use super::{LIMB, LIMB_MASK, Lanes, WIDTH, WideLanes};
+use super::{EightLanes, Lanes, WIDTH};
 use crate::{Word, inverse};
 
 /// Doubles the lanes of `mask`.
 #[inline(always)]
-pub fn double_where<C: WideLanes>(cpu: C, mask: u8, limbs: &mut [C::Vector]) {
+pub fn double_where<C: EightLanes>(cpu: C, mask: u8, limbs: &mut [C::Vector]) {
     for limb in limbs {
         *limb = cpu.select(mask, cpu.add(*limb, *limb), *limb);
     }
@@ -15,22 +15,22 @@ pub fn double_where<C: WideLanes>(cpu: C, mask: u8, limbs: &mut [C::Vector]) {
 /// Eight residues of a fixed length.
 pub type Limbs<C, const L: usize> = [<C as Lanes>::Vector; L];
 
-/// Eight odd moduli of at most three limbs, above 1.
+/// Eight odd moduli of a few limbs, above 1.
 #[derive(Clone, Copy)]
 #[allow(missing_debug_implementations, reason = "vectors need not have one")]
-pub struct Moduli<C: WideLanes, W, const L: usize> {
+pub struct Moduli<C: EightLanes, W, const L: usize> {
     pub cpu: C,
     numbers: [W; WIDTH],
     pub(super) n: Limbs<C, L>,
     minus_inverse: C::Vector,
 }
 
-impl<C: WideLanes, W: Word, const L: usize> Moduli<C, W, L> {
+impl<C: EightLanes, W: Word, const L: usize> Moduli<C, W, L> {
     /// Whether the top limbs are so short that the product of two has no high part.
-    const IS_SHORT: bool = W::BITS == 64 && L == 2;
+    const IS_SHORT: bool = C::IS_WIDE && W::BITS == 64 && L == 2;
 
     /// The largest modulus.
-    pub const MOST: u128 = u128::MAX >> 128u32.saturating_sub(LIMB * L as u32 - SPARE_BITS);
+    pub const MOST: u128 = u128::MAX >> 128u32.saturating_sub(C::LIMB * L as u32 - SPARE_BITS);
 
     #[inline(always)]
     pub fn new(cpu: C, numbers: [W; WIDTH]) -> Self {
@@ -41,7 +41,7 @@ impl<C: WideLanes, W: Word, const L: usize> Moduli<C, W, L> {
 
     #[inline(always)]
     fn rows(&self) -> Rows<C, 1> {
-        Rows { cpu: self.cpu, narrow_limb: 0 }
+        Rows { cpu: self.cpu, narrow_limb: C::LIMB }
     }
 
     /// The limbs of `values`.
@@ -49,7 +49,9 @@ impl<C: WideLanes, W: Word, const L: usize> Moduli<C, W, L> {
     pub fn spread(cpu: C, values: [W; WIDTH]) -> Limbs<C, L> {
         let mut limbs = [cpu.splat(0); L];
         for (i, limb) in (0..).zip(&mut limbs) {
-            *limb = cpu.vector(values.map(|value| (value.into() >> (LIMB * i)) as u64 & LIMB_MASK));
+            *limb = cpu.vector(
+                values.map(|value| (value.into() >> (C::LIMB * i)) as u64 & ((1 << C::LIMB) - 1)),
+            );
         }
         limbs
     }
@@ -62,8 +64,9 @@ impl<C: WideLanes, W: Word, const L: usize> Moduli<C, W, L> {
             self.cpu.store(words, limb);
         }
         core::array::from_fn(|lane| {
-            let value = words.iter().rev().fold(0, |high, limb| high << LIMB | limb[lane] as u128);
-            let passes_2_128 = L == 3 && words[L - 1][lane] >> (128 - 2 * LIMB) != 0;
+            let value =
+                words.iter().rev().fold(0, |high, limb| high << C::LIMB | limb[lane] as u128);
+            let passes_2_128 = L == 3 && words[L - 1][lane] >> (128 - 2 * C::LIMB) != 0;
             let n = self.numbers[lane].into();
             W::truncated(if passes_2_128 || value >= n { value.wrapping_sub(n) } else { value })
         })
@@ -127,7 +130,7 @@ impl<C: WideLanes, W: Word, const L: usize> Moduli<C, W, L> {
         for (i, (a, &n)) in a.iter_mut().zip(&self.n).enumerate() {
             // Each limb borrows from the next. Only the top one can wrap, and its carry undoes that.
             let loan =
-                (u64::from(i + 1 < L) << LIMB).wrapping_sub((i > 0).into()).wrapping_mul(TERMS);
+                (u64::from(i + 1 < L) << C::LIMB).wrapping_sub((i > 0).into()).wrapping_mul(TERMS);
             *a = cpu.sub(cpu.add(cpu.add(n, n), cpu.splat(loan)), *a);
         }
         a
@@ -137,6 +140,7 @@ impl<C: WideLanes, W: Word, const L: usize> Moduli<C, W, L> {
     /// stays where it was, since the multiplier ignores it there.
     #[inline(always)]
     pub fn as_factor(&self, mut limbs: Limbs<C, L>) -> Limbs<C, L> {
+        const { assert!(C::IS_WIDE) };
         for i in 1..L {
             limbs[i] = self.cpu.add(limbs[i], self.rows().carry_of(limbs[i - 1]));
         }
@@ -152,7 +156,7 @@ impl<C: WideLanes, W: Word, const L: usize> Moduli<C, W, L> {
 
 /// The lanes in which the carried numbers `a` and `b` are equal.
 #[inline(always)]
-pub(super) fn equal<C: WideLanes, const L: usize>(cpu: C, a: Limbs<C, L>, b: Limbs<C, L>) -> u8 {
+pub(super) fn equal<C: EightLanes, const L: usize>(cpu: C, a: Limbs<C, L>, b: Limbs<C, L>) -> u8 {
     let mut mask = u8::MAX;
     for (a, b) in a.into_iter().zip(b) {
         mask &= cpu.equal(a, b);
@@ -162,7 +166,7 @@ pub(super) fn equal<C: WideLanes, const L: usize>(cpu: C, a: Limbs<C, L>, b: Lim
 
 /// The lanes of `set` where `mask` is set, and otherwise those of `clear`.
 #[inline(always)]
-pub(super) fn select<C: WideLanes, const L: usize>(
+pub(super) fn select<C: EightLanes, const L: usize>(
     cpu: C,
     mask: u8,
     set: Limbs<C, L>,

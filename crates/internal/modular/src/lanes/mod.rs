@@ -10,16 +10,20 @@
 //! A [`Model`] in plain Rust stands for either. It is far too slow for use, but lets any CPU test every line.
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-pub(crate) mod ifma;
+mod avx2;
+mod doubled;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod ifma;
 pub mod ladders;
 pub mod limbs;
 mod model;
-#[cfg(feature = "long")]
-pub(crate) mod narrow;
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+mod neon;
 pub mod rows;
 #[cfg(test)]
 mod tests;
 
+pub use doubled::Doubled;
 pub use model::{Model, NARROW_MODEL, WIDE_MODEL};
 
 /// The lanes and the limb of a wide multiplier.
@@ -71,6 +75,14 @@ pub trait Lanes: Copy + Send + Sync {
         sum
     }
 
+    /// A bit for each word whose top bit is set, the first lowest.
+    #[inline(always)]
+    fn signs(self, a: Self::Vector) -> u8 {
+        let mut words = [0; WIDTH];
+        self.store(&mut words, a);
+        bits(words.map(|word| word >> 63 == 1)) as u8
+    }
+
     /// In each lane, the word of `a` whose place is that lane's word of `places`.
     #[inline(always)]
     fn permute(self, a: Self::Vector, places: Self::Vector) -> Self::Vector {
@@ -81,24 +93,31 @@ pub trait Lanes: Copy + Send + Sync {
     }
 }
 
-/// What numbers of one or two words need beyond that. Only a wide multiplier is faster on them than the scalar
-/// one. A mask has a bit for each lane, the first lowest.
-pub trait WideLanes: Lanes {
+/// Eight lanes, with what numbers of one or two words need beyond that. A mask has a bit for each lane, the first lowest.
+pub trait EightLanes: Lanes {
+    /// The bits of a limb.
+    const LIMB: u32 = LIMB;
+
     #[inline(always)]
     fn vector(self, words: [u64; WIDTH]) -> Self::Vector {
         self.load(&words)
     }
 
-    /// The low word of the product.
-    fn mul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-
     /// The lanes of `set` where `mask` is set, and otherwise those of `clear`.
     fn select(self, mask: u8, set: Self::Vector, clear: Self::Vector) -> Self::Vector;
 
-    /// The masks of a = b, of a > b, and of `a` having any of the `bits`.
+    /// The masks of a = b, and of `a` having that `bit`.
     fn equal(self, a: Self::Vector, b: Self::Vector) -> u8;
+    fn has_bit(self, a: Self::Vector, bit: u32) -> u8;
+}
+
+/// What only a wide multiplier comes with. It alone is faster than the scalar one on single words.
+pub trait WideLanes: EightLanes {
+    /// The low word of the product.
+    fn mul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// The mask of a > b.
     fn above(self, a: Self::Vector, b: Self::Vector) -> u8;
-    fn has_any(self, a: Self::Vector, bits: u64) -> u8;
 }
 
 /// Writes methods of [`Lanes`] that are each an expression in instructions.
@@ -123,6 +142,20 @@ pub fn native() -> Option<impl WideLanes> {
     return ifma::Ifma::detect();
     #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
     None::<Model>
+}
+
+/// This CPU's own narrow lanes, if it has them.
+#[inline]
+pub fn native_narrow() -> Option<impl Lanes> {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    return avx2::Avx2::detect();
+    #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+    return Some(neon::Neon);
+    #[cfg(not(any(
+        all(target_arch = "x86_64", target_feature = "sse2"),
+        all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+    )))]
+    None::<Model<4>>
 }
 
 /// The verdicts as bits, the first lowest.

@@ -1,6 +1,6 @@
 //! The lanes in plain Rust.
 
-use super::{LIMB, LIMB_MASK, Lanes, WIDTH, WideLanes};
+use super::{EightLanes, LIMB, LIMB_MASK, Lanes, WIDTH, WideLanes};
 use core::array::from_fn;
 
 /// Does what the instructions do, one word at a time. It is for tests.
@@ -68,6 +68,13 @@ impl WideLanes for Model {
     by_lane! { i; mul(a, b) = a[i].wrapping_mul(b[i]); }
 
     #[inline(never)]
+    fn above(self, a: Self::Vector, b: Self::Vector) -> u8 {
+        mask(|i| a[i] > b[i])
+    }
+}
+
+impl EightLanes for Model {
+    #[inline(never)]
     fn select(self, mask: u8, set: Self::Vector, clear: Self::Vector) -> Self::Vector {
         from_fn(|i| if mask >> i & 1 == 1 { set[i] } else { clear[i] })
     }
@@ -78,12 +85,7 @@ impl WideLanes for Model {
     }
 
     #[inline(never)]
-    fn above(self, a: Self::Vector, b: Self::Vector) -> u8 {
-        mask(|i| a[i] > b[i])
-    }
-
-    #[inline(never)]
-    fn has_any(self, a: Self::Vector, bits: u64) -> u8 {
-        mask(|i| a[i] & bits != 0)
+    fn has_bit(self, a: Self::Vector, bit: u32) -> u8 {
+        mask(|i| a[i] >> bit & 1 == 1)
     }
 }

@@ -1,17 +1,20 @@
 //! Each vector test against its scalar one, in the model and in the CPU's own lanes. The whole test
 //! would hide a half that passed too many numbers.
 
-use super::{WIDE_MODEL, WideLanes, bits, ladders, native};
+use super::{Doubled, EightLanes, NARROW_MODEL, WIDE_MODEL, bits, ladders, native, native_narrow};
 use crate::{Modulus, Word, fermat, lucas};
 use testkit::{Magnitude, Wide, check};
 
 /// Compares on the `numbers` that trial division would leave, repeated to fill the lanes.
 fn compare<W: Word>(numbers: impl Iterator<Item = W> + Clone) {
     compare_in(WIDE_MODEL, numbers.clone());
-    native().inspect(|&cpu| compare_in(cpu, numbers));
+    native().inspect(|&cpu| compare_in(cpu, numbers.clone()));
+    let short = numbers.filter(|&n| W::BITS > 64 && n.into() >> ladders::MOST_NARROW_BITS == 0);
+    compare_in(Doubled(NARROW_MODEL), short.clone().take(2_000));
+    native_narrow().inspect(|&cpu| compare_in(Doubled(cpu), short));
 }
 
-fn compare_in<W: Word>(cpu: impl WideLanes, numbers: impl Iterator<Item = W>) {
+fn compare_in<W: Word>(cpu: impl EightLanes, numbers: impl Iterator<Item = W>) {
     let mut open =
         numbers.filter(|&n| n > 100.into() && testkit::gcd(n.congruent(2310), 2310) == 1);
     while let Some(first) = open.next() {
@@ -19,7 +22,7 @@ fn compare_in<W: Word>(cpu: impl WideLanes, numbers: impl Iterator<Item = W>) {
             core::array::from_fn(|i| if i == 0 { first } else { open.next().unwrap_or(first) });
         for &lanes in group.as_chunks().0 {
             assert_eq!(
-                ladders::fermat(cpu, lanes),
+                ladders::fermat::<_, _, 24, 3>(cpu, lanes),
                 bits(fermat::passes(lanes.map(Modulus::new))),
                 "{:?}",
                 lanes.map(W::into)
@@ -27,7 +30,7 @@ fn compare_in<W: Word>(cpu: impl WideLanes, numbers: impl Iterator<Item = W>) {
         }
         for &lanes in group.as_chunks().0 {
             assert_eq!(
-                ladders::lucas(cpu, lanes),
+                ladders::lucas::<_, _, 16, 2>(cpu, lanes),
                 bits(lucas::passes(lanes.map(Modulus::new))),
                 "{:?}",
                 lanes.map(W::into)
@@ -43,7 +46,7 @@ fn the_vectors_are_found_where_the_cpu_has_them() {
     extern crate std;
     use std::arch::is_x86_feature_detected as has;
     let present = has!("avx512f") && has!("avx512dq") && has!("avx512ifma");
-    assert_eq!(native().is_some(), present);
+    assert_eq!([native().is_some(), native_narrow().is_some()], [present, has!("avx2")]);
     if !present {
         testkit::note_unchecked("the instructions of AVX-512 IFMA, for which a model stands in");
     }

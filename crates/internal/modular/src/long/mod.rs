@@ -12,7 +12,7 @@ use crate::lanes::{self as vectors, Lanes};
 use karatsuba::Product;
 pub use lanes::MOST_BITS_IN_LANES;
 use num_bigint::BigUint;
-use support::simd::{Proof, Simd};
+use support::simd::Simd;
 use support::{Cancelled, OnceBox};
 
 /// Asked now and then during long work, which ends if it gives an error.
@@ -79,30 +79,19 @@ impl<C: Lanes> Kernels for C {
     }
 }
 
-/// The kernels of the best lanes at each level that this CPU has, from the narrowest.
-pub fn supported_kernels() -> impl Iterator<Item = Box<dyn Kernels>> {
-    kernels_up_to(Simd::supported().last().unwrap_or(Simd::PORTABLE))
+/// The kernels of each kind of lanes that this CPU has, the narrow ones first.
+pub fn supported_kernels() -> impl DoubleEndedIterator<Item = Box<dyn Kernels>> {
+    let narrow = vectors::native_narrow().map(|cpu| Box::new(cpu) as Box<dyn Kernels>);
+    narrow.into_iter().chain(vectors::native().map(|cpu| Box::new(cpu) as Box<dyn Kernels>))
 }
 
 /// The best kernels that the CPU has and `ODDPRIMES_SIMD` allows.
 pub fn best_kernels() -> Option<&'static dyn Kernels> {
     static BEST: OnceBox<Option<Box<dyn Kernels>>> = OnceBox::new();
-    BEST.get_or_init(|| Box::new(kernels_up_to(Simd::best()).last())).as_deref()
-}
-
-fn kernels_up_to(most: Simd) -> impl Iterator<Item = Box<dyn Kernels>> {
-    let kernels = |simd: Simd| -> Option<Box<dyn Kernels>> {
-        match simd.proof() {
-            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
-            Proof::Vec128(cpu) => Some(Box::new(cpu)),
-            #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
-            Proof::Avx2(cpu) => Some(Box::new(cpu)),
-            #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
-            Proof::Avx512(_) => Some(Box::new(vectors::ifma::Ifma::detect()?)),
-            Proof::Portable(_) => None,
-            #[allow(unreachable_patterns, reason = "only x86-64 has another level")]
-            _ => None,
-        }
+    let factor_bits = |is_wide: bool| if is_wide { vectors::LIMB } else { vectors::NARROW_BITS };
+    let best = || {
+        supported_kernels()
+            .rfind(|kernels| factor_bits(kernels.is_wide()) <= Simd::best().factor_bits())
     };
-    Simd::supported().filter(move |simd| simd.level() <= most.level()).filter_map(kernels)
+    BEST.get_or_init(|| Box::new(best())).as_deref()
 }

@@ -11,7 +11,7 @@ use support::simd::Simd;
 /// assert!(is_prime_batch(&[91, 97, (1 << 61) - 1]).eq([false, true, true]));
 /// ```
 pub fn is_prime_batch(numbers: &[u64]) -> primality::Verdicts<'_> {
-    primality::is_prime_batch(numbers).allow_avx512(Simd::best().has_avx512())
+    primality::is_prime_batch(numbers).allow_lanes(Simd::best().factor_bits())
 }
 
 /// Whether each of `numbers` is prime, in order and for certain. They are tested together, and each
@@ -25,7 +25,7 @@ pub fn is_prime_batch_wide(numbers: &[u128]) -> ProvedVerdicts<'_> {
     let probable = primality::wide::is_probable_prime_batch(numbers);
     ProvedVerdicts {
         numbers: numbers.iter(),
-        probable: probable.allow_avx512(Simd::best().has_avx512()),
+        probable: probable.allow_lanes(Simd::best().factor_bits()),
     }
 }
 

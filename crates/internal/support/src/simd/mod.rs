@@ -127,9 +127,15 @@ impl Simd {
         match_cpu!(self, cpu => cpu.level())
     }
 
-    /// Whether the batch tests, which cannot read the cap themselves, may use AVX-512.
-    pub fn has_avx512(self) -> bool {
-        self.level() >= Level::Avx512
+    /// The most bits in a factor of the vector multipliers that this level allows; 0 if it allows none. The batch tests,
+    /// which cannot read the cap themselves, are given this.
+    pub fn factor_bits(self) -> u32 {
+        match self.level() {
+            Level::Avx512 => 52,
+            Level::Avx2 => 32,
+            Level::Vec128 if cfg!(target_arch = "aarch64") => 32,
+            Level::Vec128 | Level::Portable => 0,
+        }
     }
 
     /// Compiles `kernel` once for each level and runs this level's copy. Only code that is

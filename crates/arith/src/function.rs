@@ -119,8 +119,12 @@ impl Function {
 
     /// The value at `n`.
     pub fn at(self, n: u128) -> Value {
-        // A small factor often decides, and the rest of the number then need not be split. Below 2^32 that is as quick.
+        // A small factor often decides, and the rest of the number then need not be split. Below 2^32 the
+        // splitting is so quick that only the commonest squares are worth a look.
         let decided = match self {
+            Self::Mobius if n >> 32 == 0 => {
+                [4, 9, 25].iter().any(|&square| (n as u32).is_multiple_of(square)).then_some(0)
+            }
             _ if n >> 32 == 0 => (n == 0).then_some(0),
             Self::LeastFactor => SmallFactors::of(n).next().map(|(p, _)| p),
             Self::Mobius => SmallFactors::of(n).any(|(_, exponent)| exponent > 1).then_some(0),

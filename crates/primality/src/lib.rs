@@ -53,9 +53,15 @@ fn passes_the_tests(n: u64) -> bool {
 /// assert_eq!(next_prime(5), Some(7));
 /// assert_eq!(next_prime(u64::MAX - 58), None);
 /// ```
+#[inline]
 pub fn next_prime(n: u64) -> Option<u64> {
     if n < 2 {
         return Some(2);
+    }
+    if n < table::LIMIT
+        && let Some(prime) = table::odd_primes_from(n + 1).next()
+    {
+        return Some(prime.into());
     }
     (n.checked_add(1)? | 1..=u64::MAX).step_by(2).find(|&n| is_prime(n))
 }

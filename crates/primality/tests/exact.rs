@@ -93,7 +93,12 @@ fn neighbours_are_strict() {
         assert_eq!(prev_prime(n), (0..n).rev().find(|&m| testkit::is_prime(m)));
     }
     check(2_000, property as fn(_));
-    (0..100).chain(u64::MAX - 100..=u64::MAX).map(Magnitude).for_each(property);
+    let end_of_the_table = (1 << 20) - 100..(1 << 20) + 100;
+    (0..100)
+        .chain(end_of_the_table)
+        .chain(u64::MAX - 100..=u64::MAX)
+        .map(Magnitude)
+        .for_each(property);
 }
 
 /// It proves the list of pseudoprimes in the test for short numbers complete.

@@ -2,8 +2,12 @@
 
 use crate::ascending::SlabSource;
 use crate::estimate;
+use primality::table;
 use std::ops::{Range, RangeBounds};
 use support::{Cancelled, OutOfMemory, Progress, fill, memory, span::Span};
+
+/// The sieve reads out primes faster than the table does, which repays its start on a wider range.
+const MOST_FROM_THE_TABLE: u64 = 1 << 15;
 
 /// The primes in `range`, sieved and written by all the threads of the current pool.
 ///
@@ -41,11 +45,24 @@ pub fn collect_primes_with(
     let span = Span::of(range);
     support::begin(progress, span.map_or(0, Span::width))?;
     let Some(span) = span else { return Ok(Ok(Vec::new())) };
+    if span.high < table::LIMIT && span.width() <= MOST_FROM_THE_TABLE {
+        support::advance(progress, span.width())?;
+        return Ok(Ok(from_the_table(span)));
+    }
     match collect_with_room(span, estimate::generous_count(span), progress) {
         Ok(primes) => Ok(Ok(primes)),
         Err(Stop::OutOfMemory(error)) => Ok(Err(error)),
         Err(Stop::Cancelled(cancelled)) => Err(cancelled),
     }
+}
+
+/// The primes of a `span` that ends within the table.
+fn from_the_table(Span { low, high }: Span) -> Vec<u64> {
+    let count = (table::count_up_to(high) - table::count_up_to(low.saturating_sub(1))) as usize;
+    let mut primes = Vec::with_capacity(count);
+    primes.extend((low..=high).contains(&2).then_some(2));
+    primes.extend(table::odd_primes_from(low).take(count - primes.len()).map(u64::from));
+    primes
 }
 
 #[derive(Debug, PartialEq, thiserror::Error)]
@@ -84,6 +101,16 @@ fn collect_with_room(span: Span, room: u64, progress: &Progress) -> Result<Vec<u
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_table_gives_what_the_sieve_does() {
+        for low in (0..300).chain(table::LIMIT - 300..table::LIMIT) {
+            for width in [1, 2, 3, 128, 257] {
+                let span = Span { low, high: table::LIMIT - 1 }.first(width);
+                assert_eq!(Ok(from_the_table(span)), collect_with_room(span, 0, &Progress::new()));
+            }
+        }
+    }
 
     #[test]
     fn a_vector_that_starts_too_short_grows_and_loses_nothing() {

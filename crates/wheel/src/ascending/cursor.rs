@@ -2,7 +2,7 @@
 
 use super::{source::SlabSource, tiles::Tiles};
 use crate::{estimate, pattern::Pattern};
-use std::sync::Arc;
+use std::{mem::take, sync::Arc};
 use support::{hints::opaque, span::Span};
 
 /// One end of the range.
@@ -44,6 +44,12 @@ impl End {
         span
     }
 
+    /// Makes `number` all that waits here, and returns it.
+    fn hold(&mut self, number: Option<u64>) -> Option<u64> {
+        (self.base, self.offsets) = (number?, vec![0]);
+        number
+    }
+
     /// Takes over the `other` end's numbers from `start` on; false if there are none.
     fn take_over(&mut self, other: &mut Self, start: usize) -> bool {
         (self.base, self.offsets) = (other.base, other.offsets.split_off(start));
@@ -57,12 +63,20 @@ struct Ends {
     back: End,
     /// What neither end has decoded.
     rest: Option<Span>,
+    /// Whether the next prime is found by tests. The first is, since many callers want no other.
+    tests_next: bool,
 }
 
 impl Ends {
     #[cold]
     fn refill_front(&mut self) -> bool {
         let Some(rest) = self.rest else { return self.front.take_over(&mut self.back, 0) };
+        if take(&mut self.tests_next) {
+            let prime = primality::next_prime(rest.low.saturating_sub(1));
+            self.rest =
+                self.front.hold(prime.filter(|&p| p <= rest.high)).and_then(|p| rest.above(p));
+            return true;
+        }
         self.rest = rest.above(self.front.decode(rest.low, rest, &self.back).high);
         true
     }
@@ -71,6 +85,12 @@ impl Ends {
     #[cold]
     fn refill_back(&mut self, read: usize) -> bool {
         let Some(rest) = self.rest else { return self.back.take_over(&mut self.front, read) };
+        if take(&mut self.tests_next) {
+            let prime = primality::prev_prime(rest.high.saturating_add(1));
+            self.rest =
+                self.back.hold(prime.filter(|&p| p >= rest.low)).and_then(|p| rest.below(p));
+            return true;
+        }
         self.rest = rest.below(self.back.decode(rest.high, rest, &self.front).low);
         true
     }
@@ -93,7 +113,8 @@ impl Cursor {
             slab: None,
             source: SlabSource::growing(pattern, backwards, false),
         };
-        Self { read: 0, ends: Box::new(Ends { front: end(false), back: end(true), rest }) }
+        let ends = Ends { front: end(false), back: end(true), rest, tests_next: pattern.is_none() };
+        Self { read: 0, ends: Box::new(ends) }
     }
 
     #[inline]

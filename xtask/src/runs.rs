@@ -33,8 +33,9 @@ impl Origin {
         if changes.is_some_and(|changes| !changes.is_empty()) {
             commit += " with changes";
         }
+        let is_capped = Simd::supported().last() != Some(Simd::best());
         Self {
-            machine: page::machine(),
+            machine: page::machine() + if is_capped { ", capped by `ODDPRIMES_SIMD`" } else { "" },
             level: Simd::best().level().name().into(),
             commit,
             command,

@@ -108,7 +108,7 @@ pub fn run(suites: &[Suite], only: Option<&str>, folder: &Folder) -> Result<()> 
         let origin =
             Origin::here(if suite == SWEEP.0 { suite.into() } else { format!("peers --{suite}") });
         let (mut rows, mut races) = (rows(), Vec::new());
-        rows.retain(|row| row.work.contains(text));
+        rows.retain(|row| row.work.contains(text) && !row.is_capped_in_vain());
         let is_whole = drop_those_without_peers(&mut rows) && only.is_none();
         if rows.iter().any(|row| matches!(row.ours, crate::measure::Task::Program { .. })) {
             build_the_command()?;

@@ -96,6 +96,11 @@ impl Row {
         sides
     }
 
+    /// Whether the row caps our level at one that this run does not pass anyway.
+    pub fn is_capped_in_vain(&self) -> bool {
+        self.simd.and_then(Level::named).is_some_and(|cap| cap >= Simd::best().level())
+    }
+
     /// The row as one of that `suite`, ready to run.
     pub fn heat(&self, suite: &str) -> Result<Heat> {
         let (mut sides, mut printed) = (Vec::new(), Vec::new());
@@ -140,9 +145,10 @@ pub fn race(suite: &str, rows: &[Row]) -> Result<Vec<Race>> {
     rows.iter().zip(heats).map(|(row, heat)| row.race(heat)).collect()
 }
 
-/// The names of the levels below this machine's own, from the widest.
+/// The names of the levels below this machine's own, from the widest. They do not depend on `ODDPRIMES_SIMD`, since a
+/// worker that is capped by it must find the same rows.
 pub fn narrower_levels() -> impl Iterator<Item = &'static str> {
-    Level::ALL.into_iter().rev().filter(|&level| level < Simd::best().level()).map(Level::name)
+    Vec::from_iter(Simd::supported()).into_iter().rev().skip(1).map(|simd| simd.level().name())
 }
 
 pub fn e(power: u32) -> u64 {

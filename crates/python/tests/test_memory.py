@@ -71,6 +71,8 @@ def test_reading_an_array_leaks_nothing():
         def blocks_after(calls):
             for _ in range(calls):
                 op.is_prime(numbers, threads=1)
+            # The interpreter's cache of methods holds on to some hundreds of names.
+            (getattr(sys, "_clear_internal_caches", None) or sys._clear_type_cache)()
             return sys.getallocatedblocks()
         print(-blocks_after(10) + blocks_after(300) < 100)
     """

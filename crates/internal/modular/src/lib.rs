@@ -9,7 +9,7 @@
 //! | one long number, in place | `long::montgomery` | `long::ladders` | the same |
 //! | long numbers in lanes | [`lanes::limbs`] | `long::lanes` | the same |
 //!
-//! [`short`] has the signed arithmetic of the test below 2^32. Without its feature `long`, this crate
+//! `long::shared` has the arithmetic of curves, whose lanes share one modulus. [`short`] has the signed arithmetic of the test below 2^32. Without its feature `long`, this crate
 //! needs neither `std` nor an allocator. It is internal, and may change in any release.
 
 #![cfg_attr(not(feature = "long"), no_std)]

@@ -1,7 +1,7 @@
 //! The strong test to base 2 and the extra strong Lucas test, on whole vectors of `u64` or `u128`. Each
 //! answers with a bit for each number.
 //!
-//! EightLanes differ in the power of 2 in n ∓ 1. So all of them run down the whole of n ∓ 1, and each
+//! Lanes differ in the power of 2 in n ∓ 1. So all of them run down the whole of n ∓ 1, and each
 //! looks at its values from the bit at which its own odd part ends.
 
 use super::limbs::{self, Limbs, Moduli};

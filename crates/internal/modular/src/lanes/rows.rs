@@ -135,6 +135,14 @@ impl<C: Lanes, const ROWS: usize> Rows<C, ROWS> {
         self.add_rows(&mut sum[N..], times, high);
     }
 
+    /// The limb of a `word` that takes in the `carry`, which is then replaced by its own.
+    #[inline(always)]
+    pub fn carried(self, word: C::Vector, carry: &mut C::Vector) -> C::Vector {
+        let word = self.cpu.add(word, *carry);
+        *carry = self.carry_of(word);
+        self.cpu.and(word, self.mask())
+    }
+
     /// Moves each limb's carry to the next.
     #[inline(always)]
     pub fn carry(self, limbs: &mut [C::Vector]) {

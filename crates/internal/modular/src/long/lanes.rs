@@ -27,7 +27,7 @@ const FACTORS: [[[u64; WIDTH]; 2]; 2] = [
 ];
 
 /// The bits of a limb, and the limbs, for a modulus of that many `bits`.
-fn limbs_for<C: Lanes>(bits: u64) -> (u32, usize) {
+pub(super) fn limbs_for<C: Lanes>(bits: u64) -> (u32, usize) {
     let with_len =
         |limb: u32| (limb, (bits + u64::from(SPARE_BITS)).div_ceil(limb.into()) as usize);
     // A column has two products for each limb, and a carry, and may then be doubled.

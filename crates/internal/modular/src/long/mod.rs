@@ -4,6 +4,7 @@ mod karatsuba;
 pub mod ladders;
 mod lanes;
 pub mod montgomery;
+pub mod shared;
 mod spread;
 #[cfg(test)]
 mod tests;

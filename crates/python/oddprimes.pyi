@@ -38,6 +38,7 @@ __version__: str
 class FactorError(ValueError):
     factors: dict[int, int]
     rest: int
+    done: Any
 
 _Number: TypeAlias = SupportsIndex | float
 _Several: TypeAlias = NDArray[Any] | list[Any] | tuple[Any, ...] | range
@@ -135,7 +136,7 @@ def gaps(
     dtype: DTypeLike | None = None,
     threads: _Number | None = None,
 ) -> _Numbers: ...
-def divisors(n: _Number, /) -> list[int]: ...
+def divisors(n: _Number, /, *, timeout: float | None = None) -> list[int]: ...
 def primitive_root(n: _Number, /) -> int | None: ...
 def random_prime(bits: _Number, *, seed: _Number | None = None) -> int: ...
 
@@ -148,10 +149,12 @@ def is_prime(  # type: ignore[overload-overlap]
 def is_prime(n: _Number, /, *, threads: _Number | None = None) -> bool: ...
 @overload
 def factorize(  # type: ignore[overload-overlap]
-    n: _Several, /, *, threads: _Number | None = None
+    n: _Several, /, *, threads: _Number | None = None, timeout: float | None = None
 ) -> list[Any]: ...
 @overload
-def factorize(n: _Number, /, *, threads: _Number | None = None) -> dict[int, int]: ...
+def factorize(
+    n: _Number, /, *, threads: _Number | None = None, timeout: float | None = None
+) -> dict[int, int]: ...
 @overload
 def prime_pi(  # type: ignore[overload-overlap]
     x: _Several,
@@ -234,65 +237,145 @@ def prev_prime(
 ) -> int: ...
 @overload
 def totient(  # type: ignore[overload-overlap]
-    n: _Several, /, *, dtype: DTypeLike | None = None, threads: _Number | None = None
+    n: _Several,
+    /,
+    *,
+    dtype: DTypeLike | None = None,
+    threads: _Number | None = None,
+    timeout: float | None = None,
 ) -> _Numbers: ...
 @overload
 def totient(
-    n: _Number, /, *, dtype: DTypeLike | None = None, threads: _Number | None = None
+    n: _Number,
+    /,
+    *,
+    dtype: DTypeLike | None = None,
+    threads: _Number | None = None,
+    timeout: float | None = None,
 ) -> int: ...
 @overload
 def mobius(  # type: ignore[overload-overlap]
-    n: _Several, /, *, dtype: DTypeLike | None = None, threads: _Number | None = None
+    n: _Several,
+    /,
+    *,
+    dtype: DTypeLike | None = None,
+    threads: _Number | None = None,
+    timeout: float | None = None,
 ) -> _Numbers: ...
 @overload
 def mobius(
-    n: _Number, /, *, dtype: DTypeLike | None = None, threads: _Number | None = None
+    n: _Number,
+    /,
+    *,
+    dtype: DTypeLike | None = None,
+    threads: _Number | None = None,
+    timeout: float | None = None,
 ) -> int: ...
 @overload
 def divisor_count(  # type: ignore[overload-overlap]
-    n: _Several, /, *, dtype: DTypeLike | None = None, threads: _Number | None = None
+    n: _Several,
+    /,
+    *,
+    dtype: DTypeLike | None = None,
+    threads: _Number | None = None,
+    timeout: float | None = None,
 ) -> _Numbers: ...
 @overload
 def divisor_count(
-    n: _Number, /, *, dtype: DTypeLike | None = None, threads: _Number | None = None
+    n: _Number,
+    /,
+    *,
+    dtype: DTypeLike | None = None,
+    threads: _Number | None = None,
+    timeout: float | None = None,
 ) -> int: ...
 @overload
 def divisor_sum(  # type: ignore[overload-overlap]
-    n: _Several, /, *, dtype: DTypeLike | None = None, threads: _Number | None = None
+    n: _Several,
+    /,
+    *,
+    dtype: DTypeLike | None = None,
+    threads: _Number | None = None,
+    timeout: float | None = None,
 ) -> _Numbers: ...
 @overload
 def divisor_sum(
-    n: _Number, /, *, dtype: DTypeLike | None = None, threads: _Number | None = None
+    n: _Number,
+    /,
+    *,
+    dtype: DTypeLike | None = None,
+    threads: _Number | None = None,
+    timeout: float | None = None,
 ) -> int: ...
 @overload
 def least_factor(  # type: ignore[overload-overlap]
-    n: _Several, /, *, dtype: DTypeLike | None = None, threads: _Number | None = None
+    n: _Several,
+    /,
+    *,
+    dtype: DTypeLike | None = None,
+    threads: _Number | None = None,
+    timeout: float | None = None,
 ) -> _Numbers: ...
 @overload
 def least_factor(
-    n: _Number, /, *, dtype: DTypeLike | None = None, threads: _Number | None = None
+    n: _Number,
+    /,
+    *,
+    dtype: DTypeLike | None = None,
+    threads: _Number | None = None,
+    timeout: float | None = None,
 ) -> int: ...
 @overload
 def largest_factor(  # type: ignore[overload-overlap]
-    n: _Several, /, *, dtype: DTypeLike | None = None, threads: _Number | None = None
+    n: _Several,
+    /,
+    *,
+    dtype: DTypeLike | None = None,
+    threads: _Number | None = None,
+    timeout: float | None = None,
 ) -> _Numbers: ...
 @overload
 def largest_factor(
-    n: _Number, /, *, dtype: DTypeLike | None = None, threads: _Number | None = None
+    n: _Number,
+    /,
+    *,
+    dtype: DTypeLike | None = None,
+    threads: _Number | None = None,
+    timeout: float | None = None,
 ) -> int: ...
 @overload
 def omega(  # type: ignore[overload-overlap]
-    n: _Several, /, *, dtype: DTypeLike | None = None, threads: _Number | None = None
+    n: _Several,
+    /,
+    *,
+    dtype: DTypeLike | None = None,
+    threads: _Number | None = None,
+    timeout: float | None = None,
 ) -> _Numbers: ...
 @overload
 def omega(
-    n: _Number, /, *, dtype: DTypeLike | None = None, threads: _Number | None = None
+    n: _Number,
+    /,
+    *,
+    dtype: DTypeLike | None = None,
+    threads: _Number | None = None,
+    timeout: float | None = None,
 ) -> int: ...
 @overload
 def big_omega(  # type: ignore[overload-overlap]
-    n: _Several, /, *, dtype: DTypeLike | None = None, threads: _Number | None = None
+    n: _Several,
+    /,
+    *,
+    dtype: DTypeLike | None = None,
+    threads: _Number | None = None,
+    timeout: float | None = None,
 ) -> _Numbers: ...
 @overload
 def big_omega(
-    n: _Number, /, *, dtype: DTypeLike | None = None, threads: _Number | None = None
+    n: _Number,
+    /,
+    *,
+    dtype: DTypeLike | None = None,
+    threads: _Number | None = None,
+    timeout: float | None = None,
 ) -> int: ...

@@ -6,8 +6,9 @@ use crate::random::{BitsError, SplitMix};
 use crate::value::{Arithmetic, Integer};
 use crate::{factored::Factored, function::Function};
 use ::big::{BigInt, Natural};
-use factor::big::{FactorError, factorize, factorize_unless, small_factor};
+use factor::big::{FactorError, factorize_unless, factorize_within, small_factor};
 use modular::long::montgomery::number_of;
+use std::time::Duration;
 use std::{convert::Infallible, fmt};
 use support::{Cancelled, Progress, memory};
 
@@ -89,13 +90,14 @@ impl Arithmetic for BigInt {
     }
 }
 
-/// The value of each of the `functions` at `n`, which is factored once for all of them.
+/// The value of each of the `functions` at `n`, which is factored once for all of them. The `timeout` is that of
+/// [`factorize_within`].
 ///
 /// ```
 /// use arith::Function::{DivisorCount, Mobius};
 ///
 /// let n = big::Natural::power(10, 100)?;
-/// let values = arith::big::values(&[DivisorCount, Mobius], &n, &arith::Progress::new())?;
+/// let values = arith::big::values(&[DivisorCount, Mobius], &n, None, &arith::Progress::new())?;
 /// assert_eq!([values[0].to::<i64>(), values[1].to()], [Some(101 * 101), Some(0)]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -107,6 +109,7 @@ impl Arithmetic for BigInt {
 pub fn values(
     functions: &[Function],
     n: &Natural,
+    timeout: Option<Duration>,
     progress: &Progress,
 ) -> Result<Vec<Value>, FactorError> {
     if let Some(short) = n.to_u128() {
@@ -119,9 +122,12 @@ pub fn values(
     let mut open = functions.iter().filter(|function| !is_known(function)).peekable();
     let factors = match open.peek() {
         None => None,
-        Some(_) => {
-            factorize_unless(n, open.all(|&function| function == Function::Mobius), progress)?
-        }
+        Some(_) => factorize_unless(
+            n,
+            open.all(|&function| function == Function::Mobius),
+            timeout,
+            progress,
+        )?,
     };
     let Some(factors) = factors else {
         let value = |function| Value::of(least.filter(|_| is_known(function)).unwrap_or(0).into());
@@ -131,13 +137,17 @@ pub fn values(
     Ok(functions.iter().map(|function| Value::of(function.of_powers(powers()))).collect())
 }
 
-/// The divisors of `n`, ascending. For 0, which every number divides, the list is empty.
+/// The divisors of `n`, ascending. For 0, which every number divides, the list is empty. The `timeout` is as for [`values`].
 ///
 /// # Errors
 ///
 /// If `n` cannot be factored in full, its divisors would not fit in memory, or the work is cancelled.
-pub fn divisors(n: &Natural, progress: &Progress) -> Result<Vec<Natural>, FactorError> {
-    let factors = factorize(n, progress)?;
+pub fn divisors(
+    n: &Natural,
+    timeout: Option<Duration>,
+    progress: &Progress,
+) -> Result<Vec<Natural>, FactorError> {
+    let factors = factorize_within(n, timeout, progress)?;
     let count = factors.iter().fold(1u64, |count, &(_, e)| count.saturating_mul(u64::from(e) + 1));
     // A divisor has on average half the bits of its number, and its memory some room to spare.
     memory::ensure(

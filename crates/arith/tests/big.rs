@@ -5,7 +5,8 @@
 use arith::big::{RandomPrimes, divisors, values};
 use arith::{Function, Progress};
 use big::{BigUint, Natural};
-use factor::big::{FactorError, factorize};
+use factor::big::{FactorError, factorize, factorize_within};
+use std::time::Duration;
 use testkit::big::{carmichael_numbers, is_prime, prime_from, random_number};
 
 fn natural(n: BigUint) -> Natural {
@@ -35,9 +36,47 @@ fn powers_and_repeated_factors_are_found() {
 }
 
 #[test]
+fn special_forms_are_factored_far_beyond_the_sieve() {
+    let (two, p) = (BigUint::from(2u8), prime_from(random_number(1, 300)));
+    let smooth = (1u32..)
+        .map(|k| testkit::primes_up_to(140).into_iter().product::<BigUint>() * k + 1u8)
+        .find(is_prime);
+    let close = prime_from(&p + 1_000_000u32);
+    for (n, primes) in [(two.pow(398) - 1u8, 4), (&p * close, 2), (&p * smooth.unwrap(), 2)] {
+        let factors = factorize(&natural(n.clone()), &Progress::new()).unwrap();
+        assert_eq!(factors.len(), primes);
+        assert_eq!(factors.iter().map(|(p, e)| p.big().pow(*e)).product::<BigUint>(), n);
+    }
+}
+
+#[test]
+fn when_the_time_is_up_the_factors_and_the_rest_make_the_number() {
+    let unfinished =
+        |n: BigUint| match factorize_within(&natural(n), Some(Duration::ZERO), &Progress::new()) {
+            Err(FactorError::Unfinished(found)) => found,
+            other => panic!("{other:?}"),
+        };
+    for (bits, is_sieved) in [(120, true), (200, false)] {
+        let hard = prime_from(random_number(1, bits)) * prime_from(random_number(2, bits));
+        let found = unfinished(hard.pow(2) * 20u8);
+        assert_eq!(
+            (found.factors.to_string(), &found.rest),
+            ("2^2 * 5".into(), &natural(hard.pow(2)))
+        );
+        assert_eq!((found.is_composite, found.sieve_time.is_some()), (true, is_sieved));
+    }
+    let prime = (BigUint::from(1u8) << 44_497u32) - 1u8;
+    let found = unfinished(&prime * 3u8);
+    assert!(
+        found.rest == natural(prime)
+            && found.to_string().contains("found 3, and the untested number")
+    );
+}
+
+#[test]
 fn a_small_least_factor_needs_no_other() {
     let hard = prime_from(random_number(1, 200)) * prime_from(random_number(2, 200));
-    let least = values(&[Function::LeastFactor], &natural(hard * 7u8), &Progress::new());
+    let least = values(&[Function::LeastFactor], &natural(hard * 7u8), None, &Progress::new());
     assert_eq!(least.unwrap()[0].to::<i64>(), Some(7));
 }
 
@@ -47,7 +86,7 @@ fn values_are_those_of_short_numbers_and_multiply_as_they_should() {
     for n in [0, 1, 2, 30, 360, 9_699_690, u128::MAX] {
         let short = Function::ALL.iter().map(|function| function.at(n).to_string());
         assert!(
-            values(Function::ALL, &n.into(), progress)
+            values(Function::ALL, &n.into(), None, progress)
                 .unwrap()
                 .iter()
                 .map(ToString::to_string)
@@ -65,14 +104,14 @@ fn values_are_those_of_short_numbers_and_multiply_as_they_should() {
         3u8.into(),
         4u8.into(),
     ];
-    let found = values(Function::ALL, &n, progress).unwrap();
+    let found = values(Function::ALL, &n, None, progress).unwrap();
     assert!(found.iter().map(|value| value.to_string()).eq(expected.map(|n| n.to_string())));
     let of_twelve = [1u8, 2, 3, 4, 6, 12].map(BigUint::from);
     let expected = of_twelve.clone().into_iter().chain(of_twelve.map(|divisor| divisor * &p));
-    assert!(divisors(&n, progress).unwrap().into_iter().eq(expected.map(natural)));
-    assert_eq!(divisors(&0.into(), progress), Ok(Vec::new()));
+    assert!(divisors(&n, None, progress).unwrap().into_iter().eq(expected.map(natural)));
+    assert_eq!(divisors(&0.into(), None, progress), Ok(Vec::new()));
     let primorial = natural(testkit::primes_up_to(400).into_iter().map(BigUint::from).product());
-    assert!(matches!(divisors(&primorial, progress), Err(FactorError::OutOfMemory(_))));
+    assert!(matches!(divisors(&primorial, None, progress), Err(FactorError::OutOfMemory(_))));
 }
 
 #[test]

@@ -36,6 +36,7 @@ fn main() -> ExitCode {
         note(format_args!("{error:#}"));
         Status::Failure
     });
+    system::end_if_interrupted();
     ExitCode::from(status as u8)
 }
 

@@ -24,12 +24,18 @@ pub struct Work {
     pub prints: bool,
     /// Whether a progress bar may be shown.
     pub bar: bool,
+    /// The time for factoring each number, in place of the default effort.
+    pub timeout: Option<Duration>,
 }
+
+/// That of the one job of the process. A signal's handler can reach it.
+pub static PROGRESS: Progress = Progress::new();
 
 /// A running job's view of its progress bar.
 #[derive(Debug)]
 pub struct Watch {
-    pub progress: Progress,
+    pub progress: &'static Progress,
+    pub timeout: Option<Duration>,
     bar: ProgressBar,
     /// When the job began, or last printed something on the terminal.
     quiet_since: Mutex<Instant>,
@@ -50,20 +56,26 @@ impl Watch {
 
     /// Updates the bar, if standard error is a terminal. The bar appears once the job has printed
     /// nothing there for a second, so that it is not buried in a stream of results.
-    fn draw(&self) {
+    ///
+    /// The time left follows from the pace `since` the bar last stood lower, as it does when a job begins another method.
+    fn draw(&self, since: &mut (Instant, f64)) {
+        let (fraction, activity) = (self.progress.fraction(), self.progress.activity());
+        if ((fraction * STEPS as f64) as u64) < self.bar.position() {
+            *since = (Instant::now(), fraction);
+        }
+        self.bar.set_position((fraction * STEPS as f64) as u64);
         let quiet_for = self.quiet_since.lock().expect("no holder panics").elapsed();
         if self.bar.is_hidden() && quiet_for < QUIET_FOR || !std::io::stderr().is_terminal() {
             return;
         }
         // The printed algorithms report nothing until they end.
-        let fraction = self.progress.fraction();
-        let template = if fraction > 0.0 {
-            "{wide_bar} {percent}%  {msg} left"
+        let template = if fraction > since.1 {
+            "{prefix}{wide_bar} {percent}%  {msg} left"
         } else {
-            "{spinner} {elapsed}"
+            "{prefix}{spinner} {elapsed}"
         };
         let left = Duration::try_from_secs_f64(
-            self.bar.elapsed().as_secs_f64() * (1.0 - fraction) / fraction,
+            since.0.elapsed().as_secs_f64() * (1.0 - fraction) / (fraction - since.1),
         );
         if self.bar.is_hidden() {
             self.bar.set_draw_target(ProgressDrawTarget::stderr());
@@ -72,7 +84,7 @@ impl Watch {
         self.bar.set_message(left.map_or(String::new(), |left| {
             indicatif::HumanDuration(left.min(Duration::from_secs(1 << 50))).to_string()
         }));
-        self.bar.set_position((fraction * STEPS as f64) as u64);
+        self.bar.set_prefix(if activity.is_empty() { activity } else { activity + "  " });
         self.bar.tick();
     }
 }
@@ -104,16 +116,19 @@ impl Work {
         pool.build_global().map_err(|error| anyhow::anyhow!("{error}")).with_context(no_threads)?;
 
         let watch = &Watch {
-            progress: Progress::new(),
+            progress: &PROGRESS,
+            timeout: self.timeout,
             bar: ProgressBar::with_draw_target(Some(STEPS), ProgressDrawTarget::hidden()),
             quiet_since: Mutex::new(Instant::now()),
         };
         if self.small {
             return job(watch);
         }
+        crate::system::handle_endings();
         std::thread::scope(|scope| {
             let (running, ended) = mpsc::channel::<()>();
             let watcher = move || {
+                let mut since = (Instant::now(), 0.0);
                 while ended.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
                     // A search may not write again for days, so a failed write is too late.
                     if self.prints && crate::system::reader_is_gone() {
@@ -121,7 +136,7 @@ impl Work {
                         std::process::exit(0);
                     }
                     if self.bar {
-                        watch.draw();
+                        watch.draw(&mut since);
                     }
                 }
                 watch.bar.finish_and_clear();

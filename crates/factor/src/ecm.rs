@@ -1,6 +1,7 @@
 //! Lenstra's elliptic curve method, on Montgomery curves with Suyama's parameters.
 //!
-//! All of it is inlined, and keeps residues out of closures, so that it compiles to vectors in a ring
+//! The curve's arithmetic serves every size. The stages here are for one or two words, whose bounds are too low to repay
+//! the plan that `big::curves` makes. All of it is inlined, and keeps residues out of closures, so that it compiles to vectors in a ring
 //! that has them. A test build leaves the curve's methods as calls, or it would take a minute longer.
 
 use crate::ring::{InLanes, Ring, Shared};
@@ -21,7 +22,7 @@ pub(crate) fn split<W: Word>(modulus: Modulus<W>, bounds: impl Iterator<Item = u
 }
 
 fn attempt_singly<W: Word>(modulus: Modulus<W>, round: u64, bound: u64) -> Option<W> {
-    attempt(&modulus, round, bound, || true)
+    attempt(&modulus, round, bound)
 }
 
 /// As [`split`], with eight curves for each bound.
@@ -46,62 +47,61 @@ fn attempt_in_lanes<C: WideLanes, W: Word, const L: usize>(
 ) -> Option<W> {
     cpu.run(
         #[inline(always)]
-        || attempt(&InLanes::<C, W, L>::new(cpu, modulus), round, bound, || true),
+        || attempt(&InLanes::<C, W, L>::new(cpu, modulus), round, bound),
     )
 }
 
-/// Looks for a proper divisor with the curves of one `round`, whose stage one goes to `bound`. It asks
-/// now and then whether to `go_on`, and finds nothing if not.
+/// Looks for a proper divisor with the curves of one `round`, whose stage one goes to `bound`.
 #[inline(always)]
-pub(crate) fn attempt<R: Ring>(
-    ring: &R,
-    round: u64,
-    bound: u64,
-    go_on: impl Fn() -> bool,
-) -> Option<R::Divisor> {
-    let (curve, start) = Curve::suyama(ring, 6 + round * R::CURVES);
-    let point = curve.stage_one(start, bound, &go_on)?;
-    let shared = match ring.shared(&curve.stage_two(&point, bound, &go_on)?) {
+fn attempt<R: Ring>(ring: &R, round: u64, bound: u64) -> Option<R::Divisor> {
+    let (curve, start) = Curve::new(ring, |lane| suyama(6 + round * R::CURVES + lane));
+    let point = curve.stage_one(start, bound);
+    match ring.shared(&curve.stage_two(&point, bound)) {
         // Stage one alone may have caught only some of the factors.
-        Shared::Everything => ring.shared(&point.z),
-        shared => shared,
-    };
-    if let Shared::Proper(divisor) = shared { Some(divisor) } else { None }
+        Shared::Everything => ring.shared(&point.z).proper(),
+        shared => shared.proper(),
+    }
+}
+
+/// Suyama's u, v and 3u + v for `sigma`. The order of that curve is a multiple of 12.
+#[inline(always)]
+pub(crate) fn suyama(sigma: u64) -> [u64; 3] {
+    let (u, v) = (sigma.pow(2) - 5, 4 * sigma);
+    [u, v, 3 * u + v]
 }
 
 /// A point without its y, in projective form.
 #[derive(Clone)]
-struct Point<Residue> {
-    x: Residue,
-    z: Residue,
+pub(crate) struct Point<Residue> {
+    pub x: Residue,
+    pub z: Residue,
 }
 
-type PointOf<R> = Point<<R as Ring>::Residue>;
+pub(crate) type PointOf<R> = Point<<R as Ring>::Residue>;
 
 /// B·y² = x³ + A·x² + x, with (A + 2)/4 kept as a fraction to avoid an inversion.
-struct Curve<'a, R: Ring> {
-    ring: &'a R,
+pub(crate) struct Curve<'a, R: Ring> {
+    pub ring: &'a R,
     numerator: R::Residue,
     denominator: R::Residue,
 }
 
 impl<'a, R: Ring> Curve<'a, R> {
-    /// The curves for σ from `first` on, whose orders are multiples of 12, and a point on each. Both
+    /// For each lane's `parameters` u, v and w, the curve with (A + 2)/4 = (v − u)³·w / 16u³v, and its point u³/v³. Both
     /// are ratios of terms of equal degree, so the Montgomery scale cancels.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn suyama(m: &'a R, first: u64) -> (Self, PointOf<R>) {
-        let (u_of, v_of) = (|i: u64| (first + i).pow(2) - 5, |i: u64| 4 * (first + i));
-        let (u, v) = (m.small(u_of), m.small(v_of));
+    pub fn new(m: &'a R, parameters: impl Fn(u64) -> [u64; 3]) -> (Self, PointOf<R>) {
+        let (u, v) = (m.small(|lane| parameters(lane)[0]), m.small(|lane| parameters(lane)[1]));
         let (x, z, difference) =
             (m.mul(&m.square(&u), &u), m.mul(&m.square(&v), &v), m.sub(&v, &u));
         let cube = m.mul(&m.square(&difference), &difference);
-        let numerator = m.mul(&cube, &m.small(|i| 3 * u_of(i) + v_of(i)));
-        let denominator = m.mul(&x, &m.small(|i| 16 * v_of(i)));
+        let numerator = m.mul(&cube, &m.small(|lane| parameters(lane)[2]));
+        let denominator = m.mul(&x, &m.small(|lane| 16 * parameters(lane)[1]));
         (Self { ring: m, numerator, denominator }, Point { x, z })
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn double(&self, p: &PointOf<R>) -> PointOf<R> {
+    pub fn double(&self, p: &PointOf<R>) -> PointOf<R> {
         let m = self.ring;
         let (sum, difference) = (m.square(&m.add(&p.x, &p.z)), m.square(&m.sub(&p.x, &p.z)));
         let (cross, scaled) = (m.sub(&sum, &difference), m.mul(&difference, &self.denominator));
@@ -113,7 +113,7 @@ impl<'a, R: Ring> Curve<'a, R> {
 
     /// p + q, given p − q.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn add(&self, p: &PointOf<R>, q: &PointOf<R>, between: &PointOf<R>) -> PointOf<R> {
+    pub fn add(&self, p: &PointOf<R>, q: &PointOf<R>, between: &PointOf<R>) -> PointOf<R> {
         let m = self.ring;
         let a = m.mul(&m.sub(&p.x, &p.z), &m.add(&q.x, &q.z));
         let b = m.mul(&m.add(&p.x, &p.z), &m.sub(&q.x, &q.z));
@@ -125,7 +125,7 @@ impl<'a, R: Ring> Curve<'a, R> {
 
     /// `k` times `p`, by Montgomery's ladder.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn times(&self, p: &PointOf<R>, k: u64) -> PointOf<R> {
+    pub fn times(&self, p: &PointOf<R>, k: u64) -> PointOf<R> {
         // With j the bits of k so far, these are j and j + 1 times p: the even multiple and the odd one.
         let (mut even, mut odd, changes) = (self.double(p), p.clone(), k ^ (k >> 1));
         for bit in (0..k.ilog2()).rev() {
@@ -138,12 +138,7 @@ impl<'a, R: Ring> Curve<'a, R> {
 
     /// Multiplies by every prime power up to `bound`, a word's worth at a time.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn stage_one(
-        &self,
-        mut point: PointOf<R>,
-        bound: u64,
-        go_on: &impl Fn() -> bool,
-    ) -> Option<PointOf<R>> {
+    fn stage_one(&self, mut point: PointOf<R>, bound: u64) -> PointOf<R> {
         let (mut primes, mut multiplier) = (odd_primes(), 1u64);
         while multiplier > 0 {
             // The 0 after the last prime has the rest of the multiplier taken in.
@@ -155,7 +150,6 @@ impl<'a, R: Ring> Curve<'a, R> {
             multiplier = match multiplier.checked_mul(power) {
                 Some(product @ 1..) => product,
                 _ => {
-                    go_on().then_some(())?;
                     point = self.times(&point, multiplier);
                     power
                 }
@@ -164,7 +158,7 @@ impl<'a, R: Ring> Curve<'a, R> {
         for _ in 0..=bound.ilog2() {
             point = self.double(&point);
         }
-        Some(point)
+        point
     }
 
     /// The multiples 1, 5, 7, 11, 13, … of the `point` below half a giant step, so that the multiple j
@@ -189,12 +183,7 @@ impl<'a, R: Ring> Curve<'a, R> {
 
     /// A product that a factor divides if the point's order modulo it is 1, or one more prime.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn stage_two(
-        &self,
-        point: &PointOf<R>,
-        bound: u64,
-        go_on: &impl Fn() -> bool,
-    ) -> Option<R::Residue> {
+    fn stage_two(&self, point: &PointOf<R>, bound: u64) -> R::Residue {
         let m = self.ring;
         let (multiples, step) = self.steps(point);
         let mut baby_xzs = BABIES.map(|_| point.z.clone());
@@ -204,7 +193,6 @@ impl<'a, R: Ring> Curve<'a, R> {
         let (mut giant, mut next) = (step.clone(), self.double(&step));
         let mut products = [point.z.clone(), point.z.clone()];
         for left in (0..bound * STAGE_TWO / GIANT as u64).rev() {
-            go_on().then_some(())?;
             let giant_xz = m.mul(&giant.x, &giant.z);
             for first in (0..BABIES.len()).step_by(products.len()) {
                 for (i, product) in (first..).zip(&mut products) {
@@ -217,7 +205,7 @@ impl<'a, R: Ring> Curve<'a, R> {
             let after = if left > 1 { self.add(&next, &step, &giant) } else { giant };
             giant = std::mem::replace(&mut next, after);
         }
-        Some(m.mul(&products[0], &products[1]))
+        m.mul(&products[0], &products[1])
     }
 }
 
@@ -232,7 +220,7 @@ mod tests {
     fn the_ladder_and_the_steps_give_what_repeated_addition_does() {
         for (sigma, n) in (6..).zip(random_bits(1, 64).take(20).map(wide_prime_up_to)) {
             let m = Modulus::new(n as u64);
-            let (curve, point) = Curve::suyama(&m, sigma);
+            let (curve, point) = Curve::new(&m, |_| suyama(sigma));
             let mut plain = vec![point.clone(), curve.double(&point)];
             for i in 2..200 {
                 plain.push(curve.add(&plain[i - 1], &point, &plain[i - 2]));

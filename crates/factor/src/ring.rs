@@ -13,13 +13,37 @@ pub(crate) enum Shared<Divisor> {
     Everything,
 }
 
+impl<Divisor: Clone> Shared<Divisor> {
+    /// What the values in `each` lane share with the modulus. One gcd serves all of them, unless together they have
+    /// caught every factor.
+    #[inline(always)]
+    pub fn of_lanes(
+        each: &[Divisor],
+        mul: impl Fn(&Divisor, &Divisor) -> Divisor,
+        shared: impl Fn(&Divisor) -> Self,
+    ) -> Self {
+        match shared(&each[1..].iter().fold(each[0].clone(), |all, next| mul(&all, next))) {
+            Self::Everything => each
+                .iter()
+                .find_map(|value| shared(value).proper())
+                .map_or(Self::Everything, Self::Proper),
+            other => other,
+        }
+    }
+
+    #[inline(always)]
+    pub fn proper(self) -> Option<Divisor> {
+        if let Self::Proper(divisor) = self { Some(divisor) } else { None }
+    }
+}
+
 /// Arithmetic on Montgomery's residues, for one curve or for several at once.
 ///
 /// A ring may leave its results unreduced. So what is subtracted must be a product or a small number,
 /// and two factors together may be made of at most four of those.
 pub(crate) trait Ring {
     type Residue: Clone;
-    type Divisor;
+    type Divisor: Clone;
 
     /// How many curves a residue serves.
     const CURVES: u64;
@@ -127,14 +151,6 @@ impl<C: WideLanes, W: Word, const L: usize> Ring for InLanes<C, W, L> {
     #[inline(always)]
     fn shared(&self, product: &Self::Residue) -> Shared<W> {
         let each = self.moduli.reduced(self.moduli.carried(*product));
-        // One gcd serves all the lanes, unless together they have caught every factor.
-        let all = each[1..].iter().fold(each[0], |all, &next| self.scalar.mul(all, next));
-        let mut singly = each.iter().map(|value| self.scalar.shared(value));
-        match self.scalar.shared(&all) {
-            Shared::Everything => singly
-                .find(|shared| matches!(shared, Shared::Proper(_)))
-                .unwrap_or(Shared::Everything),
-            shared => shared,
-        }
+        Shared::of_lanes(&each, |&a, &b| self.scalar.mul(a, b), |value| self.scalar.shared(value))
     }
 }

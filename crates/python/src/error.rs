@@ -9,7 +9,8 @@ pyo3::create_exception!(
     FactorError,
     PyValueError,
     "A number could not be factored in full.\n\n\
-     `factors` is a dict of the primes that were found, and `rest` is the composite that is left.\n\n\
+     `factors` is a dict of the primes that were found, and `rest` is the number over their product. If several\n\
+     numbers were given, those are of the first such one, and `done` has every answer, with None where there is none.\n\n\
      >>> issubclass(FactorError, ValueError)\n\
      True"
 );

@@ -5,13 +5,15 @@ use crate::arrays::{Flat, Reading};
 use crate::results::{
     Items, array_of_objects, big_dict, big_int, dict, int, int_at, int_bytes, int_of_bytes,
 };
-use crate::{containers::holds_several, error::exception, exit::calling_out, work::Threads};
+use crate::work::{Threads, raised};
+use crate::{containers::holds_several, error::exception, exit::calling_out};
 use ::oddprimes::big::{self, Integers, Natural, Part, RandomPrimes};
 use ::oddprimes::{Error, Function, Task, arith::Integer};
-use numpy::{Element, PyArray1, PyArrayDescrMethods};
+use numpy::{Element, PyArray1, PyArrayDescr, PyArrayDescrMethods};
 use pyo3::exceptions::{PyOSError, PyOverflowError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyList;
+use std::time::Duration;
 use support::memory;
 
 /// The bytes of a number's factors as the library gives them, and as a dict.
@@ -29,17 +31,18 @@ macro_rules! functions {
         ///
         /// It is 0 for 0. For an array, a list or a range, the result is an array of the same shape,
         /// and consecutive numbers are sieved. It is of int64 if the values must fit that, and of
-        /// Python's ints if not, unless `dtype` names another type.
+        /// Python's ints if not, unless `dtype` names another type. `timeout` is as for `factorize`.
         #[pyfunction]
-        #[pyo3(signature = (n, /, *, dtype=None, threads=None))]
+        #[pyo3(signature = (n, /, *, dtype=None, threads=None, timeout=None))]
         fn $name<'py>(
             n: &Value<'py>,
             dtype: Option<&Value<'py>>,
             threads: Option<&Value<'py>>,
+            timeout: Option<f64>,
         ) -> PyResult<Value<'py>> {
-            match plain(n, threads) {
+            match plain(n, threads).filter(|_| timeout.is_none()) {
                 Some(word) => exact(n.py(), &Function::$function.at(word.into()).into()),
-                None => values(Function::$function, n, dtype, Threads::of(threads)?),
+                None => values(Function::$function, n, dtype, Threads::of(threads)?, duration(timeout)?),
             }
         }
     )*};
@@ -95,57 +98,101 @@ functions! {
     big_omega = BigOmega;
 }
 
+/// The time for a timeout in `seconds`.
+fn duration(seconds: Option<f64>) -> PyResult<Option<Duration>> {
+    let convert = |seconds: f64| match seconds {
+        0.0.. => Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)),
+        _ => {
+            Err(PyValueError::new_err(format!("timeout must be at least 0 seconds, not {seconds}")))
+        }
+    };
+    seconds.map(convert).transpose()
+}
+
+/// The `answer` about `n`, with a `timeout` in place of the default effort.
+fn within<T: Send + 'static>(
+    py: Python<'_>,
+    (n, timeout, threads): (Natural, Option<Duration>, Threads),
+    answer: impl Fn(&Part<'_>) -> Result<T, Error> + Send + Sync + 'static,
+) -> PyResult<T> {
+    let (pace, mut one) = (Task::Factor.pace(n.bits()), Integers::default().timeout(timeout));
+    one.push(n).map_err(exception)?;
+    threads.about(py, pace, move |progress| {
+        Ok(one.by_parts(Task::Factor, progress, answer)?.remove(0))
+    })
+}
+
+/// Keeps the error of a number that is left unfinished as its outcome, so that the other numbers go on.
+fn kept<T>(outcome: Result<T, Error>) -> Result<Result<T, Error>, Error> {
+    if matches!(outcome, Err(Error::Unfinished(_))) { Ok(outcome) } else { outcome.map(Ok) }
+}
+
+/// The answers that are `done`, unless a number is `unfinished`. Its error then holds them.
+fn unless_unfinished<'py>(done: Value<'py>, unfinished: Option<&Error>) -> PyResult<Value<'py>> {
+    let Some(error) = unfinished else { return Ok(done) };
+    let error = raised(done.py(), error.clone());
+    error.value(done.py()).setattr("done", done)?;
+    Err(error)
+}
+
 fn values<'py>(
     function: Function,
     n: &Value<'py>,
     dtype: Option<&Value<'py>>,
     threads: Threads,
+    timeout: Option<Duration>,
 ) -> PyResult<Value<'py>> {
     let py = n.py();
     if !holds_several(n)? {
         let n = natural(0, n, "n")?;
-        let pace = Task::Factor.pace(n.bits());
-        return exact(
-            py,
-            &threads
-                .at_once_or_about(py, pace, move |progress| big::value(function, &n, progress))?,
-        );
+        let value = match timeout {
+            Some(_) => within(py, (n, timeout, threads), move |part| part.value(0, function)),
+            None => threads.at_once_or_about(py, Task::Factor.pace(n.bits()), move |progress| {
+                big::value(function, &n, progress)
+            }),
+        };
+        return exact(py, &value?);
     }
     let (items, flat) = (Items::of(dtype)?, Flat::of(n)?);
-    let integers = flat.integers(Reading::AtLeast(0))?;
+    let integers = flat.integers(Reading::AtLeast(0))?.timeout(timeout);
     let (bound, job) = (integers.bound(function), Job { integers, function, threads });
     items.check_holds(&bound)?;
-    flat.shaped(match &items {
-        Items::Default if bound.bits() < i64::BITS => job.array::<i64>(py)?,
-        Items::Integers(dtype) => {
-            let native = match (dtype.kind(), dtype.itemsize()) {
-                (b'u', _) if function == Function::Mobius => {
-                    return Err(PyOverflowError::new_err("mobius needs a signed dtype"));
-                }
-                (b'u', 1) => job.array::<u8>(py),
-                (b'u', 2) => job.array::<u16>(py),
-                (b'u', 4) => job.array::<u32>(py),
-                (b'u', _) => job.array::<u64>(py),
-                (_, 1) => job.array::<i8>(py),
-                (_, 2) => job.array::<i16>(py),
-                (_, 4) => job.array::<i32>(py),
-                _ => job.array::<i64>(py),
-            }?;
-            // This copies only for another byte order.
-            calling_out(py, || py.import("numpy")?.call_method1("asarray", (native, dtype)))?
+    let dtype = match items {
+        Items::Default if bound.bits() < i64::BITS => Some(numpy::dtype::<i64>(py)),
+        Items::Integers(dtype) if dtype.kind() == b'u' && function == Function::Mobius => {
+            return Err(PyOverflowError::new_err("mobius needs a signed dtype"));
         }
-        _ => {
-            let (bytes, integers) = (int_bytes(bound.bits()), job.integers);
-            memory::ensure(
-                (bytes + size_of::<big::Value>() as u64).saturating_mul(flat.len as u64),
-            )
-            .map_err(exception)?;
-            let values = threads.run_at(py, integers.pace(Task::Factor), move |progress| {
-                integers.each(Task::Factor, progress, |part, place| part.value(place, function))
-            })?;
-            array_of_objects(py, flat.len, bytes, values.iter().map(|value| exact(py, value)))?
+        Items::Integers(dtype) => Some(dtype),
+        _ => None,
+    };
+    let native = dtype.as_ref().filter(|_| !job.integers.has_large());
+    let array = match native.map(|dtype| (dtype.kind(), dtype.itemsize())) {
+        Some((b'u', 1)) => job.array::<u8>(py),
+        Some((b'u', 2)) => job.array::<u16>(py),
+        Some((b'u', 4)) => job.array::<u32>(py),
+        Some((b'u', _)) => job.array::<u64>(py),
+        Some((_, 1)) => job.array::<i8>(py),
+        Some((_, 2)) => job.array::<i16>(py),
+        Some((_, 4)) => job.array::<i32>(py),
+        Some(_) => job.array::<i64>(py),
+        None => {
+            return job
+                .objects(py, &flat, int_bytes(bound.bits()))
+                .and_then(|array| converted(array, dtype));
         }
-    })
+    };
+    match native.is_some_and(|dtype| dtype.is_native_byteorder() == Some(false)) {
+        true => converted(flat.shaped(array?)?, dtype),
+        false => flat.shaped(array?),
+    }
+}
+
+fn converted<'py>(
+    array: Value<'py>,
+    dtype: Option<Bound<'py, PyArrayDescr>>,
+) -> PyResult<Value<'py>> {
+    let Some(dtype) = dtype else { return Ok(array) };
+    calling_out(array.py(), || array.call_method1("astype", (dtype,)))
 }
 
 /// One function of many numbers.
@@ -163,6 +210,22 @@ impl Job {
         })?;
         Ok(PyArray1::<T>::from_vec(py, values).into_any())
     }
+
+    /// The values as Python's ints of about so many `bytes`, in the shape of `flat`.
+    fn objects<'py>(self, py: Python<'py>, flat: &Flat<'py>, bytes: u64) -> PyResult<Value<'py>> {
+        let Self { integers, function, threads } = self;
+        let bytes_each = bytes + size_of::<Result<big::Value, Error>>() as u64;
+        memory::ensure(bytes_each.saturating_mul(flat.len as u64)).map_err(exception)?;
+        let values = threads.run_at(py, integers.pace(Task::Factor), move |progress| {
+            integers.each(Task::Factor, progress, |part, place| kept(part.value(place, function)))
+        })?;
+        let none = || Ok(py.None().into_bound(py));
+        let items = values
+            .iter()
+            .map(|value| value.as_ref().map_or_else(|_| none(), |value| exact(py, value)));
+        let done = flat.shaped(array_of_objects(py, flat.len, bytes, items)?)?;
+        unless_unfinished(done, values.iter().find_map(|value| value.as_ref().err()))
+    }
 }
 
 #[inline]
@@ -179,15 +242,21 @@ fn exact<'py>(py: Python<'py>, value: &big::Value) -> PyResult<Value<'py>> {
 /// For an array, a list or a range, the result is a list of such dicts, and consecutive numbers are
 /// sieved.
 ///
-/// A number from 2**128 on is factored in full if its second largest prime has up to about 60 bits, or if
-/// what is left without the primes of that size has up to 256. Otherwise `FactorError` tells what was
-/// found. A factor from 2**128 on is a probable prime.
+/// A number from 2**128 on gets a fixed effort. That finds primes of up to about 25 digits, and splits
+/// what is left if it has up to 256 bits or a special form. With `timeout`, each number is worked on
+/// until it is done or so many seconds have passed; `math.inf` never gives up. `FactorError` tells what
+/// was found of one that is left unfinished. A factor from 2**128 on is a probable prime.
 ///
 /// >>> factorize(360), factorize(range(1, 4))
 /// ({2: 3, 3: 2, 5: 1}, [{}, {2: 1}, {3: 1}])
 #[pyfunction]
-#[pyo3(signature = (n, /, *, threads=None))]
-pub fn factorize<'py>(n: &Value<'py>, threads: Option<&Value<'py>>) -> PyResult<Value<'py>> {
+#[pyo3(signature = (n, /, *, threads=None, timeout=None))]
+pub fn factorize<'py>(
+    n: &Value<'py>,
+    threads: Option<&Value<'py>>,
+    timeout: Option<f64>,
+) -> PyResult<Value<'py>> {
+    let timeout = duration(timeout)?;
     if let Some(word @ 1..) = plain(n, threads) {
         return dict(
             n.py(),
@@ -197,6 +266,12 @@ pub fn factorize<'py>(n: &Value<'py>, threads: Option<&Value<'py>>) -> PyResult<
     let (py, threads) = (n.py(), Threads::of(threads)?);
     if !holds_several(n)? {
         let n = natural(1, n, "n")?;
+        if timeout.is_some() {
+            let found = within(py, (n, timeout, threads), powers_of)?;
+            return found
+                .unfinished
+                .map_or_else(|| big_dict(py, &found.powers), |error| Err(raised(py, error)));
+        }
         return big_dict(
             py,
             &threads.at_once_or_about(py, Task::Factor.pace(n.bits()), move |progress| {
@@ -207,43 +282,58 @@ pub fn factorize<'py>(n: &Value<'py>, threads: Option<&Value<'py>>) -> PyResult<
     let flat = Flat::of(n)?;
     memory::ensure((BYTES_PER_FACTORS + BYTES_PER_DICT).saturating_mul(flat.len as u64))
         .map_err(exception)?;
-    let integers = flat.integers(Reading::AtLeast(1))?;
+    let integers = flat.integers(Reading::AtLeast(1))?.timeout(timeout);
     let all = threads.run_at(py, integers.pace(Task::Factor), move |progress| {
         integers.by_parts(Task::Factor, progress, powers_of)
     })?;
-    let each = all.iter().flat_map(|(powers, counts)| {
-        counts.iter().scan(&powers[..], |rest, &count| rest.split_off(..count))
+    let each = all.iter().flat_map(|Powers { powers, counts, .. }| {
+        counts.iter().scan(&powers[..], |rest, count| {
+            Some(count.and_then(|count| rest.split_off(..count as usize)))
+        })
     });
-    let dicts = each.map(|powers| big_dict(py, powers));
+    let dicts = each.map(|powers| {
+        powers.map_or_else(|| Ok(py.None().into_bound(py)), |powers| big_dict(py, powers))
+    });
     let array = flat.shaped(array_of_objects(py, flat.len, BYTES_PER_DICT, dicts)?)?;
-    calling_out(py, || array.call_method0("tolist"))
+    let done = calling_out(py, || array.call_method0("tolist"))?;
+    unless_unfinished(done, all.iter().find_map(|part| part.unfinished.as_ref()))
 }
 
-/// The prime powers of some numbers, one number after another, and how many each has.
-type Powers = (Vec<(Natural, u32)>, Vec<usize>);
+/// The prime powers of some numbers, one number after another.
+struct Powers {
+    powers: Vec<(Natural, u32)>,
+    /// How many each number has, if it is finished; and the error of the first that is not.
+    counts: Vec<Option<u32>>,
+    unfinished: Option<Error>,
+}
 
 fn powers_of(part: &Part<'_>) -> Result<Powers, Error> {
-    let (mut powers, mut counts) =
-        (Vec::with_capacity(3 * part.len()), Vec::with_capacity(part.len()));
+    let (mut powers, mut counts, mut unfinished) =
+        (Vec::with_capacity(3 * part.len()), Vec::with_capacity(part.len()), None);
     for place in 0..part.len() {
         let before = powers.len();
-        part.for_each_factor(place, |prime, exponent| powers.push((prime, exponent)))?;
-        counts.push(powers.len() - before);
+        let outcome =
+            kept(part.for_each_factor(place, |prime, exponent| powers.push((prime, exponent))))?;
+        counts.push(outcome.is_ok().then_some((powers.len() - before) as u32));
+        unfinished = unfinished.or(outcome.err());
     }
-    Ok((powers, counts))
+    Ok(Powers { powers, counts, unfinished })
 }
 
-/// The divisors of n >= 1, as an ascending list.
+/// The divisors of n >= 1, as an ascending list. `timeout` is as for `factorize`.
 ///
 /// >>> divisors(28)
 /// [1, 2, 4, 7, 14, 28]
 #[pyfunction]
-#[pyo3(signature = (n, /))]
-pub fn divisors<'py>(n: &Value<'py>) -> PyResult<Bound<'py, PyList>> {
-    let (py, n) = (n.py(), natural(1, n, "n")?);
+#[pyo3(signature = (n, /, *, timeout=None))]
+pub fn divisors<'py>(n: &Value<'py>, timeout: Option<f64>) -> PyResult<Bound<'py, PyList>> {
+    let (py, n, threads) = (n.py(), natural(1, n, "n")?, Threads::of(None)?);
     let (bits, list) = (n.bits(), PyList::empty(py));
-    let divisors = Threads::of(None)?
-        .about(py, Task::Factor.pace(bits), move |progress| big::divisors(&n, progress))?;
+    let divisors = match duration(timeout)? {
+        None => threads
+            .about(py, Task::Factor.pace(bits), move |progress| big::divisors(&n, progress))?,
+        timeout => within(py, (n, timeout, threads), |part| part.divisors(0))?,
+    };
     // A divisor has on average half the bits of its number.
     memory::ensure(int_bytes(bits / 2) * divisors.len() as u64).map_err(exception)?;
     (0..divisors.len()).try_for_each(|place| {

@@ -156,10 +156,11 @@ impl Threads {
 
 /// The exception for the `error` of a job, with what was found of a number that could not be factored.
 #[cold]
-fn raised(py: Python<'_>, error: Error) -> PyErr {
+pub fn raised(py: Python<'_>, error: Error) -> PyErr {
     let Error::Unfinished(found) = error else { return exception(error) };
-    let raised = FactorError::new_err(found.to_string());
+    let raised = FactorError::new_err(format!("{found}; timeout= sets the time for a number"));
     let describe = || {
+        raised.value(py).setattr("done", py.None())?;
         raised.value(py).setattr("factors", results::big_dict(py, &found.factors)?)?;
         raised.value(py).setattr("rest", results::big_int(py, &found.rest)?)
     };

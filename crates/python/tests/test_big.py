@@ -48,12 +48,32 @@ def test_factors_and_functions():
     assert op.divisor_sum(2**262143) == 2**262144 - 1
 
 
-def test_a_number_beyond_reach_tells_what_was_found():
-    hard = int(gmpy2.next_prime(2**129) * gmpy2.next_prime(2**130))
-    with pytest.raises(ValueError, match="cannot be factored in full") as raised:
-        op.factorize(20 * hard)
+HARD = int(gmpy2.next_prime(3**120) * gmpy2.next_prime(5**90))
+
+
+@pytest.mark.parametrize("function", [op.factorize, op.totient, op.divisors])
+def test_a_number_beyond_reach_tells_what_was_found(function):
+    with pytest.raises(ValueError, match="cannot be factored in full.*timeout=") as raised:
+        function(20 * HARD, timeout=0.01)
     assert isinstance(raised.value, op.FactorError)
-    assert (raised.value.factors, raised.value.rest) == ({2: 2, 5: 1}, hard)
+    assert (raised.value.factors, raised.value.rest) == ({2: 2, 5: 1}, HARD)
+    assert raised.value.done is None
+    assert function(TOP + 1, timeout=float("inf")) == function(TOP + 1)
+    assert function(360, timeout=0) == function(360)
+    for timeout in [-1, float("nan")]:
+        with pytest.raises(ValueError, match="timeout"):
+            function(12, timeout=timeout)
+
+
+def test_an_unfinished_number_keeps_the_other_answers():
+    numbers = [[12, 3 * HARD], [HARD, 2 * TOP]]
+    with pytest.raises(op.FactorError) as raised:
+        op.factorize(numbers, timeout=0.01)
+    assert raised.value.done == [[{2: 2, 3: 1}, None], [None, {2: 129}]]
+    assert raised.value.factors == {3: 1}
+    with pytest.raises(op.FactorError) as raised:
+        op.omega(numbers, timeout=0.01)
+    assert raised.value.done.tolist() == [[2, None], [None, 1]]
 
 
 @pytest.mark.parametrize("start", [TOP - 2000, 10**60])

@@ -121,7 +121,7 @@ pub enum Command {
     /// Print each number's prime factors, as GNU factor does
     #[command(
         allow_negative_numbers = true,
-        after_help = "Examples:\n  oddprimes factor 2^64-1\n  seq 100 | oddprimes factor --exponents\n  oddprimes factor --range 1e12 1e12+100",
+        after_help = "Examples:\n  oddprimes factor 2^64-1\n  seq 100 | oddprimes factor --exponents\n  oddprimes factor --range 1e12 1e12+100\n  oddprimes factor 2^398-1 --timeout 5m",
         disable_help_flag = true
     )]
     Factor {
@@ -129,6 +129,8 @@ pub enum Command {
         numbers: Numbers,
         #[command(flatten)]
         every: Every,
+        #[command(flatten)]
+        effort: options::Effort,
         /// Print a repeated factor as p^e
         #[arg(long)]
         exponents: bool,
@@ -147,7 +149,12 @@ pub enum Command {
     Values(Values),
     /// Print each number's divisors, ascending
     #[command(allow_negative_numbers = true, after_help = "Examples:\n  oddprimes divisors 28 10!")]
-    Divisors(Numbers),
+    Divisors {
+        #[command(flatten)]
+        numbers: Numbers,
+        #[command(flatten)]
+        effort: options::Effort,
+    },
     /// Print the least primitive root of each modulus, or none
     #[command(
         allow_negative_numbers = true,

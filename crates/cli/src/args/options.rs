@@ -8,6 +8,7 @@ use input::file::{Column, Reading};
 use input::number;
 use oddprimes::big::{Form, Natural};
 use oddprimes::{Algorithm, Function, Pattern, Query, survey::Shard};
+use std::time::Duration;
 use std::{ffi::OsString, num::NonZeroU64, ops::RangeInclusive, path::PathBuf};
 
 pub const PROVE: &str =
@@ -159,6 +160,26 @@ pub struct Numbers {
     pub skip: Option<u64>,
 }
 
+/// The option of the commands that factor.
+#[derive(Debug, Args)]
+pub struct Effort {
+    /// Work on each number until it is done or T has passed: 500ms, 10s, 5m, 2h, or none for no limit [default: a fixed effort]
+    #[arg(long, value_name = "T", value_parser = duration, allow_hyphen_values = true)]
+    pub timeout: Option<Duration>,
+}
+
+fn duration(text: &str) -> Result<Duration, &'static str> {
+    let units = [("ms", 1e-3), ("s", 1.0), ("m", 60.0), ("h", 3_600.0), ("d", 86_400.0)];
+    let in_unit = |(unit, seconds): (&str, f64)| {
+        Some(text.strip_suffix(unit)?.trim().parse::<f64>().ok()? * seconds)
+    };
+    match units.into_iter().find_map(in_unit) {
+        _ if text == "none" => Ok(Duration::MAX),
+        Some(seconds @ 0.0..) => Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)),
+        _ => Err("a time is a number with its unit, such as 500ms, 10s, 5m or 2h; or none"),
+    }
+}
+
 /// The other way to give numbers to a command that takes them one by one.
 #[derive(Debug, Args)]
 pub struct Every {
@@ -176,6 +197,8 @@ pub struct Values {
     pub numbers: Numbers,
     #[command(flatten)]
     pub every: Every,
+    #[command(flatten)]
+    pub effort: Effort,
     /// Write to FILE, once all is whole; if it ends in .npy, the values alone as int64
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,

@@ -33,7 +33,7 @@ fn total(count: &Count, query: &big::Query, work: Work) -> Result<()> {
             "this may take an hour or more; with --dir DIR, a count up to STOP is stored in parts, and resumes if it is killed"
         ));
     }
-    output::line(work.run(|watch| Ok(query.count(&watch.progress)?))?)
+    output::line(work.run(|watch| Ok(query.count(watch.progress)?))?)
 }
 
 fn may_take_an_hour(estimate: Estimate, work: Work) -> bool {
@@ -48,7 +48,7 @@ pub fn sum(sum: &Sum, work: Work) -> Result<()> {
         Some((modulus, residue)) => big::Query::class(range, modulus, residue)?,
         None => big::Query::primes(range),
     })?;
-    output::line(work.sized_for(&query, Need::Sum)?.run(|watch| Ok(query.sum(&watch.progress)?))?)
+    output::line(work.sized_for(&query, Need::Sum)?.run(|watch| Ok(query.sum(watch.progress)?))?)
 }
 
 fn classes(query: &big::Query, modulus: &Natural, work: Work) -> Result<()> {
@@ -56,7 +56,7 @@ fn classes(query: &big::Query, modulus: &Natural, work: Work) -> Result<()> {
     let modulus =
         modulus.to_u128().context("all classes can be counted only for a small modulus")?;
     let work = work.sized_for(query, Need::CountClasses(modulus))?;
-    let counts = work.run(|watch| Ok(query.count_classes(modulus, &watch.progress)?))?;
+    let counts = work.run(|watch| Ok(query.count_classes(modulus, watch.progress)?))?;
     let (mut out, mut text) = (Output::stdout(), String::new());
     for (residue, count) in counts.iter() {
         _ = writeln!(text, "{residue} {count}");
@@ -78,7 +78,7 @@ pub fn nth(n: u128, after: u128, prove: bool, work: Work) -> Result<()> {
             "this may take an hour or more; to be able to resume, count up to some X near the answer with --dir DIR, and go on with --after X"
         ));
     }
-    let prime = work.run(|watch| Ok(query.nth(n, &watch.progress)?))?;
+    let prime = work.run(|watch| Ok(query.nth(n, watch.progress)?))?;
     let prime = prime.with_context(|| {
         format!("there are fewer than {n} primes above {after} and below 2^128")
     })?;

@@ -28,7 +28,7 @@ pub fn of_range(
     answer: Answer<'_>,
 ) -> Result<Status> {
     let numbers = Integers::range(range);
-    work.paced(numbers.pace(answer.0)).run(|watch| print(&numbers, answer, out, watch))
+    work.paced(numbers.pace(answer.0)).run(|watch| print(numbers, answer, out, watch))
 }
 
 /// Runs `answer` over all the numbers in order. Input without any is an error, unless it `may_be_empty`.
@@ -68,15 +68,15 @@ pub fn run(
         lines_to_skip: given.skip.unwrap_or(0),
     };
     Work { bar: work.bar && size.is_some(), ..work }.run(|watch| {
-        support::begin(&watch.progress, size.unwrap_or(0))?;
+        support::begin(watch.progress, size.unwrap_or(0))?;
         let mut reader =
-            Reader::new(Watched(source, 0, &watch.progress), options).with_context(cannot_read)?;
+            Reader::new(Watched(source, 0, watch.progress), options).with_context(cannot_read)?;
         let (mut batch, mut status) = (Batch::default(), Status::Success);
         loop {
             // What was read before an error is still answered.
             let has_more = reader.read(&mut batch);
             let deliver = || deliver(&mut batch, answer, out, watch);
-            status = status.max(support::within(&watch.progress, deliver)?);
+            status = status.max(support::within(watch.progress, deliver)?);
             if !has_more.with_context(cannot_read)? {
                 ensure!(may_be_empty || !batch.is_untouched(), "there is no number in {name}");
                 return Ok(status);
@@ -104,16 +104,16 @@ fn deliver(
 ) -> Result<Status> {
     let mut status = Status::Success;
     for (numbers, complaint) in batch.complaints.drain(..) {
-        print(&numbers, answer, out, watch)?;
+        print(numbers, answer, out, watch)?;
         watch.aside(|| crate::note(complaint));
         status = Status::Failure;
     }
-    Ok(status.max(print(&std::mem::take(&mut batch.numbers), answer, out, watch)?))
+    Ok(status.max(print(std::mem::take(&mut batch.numbers), answer, out, watch)?))
 }
 
 /// Writes the lines on every thread, and prints them as soon as their turn comes.
 fn print(
-    numbers: &Integers,
+    numbers: Integers,
     (task, answer): Answer<'_>,
     out: &mut Output,
     watch: &Watch,
@@ -146,10 +146,16 @@ fn print(
                 joined.clear();
             }
         }
-        write(&joined)
+        write(&joined)?;
+        ensure!(!support::is_interrupted(watch.progress), "interrupted");
+        Ok(())
     };
     let visit = |wave: &mut [Answered]| {
         print_wave(wave).map_or_else(ControlFlow::Break, ControlFlow::Continue)
     };
-    numbers.map_parts(task, &watch.progress, map, visit)?.break_value().map_or(Ok(status), Err)
+    numbers
+        .timeout(watch.timeout)
+        .map_parts(task, watch.progress, map, visit)?
+        .break_value()
+        .map_or(Ok(status), Err)
 }

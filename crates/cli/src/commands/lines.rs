@@ -2,8 +2,8 @@
 
 use crate::{Status, decimal::push};
 use anyhow::{Context, Result};
-use oddprimes::Function;
 use oddprimes::big::{self, Part, Verdict};
+use oddprimes::{Error, Function};
 use std::io::Write;
 
 /// What is printed for some numbers.
@@ -37,8 +37,7 @@ impl Lines {
                 Ok(()) => self.text.push(b'\n'),
                 Err(error) => {
                     self.text.truncate(start);
-                    self.complaints
-                        .push((start, format!("{}: {error:#}", part.number(place).abridged())));
+                    self.complaints.push((start, complaint(part, place, &error)));
                     self.status = Status::Failure;
                 }
             }
@@ -82,7 +81,7 @@ impl Lines {
     pub fn divisors(&mut self, part: &Part<'_>) -> Result<()> {
         self.each(part, |place, text| {
             let n = part.number(place);
-            let divisors = big::divisors(&n, part.progress()).context("its divisors")?;
+            let divisors = part.divisors(place).context("its divisors")?;
             // A divisor has on average half the bits of its number, a digit has more than three, and a
             // growing text may double.
             support::memory::ensure(divisors.len() as u64 * u64::from(n.bits() / 3 + 4))
@@ -138,11 +137,18 @@ impl Lines {
                     (None, function) => too_large = function,
                 },
             )
-            .with_context(shown)?;
+            .map_err(|error| anyhow::anyhow!(complaint(part, place, &error.into())))?;
             if let Some(function) = too_large {
                 anyhow::bail!("{function} of {} needs text, and not npy", shown());
             }
         }
         Ok(())
     }
+}
+
+/// The message for the `error` of the number at `place`.
+fn complaint(part: &Part<'_>, place: usize, error: &anyhow::Error) -> String {
+    let is_unfinished = matches!(error.downcast_ref(), Some(Error::Unfinished(_)));
+    let hint = if is_unfinished { "; --timeout sets the time for a number" } else { "" };
+    format!("{}: {error:#}{hint}", part.number(place).abridged())
 }

@@ -29,7 +29,7 @@ pub fn solutions(search: &Search, work: Work) -> Result<()> {
     }
     let mut out = Output::open(search.listing.output.as_deref())?;
     let work = Work { prints: out.is_stdout(), ..work.sized_for(&query, Need::Count)? };
-    let count = work.run(|watch| Ok(query.count(&watch.progress)?))?;
+    let count = work.run(|watch| Ok(query.count(watch.progress)?))?;
     out.write(format!("{count}\n").as_bytes())?;
     out.finish()
 }
@@ -103,7 +103,7 @@ fn write(query: Query, extent: &Extent, listing: &Listing, work: Work) -> Result
     let written = Work { prints: out.is_stdout(), ..work }.run(|watch| {
         if format == Format::Npy {
             // The header states the length, and a pipe cannot be rewound to fill it in.
-            let count = |query: Query| query.algorithm(Algorithm::Auto).count(&watch.progress);
+            let count = |query: Query| query.algorithm(Algorithm::Auto).count(watch.progress);
             let (rows, last_signed) = (count(query.clone())?, Natural::from(i64::MAX as u128));
             let is_signed = match &extent.stop {
                 Some(stop) => *stop <= last_signed,
@@ -129,7 +129,7 @@ fn write(query: Query, extent: &Extent, listing: &Listing, work: Work) -> Result
 fn write_rows(query: &Query, format: Format, out: &mut Output, watch: &Watch) -> Result<u64> {
     let mut written = 0;
     let flow = query.map_slices(
-        &watch.progress,
+        watch.progress,
         |rows, encoded: &mut Encoded| encoded.set(format, rows),
         |rows, encoded| {
             written += rows.len() as u64;

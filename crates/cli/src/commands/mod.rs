@@ -19,13 +19,14 @@ use oddprimes::big::{Part, RandomPrimes};
 use std::{io::IsTerminal, num::NonZeroU64};
 
 pub fn run(command: Command, threads: Option<NonZeroU64>, bar: bool) -> Result<Status> {
-    let work = Work { threads, small: false, prints: true, bar };
+    let work = Work { threads, small: false, prints: true, bar, timeout: None };
     match command {
         Command::IsPrime { numbers, quiet } => {
             let answer = &|part: &Part<'_>, lines: &mut Lines| lines.verdicts(part, quiet);
             return print_each(numbers, Work { prints: !quiet, ..work }, (Task::Test, answer));
         }
-        Command::Divisors(numbers) => {
+        Command::Divisors { numbers, effort } => {
+            let work = Work { timeout: effort.timeout, ..work };
             return print_each(numbers, work, (Task::Factor, &|part, lines| lines.divisors(part)));
         }
         Command::PrimitiveRoot(numbers) => {
@@ -37,7 +38,8 @@ pub fn run(command: Command, threads: Option<NonZeroU64>, bar: bool) -> Result<S
         }
         Command::Values(given) => return values::run(given, work),
         Command::Random { bits, count, seed } => random(bits, count, seed, work),
-        Command::Factor { numbers, every, exponents, exponents_or_help, .. } => {
+        Command::Factor { numbers, every, effort, exponents, exponents_or_help, .. } => {
+            let work = Work { timeout: effort.timeout, ..work };
             let (exponents, out) = (exponents || exponents_or_help, &mut Output::stdout());
             let answer: Answer<'_> = (Task::Factor, &|part, lines| lines.factors(part, exponents));
             if let Some(range) = every.range()? {
@@ -81,8 +83,8 @@ fn random(bits: u32, count: u64, seed: Option<u64>, work: Work) -> Result<()> {
     work.paced(Task::Search.pace(bits)).run(|watch| {
         (0..count).try_for_each(|_| {
             let prime = match seed {
-                Some(_) => primes.draw(&watch.progress)?,
-                None => primes.draw_from_bytes(draw, &watch.progress)??,
+                Some(_) => primes.draw(watch.progress)?,
+                None => primes.draw_from_bytes(draw, watch.progress)??,
             };
             watch.aside(|| output::line(prime))
         })

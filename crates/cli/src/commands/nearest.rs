@@ -16,7 +16,7 @@ pub fn run(
         Task::Search.pace(class.iter().flatten().map(Natural::bits).fold(n.bits(), u32::max));
     let prime = work
         .paced(pace)
-        .run(|watch| Ok(big::nearest_prime(&n, class.as_ref(), downwards, &watch.progress)?))?;
+        .run(|watch| Ok(big::nearest_prime(&n, class.as_ref(), downwards, watch.progress)?))?;
     output::line(prime.with_context(|| {
         let n = n.abridged();
         let class = class.map_or(String::new(), |[q, r]| {

@@ -24,11 +24,11 @@ pub fn survey(range: &Range, part: Option<(Shard, PathBuf)>, work: Work) -> Resu
     let work =
         work.paced(Query::primes(u128::from(low)..=high.into()).estimate(Need::Stream)?.pace());
     let Some((shard, dir)) = part else {
-        let summary = work.run(|watch| Ok(survey::summarize_with(low..=high, &watch.progress)?))?;
+        let summary = work.run(|watch| Ok(survey::summarize_with(low..=high, watch.progress)?))?;
         return Output::stdout().write(summary.to_json().as_bytes());
     };
     let outcome = Work { prints: false, ..work }
-        .run(|watch| Ok(survey::write_part_with(low..=high, shard, dir, &watch.progress)?))?;
+        .run(|watch| Ok(survey::write_part_with(low..=high, shard, dir, watch.progress)?))?;
     note_if_skipped(outcome, shard);
     Ok(())
 }
@@ -48,10 +48,10 @@ pub fn count(count: &Count, dir: &Path, work: Work) -> Result<()> {
     );
     let x = stop.to_u128().unwrap_or(u128::MAX);
     let Some(shard) = count.part.shard else {
-        return output::line(work.run(|watch| Ok(counted::count(x, dir, &watch.progress)?))?);
+        return output::line(work.run(|watch| Ok(counted::count(x, dir, watch.progress)?))?);
     };
     let outcome = Work { prints: false, ..work }
-        .run(|watch| Ok(counted::write_part(x, shard, dir, &watch.progress)?))?;
+        .run(|watch| Ok(counted::write_part(x, shard, dir, watch.progress)?))?;
     note_if_skipped(outcome, shard);
     Ok(())
 }

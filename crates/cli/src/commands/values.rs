@@ -6,7 +6,10 @@ use crate::{Status, args::Values, output::Output, work::Work};
 use anyhow::Result;
 use oddprimes::Task;
 
-pub fn run(Values { functions, numbers, every, output }: Values, work: Work) -> Result<Status> {
+pub fn run(
+    Values { functions, numbers, every, effort, output }: Values,
+    work: Work,
+) -> Result<Status> {
     let (range, mut out) = (every.range()?, Output::open(output.as_deref())?);
     let is_npy = Format::for_output(output.as_deref()) == Format::Npy;
     let header = |rows: u64| encode::npy_header(rows, functions.len(), true);
@@ -20,7 +23,7 @@ pub fn run(Values { functions, numbers, every, output }: Values, work: Work) -> 
         true => lines.items(part, &functions),
         false => lines.values(part, &functions),
     });
-    let work = Work { prints: out.is_stdout(), ..work };
+    let work = Work { prints: out.is_stdout(), timeout: effort.timeout, ..work };
     let status = match range {
         Some(range) => each::of_range(range, work, &mut out, answer)?,
         None => each::run(numbers, false, work, &mut out, answer)?,

@@ -43,6 +43,10 @@ mod other {
 
     pub fn prepare() {}
 
+    pub fn handle_endings() {}
+
+    pub fn end_if_interrupted() {}
+
     pub fn remove_if_killed(_: &std::path::Path) {}
 
     pub fn keep_if_killed() {}

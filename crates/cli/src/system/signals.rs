@@ -1,5 +1,6 @@
-//! Ending on a signal without leaving a draft behind.
+//! Ending on a signal without leaving a draft behind, or losing the factors that were found.
 
+use crate::work::PROGRESS;
 use libc::{SIGABRT, SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
@@ -34,7 +35,8 @@ pub fn keep_if_killed() {
     DRAFT_IS_WHOLE.store(true, SeqCst);
 }
 
-fn handle_endings() {
+/// Lets Ctrl-C wait for the factors of the number at hand, and has any ending remove the draft.
+pub fn handle_endings() {
     for signal in ENDING {
         // SAFETY: the handler makes only calls that are safe in a signal handler.
         unsafe {
@@ -53,7 +55,17 @@ pub(super) fn remove_draft() {
     }
 }
 
+/// Ends the process as Ctrl-C would have, if that was put off. A shell's loop then ends too.
+pub fn end_if_interrupted() {
+    if support::is_interrupted(&PROGRESS) {
+        on_signal(SIGINT);
+    }
+}
+
 extern "C" fn on_signal(signal: libc::c_int) {
+    if signal == SIGINT && support::interrupt(&PROGRESS) {
+        return;
+    }
     remove_draft();
     // SAFETY: each call is safe in a signal handler.
     unsafe {

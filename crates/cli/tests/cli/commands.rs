@@ -275,3 +275,26 @@ fn a_count_of_hours_says_at_its_start_that_it_can_be_stored() {
     child.wait().unwrap();
     assert!(is_said);
 }
+
+#[test]
+fn a_timeout_leaves_what_was_found_and_the_other_answers() {
+    // The Mersenne number 2^1277 − 1 is composite, and no factor of it is known.
+    for (command, others) in
+        [("factor", "6: 2 3\n"), ("divisors", "6: 1 2 3 6\n"), ("values omega", "6 2\n")]
+    {
+        let (status, stdout, stderr) = run(&format!("{command} 20*(2^1277-1) 6 --timeout 50ms"));
+        assert_eq!((status, &*stdout, stderr.lines().count()), (2, others, 1));
+        assert!(
+            ["found 2^2 * 5, and", "of 1277 bits", "--timeout"]
+                .iter()
+                .all(|words| stderr.contains(words)),
+            "{stderr}"
+        );
+    }
+    for time in ["none", "1.5m", "1e30h"] {
+        assert_eq!(printed(&format!("factor 2^137-1 --timeout {time}")), printed("factor 2^137-1"));
+    }
+    for time in ["soon", "10", "-1s", "nans"] {
+        assert_fails(run(&format!("factor 12 --timeout {time}")), &["--timeout", "500ms"]);
+    }
+}

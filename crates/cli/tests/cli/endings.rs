@@ -83,6 +83,38 @@ fn an_interrupt_leaves_the_old_file() {
 }
 
 #[test]
+fn an_interrupt_tells_the_factors_so_far() {
+    // `env` takes back the ignoring of SIGINT that a shell's background job inherits.
+    let mut command = Command::new("env");
+    command.args([
+        "--default-signal=INT",
+        BINARY,
+        "factor",
+        "20*(2^1277-1)",
+        "6",
+        "--timeout",
+        "none",
+    ]);
+    let child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    // Only the curves take a tenth of a second of its own time, which is the 14th field.
+    let ticks = || {
+        fs::read_to_string(format!("/proc/{}/stat", child.id()))
+            .unwrap()
+            .split(' ')
+            .nth(13)
+            .unwrap()
+            .parse::<u32>()
+    };
+    while ticks().unwrap() < 10 {
+        std::thread::yield_now();
+    }
+    assert_eq!(shell(&folder_with_a_file(), &format!("kill -INT {}", child.id())).0, 0);
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.signal(), &*output.stdout), (Some(2), &[][..]));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("found 2^2 * 5, and"));
+}
+
+#[test]
 fn too_little_memory_is_an_error() {
     let folder = folder_with_a_file();
     let limited =

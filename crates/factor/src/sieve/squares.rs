@@ -124,10 +124,16 @@ impl<'a> Squares<'a> {
         self.reduces_to_nothing((place, earlier)).then(|| self.congruence((place, earlier)))
     }
 
-    /// How many columns have a pivot, and how many there are. Congruences come when nearly all have one.
+    /// About the share of the sieve's time that has passed. Congruences come when nearly all columns have a pivot. Single
+    /// relations grow in step with the time, and pairs with its square.
     #[cfg(feature = "big")]
-    pub fn rank(&self) -> (u64, u64) {
-        (self.pivots.iter().flatten().count() as u64, self.pivots.len() as u64)
+    pub fn share_done(&self) -> f64 {
+        let share = |is_pair: bool| {
+            let pivots = self.pivots.iter().flatten().filter(|whole| whole.1.is_some() == is_pair);
+            pivots.count() as f64 / self.pivots.len() as f64
+        };
+        let (singles, pairs) = (share(false), share(true));
+        (singles + (singles * singles + 4.0 * pairs).sqrt()) / 2.0
     }
 
     /// Reduces the row of `whole`. If an odd column is left, the row becomes a pivot.

@@ -20,7 +20,8 @@ pub mod threads;
 pub use memory::OutOfMemory;
 pub use progress::{Cancelled, Progress};
 pub use progress::{
-    advance, before, begin, finish, if_quick, is_nested, report, unwatched, within,
+    advance, before, begin, describe, finish, if_quick, interrupt, interruptible, is_interrupted,
+    is_nested, report, unwatched, within,
 };
 pub use shard::{Shard, ShardError};
 

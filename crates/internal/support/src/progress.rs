@@ -1,7 +1,9 @@
 //! Watching and cancelling long work.
 
 use crate::AtomicU64;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::fmt::{Arguments, Write};
+use std::sync::atomic::{AtomicBool, AtomicU8, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// Lets another thread watch a long call and cancel it.
 ///
@@ -36,7 +38,15 @@ pub struct Progress {
     nested: AtomicBool,
     /// Whether the call is one of [`if_quick`].
     is_impatient: bool,
+    /// One of the next three constants.
+    interruption: AtomicU8,
+    activity: Mutex<String>,
 }
+
+/// Whether some work is [`interruptible`], and whether it has been interrupted.
+const DEAF: u8 = 0;
+const LISTENING: u8 = 1;
+const INTERRUPTED: u8 = 2;
 
 /// The call stopped early because [`Progress::cancel`] was called.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -52,12 +62,23 @@ impl Progress {
             cancelled: AtomicBool::new(false),
             nested: AtomicBool::new(false),
             is_impatient: false,
+            interruption: AtomicU8::new(DEAF),
+            activity: Mutex::new(String::new()),
         }
     }
 
     /// The share of the work that is done, from 0 to 1.
     pub fn fraction(&self) -> f64 {
         (self.done.load(Relaxed) as f64 / self.total.load(Relaxed).max(1) as f64).min(1.0)
+    }
+
+    /// What is being tried, in a few words for people, if the call has several methods. Factoring has.
+    pub fn activity(&self) -> String {
+        self.words().clone()
+    }
+
+    fn words(&self) -> MutexGuard<'_, String> {
+        self.activity.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Asks the call to stop. It returns [`Cancelled`] once each thread ends its current piece.
@@ -133,6 +154,32 @@ pub fn before(progress: &Progress, cycles: f64) -> Result<(), Cancelled> {
         progress.cancel();
     }
     advance(progress, 0)
+}
+
+/// Sets the [`activity`](Progress::activity) of [`interruptible`] work.
+pub fn describe(progress: &Progress, activity: Arguments<'_>) {
+    let mut words = progress.words();
+    words.clear();
+    _ = words.write_fmt(activity);
+}
+
+/// Runs `work` that has something to show at any time, and ends with that once it [`is_interrupted`].
+pub fn interruptible<T>(progress: &Progress, work: impl FnOnce() -> T) -> T {
+    _ = progress.interruption.compare_exchange(DEAF, LISTENING, Relaxed, Relaxed);
+    let result = work();
+    _ = progress.interruption.compare_exchange(LISTENING, DEAF, Relaxed, Relaxed);
+    progress.words().clear();
+    result
+}
+
+/// Interrupts such work, and returns false if none runs or that was done before. A signal's handler may call it.
+pub fn interrupt(progress: &Progress) -> bool {
+    progress.interruption.compare_exchange(LISTENING, INTERRUPTED, Relaxed, Relaxed).is_ok()
+}
+
+/// Whether that has happened. It stays so.
+pub fn is_interrupted(progress: &Progress) -> bool {
+    progress.interruption.load(Relaxed) == INTERRUPTED
 }
 
 /// Runs cancellable work that nobody can cancel.

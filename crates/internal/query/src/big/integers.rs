@@ -8,6 +8,7 @@ use ::big::Natural;
 use arith::{Factored, Function, Integer};
 use std::borrow::Cow::Owned;
 use std::ops::{ControlFlow, RangeInclusive};
+use std::time::Duration;
 use support::{OutOfMemory, Progress, memory, span::WideSpan};
 
 /// [`Integers`](crate::Integers) of up to 262,144 bits. Each number goes to the code for its size, and
@@ -19,6 +20,7 @@ pub struct Integers {
     first: crate::Integers,
     /// The rest of a range.
     far: Option<RangeInclusive<Natural>>,
+    timeout: Option<Duration>,
 }
 
 impl Integers {
@@ -31,6 +33,7 @@ impl Integers {
         Self {
             first: crate::Integers { span, ..Default::default() },
             far: far.filter(|far| !far.is_empty()),
+            timeout: None,
         }
     }
 
@@ -38,8 +41,23 @@ impl Integers {
     pub fn listed(words: Vec<u64>) -> Self {
         Self {
             first: crate::Integers { span: None, listed: Numbers::Narrow(words.into()) },
-            far: None,
+            ..Self::default()
         }
+    }
+
+    /// With a `timeout`, each number is factored until that is done or this time has passed, in place of the default
+    /// effort. `Duration::MAX` never gives up. A number below 2^128 is always finished.
+    ///
+    /// ```
+    /// # use query::{Error, big::*};
+    /// # use {::big::Natural, arith::Function, std::time::Duration, support::Progress};
+    /// let fermat = Natural::power(2, 1_024)?.checked_add(1).unwrap();
+    /// let numbers = Integers::range(fermat.clone()..=fermat).timeout(Some(Duration::from_millis(20)));
+    /// assert!(matches!(numbers.values::<u8>(Function::Omega, &Progress::new()), Err(Error::Unfinished(_))));
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn timeout(self, timeout: Option<Duration>) -> Self {
+        Self { timeout, ..self }
     }
 
     /// Appends `n`. A range is written out first.
@@ -82,7 +100,7 @@ impl Integers {
     fn append(&mut self, more: &Numbers<'_>) -> Result<(), OutOfMemory> {
         if self.first.span.is_some() || self.far.is_some() {
             let listed = Numbers::of_naturals(self.written_out()?.naturals().collect());
-            *self = Self { first: crate::Integers { span: None, listed }, far: None };
+            (self.first, self.far) = (crate::Integers { span: None, listed }, None);
         }
         self.first.listed.append(more, &mut memory::Claim::default())
     }
@@ -145,7 +163,8 @@ impl Integers {
         Ok(all)
     }
 
-    fn has_large(&self) -> bool {
+    /// Whether any number is 2^128 or more. Only such a one can be left unfinished.
+    pub fn has_large(&self) -> bool {
         self.far.is_some() || !self.first.listed.large().is_empty()
     }
 
@@ -300,12 +319,17 @@ impl Integers {
         map: impl Fn(&Part<'_>, &mut U) + Sync,
         mut visit: impl FnMut(&mut [U]) -> ControlFlow<B>,
     ) -> Result<ControlFlow<B>, Error> {
-        let listed = &self.first.listed;
+        let (listed, timeout) = (&self.first.listed, self.timeout);
         let mut along = |plan: Plan<'_>| -> Result<ControlFlow<B>, Error> {
             if let Some(span) = plan.sieved {
                 let map = |factored: &Factored, value: &mut U| {
                     map(
-                        &Part { numbers: Numbers::default(), factored: Some(factored), progress },
+                        &Part {
+                            numbers: Numbers::default(),
+                            factored: Some(factored),
+                            timeout,
+                            progress,
+                        },
                         value,
                     )
                 };
@@ -319,7 +343,12 @@ impl Integers {
             }
             let map = |numbers: &Numbers<'_>, value: &mut U| {
                 map(
-                    &Part { numbers: numbers.slice(0..numbers.len()), factored: None, progress },
+                    &Part {
+                        numbers: numbers.slice(0..numbers.len()),
+                        factored: None,
+                        timeout,
+                        progress,
+                    },
                     value,
                 )
             };

@@ -5,8 +5,8 @@ use crate::{error::Error, numbers::Numbers, tested::Tested};
 use ::big::Natural;
 use arith::{Function, big::Value};
 use factor::big::Factors;
-use std::fmt;
 use std::ops::Bound::{Excluded, Unbounded};
+use std::{fmt, time::Duration};
 use support::{Progress, span::WideSpan};
 
 const LAST_WORD: u128 = u64::MAX as u128;
@@ -147,6 +147,8 @@ fn search_nearest(
 
 /// The primes that divide `n`, ascending, with their exponents. 0 and 1 have none.
 ///
+/// The effort is bounded. For more or less of it, see [`Integers::timeout`](super::Integers::timeout).
+///
 /// # Errors
 ///
 /// If a part of `n` is beyond reach, or the work is cancelled.
@@ -162,9 +164,19 @@ pub fn factorize(n: &Natural, progress: &Progress) -> Result<Factors, Error> {
 /// As for [`factorize`], unless the factors that are found first decide the value.
 #[inline]
 pub fn value(function: Function, n: &Natural, progress: &Progress) -> Result<Value, Error> {
+    value_within(function, n, None, progress)
+}
+
+#[inline]
+pub(super) fn value_within(
+    function: Function,
+    n: &Natural,
+    timeout: Option<Duration>,
+    progress: &Progress,
+) -> Result<Value, Error> {
     match n.to_u128() {
         Some(short) => Ok(function.at(short).into()),
-        None => Ok(arith::big::values(&[function], n, progress)?.remove(0)),
+        None => Ok(arith::big::values(&[function], n, timeout, progress)?.remove(0)),
     }
 }
 
@@ -174,10 +186,18 @@ pub fn value(function: Function, n: &Natural, progress: &Progress) -> Result<Val
 ///
 /// As for [`factorize`], and if they would not fit in memory.
 pub fn divisors(n: &Natural, progress: &Progress) -> Result<Rows<'static>, Error> {
+    divisors_within(n, None, progress)
+}
+
+pub(super) fn divisors_within(
+    n: &Natural,
+    timeout: Option<Duration>,
+    progress: &Progress,
+) -> Result<Rows<'static>, Error> {
     let numbers = match n.to_u128() {
         Some(word @ ..=LAST_WORD) => Numbers::Narrow(factor::divisors(word as u64).into()),
         Some(short) => Numbers::Wide(arith::wide::divisors(short)?.into()),
-        None => Numbers::Large(arith::big::divisors(n, progress)?.into()),
+        None => Numbers::Large(arith::big::divisors(n, timeout, progress)?.into()),
     };
     Ok(Rows(crate::Rows { numbers, columns: 1 }))
 }

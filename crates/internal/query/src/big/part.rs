@@ -1,10 +1,12 @@
 //! Some numbers that one thread works on together.
 
-use super::numbers::Verdict;
+use super::numbers::{Verdict, divisors_within, value_within};
+use super::rows::Rows;
 use crate::functions::batch::{is_prime_batch, is_prime_batch_wide};
 use crate::{error::Error, numbers::Numbers};
 use ::big::Natural;
 use arith::{Factored, Function, big::Value};
+use std::time::Duration;
 use support::Progress;
 
 /// Some of the [`Integers`](super::Integers), which are known by their places from 0. A place past the last is a panic.
@@ -13,6 +15,7 @@ pub struct Part<'a> {
     pub(super) numbers: Numbers<'a>,
     /// In the place of `numbers`, if a sieve has factored them.
     pub(super) factored: Option<&'a Factored>,
+    pub(super) timeout: Option<Duration>,
     pub(super) progress: &'a Progress,
 }
 
@@ -90,11 +93,20 @@ impl Part<'_> {
                     visit(u128::from(prime).into(), exponent);
                 }
             }
-            _ => super::numbers::factorize(&self.number(place), self.progress)?
+            _ => factor::big::factorize_within(&self.number(place), self.timeout, self.progress)?
                 .into_iter()
                 .for_each(|(p, e)| visit(p, e)),
         }
         Ok(())
+    }
+
+    /// The divisors of the number at `place`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`divisors`](super::divisors).
+    pub fn divisors(&self, place: usize) -> Result<Rows<'static>, Error> {
+        divisors_within(&self.number(place), self.timeout, self.progress)
     }
 
     /// The value of `function` at the number at `place`.
@@ -106,7 +118,7 @@ impl Part<'_> {
     pub fn value(&self, place: usize, function: Function) -> Result<Value, Error> {
         match self.factored {
             Some(factored) => Ok(factored.value(place, function).into()),
-            None => super::numbers::value(function, &self.number(place), self.progress),
+            None => value_within(function, &self.number(place), self.timeout, self.progress),
         }
     }
 
@@ -131,7 +143,7 @@ impl Part<'_> {
             }
             return Ok(());
         }
-        arith::big::values(functions, &self.number(place), self.progress)?
+        arith::big::values(functions, &self.number(place), self.timeout, self.progress)?
             .into_iter()
             .for_each(visit);
         Ok(())

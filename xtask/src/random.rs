@@ -64,6 +64,8 @@ pub enum Shape {
     Prime,
     /// A product of two primes of half the bits.
     Semiprime,
+    /// A product of two primes, one of which has so many digits.
+    Lopsided(u32),
     /// One without a factor below 2^20, and one of those that is k·2^e + 1 for a k of 40 bits.
     Rough,
     Proth,
@@ -106,6 +108,11 @@ impl Inputs {
             Shape::Odd => random_number(source, bits) | BigUint::from(1u8),
             Shape::Prime => random_prime(source, bits),
             Shape::Semiprime => random_prime(source, bits / 2) * random_prime(source, bits / 2),
+            Shape::Lopsided(digits) => {
+                let from = source.u128(10u128.pow(digits - 1)..10u128.pow(digits));
+                let small = oddprimes::wide::next_prime(from).expect("far below 2^128");
+                random_prime(source, bits - small.ilog2() - 1) * small
+            }
             Shape::Rough => first_rough(|| random_number(source, bits)),
             Shape::Proth => first_rough(|| (random_number(source, 40) << (bits - 40)) + 1u8),
             Shape::Squared => random_number(source, bits - 5) * [4u8, 9, 25][source.usize(..3)],

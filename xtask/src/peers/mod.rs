@@ -9,6 +9,7 @@ pub mod tasks;
 
 mod big;
 mod counting;
+mod curves;
 mod forms;
 mod functions;
 mod numbers;
@@ -30,7 +31,7 @@ use std::process::Command;
 pub type Suite = (&'static str, &'static str, fn() -> Vec<Row>);
 
 /// The suites of the results page.
-pub const SUITES: [Suite; 11] = [
+pub const SUITES: [Suite; 12] = [
     (
         "everyday",
         "Everyday calls from Rust, the command and Python, on fresh inputs (five minutes)",
@@ -43,6 +44,7 @@ pub const SUITES: [Suite; 11] = [
     ("forms", "Patterns, classes, and windows above 2^64 (five minutes)", forms::rows),
     ("numbers", "Single numbers below 2^128 (five minutes)", numbers::rows),
     ("big", "Numbers above 2^128 (five minutes)", big::rows),
+    ("curves", "Small factors of long numbers (a quarter of an hour)", curves::rows),
     ("functions", "The functions of a range (five minutes)", functions::rows),
     ("python", "The Python package (five minutes)", python::rows),
     ("pools", "Each engine's CPU time and memory on large pools (five minutes)", pools::rows),

@@ -12,6 +12,7 @@ pub enum Peer {
     Primecount,
     Flint,
     Gmp,
+    Ecm,
     GnuFactor,
     OpenSsl,
     /// One of this program's dependencies.
@@ -37,6 +38,7 @@ impl Peer {
             Self::Primecount => "primecount",
             Self::Flint => "FLINT",
             Self::Gmp => "GMP",
+            Self::Ecm => "GMP-ECM",
             Self::GnuFactor => "GNU factor",
             Self::OpenSsl => "OpenSSL",
             Self::Script(interpreter) => interpreter.name(),
@@ -60,6 +62,7 @@ impl Peer {
             Self::Primecount => Primecount::load(1)?.version(),
             Self::Flint => Flint::load()?.version(),
             Self::Gmp => Gmp::load()?.version(),
+            Self::Ecm => ecm_version().with_context(missing),
             Self::GnuFactor => of_program("factor"),
             Self::OpenSsl => of_program("openssl"),
             Self::Crate(name) => locked_version(name),
@@ -67,6 +70,12 @@ impl Peer {
             Self::Textbook(_) | Self::Own(_) => Ok(String::new()),
         }
     }
+}
+
+/// GMP-ECM tells its version in the banner of a run, here one on no numbers.
+fn ecm_version() -> Option<String> {
+    let output = std::process::Command::new(installed::program("ecm")).arg("100").output().ok()?;
+    Some(String::from_utf8_lossy(&output.stdout).split(' ').nth(1)?.into())
 }
 
 fn locked_version(name: &str) -> Result<String> {

@@ -43,6 +43,7 @@ fn results_page(stored: &[(&str, Run)]) -> String {
     };
     format!(
         include_str!("results.md"),
+        curves = draw(Table::Peers, &["curves"]),
         everyday = draw(Table::Peers, &["everyday"]),
         sieve = draw(Table::Peers, &["sieve"]),
         counting = draw(Table::Peers, &["counting", "large"]),

@@ -65,6 +65,9 @@ fn when_the_time_is_up_the_factors_and_the_rest_make_the_number() {
         );
         assert_eq!((found.is_composite, found.sieve_time.is_some()), (true, is_sieved));
     }
+    // 2^127 − 1 divides this one, whose own test is cut short.
+    let found = unfinished((BigUint::from(1u8) << (127 * 151u32)) - 1u8);
+    assert!(found.factors.iter().any(|(p, _)| *p == Natural::from(u128::MAX / 2)));
     let prime = (BigUint::from(1u8) << 44_497u32) - 1u8;
     let found = unfinished(&prime * 3u8);
     assert!(

@@ -14,6 +14,9 @@ pub(super) fn last_depth(bits: u64) -> u64 {
     bits.pow(2).min(primality::table::LIMIT)
 }
 
+/// Above this length a test takes far longer than the look for algebraic factors, which then comes first.
+const FORM_FIRST_BITS: u64 = 1_000;
+
 /// What is known of a piece.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Stage {
@@ -124,8 +127,7 @@ impl<'a> Pieces<'a> {
     /// Takes the cheapest step that `piece` has not had.
     fn refine(&mut self, mut piece: Piece) -> Result<(), Cancelled> {
         let Piece { ref number, exponent, divided_to, stage, .. } = piece;
-        let progress = self.effort.progress;
-        let (last_depth, go_on) = (last_depth(number.bits()), || support::advance(progress, 0));
+        let (progress, last_depth) = (self.effort.progress, last_depth(number.bits()));
         let first_depth = ::big::trial_depth(number).min(last_depth);
         support::before(progress, if number.bits() > 64 { f64::INFINITY } else { 0.0 })?;
         if let Ok(wide) = u128::try_from(number) {
@@ -136,17 +138,14 @@ impl<'a> Pieces<'a> {
         }
         let outcome = match stage {
             Stage::Untested if divided_to < first_depth => return self.divide(piece, first_depth),
-            Stage::Untested => return self.test(piece),
             Stage::Composite if divided_to < last_depth => return self.divide(piece, last_depth),
+            _ if self.whole.is_some()
+                && (piece.is_composite() || number.bits() > FORM_FIRST_BITS) =>
+            {
+                return self.split_by_form(piece);
+            }
+            Stage::Untested => return self.test(piece),
             Stage::Composite => {
-                let parts = self
-                    .whole
-                    .take()
-                    .map(|whole| special::algebraic_parts(&whole.big(), number.clone(), &go_on));
-                if let Some(parts) = parts.transpose()?.filter(|parts| !parts.contains(number)) {
-                    self.open.extend(parts.into_iter().map(|part| piece.part(part, 0)));
-                    return Ok(());
-                }
                 piece.stage = Stage::Plain;
                 special::close_divisor(&piece.number).map_or(Outcome::NotYet, Outcome::Divisor)
             }
@@ -160,6 +159,17 @@ impl<'a> Pieces<'a> {
             ]),
             Outcome::NotYet => self.open.push(piece),
             Outcome::GivenUp => self.hard.push(piece),
+        }
+        Ok(())
+    }
+
+    /// Replaces `piece`, which is the only one, by its algebraic factors.
+    fn split_by_form(&mut self, piece: Piece) -> Result<(), Cancelled> {
+        let whole = self.whole.take().expect("this is done once").big();
+        let go_on = || support::advance(self.effort.progress, 0);
+        match special::algebraic_parts(&whole, piece.number.clone(), &go_on)? {
+            parts if parts.contains(&piece.number) => self.open.push(piece),
+            parts => self.open.extend(parts.into_iter().map(|part| piece.part(part, 0))),
         }
         Ok(())
     }

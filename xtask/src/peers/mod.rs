@@ -44,7 +44,7 @@ pub const SUITES: [Suite; 12] = [
     ("forms", "Patterns, classes, and windows above 2^64 (five minutes)", forms::rows),
     ("numbers", "Single numbers below 2^128 (five minutes)", numbers::rows),
     ("big", "Numbers above 2^128 (five minutes)", big::rows),
-    ("curves", "Small factors of long numbers (a quarter of an hour)", curves::rows),
+    ("curves", "Small factors of long numbers (twenty minutes)", curves::rows),
     ("functions", "The functions of a range (five minutes)", functions::rows),
     ("python", "The Python package (five minutes)", python::rows),
     ("pools", "Each engine's CPU time and memory on large pools (five minutes)", pools::rows),

@@ -110,10 +110,10 @@ impl Row {
                 task.clone(),
                 Order { suite: suite.into(), work: self.work.clone(), side, setting },
             ));
-            printed.push(task.checksum_of_output(threads)?);
+            printed.push(if self.agree { task.checksum_of_output(threads)? } else { None });
         }
         ensure!(
-            !self.agree || printed.iter().all(|&sum| sum == printed[0]),
+            printed.iter().all(|&sum| sum == printed[0]),
             "the outputs differ for {}",
             self.work
         );

@@ -111,15 +111,13 @@ impl Integers {
             return Ok(self.first.listed.slice(0..self.first.listed.len()));
         }
         let mut all = memory::try_with_capacity(self.len())?;
-        all.extend(
-            self.first
-                .span
-                .into_iter()
-                .flat_map(|span| span.low..=span.high)
-                .map(Natural::from)
-                .chain(self.far_numbers()),
-        );
+        all.extend(self.short_range().map(Natural::from).chain(self.far_numbers()));
         Ok(Numbers::of_naturals(all))
+    }
+
+    /// The numbers of the range that are below 2^128.
+    fn short_range(&self) -> impl Iterator<Item = u128> {
+        self.first.span.into_iter().flat_map(|span| span.low..=span.high)
     }
 
     fn far_numbers(&self) -> impl Iterator<Item = Natural> {
@@ -153,13 +151,7 @@ impl Integers {
             return Err(Error::EndsAt2To128(what));
         }
         let mut all = memory::try_with_capacity(self.len())?;
-        all.extend(
-            self.first
-                .span
-                .into_iter()
-                .flat_map(|span| span.low..=span.high)
-                .chain(self.first.listed.short()),
-        );
+        all.extend(self.short_range().chain(self.first.listed.short()));
         Ok(all)
     }
 

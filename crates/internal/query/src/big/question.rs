@@ -255,7 +255,9 @@ pub struct Batches {
 impl Batches {
     /// The query for the results that have not been given yet.
     pub fn rest(&mut self) -> &Query {
-        self.last.take().inspect(|&last| self.pass(last.into()));
+        if let Some(last) = self.last.take() {
+            self.pass(last.into());
+        }
         &self.rest
     }
 
@@ -304,7 +306,9 @@ impl Batches {
             Rows(crate::Rows { numbers: Numbers::of_short(short), columns: 1 })
         };
         self.large_len = self.large_len.min(1 << 10);
-        rows.iter().next_back().into_iter().for_each(|last| self.pass(last));
+        if let Some(last) = rows.iter().next_back() {
+            self.pass(last);
+        }
         Ok(rows)
     }
 }
